@@ -1,0 +1,1 @@
+"""Online stochastic matching: exact theory, simulation and stationary solutions."""
