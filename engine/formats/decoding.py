@@ -1,0 +1,93 @@
+"""From a file's bytes to its text, whatever program saved it."""
+
+import codecs
+import re
+
+from engine.errors import InputError, quoted
+from engine.limits import MAX_BYTES
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_PACKED = {
+    b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV, or unpack it",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
+    b"\x1f\x8b": "a gzip archive; unpack it first",
+}
+_DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"']([\w-]{1,30})[\"']")
+_LEGACY = re.compile(r"(cp|iso8859|mac-|koi8|shift_jis|euc_|gb|big5).*")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+
+
+def check_length(size: int) -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"The input is too large: the limit is {MAX_BYTES // 2**20} MB.")
+
+
+def decode(data: bytes | str) -> tuple[str, list[str]]:
+    """The text, with plain line ends and no byte-order mark, and a note if its encoding was a guess."""
+    check_length(len(data))
+    notes: list[str] = []
+    if isinstance(data, str):
+        data = data.encode(errors="replace")
+        check_length(len(data))
+    text = _characters(bytes(data), notes)
+    # DOS programs end a file with Ctrl-Z.
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\n", "\n").replace("\r", "\n")
+    if control := _CONTROL.search(text):
+        raise InputError(f"Line {line_at(text, control.start())} holds binary data, not text.")
+    return text, notes
+
+
+def line_at(text: str, offset: int) -> int:
+    return text.count("\n", 0, offset) + 1
+
+
+def _characters(data: bytes, notes: list[str]) -> str:
+    for magic, kind in _PACKED.items():
+        if data.startswith(magic):
+            raise InputError(f"This is {kind}.")
+    if marked := _marked_encoding(data):
+        try:
+            return data.decode(marked)
+        except UnicodeDecodeError as error:
+            line = data[: error.start].decode(marked, "replace").count("\n") + 1
+            raise InputError(f"Line {line} is damaged: it is not valid {marked.upper()} text.") from None
+    try:
+        return data.decode()
+    except UnicodeDecodeError as error:
+        foreign = error.start
+    if declared := _declared_encoding(data):
+        return data.decode(declared, "replace")
+    text = data.decode("cp1252", "replace")
+    sample = text[text.rfind("\n", 0, foreign) + 1 :].partition("\n")[0].strip()
+    notes.append(
+        f"The file is not UTF-8, so it was read as Windows-1252: line {line_at(text, foreign)} is "
+        f"{quoted(sample)}. If that looks wrong, save it as UTF-8."
+    )
+    return text
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 without a mark shows in the zero byte beside each ASCII character.
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if max(even, odd) > len(data[:400]) / 5 + 4 * min(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    match = _DECLARED.match(data[:1000])
+    try:
+        name = codecs.lookup(match[1].decode()).name if match else ""
+    except LookupError:
+        return None
+    # Python's codecs also hold escapes and compressions, which a file must not be able to choose.
+    return name if _LEGACY.fullmatch(name) else None

@@ -1,0 +1,156 @@
+"""The graph that a reader assembles. Merging, defaults and their notes are decided here for all formats."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from engine.cancel import checkpoint
+from engine.errors import InputError, quoted
+from engine.formats.positions import complete, coordinate
+from engine.limits import MAX_EDGE_SIZE, MAX_EDGES
+from engine.numbers import exact
+from engine.problem import Edge, Problem, check_size
+from engine.scenario import Point, Scenario
+
+# Repeats merge, so a file may list more edges than a problem holds, but not without end.
+MAX_LISTED_EDGES = 5 * MAX_EDGES
+NO_RATE = "No rate for"
+
+
+@dataclass(frozen=True)
+class Imported:
+    """What a file held, the name of its format, and sentences on what was merged or assumed."""
+
+    scenario: Scenario
+    format: str
+    notes: tuple[str, ...] = ()
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Put `place`, such as "Line 3", in front of any refusal."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def counted(count: int, noun: str) -> str:
+    ending = "" if count == 1 else "es" if noun.endswith("s") else "s"
+    return f"{count:,} {noun}{ending}"
+
+
+def identifier(value: object) -> str:
+    """The text by which a file refers to a class."""
+    if isinstance(value, list | tuple):
+        return f"({', '.join(map(identifier, value))})"
+    if isinstance(value, bool) or not isinstance(value, str | int | Decimal) or not str(value).strip():
+        raise InputError("A class needs a name." if value in (None, "") else f"{quoted(value)} is no name.")
+    return str(value)
+
+
+class Draft:
+    """Classes by their identifier in the file, and edges in order of first appearance.
+
+    `native` is for our own formats, where a left-out value or a repeated class is meant and needs no note.
+    """
+
+    def __init__(self, native: bool = False) -> None:
+        self.notes: list[str] = []
+        self.directed = False
+        self.index: dict[str, int] = {}
+        self._native = native
+        self._declared: set[int] = set()
+        self._labels: dict[int, str] = {}
+        self._rates: dict[int, Fraction] = {}
+        self._points: dict[int, Point] = {}
+        self._rewards: dict[Edge, Fraction | None] = {}
+        self._listed = 0
+        self._repeats: list[Edge] = []
+        self._conflicts = 0
+
+    def add_class(
+        self, key: str, rate: object = None, x: object = None, y: object = None, label: str = ""
+    ) -> None:
+        i = self._number(key)
+        if i in self._declared:
+            raise InputError(f"Two classes are named {quoted(key)}.")
+        self._declared.add(i)
+        if label := " ".join(label.split()):
+            self._labels[i] = label
+        if rate is not None:
+            self._rates[i] = exact(rate, f"The rate of class {quoted(key)}")
+            if self._rates[i] <= 0:
+                raise InputError(f"The rate of class {quoted(key)} must be above 0, not {quoted(rate)}.")
+        if x is not None and y is not None:
+            what = f"The position of class {quoted(key)}"
+            self._points[i] = (coordinate(x, what), coordinate(y, what))
+
+    def add_edge(self, keys: Sequence[str], reward: object = None) -> None:
+        checkpoint()
+        if not 1 <= len(keys) <= MAX_EDGE_SIZE:
+            raise InputError(f"An edge takes 1 to {MAX_EDGE_SIZE} items, not {len(keys):,}.")
+        self._listed += 1
+        if self._listed > MAX_LISTED_EDGES:
+            raise InputError(f"Too many edges: the limit is {MAX_LISTED_EDGES:,}, repeats included.")
+        edge = tuple(sorted(map(self._number, keys)))
+        value = None if reward is None else exact(reward, "The reward")
+        if edge in self._rewards:
+            self._repeats.append(edge)
+            # Of two ways to make the same match, any policy would take the one that pays more.
+            offers = {value, self._rewards[edge]}
+            self._conflicts += len(offers - {None}) > 1
+            value = max((offer for offer in offers if offer is not None), default=None)
+        self._rewards[edge] = value
+        check_size(0, len(self._rewards))
+
+    def finish(self, format_name: str, **settings: Any) -> Imported:
+        if not self.index and not self._native:
+            raise InputError(f"This {format_name} holds no class.")
+        rates = {name: self._rates.get(i) for i, name in enumerate(self._names())}
+        names = list(rates)
+        edges = [[names[i] for i in edge] for edge in self._rewards]
+        problem = Problem.build(rates, edges, self._rewards.values())
+        positions = complete(problem, self._points) if self._points else None
+        self.notes += self._merge_notes(problem)
+        if not self._native:
+            self.notes += self._default_notes(problem)
+        return Imported(Scenario(problem, positions, **settings), format_name, tuple(self.notes))
+
+    def _number(self, key: str) -> int:
+        if key not in self.index:
+            check_size(len(self.index) + 1, 0)
+            self.index[key] = len(self.index)
+        return self.index[key]
+
+    def _names(self) -> list[str]:
+        names = [self._labels.get(i, key) for key, i in self.index.items()]
+        if len(set(names)) == len(names):
+            return names
+        self.notes.append("Some labels repeat, so the classes are named by their ids.")
+        return list(self.index)
+
+    def _merge_notes(self, problem: Problem) -> Iterator[str]:
+        if self.directed:
+            yield "The graph is directed; directions were dropped."
+        if self._repeats:
+            first = quoted(problem.edge_label(problem.edges.index(self._repeats[0])))
+            yield f"Merged {counted(len(self._repeats), 'reciprocal or duplicate edge')}, such as {first}."
+        if self._conflicts:
+            yield f"The rewards differed in {counted(self._conflicts, 'merge')}; the larger was kept."
+        if 0 < len(self._points) < problem.n:
+            yield f"Placed {counted(problem.n - len(self._points), 'class')} with no position in the file."
+        unlisted = [key for key, i in self.index.items() if i not in self._declared]
+        if self._declared and unlisted:
+            yield f"Added {counted(len(unlisted), 'class')} that only edges name, such as {quoted(unlisted[0])}."
+
+    def _default_notes(self, problem: Problem) -> Iterator[str]:
+        if loops := sum(len(edge) == 2 and edge[0] == edge[1] for edge in problem.edges):
+            yield f"Read {counted(loops, 'self-loop')} as pairing two items of one class."
+        if missing := problem.n - len(self._rates):
+            yield f"{NO_RATE} {counted(missing, 'class')}: the degree stands in."
+        if missing := sum(reward is None for reward in self._rewards.values()):
+            yield f"No reward for {counted(missing, 'edge')}: the number of items matched stands in."

@@ -1,0 +1,60 @@
+"""Scenarios on disk, the built-in examples included."""
+
+from difflib import get_close_matches
+from os import PathLike
+from pathlib import Path
+
+from engine.errors import InputError, quoted
+from engine.formats.decoding import check_length
+from engine.formats.draft import Imported
+from engine.formats.reading import read
+from engine.formats.scenario_file import dumps
+from engine.limits import MAX_BYTES
+from engine.resources import ASSETS
+from engine.scenario import Scenario
+
+FileName = str | PathLike[str]
+
+
+def load(source: FileName, rates: FileName | None = None) -> Scenario:
+    """The scenario in a file of any supported format, or the built-in example of that name.
+
+    `rates` is the path of a table of rates.
+
+    >>> load("diamond-injective").problem.m
+    5
+    """
+    return read_file(source, rates).scenario
+
+
+def read_file(source: FileName, rates: FileName | None = None) -> Imported:
+    """Like `load`, with the format's name and the notes on what was merged or assumed."""
+    examples = {path.stem: path for path in (ASSETS / "examples").glob("*.json")}
+    name = str(source)
+    if name in examples and not Path(name).is_file():
+        source = examples[name]
+    hints = [f" Did you mean {hint}?" for hint in get_close_matches(name[:100], examples, 1)]
+    hint = hints[0] if hints else f" Examples: {', '.join(sorted(examples))}."
+    data = _contents(source, f"There is no file or example named {quoted(name, 200)}.{hint}")
+    table = None if rates is None else _contents(rates, f"There is no file named {quoted(rates, 200)}.")
+    return read(data, table)
+
+
+def save(scenario: Scenario, path: FileName) -> None:
+    """Write a scenario file that `load` reads back equal."""
+    data = dumps(scenario).encode()
+    check_length(len(data))
+    try:
+        Path(path).write_bytes(data)
+    except OSError as error:
+        raise InputError(f"Can't write {quoted(path, 200)}: {error.strerror}.") from None
+
+
+def _contents(path: FileName, if_missing: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except (FileNotFoundError, ValueError):
+        raise InputError(if_missing) from None
+    except OSError as error:
+        raise InputError(f"Can't read {quoted(path, 200)}: {error.strerror}.") from None

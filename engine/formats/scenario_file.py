@@ -1,0 +1,146 @@
+"""The scenario file: Matchscope's own JSON format, which loses nothing."""
+
+import json
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from fractions import Fraction
+from typing import Any
+
+from engine.errors import InputError, quoted
+from engine.formats.draft import Draft, Imported, at, identifier
+from engine.formats.json_values import expect, plain
+from engine.numbers import exact, to_text, whole
+from engine.problem import check_size
+from engine.scenario import DEFAULT_BUDGET, PolicyChoice, Scenario
+
+VERSION = 1
+_FIELDS = ("version", "title", "notes", "nodes", "edges", "policies", "seed", "budget", "view")
+
+
+def read_scenario(document: Mapping[str, Any]) -> Imported:
+    draft = Draft(native=True)
+    unknown: dict[str, str] = {}
+    check_version(_fields(document, ("version",), {}).get("version", VERSION), "file")
+    fields = _fields(document, _FIELDS, unknown)
+    nodes = expect(fields.get("nodes"), list, "“nodes”")
+    check_size(len(nodes), 0)
+    for count, item in enumerate(nodes, 1):
+        with at(f"Node {count}"):
+            entry = item if isinstance(item, dict) else {"id": item}
+            node = _fields(entry, ("id", "rate", "x", "y"), unknown)
+            draft.add_class(identifier(node.get("id")), node.get("rate"), node.get("x"), node.get("y"))
+    for count, item in enumerate(expect(fields.get("edges", []), list, "“edges”"), 1):
+        with at(f"Edge {count}"):
+            entry = item if isinstance(item, dict) else {"nodes": item}
+            edge = _fields(entry, ("nodes", "reward"), unknown)
+            members = expect(edge.get("nodes"), list, "“nodes”")
+            draft.add_edge([_listed(identifier(member), draft) for member in members], edge.get("reward"))
+    settings = _settings(fields, unknown)
+    draft.notes += unknown.values()
+    return draft.finish("scenario", **settings)
+
+
+def check_version(version: object, carrier: str) -> None:
+    number = whole(version, "The format version", 1, 10**9)
+    if number > VERSION:
+        raise InputError(
+            f"This {carrier} is in format version {number}, from a newer Matchscope; "
+            f"this one reads version {VERSION}. Please upgrade."
+        )
+
+
+def dumps(scenario: Scenario) -> str:
+    """The text of a scenario file, one class or edge to a line."""
+    problem = scenario.problem
+    points = [f', "x": {_json(float(x))}, "y": {_json(float(y))}' for x, y in scenario.positions or ()]
+    nodes = (
+        f'{{"id": {_json(name)}, "rate": {_number(rate)}{point}}}'
+        for name, rate, point in zip(problem.names, problem.rates, points or [""] * problem.n, strict=True)
+    )
+    edges = (
+        f'{{"nodes": {_json([problem.names[i] for i in edge])}, "reward": {_number(reward)}}}'
+        for edge, reward in zip(problem.edges, problem.rewards, strict=True)
+    )
+    fields = {
+        "version": VERSION,
+        "title": scenario.title and _json(scenario.title),
+        "notes": scenario.notes and _json(scenario.notes),
+        "nodes": _column(nodes),
+        "edges": _column(edges),
+        "policies": scenario.policies is not None and _column(map(_choice_json, scenario.policies)),
+        "seed": scenario.seed,
+        "budget": scenario.budget != DEFAULT_BUDGET and scenario.budget,
+        "view": scenario.view and _json(scenario.view),
+    }
+    return "{\n" + ",\n".join(f'  "{key}": {value}' for key, value in fields.items() if value) + "\n}\n"
+
+
+def _fields(entry: Mapping[str, Any], known: tuple[str, ...], unknown: dict[str, str]) -> dict[str, Any]:
+    """The known fields that have a value. Others are noted, since a mistyped one would go unseen."""
+    fields = {}
+    for key, value in entry.items():
+        if (name := key.strip().lower()) in known:
+            fields[name] = value
+        elif name not in unknown and len(unknown) < 5:
+            hints = [f" (did you mean “{hint}”?)" for hint in get_close_matches(name[:40], known, 1)]
+            unknown[name] = f"The field {quoted(key)} was ignored{''.join(hints)}."
+    return {name: value for name, value in fields.items() if value is not None}
+
+
+def _listed(name: str, draft: Draft) -> str:
+    if name not in draft.index:
+        raise InputError(f"The class {quoted(name)} is not among the nodes.")
+    return name
+
+
+def _settings(fields: Mapping[str, Any], unknown: dict[str, str]) -> dict[str, Any]:
+    settings = {key: fields[key] for key in ("seed", "budget") if key in fields}
+    for key, kind in (("title", str), ("notes", str), ("view", dict)):
+        if key in fields:
+            settings[key] = plain(expect(fields[key], kind, f"“{key}”"), f"“{key}”")
+    if "policies" in fields:
+        choices = expect(fields["policies"], list, "“policies”")
+        settings["policies"] = tuple(_choice(item, unknown) for item in choices)
+    return settings
+
+
+def _choice(item: object, unknown: dict[str, str]) -> PolicyChoice:
+    entry = _fields(item if isinstance(item, dict) else {"name": item}, ("name", "grid", "options"), unknown)
+    name = plain(expect(entry.get("name"), str, "A policy's name"), "A policy's name")
+    with at(f"Policy {quoted(name)}"):
+        options = plain(expect(entry.get("options", {}), dict, "“options”"), "“options”")
+        if "grid" not in entry:
+            return PolicyChoice(name, None, options)
+        # The length is checked before any value is read.
+        values = PolicyChoice(name, tuple(expect(entry["grid"], list, "“grid”"))).grid or ()
+        grid = (value if type(value) is int else float(exact(value, "A grid value")) for value in values)
+        return PolicyChoice(name, tuple(plain(list(grid), "“grid”")), options)
+
+
+def _choice_json(choice: PolicyChoice) -> str:
+    fields = {"name": choice.name, "grid": choice.grid, "options": choice.options}
+    return _json({key: value for key, value in fields.items() if value or key == "name"})
+
+
+def _column(items: Iterable[str]) -> str:
+    body = ",\n    ".join(items)
+    return f"[\n    {body}\n  ]" if body else "[]"
+
+
+def _number(value: Fraction) -> str:
+    text = to_text(value)
+    return f'"{text}"' if "/" in text else text
+
+
+def _json(value: object) -> str:
+    try:
+        text = json.dumps(value, ensure_ascii=False, allow_nan=False, default=_json_value)
+    except (TypeError, ValueError):
+        raise InputError(f"{quoted(value)} can't be saved: it is not plain, finite JSON.") from None
+    return text.encode(errors="replace").decode()
+
+
+def _json_value(value: Any) -> object:
+    if isinstance(value, Mapping):
+        return dict(value)
+    return value.tolist() if hasattr(value, "tolist") else to_text(exact(value))
