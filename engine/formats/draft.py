@@ -38,6 +38,13 @@ def at(place: str) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
+def check_listed(classes: int, edges: int) -> None:
+    """Refuse a file while it is being parsed, before repeated edges have merged."""
+    check_size(classes, 0)
+    if edges > MAX_LISTED_EDGES:
+        raise InputError(f"Too many edges: the limit is {MAX_EDGES:,}, or {MAX_LISTED_EDGES:,} with repeats.")
+
+
 def counted(count: int, noun: str) -> str:
     ending = "" if count == 1 else "es" if noun.endswith("s") else "s"
     return f"{count:,} {noun}{ending}"
@@ -94,8 +101,7 @@ class Draft:
         if not 1 <= len(keys) <= MAX_EDGE_SIZE:
             raise InputError(f"An edge takes 1 to {MAX_EDGE_SIZE} items, not {len(keys):,}.")
         self._listed += 1
-        if self._listed > MAX_LISTED_EDGES:
-            raise InputError(f"Too many edges: the limit is {MAX_LISTED_EDGES:,}, repeats included.")
+        check_listed(0, self._listed)
         edge = tuple(sorted(map(self._number, keys)))
         value = None if reward is None else exact(reward, "The reward")
         if edge in self._rewards:
@@ -123,6 +129,7 @@ class Draft:
     def _number(self, key: str) -> int:
         if key not in self.index:
             check_size(len(self.index) + 1, 0)
+            Problem.build({key: 1}, ())  # Refuses a bad name now, while the reader still knows its line.
             self.index[key] = len(self.index)
         return self.index[key]
 
@@ -145,11 +152,15 @@ class Draft:
             yield f"Placed {counted(problem.n - len(self._points), 'class')} with no position in the file."
         unlisted = [key for key, i in self.index.items() if i not in self._declared]
         if self._declared and unlisted:
-            yield f"Added {counted(len(unlisted), 'class')} that only edges name, such as {quoted(unlisted[0])}."
+            added = counted(len(unlisted), "class")
+            yield f"Added {added} that only edges name, such as {quoted(unlisted[0])}."
 
     def _default_notes(self, problem: Problem) -> Iterator[str]:
         if loops := sum(len(edge) == 2 and edge[0] == edge[1] for edge in problem.edges):
             yield f"Read {counted(loops, 'self-loop')} as pairing two items of one class."
+        spellings = {name.casefold(): name for name in problem.names}
+        if twin := next((name for name in problem.names if spellings[name.casefold()] != name), None):
+            yield f"{quoted(twin)} and {quoted(spellings[twin.casefold()])} were kept as different classes."
         if missing := problem.n - len(self._rates):
             yield f"{NO_RATE} {counted(missing, 'class')}: the degree stands in."
         if missing := sum(reward is None for reward in self._rewards.values()):

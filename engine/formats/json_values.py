@@ -8,6 +8,8 @@ from typing import Any
 from engine.errors import InputError, quoted
 from engine.limits import MAX_DIGITS, MAX_NESTING
 
+_KINDS: dict[type, str] = {dict: "an object in { }", list: "a list in [ ]", str: "text in quotes"}
+
 
 def parse(text: str) -> Any:
     """The document, in which a number with a point or an exponent is a `Decimal`."""
@@ -50,8 +52,7 @@ def plain(value: Any, what: str) -> Any:
 
 def expect(value: Any, kind: type, what: str) -> Any:
     if not isinstance(value, kind):
-        wanted = {dict: "an object in { }", list: "a list in [ ]", str: "text in quotes"}[kind]
-        raise InputError(f"{what} must be {wanted}, not {quoted(value)}.")
+        raise InputError(f"{what} must be {_KINDS[kind]}, not {quoted(value)}.")
     return value
 
 

@@ -1,10 +1,85 @@
 """Recognises a file's format by its content."""
 
+import re
+from typing import Any
+
+from engine.errors import InputError
+from engine.formats.attributes import by_word
 from engine.formats.decoding import decode
-from engine.formats.draft import Imported
-from engine.formats.json_values import expect, parse
-from engine.formats.scenario_file import read_scenario
+from engine.formats.draft import NO_RATE, Imported, at, check_listed
+from engine.formats.gml import read_gml
+from engine.formats.graphml import read_graphml
+from engine.formats.json_values import parse
+from engine.formats.link import from_link
+from engine.formats.node_link import is_node_link, read_node_link
+from engine.formats.rate_table import apply_rates
+from engine.formats.rows import Row, Table, split, tidy
+from engine.formats.scenario_file import check_version, read_scenario
+from engine.formats.tables import read_table
+from engine.formats.text_form import SECTION, read_text_form
+
+_COMMENTS = re.compile(r"(?:\s*+#.*+)*+\s*+")
+_XML = re.compile(r"<(\?xml|!|(\w+:)?(graphml|gexf|graph|html|svg)[\s>])", re.IGNORECASE)
+_JSON = re.compile(r'\{\s*+(["\'}/]|\w+\s*:|$)|\[\s*+[\[{\]]')
+_GML = re.compile(r'(?:\w++\s++(?:"[^"]*+"|[\w.]++)\s++){0,20}?graph\s*+\[', re.IGNORECASE)
+_LINK = re.compile(r"\s*+(https?://[^\s#]*+#|#)?v\d+\.eJ[\w-]*+\s*+")
+_OTHER_FORMATS = {
+    "Pajek": re.compile(r"\*(vertices|network)\s", re.IGNORECASE),
+    "Graphviz DOT": re.compile(r'(strict\s+)?(di)?graph\s*+(\w++|"[^"]*+")?\s*+\{', re.IGNORECASE),
+    "Matrix Market": re.compile(r"%%MatrixMarket", re.IGNORECASE),
+}
 
 
 def read(data: bytes | str, rates: bytes | str | None = None) -> Imported:
-    return read_scenario(expect(parse(decode(data)[0]), dict, "A scenario"))
+    """The graph in a file's contents, in any supported format, with the rates of a table if one is given.
+
+    >>> imported = read("a b 2\\nb c 1/3\\nb a 1", rates="a,1\\nb,2\\nc,0.5")
+    >>> imported.format, imported.scenario.problem.names, imported.notes[0]
+    ('edge list', ('a', 'b', 'c'), 'Merged 1 reciprocal or duplicate edge, such as “a–b”.')
+    """
+    text, encoding_notes = decode(data)
+    imported = _read_text(text)
+    scenario, notes = imported.scenario, [*encoding_notes, *imported.notes]
+    if rates is not None:
+        with at("In the table of rates"):
+            rated = apply_rates(scenario, rates)
+        scenario = rated.scenario
+        notes = [note for note in notes if not note.startswith(NO_RATE)] + list(rated.notes)
+    return Imported(scenario, imported.format, tuple(dict.fromkeys(notes)))
+
+
+def _read_text(text: str) -> Imported:
+    if _LINK.fullmatch(text):
+        return Imported(from_link(text), "link")
+    comments = _COMMENTS.match(text)
+    start = comments.end() if comments else 0
+    if SECTION.match(text, start):
+        return read_text_form(text)
+    if _XML.match(text, start):
+        return read_graphml(text)
+    if _JSON.match(text, start):
+        return _read_json(parse(text))
+    if _GML.match(text, start):
+        return read_gml(text)
+    for name, signature in _OTHER_FORMATS.items():
+        if signature.match(text, start):
+            raise InputError(f"This is a {name} file. Export the graph as GraphML, GML or a list of edges.")
+    return read_table(split(text))
+
+
+def _read_json(document: Any) -> Imported:
+    if isinstance(document, list):
+        check_listed(0, len(document))
+        if all(isinstance(item, list) for item in document):
+            rows = (["" if cell is None else str(cell) for cell in item] for item in document)
+            return read_table(Table(tidy([Row(count, cells) for count, cells in enumerate(rows, 1)])))
+        return read_node_link({"links": document})
+    fields = by_word(document)
+    # A later version may lay everything else out differently. Other programs have versions of their own.
+    if type(fields.get("version")) is int and fields.keys().isdisjoint(("links", "directed")):
+        check_version(fields["version"], "file")
+    if is_node_link(document):
+        return read_node_link(document)
+    if "nodes" not in fields and "version" not in fields:
+        raise InputError("This JSON is neither a scenario nor a node-link graph: it has no “nodes”.")
+    return read_scenario(document)

@@ -1,0 +1,108 @@
+"""To and from the objects that a notebook already holds."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from engine.errors import InputError, quoted
+from engine.formats.attributes import add_link, add_node
+from engine.formats.draft import Draft, at, check_listed
+from engine.limits import MAX_EDGE_SIZE
+from engine.numbers import Number
+from engine.problem import Problem, check_size
+from engine.scenario import Scenario
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def from_networkx(graph: "nx.Graph") -> Scenario:
+    """A scenario from any networkx graph. Its `notes` say what was merged or assumed.
+
+    Nodes may carry `rate`, `label`, and `pos` or `x` and `y`; edges `reward` or `weight`, and `order`.
+
+    >>> import networkx as nx
+    >>> from_networkx(nx.cycle_graph(3)).problem.edges
+    ((0, 1), (0, 2), (1, 2))
+    """
+    check_listed(graph.number_of_nodes(), graph.number_of_edges())
+    if not graph:
+        return Scenario()
+    draft = Draft()
+    draft.directed = graph.is_directed()
+    for node, attributes in graph.nodes(data=True):
+        add_node(draft, str(node), attributes)
+    edges = list(graph.edges(data=True))
+    if all(isinstance(attributes.get("order"), int) for *_, attributes in edges):
+        edges.sort(key=lambda edge: edge[2]["order"])
+    for source, target, attributes in edges:
+        with at(f"Edge {quoted(f'{source}–{target}')}"):
+            add_link(draft, [str(source), str(target)], attributes)
+    imported = draft.finish("networkx graph")
+    return replace(imported.scenario, notes="\n".join(imported.notes))
+
+
+def to_networkx(source: Problem | Scenario) -> "nx.Graph":
+    """A graph with `rate`, `x` and `y` on its nodes, and `weight` (the reward) and `order` on its edges."""
+    import networkx as nx
+
+    scenario = source if isinstance(source, Scenario) else Scenario(source)
+    problem = scenario.problem
+    graph = nx.Graph()
+    for i, name in enumerate(problem.names):
+        place = dict(zip("xy", scenario.positions[i], strict=True)) if scenario.positions else {}
+        graph.add_node(name, rate=_plainest(problem.rates[i]), **place)
+    for e, edge in enumerate(problem.edges):
+        if len(edge) != 2:
+            label = quoted(problem.edge_label(e))
+            raise InputError(f"A networkx edge has two ends, unlike {label}. Use problem.incidence().")
+        graph.add_edge(*(problem.names[i] for i in edge), weight=_plainest(problem.rewards[e]), order=e)
+    return graph
+
+
+def from_incidence(
+    matrix: Any,
+    rates: Iterable[Number] | None = None,
+    rewards: Iterable[Number] | None = None,
+    names: Iterable[object] | None = None,
+) -> Problem:
+    """A problem from a dense or sparse matrix with a row for each class and a column for each edge.
+
+    >>> from_incidence([[1, 2], [1, 0]], rates=[3, 1]).edges
+    ((0, 1), (0, 0))
+    """
+    counts = _counts(matrix)
+    labels = [str(i + 1) for i in range(len(counts))] if names is None else [str(name) for name in names]
+    arrivals = [None] * len(counts) if rates is None else list(rates)
+    if not len(set(labels)) == len(labels) == len(arrivals) == len(counts):
+        raise InputError(f"The matrix has {len(counts)} rows; each needs one rate and a name of its own.")
+    edges = (
+        [labels[i] for i in np.flatnonzero(column) for _ in range(int(column[i]))] for column in counts.T
+    )
+    return Problem.build(dict(zip(labels, arrivals, strict=True)), edges, rewards)
+
+
+def _counts(matrix: Any) -> np.ndarray:
+    if hasattr(matrix, "toarray") and len(matrix.shape) == 2:
+        check_size(*matrix.shape)
+        matrix = matrix.toarray()
+    try:
+        counts = np.asarray(matrix, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        counts = np.empty(0)
+    if counts.ndim != 2:
+        raise InputError("An incidence matrix needs rows of numbers, all of one length.")
+    check_size(*counts.shape)
+    if not np.isin(counts, range(MAX_EDGE_SIZE + 1)).all():
+        raise InputError(f"An incidence matrix counts items: whole numbers from 0 to {MAX_EDGE_SIZE}.")
+    return counts
+
+
+def _plainest(number: Fraction) -> int | float | Fraction:
+    """networkx's writers refuse a `Fraction`, so one is kept only where a float would lose something."""
+    if number.denominator == 1:
+        return int(number)
+    return float(number) if Fraction(str(float(number))) == number else number
