@@ -1,0 +1,1 @@
+"""Exact linear algebra and linear programming. Nothing here knows about matching."""

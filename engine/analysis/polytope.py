@@ -1,0 +1,104 @@
+"""The vertices and facets of `Π = {μ ≥ 0 : Aμ = λ}`."""
+
+import random
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from engine.analysis.kernel import KernelVector
+from engine.analysis.linear.program import Program
+from engine.analysis.linear.rays import extreme_rays
+from engine.analysis.linear.vectors import ZERO, Exact, dense, integers
+from engine.cancel import checkpoint
+from engine.problem import Vector
+
+MOST_VERTICES = 5_000
+# The number of linear programs spent on one answer is about this, divided by the number of edges.
+PROGRAM_BUDGET = 8_000
+
+
+@dataclass(frozen=True)
+class Vertex:
+    """A corner of the polytope. It is bijective if it uses as many edges as there are classes."""
+
+    rates: Vector
+    support: tuple[int, ...]
+    bijective: bool
+
+    @classmethod
+    def at(cls, rates: Vector, classes: int) -> "Vertex":
+        support = tuple(e for e, rate in enumerate(rates) if rate)
+        return cls(rates, support, len(support) == classes)
+
+
+@dataclass(frozen=True)
+class Vertices:
+    """All the vertices in increasing order of their rates or, if not `complete`, a sample of them."""
+
+    items: tuple[Vertex, ...]
+    complete: bool
+
+
+@dataclass(frozen=True)
+class Inequalities:
+    """What each `μ_e ≥ 0` does for the polytope. Each facet is listed as the edges unused on it."""
+
+    tight: tuple[bool, ...]
+    irredundant: tuple[bool, ...]
+    facets: tuple[tuple[int, ...], ...]
+    essential: bool
+    simple: bool
+
+
+def corners(start: Mapping[int, Exact], vectors: Sequence[KernelVector], m: int) -> list[Vector] | None:
+    """The vertices of the non-negative part of `start + span(vectors)`, or None if they are too many.
+
+    `start` must be zero on each vector's own edge.
+    """
+    entries, scale = integers(start.get(e, 0) for e in range(m))
+    generators = [[*entries, 1]]
+    for vector in vectors:
+        sign = 1 if vector.coefficients[vector.own_edge] > 0 else -1
+        generators.append([sign * vector.coefficients.get(e, 0) for e in range(m)] + [0])
+    rays = extreme_rays(generators, [m, *(vector.own_edge for vector in vectors)], MOST_VERTICES)
+    if rays is None:
+        return None
+    # Sorting on one denominator is much quicker than comparing fractions.
+    factors, _ = integers(Fraction(1, ray[m]) for ray in rays)
+    order = sorted(range(len(rays)), key=lambda k: [entry * factors[k] for entry in rays[k]])
+    points = []
+    for ray in (rays[k] for k in order):
+        checkpoint()
+        points.append(tuple(Fraction(entry, ray[m] * scale) if entry else ZERO for entry in ray[:m]))
+    return points
+
+
+def sample_corners(program: Program) -> list[Vector]:
+    """Some vertices: the best ones for seeded random rewards."""
+    chance, m = random.Random(0), program.width
+    found = set()
+    for _ in range(min(100, PROGRAM_BUDGET // m)):
+        best = program.maximize({e: chance.randrange(1000) for e in range(m)})
+        found.add(dense(best.point, m))
+    return sorted(found)
+
+
+def inequalities_of(vertices: Sequence[Vertex], dimension: int) -> Inequalities:
+    """From all the vertices of a stabilizable problem: the facets are the largest faces `μ_e = 0`."""
+    m = len(vertices[0].rates)
+    unused_at = [(1 << len(vertices)) - 1] * m
+    for k, vertex in enumerate(vertices):
+        for e in vertex.support:
+            unused_at[e] ^= 1 << k
+    faces: dict[int, list[int]] = {}
+    for e, face in enumerate(unused_at):
+        if face:
+            faces.setdefault(face, []).append(e)
+    checkpoint()
+    facets = {
+        face: edges for face, edges in faces.items() if sum(face & other == face for other in faces) == 1
+    }
+    tight = tuple(face != 0 for face in unused_at)
+    irredundant = tuple(len(facets.get(face, ())) == 1 for face in unused_at)
+    simple = all(sum(face >> k & 1 for face in facets) == dimension for k in range(len(vertices)))
+    return Inequalities(tight, irredundant, tuple(map(tuple, facets.values())), tight == irredundant, simple)

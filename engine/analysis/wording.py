@@ -1,0 +1,32 @@
+"""Names and numbers as they read in a sentence."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from engine.numbers import to_text
+from engine.problem import Problem
+
+_MOST_NAMES = 5
+_LONGEST_NAME = 24
+
+
+def number(value: Fraction) -> str:
+    """The exact value if it is short, otherwise six digits."""
+    text = to_text(value) if max(abs(value.numerator), value.denominator) < 10**12 else ""
+    return (text if 0 < len(text) <= 12 else f"{float(value):.6g}").replace("-", "−")
+
+
+def listed(words: Sequence[str]) -> str:
+    """
+    >>> listed(["a", "b", "c"]), listed("abcdefgh")
+    ('a, b and c', 'a, b, c, d and 4 more')
+    """
+    shown = [word if len(word) <= _LONGEST_NAME else word[: _LONGEST_NAME - 1] + "…" for word in words]
+    if len(shown) > _MOST_NAMES:
+        shown[_MOST_NAMES - 1 :] = [f"{len(shown) - _MOST_NAMES + 1:,} more"]
+    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else "".join(shown)
+
+
+def classes(problem: Problem, indices: Sequence[int]) -> str:
+    """`class 1`, or `classes 1 and 2`."""
+    return f"{'class' if len(indices) == 1 else 'classes'} {listed([problem.names[i] for i in indices])}"
