@@ -8,8 +8,8 @@ from functools import lru_cache
 
 from engine.analysis.lazy import lazy
 from engine.analysis.linear.span import Span
-from engine.analysis.linear.vectors import Column, Exact, Sparse, add_multiple
-from engine.problem import Edge, Problem
+from engine.analysis.linear.vectors import Column, Exact, Sparse, divide, integers
+from engine.problem import Edge, Problem, Vector
 
 
 @dataclass(frozen=True)
@@ -87,10 +87,16 @@ class Graph:
 
     def consumed(self, rates: Mapping[int, Exact]) -> Sparse:
         """`Aμ`: how fast matches at these rates use up each class."""
-        total: Sparse = {}
-        for e, rate in rates.items():
-            add_multiple(total, rate, self.columns[e])
-        return total
+        numerators, scale = integers(rates.values())
+        total = [0] * self.n
+        for e, numerator in zip(rates, numerators, strict=True):
+            for i in self.edges[e] if numerator else ():
+                total[i] += numerator
+        return {i: divide(amount, scale) for i, amount in enumerate(total) if amount}
+
+    def conserves(self, point: Vector, rates: Vector) -> bool:
+        """Whether `Aμ = λ`."""
+        return self.consumed(dict(enumerate(point))) == dict(enumerate(rates))
 
 
 _cached_graph = lru_cache(maxsize=8)(Graph)

@@ -7,6 +7,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal
 
+import numpy as np
+from numpy.typing import NDArray
+
 from engine.analysis.graph import Graph, graph_of
 from engine.analysis.linear.elimination import Elimination
 from engine.analysis.linear.vectors import Exact, Sparse, integers
@@ -39,6 +42,13 @@ class KernelBasis:
         """The solution of `Aμ = rates` that uses `tree_edges` alone, or None if there is no solution."""
         solution = self.factors.solve(rates)
         return None if solution is None else {self.tree_edges[k]: rate for k, rate in solution.items()}
+
+    def matrix(self, m: int) -> NDArray[np.float64]:
+        """`B` in floats, with a row for each of the `m` edges."""
+        matrix = np.zeros((m, len(self.vectors)))
+        for axis, vector in enumerate(self.vectors):
+            matrix[list(vector.coefficients), axis] = list(vector.coefficients.values())
+        return matrix
 
 
 def kernel_basis(problem: Problem, tree: int = 0) -> KernelBasis:

@@ -1,6 +1,7 @@
 """Names and numbers as they read in a sentence."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from fractions import Fraction
 
 from engine.numbers import to_text
@@ -14,6 +15,12 @@ def number(value: Fraction) -> str:
     """The exact value if it is short, otherwise six digits."""
     text = to_text(value) if max(abs(value.numerator), value.denominator) < 10**12 else ""
     return (text if 0 < len(text) <= 12 else f"{float(value):.6g}").replace("-", "−")
+
+
+def exact_text(value: Fraction) -> str:
+    """`3/2`, at any length: `str` refuses integers of more than 4,300 digits."""
+    top = f"{Decimal(value.numerator):f}"
+    return top if value.denominator == 1 else f"{top}/{Decimal(value.denominator):f}"
 
 
 def listed(words: Sequence[str]) -> str:

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from engine.analysis import stability as verdicts
+from engine.analysis.checks import check_index
 from engine.analysis.gap import DoubleCover, Gap
 from engine.analysis.graph import Graph, graph_of
 from engine.analysis.kernel import basis_of
@@ -15,7 +16,6 @@ from engine.analysis.optimum import Optimum, optimum_of
 from engine.analysis.polytope import Inequalities, Vertex, Vertices, corners, inequalities_of, sample_corners
 from engine.analysis.ranges import EdgeRanges, RateRange, RateRanges, ranges_in, ranges_over
 from engine.analysis.stability import Stability
-from engine.errors import InputError
 from engine.problem import Problem, Vector
 
 _LARGEST_LISTED_DIMENSION = 100
@@ -198,11 +198,6 @@ class Analysis:
             return DoubleCover(self._graph, rates).overload() is None
         floor = highest_floor(self._graph, rates)
         return floor is not None and floor.level > 0
-
-
-def check_index(index: int, count: int, what: str) -> None:
-    if not 0 <= index < count:
-        raise InputError(f"There is no {what} with index {index}: the problem has {count}.")
 
 
 @lru_cache(maxsize=16)

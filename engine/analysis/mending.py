@@ -1,0 +1,139 @@
+"""Small changes that make a problem stabilizable. Each one is checked before it is offered."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import combinations, islice, product
+from typing import Literal
+
+from engine.analysis.stability import Stability
+from engine.analysis.theory import Analysis, analyze
+from engine.analysis.wording import classes, listed, number
+from engine.errors import InputError
+from engine.problem import Edge, Problem
+
+# The verdicts spent on one kind of repair number about this, divided by the number of edges.
+_VERDICT_BUDGET = 3_000
+_MOST_NEW_EDGES = 4
+
+
+@dataclass(frozen=True)
+class Repair:
+    kind: Literal["rates", "edge", "discard"]
+    label: str
+    problem: Problem
+
+
+def repairs(problem: Problem) -> tuple[Repair, ...]:
+    """At most one repair of each kind; none if the problem is stabilizable or empty.
+
+    >>> repairs(Problem.build({"a": 1, "b": 1, "c": 3}, ["ab", "ac", "bc"]))[0].label
+    'Lower the rate of class c to 1'
+    """
+    if not problem.n or analyze(problem).stabilizable:
+        return ()
+    found = []
+    tries = min(max(_VERDICT_BUDGET // (problem.m + 1), 2), 60)
+    for offers in (_new_rates, _new_edges, _discards):
+        try:
+            found += islice((r for r in offers(problem, tries) if Analysis(r.problem).stabilizable), 1)
+        except InputError:
+            # The repair would pass a limit on the number of edges or the size of a rate.
+            continue
+    return tuple(found)
+
+
+def _new_rates(problem: Problem, tries: int) -> Iterator[Repair]:
+    analysis = analyze(problem)
+    if analysis.rank < problem.n:
+        return
+    for i in (*analysis.stability.overloaded, *analysis.stability.partners)[: tries // 4]:
+        if (interval := analysis.rate_range(i)) is not None:
+            old = problem.rates[i]
+            new = _round_near(old, *interval)
+            label = (
+                f"{'Lower' if new < old else 'Raise'} the rate of {classes(problem, [i])} to {number(new)}"
+            )
+            yield Repair(
+                "rates", label, problem.with_rates((*problem.rates[:i], new, *problem.rates[i + 1 :]))
+            )
+    unit = _leading(problem.total_rate / sum(problem.degrees), 1)
+    for percent in (10, 25, 50, 75) if tries > 4 else (50,):
+        share = Fraction(percent, 100)
+        mixed = (
+            rate + share * (unit * d - rate) for rate, d in zip(problem.rates, problem.degrees, strict=True)
+        )
+        label = f"Move the rates {percent}% of the way to degree-proportional"
+        yield Repair("rates", label, problem.with_rates(_leading(rate, 2) for rate in mixed))
+    yield Repair(
+        "rates",
+        "Make the rates proportional to degree",
+        problem.with_rates(unit * d for d in problem.degrees),
+    )
+
+
+def _round_near(old: Fraction, low: Fraction, high: Fraction | None) -> Fraction:
+    """A round number inside the interval, toward the end where `old` is but with a margin."""
+    width = low if high is None else min(high - low, high if old >= high else low)
+    step = Fraction(10) ** math.floor(math.log10(width / 2))
+    if high is not None and old >= high:
+        return (high - width / 5) // step * step
+    return -(-(low + width / 5) // step) * step
+
+
+def _leading(value: Fraction, digits: int) -> Fraction:
+    return Fraction(f"{float(value):.{digits - 1}e}")
+
+
+def _new_edges(problem: Problem, tries: int) -> Iterator[Repair]:
+    """One edge if any that is tried will do, or else a few, each against the bottleneck left by the last."""
+    mended, verdict = problem, analyze(problem).stability
+    for _ in range(_MOST_NEW_EDGES):
+        options = [
+            _with_edges(mended, [edge]) for edge in islice(_helpful_edges(mended, verdict), tries // 2)
+        ]
+        if not options:
+            return
+        for option in options:
+            labels = [option.edge_label(e) for e in range(problem.m, option.m)]
+            yield Repair("edge", f"Add the edge{'s' * (len(labels) > 1)} {listed(labels)}", option)
+        mended = options[0]
+        verdict = Analysis(mended).stability
+
+
+def _helpful_edges(problem: Problem, verdict: Stability) -> Iterator[Edge]:
+    """Pairs that break the certificate: the busiest classes first."""
+    weights, present = verdict.certificate or (), set(problem.edges)
+    busiest = sorted(range(problem.n), key=lambda i: -problem.rates[i])
+    heavy = [i for i in busiest if weights[i] < 0]
+    pairs = [combinations(heavy, 2), product(heavy, [i for i in busiest if weights[i] >= 0])]
+    for i, j in (pair for group in pairs for pair in group):
+        if weights[i] + weights[j] < 0 and (edge := (min(i, j), max(i, j))) not in present:
+            yield edge
+
+
+def _discards(problem: Problem, tries: int) -> Iterator[Repair]:
+    """Discards where the verdict points, again and again, and in the end for every class."""
+    chosen: set[int] = set()
+    verdict = analyze(problem).stability
+    for attempt in range(tries):
+        busiest = max(verdict.overloaded, key=problem.rates.__getitem__)
+        chosen.update([busiest] if attempt < tries // 4 else verdict.overloaded)
+        verdict = Analysis(_with_discards(problem, sorted(chosen)).problem).stability
+        if verdict.stabilizable:
+            yield _with_discards(problem, sorted(chosen))
+            return
+    present = set(problem.edges)
+    yield _with_discards(problem, [i for i in range(problem.n) if (i,) not in present])
+
+
+def _with_discards(problem: Problem, indices: list[int]) -> Repair:
+    label = f"Let {classes(problem, indices)} be discarded"
+    return Repair("discard", label, _with_edges(problem, [(i,) for i in indices]))
+
+
+def _with_edges(problem: Problem, edges: list[Edge]) -> Problem:
+    """A discard pays nothing, and a pair pays its item count."""
+    rewards = (Fraction(2 if len(edge) == 2 else 0) for edge in edges)
+    return replace(problem, edges=(*problem.edges, *edges), rewards=(*problem.rewards, *rewards))

@@ -1,0 +1,147 @@
+"""The polytope on up to three kernel axes: its projection, or a slice through it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf
+from typing import Literal
+
+from engine.analysis.checks import check_index
+from engine.analysis.frame import Coordinates
+from engine.analysis.graph import graph_of
+from engine.analysis.linear.hull import Direction, Position, height, hull_of
+from engine.analysis.linear.program import Program
+from engine.analysis.linear.vectors import Sparse, add_multiple, dense, integers
+from engine.analysis.polytope import PROGRAM_BUDGET, corners
+from engine.analysis.theory import analyze
+from engine.errors import InputError, quoted
+from engine.numbers import Number
+from engine.problem import Vector
+
+
+@dataclass(frozen=True)
+class ShapePoint:
+    """A corner of the picture, and a point of the polytope that falls on it."""
+
+    position: tuple[float, ...]
+    rates: Vector
+    vertex: bool
+    bijective: bool
+
+
+@dataclass(frozen=True)
+class Face:
+    """Indices of points in cyclic order, and the edges that are unused wherever the polytope falls on it."""
+
+    points: tuple[int, ...]
+    edges: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A shape that is flat on its axes is its own only face. One that is not `complete` is an inner part."""
+
+    points: tuple[ShapePoint, ...]
+    faces: tuple[Face, ...]
+    complete: bool
+
+
+class _Listed:
+    """A polytope known by its corners. Positions are the rates of the axes' own edges, on one denominator."""
+
+    most_queries = inf
+
+    def __init__(self, points: Sequence[Vector], own_edges: list[int]) -> None:
+        numerators = iter(integers(point[e] for point in points for e in own_edges)[0])
+        self._points = [(tuple(next(numerators) for _ in own_edges), point) for point in points]
+        self.rates_at: dict[Position, Vector] = dict(reversed(self._points))
+
+    def farthest(self, way: Direction) -> Position:
+        return max(self.rates_at, key=lambda position: (height(way, position), position))
+
+    def unused(self, way: Direction, side: list[Position]) -> list[int]:
+        level = height(way, side[0])
+        on_side = [point for position, point in self._points if height(way, position) == level]
+        return [e for e, rates in enumerate(zip(*on_side, strict=True)) if not any(rates)]
+
+
+class _Searched:
+    """A polytope known by linear programs."""
+
+    def __init__(self, program: Program, own_edges: list[int]) -> None:
+        self._program, self._own_edges = program, own_edges
+        self.most_queries = max(12, 8 * PROGRAM_BUDGET // program.width)
+        self.rates_at: dict[Position, Vector] = {}
+
+    def farthest(self, way: Direction) -> Position:
+        point = self._program.maximize(dict(zip(self._own_edges, way, strict=True))).point
+        position = tuple(point.get(e, 0) for e in self._own_edges)
+        if position not in self.rates_at:
+            self.rates_at[position] = dense(point, self._program.width)
+        return position
+
+    def unused(self, way: Direction, side: list[Position]) -> list[int]:
+        """Past the budget, only those that one program proves unused."""
+        program = self._program
+        best = program.maximize(dict(zip(self._own_edges, way, strict=True)))
+        if best.value > height(way, side[0]):
+            return []
+        if program.width > PROGRAM_BUDGET // 40:
+            return sorted(best.losing)
+        return sorted(set(range(program.width)) - program.face(best))
+
+
+def shape(
+    coordinates: Coordinates,
+    axes: Sequence[int],
+    mode: Literal["projection", "slice"] = "projection",
+    through: Sequence[Number] | None = None,
+) -> Shape | None:
+    """None if it is empty. A slice keeps the other coordinates at `through`, or else at the maximin point."""
+    problem, vectors = coordinates.problem, coordinates.basis.vectors
+    if len(axes) > 3 or len(set(axes)) < len(axes):
+        raise InputError("A shape takes up to three different axes.")
+    for axis in axes:
+        check_index(axis, len(vectors), "kernel axis")
+    if mode not in ("projection", "slice"):
+        raise InputError(f"A shape is a projection or a slice, not {quoted(mode)}.")
+    analysis, own_edges = analyze(problem), [vectors[axis].own_edge for axis in axes]
+    if not analysis.feasible:
+        return None
+    if mode == "slice":
+        points = _slice(
+            coordinates, axes, analysis.maximin if through is None else coordinates.to_edges(through)
+        )
+        if not points:
+            return Shape((), (), complete=False) if points is None else None
+        return _drawn(coordinates, axes, _Listed(points, own_edges), all_vertices=False)
+    if analysis.all_vertices is None:
+        return _drawn(coordinates, axes, _Searched(analysis.program(), own_edges), all_vertices=True)
+    points = [vertex.rates for vertex in analysis.all_vertices]
+    return _drawn(coordinates, axes, _Listed(points, own_edges), all_vertices=True)
+
+
+def _slice(coordinates: Coordinates, axes: Sequence[int], through: Vector | None) -> list[Vector] | None:
+    vectors = [coordinates.basis.vectors[axis] for axis in axes]
+    start: Sparse = dict(enumerate(through or ()))
+    for vector in vectors:
+        add_multiple(
+            start, -start[vector.own_edge] / vector.coefficients[vector.own_edge], vector.coefficients
+        )
+    return corners(start, vectors, coordinates.problem.m)
+
+
+def _drawn(
+    coordinates: Coordinates, axes: Sequence[int], body: _Listed | _Searched, all_vertices: bool
+) -> Shape:
+    graph, hull = graph_of(coordinates.problem), hull_of(body.farthest, len(axes), body.most_queries)
+    points = []
+    for rates in (body.rates_at[corner] for corner in hull.corners):
+        support = [e for e, rate in enumerate(rates) if rate]
+        vertex = all_vertices or (len(support) <= graph.n and graph.restricted(support).rank == len(support))
+        position = tuple(float(coordinates.along(axis, rates)) for axis in axes)
+        points.append(ShapePoint(position, rates, vertex, vertex and len(support) == graph.n))
+    index = {corner: k for k, corner in enumerate(hull.corners)}
+    faces = [
+        Face(tuple(map(index.__getitem__, side)), tuple(body.unused(way, side))) for way, side in hull.facets
+    ]
+    return Shape(tuple(points), tuple(faces), hull.complete)

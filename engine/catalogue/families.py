@@ -1,0 +1,102 @@
+"""Families of problems with parameters. Rates are proportional to degree, and rewards are flat."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from engine.catalogue import graphs
+from engine.errors import InputError, quoted
+from engine.layout import layout
+from engine.numbers import Number, exact, to_text, whole
+from engine.problem import Edge, Problem
+from engine.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class FamilyParameter:
+    name: str
+    label: str
+    default: float
+    least: float
+    most: float
+    integer: bool = True
+
+    def read(self, value: Number) -> float:
+        if self.integer:
+            return whole(value, self.label, int(self.least), int(self.most))
+        number = exact(value, self.label)
+        if not self.least <= number <= self.most:
+            raise InputError(
+                f"{self.label} must be from {self.least:g} to {self.most:g}, not {to_text(number)}."
+            )
+        return float(number)
+
+
+@dataclass(frozen=True)
+class Family:
+    name: str
+    title: str
+    parameters: tuple[FamilyParameter, ...]
+    edges: Callable[..., list[Edge]] = field(repr=False)
+
+
+def _classes(default: int, least: int, most: int) -> FamilyParameter:
+    return FamilyParameter("classes", "Classes", default, least, most)
+
+
+_CLIQUE = FamilyParameter("clique", "Clique size", 4, 3, 100)
+_TAIL = FamilyParameter("tail", "Tail length", 2, 1, 500)
+_BRIDGE = FamilyParameter("bridge", "Bridge length", 1, 0, 500)
+_FIRST = FamilyParameter("first", "First cycle's length", 3, 3, 500)
+_SECOND = FamilyParameter("second", "Second cycle's length", 3, 3, 500)
+_LENGTH = FamilyParameter("length", "Cycle length", 3, 3, 20)
+_CYCLE = FamilyParameter("cycle", "Cycle length", 5, 3, 500)
+_LEAVES = FamilyParameter("leaves", "Leaves", 4, 1, 1999)
+_LINKS = FamilyParameter("cycles", "Cycles", 4, 1, 100)
+_PETALS = FamilyParameter("cycles", "Cycles", 3, 3, 16)
+_HYPEREDGES = FamilyParameter("hyperedges", "Hyperedges", 1, 1, 250)
+_PROBABILITY = FamilyParameter("probability", "Edge probability", 0.4, 0, 1, integer=False)
+_SEED = FamilyParameter("seed", "Seed", 0, 0, 10**9)
+
+FAMILIES = {
+    kind.name: kind
+    for kind in (
+        Family("path", "Path", (_classes(4, 2, 2000),), graphs.path),
+        Family("star", "Star", (_LEAVES,), graphs.star),
+        Family("cycle", "Cycle", (_classes(5, 3, 2000),), graphs.cycle),
+        Family("complete", "Complete graph", (_classes(5, 2, 200),), graphs.complete),
+        Family("tadpole", "Tadpole", (_CYCLE, _TAIL), graphs.tadpole),
+        Family("lollipop", "Lollipop", (_CLIQUE, _TAIL), graphs.lollipop),
+        Family("barbell", "Barbell", (_CLIQUE, _BRIDGE), graphs.barbell),
+        Family("kayak-paddle", "Kayak paddle", (_FIRST, _SECOND, _BRIDGE), graphs.kayak_paddle),
+        Family("cycle-chain", "Chain of cycles", (_LENGTH, _LINKS), graphs.cycle_chain),
+        Family(
+            "erdos-renyi", "Erdős–Rényi", (_classes(10, 2, 2000), _PROBABILITY, _SEED), graphs.erdos_renyi
+        ),
+        Family(
+            "hyper-paddle",
+            "Two cycles joined by hyperedges",
+            (_FIRST, _SECOND, _HYPEREDGES),
+            graphs.hyper_paddle,
+        ),
+        Family("hyper-flower", "Cycles around one hyperedge", (_LENGTH, _PETALS), graphs.hyper_flower),
+    )
+}
+
+
+def family(name: str, **parameters: Number) -> Scenario:
+    """A member of a family, laid out. Parameters that are left out take their defaults.
+
+    >>> family("complete", classes=7).problem.m
+    21
+    """
+    if name not in FAMILIES:
+        raise InputError(f"There is no family {quoted(name)}. The families are {', '.join(FAMILIES)}.")
+    kind = FAMILIES[name]
+    values = {p.name: p.read(parameters.get(p.name, p.default)) for p in kind.parameters}
+    for unknown in sorted(parameters.keys() - values.keys()):
+        raise InputError(f"The family {name} takes {', '.join(values)}, not {quoted(unknown)}.")
+    edges = kind.edges(**values)
+    count = int(values["classes"]) if "classes" in values else max(map(max, edges)) + 1
+    problem = Problem.build(dict.fromkeys(range(1, count + 1)), ([i + 1 for i in edge] for edge in edges))
+    settings = ", ".join(f"{key} {value}" for key, value in values.items())
+    return Scenario(problem, layout(problem), f"{kind.title} ({settings})")
