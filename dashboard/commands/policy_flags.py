@@ -1,0 +1,88 @@
+"""The flags that choose a policy and a run, shared by the commands."""
+
+import argparse
+import json
+from typing import Any
+
+from engine.errors import InputError, quoted
+from engine.limits import MAX_ARRIVALS
+from engine.numbers import whole
+from engine.policies import POLICIES, Option, Policy, load_plugin
+from engine.scenario import MAX_SEED, Scenario
+
+# Fixed at import, like the flags: a plugin's policies have no options.
+_OPTIONS = {option.name: option for kind in POLICIES.values() for option in kind.options}
+
+
+def add_policy_arguments(parser: argparse.ArgumentParser) -> None:
+    """--policy, --param and a flag for each option; `chosen_policy` reads them."""
+    parser.add_argument("--policy", required=True, metavar="NAME", help=f"one of {', '.join(POLICIES)}")
+    parser.add_argument("--param", metavar="X", help="the policy's parameter, such as k, ε or β")
+    add_option_arguments(parser)
+
+
+def add_option_arguments(parser: argparse.ArgumentParser) -> None:
+    forms = {"edge-values": "A,B,…", "number": "X", "policy": "NAME[:X]"}
+    for option in _OPTIONS.values():
+        owners = ", ".join(kind.name for kind in POLICIES.values() if option in kind.options)
+        form = forms.get(option.kind) or "|".join(option.choices)
+        parser.add_argument(flag_of(option.name), metavar=form, help=f"{option.label.lower()} (for {owners})")
+
+
+def add_plugin_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--plugin",
+        action="append",
+        default=[],
+        metavar="FILE.py",
+        help="run your file of register_policy calls",
+    )
+
+
+def add_run_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--arrivals", metavar="N", help="arrivals per run (default: the scenario's, or 1e8)")
+    parser.add_argument("--seed", metavar="S", help="the seed (default: the scenario's, or 0)")
+    parser.add_argument("--json", action="store_true", help="print one JSON document")
+    add_plugin_argument(parser)
+
+
+def load_plugins(arguments: argparse.Namespace) -> None:
+    for path in arguments.plugin:
+        load_plugin(path)
+
+
+def chosen_policy(arguments: argparse.Namespace) -> Policy:
+    return Policy(arguments.policy, arguments.param, **chosen_options(arguments))
+
+
+def chosen_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    given = {name: getattr(arguments, name) for name in _OPTIONS}
+    return {name: _option_value(_OPTIONS[name], text) for name, text in given.items() if text is not None}
+
+
+def chosen_arrivals(arguments: argparse.Namespace, scenario: Scenario) -> int:
+    if arguments.arrivals is None:
+        return scenario.budget
+    return whole(arguments.arrivals, "The number of arrivals", 1, MAX_ARRIVALS)
+
+
+def chosen_seed(arguments: argparse.Namespace, scenario: Scenario) -> int:
+    return scenario.seed if arguments.seed is None else whole(arguments.seed, "The seed", 0, MAX_SEED)
+
+
+def flag_of(option: str) -> str:
+    return "--" + option.replace("_", "-")
+
+
+def _option_value(option: Option, text: str) -> Any:
+    if option.kind == "edge-values":
+        return text.split(",")
+    if option.kind != "policy":
+        return text
+    if not text.lstrip().startswith("{"):
+        name, _, param = text.partition(":")
+        return {"name": name, "param": param or None}
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        raise InputError(f"{flag_of(option.name)} is not valid JSON: {quoted(text)}.") from None

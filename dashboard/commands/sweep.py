@@ -1,0 +1,124 @@
+"""`matchscope sweep`: the delay–regret curves."""
+
+import argparse
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from dashboard.commands import policy_flags, source
+from dashboard.commands.progress import INTERRUPTED, delay_text, interruption, progress_bar, regret_text
+from engine.errors import InputError, quoted
+from engine.numbers import exact
+from engine.policies import DEFAULT_CHOICES, expand
+from engine.policies.kinds import kind_named
+from engine.scenario import PolicyChoice, Scenario
+from engine.simulation import Pool, Sweep, SweepPoint, curves_csv, point_record
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    source.add_file_argument(parser)
+    parser.add_argument(
+        "--policy",
+        action="append",
+        metavar="NAME[:X,Y,…]",
+        help="a curve, over its default grid or these values; repeat for more (default: the scenario's curves)",
+    )
+    policy_flags.add_option_arguments(parser)
+    policy_flags.add_run_arguments(parser)
+    parser.add_argument("--threads", metavar="N", help="worker threads (default: one for each core)")
+    parser.add_argument(
+        "--out", type=Path, metavar="FILE", help="write CSV there, or JSON if it ends in .json"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    policy_flags.load_plugins(arguments)
+    scenario = source.load(arguments)
+    policies = [policy for choice in _choices(arguments, scenario) for policy in expand(choice)]
+    budget, seed = (
+        policy_flags.chosen_arrivals(arguments, scenario),
+        policy_flags.chosen_seed(arguments, scenario),
+    )
+    sweep = Sweep(scenario.problem, policies, seed, budget, Pool(arguments.threads))
+    if arguments.out:
+        # Now, so that a bad path is found before the work and not after it.
+        _write(arguments.out, "", mode="a")
+    complete = _follow(sweep, budget * len(policies))
+    points = sweep.snapshot().points
+    if all(point.error for point in points):
+        raise InputError(points[0].error if points else "The scenario has no policy to run: add --policy.")
+    records = [point_record(point) for point in points]
+    document = json.dumps(
+        {"seed": seed, "arrivals": budget, "complete": complete, "points": records}, allow_nan=False
+    )
+    if arguments.out:
+        as_json = arguments.out.suffix.lower() == ".json"
+        _write(arguments.out, document + "\n" if as_json else curves_csv(scenario.problem, points))
+    print(document if arguments.json else _table(points))
+    if not complete:
+        print("matchscope: interrupted; the results so far are kept.", file=sys.stderr)
+    return 0 if complete else INTERRUPTED
+
+
+def _choices(arguments: argparse.Namespace, scenario: Scenario) -> list[PolicyChoice]:
+    """The curves to run, each with the option flags that it understands."""
+    named = DEFAULT_CHOICES if scenario.policies is None else scenario.policies
+    options, choices = policy_flags.chosen_options(arguments), []
+    unused = set(options)
+    for choice in map(_parse_choice, arguments.policy) if arguments.policy else named:
+        own = {
+            option.name: options[option.name]
+            for option in kind_named(choice.name).options
+            if option.name in options
+        }
+        unused -= set(own)
+        choices.append(PolicyChoice(choice.name, choice.grid, {**choice.options, **own}))
+    if unused:
+        raise InputError(f"None of the chosen policies takes {policy_flags.flag_of(min(unused))}.")
+    return choices
+
+
+def _parse_choice(text: str) -> PolicyChoice:
+    name, colon, values = text.partition(":")
+    grid = (
+        tuple(float(exact(value, "Each value of a grid")) for value in values.split(",")) if colon else None
+    )
+    return PolicyChoice(name, grid)
+
+
+def _follow(sweep: Sweep, total: int) -> bool:
+    """Whether the sweep ran to its end."""
+    with interruption() as interrupted, progress_bar(total) as bar:
+        sweep.start()
+        while not sweep.wait(0.1):
+            if interrupted.is_set():
+                sweep.cancel()
+                return False
+            snapshot = sweep.snapshot()
+            bar.set_description("compiling" if snapshot.state == "compiling" else "", refresh=False)
+            bar.update(round(snapshot.progress * total) - bar.n)
+    return True
+
+
+def _write(path: Path, text: str, mode: str = "w") -> None:
+    try:
+        with path.open(mode, encoding="utf-8", newline="") as file:
+            file.write(text)
+    except OSError as error:
+        raise InputError(f"Cannot write {quoted(path, 200)}: {error.strerror}.") from None
+
+
+def _table(points: Sequence[SweepPoint]) -> str:
+    rows = [("policy", "delay [95% interval]", "regret [95% interval]", "arrivals", "status")]
+    for point in points:
+        estimate = point.estimate
+        if estimate is None or point.error:
+            rows.append((point.policy.label, "", "", "", point.error or "not started"))
+        else:
+            count = f"{estimate.arrivals:,}"
+            rows.append(
+                (point.policy.label, delay_text(estimate), regret_text(estimate), count, estimate.status)
+            )
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

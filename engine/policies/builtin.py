@@ -1,0 +1,151 @@
+"""The built-in policies, each declared once."""
+
+import numpy as np
+
+from engine.policies import claims, planners, steering
+from engine.policies.kinds import Option, Parameter, PolicyKind
+from engine.policies.plan import Plan
+
+
+def _doublings(count: int) -> tuple[int, ...]:
+    return tuple(2**power for power in range(count))
+
+
+_BETA = Parameter(
+    "β", "how much queues count against weights", tuple(np.logspace(-3, 1, 10).tolist()), 0.2, 1e-12, 1e12
+)
+
+BUILT_IN = (
+    PolicyKind(
+        "longest",
+        "Match the longest",
+        "Match each arrival with the longest compatible queue.",
+        lambda problem, policy: Plan("longest"),
+        claims.stable_on_simple_graphs,
+    ),
+    PolicyKind(
+        "fcfm",
+        "First come, first matched",
+        "Match each arrival with the oldest compatible item.",
+        lambda problem, policy: Plan("oldest"),
+        claims.stable_on_simple_graphs,
+    ),
+    PolicyKind(
+        "priority",
+        "Priority",
+        "Match each arrival on the ready edge of highest weight, by default the reward.",
+        planners.priority,
+        claims.greedy,
+        Parameter(
+            "k",
+            "the queue length at which the second weights take over",
+            _doublings(6),
+            default=8,
+            least=1,
+            most=1e12,
+            integer=True,
+            needs="second_weights",
+        ),
+        (
+            Option("weights", "Weights", "edge-values"),
+            Option("second_weights", "Second weights", "edge-values"),
+        ),
+    ),
+    PolicyKind(
+        "random-edge",
+        "Random edge",
+        "Match each arrival on a ready edge drawn uniformly.",
+        lambda problem, policy: Plan("random-edge"),
+        claims.greedy,
+    ),
+    PolicyKind(
+        "random-item",
+        "Random item",
+        "Match each arrival with a compatible waiting item drawn uniformly.",
+        lambda problem, policy: Plan("random-item"),
+        claims.greedy,
+    ),
+    PolicyKind(
+        "vqml",
+        "Virtual queues",
+        "Book the match with the longest virtual queues, and carry it out once its items are there.",
+        lambda problem, policy: Plan("virtual"),
+        claims.always_stable,
+    ),
+    PolicyKind(
+        "egpd",
+        "EGPD",
+        "Virtual queues, with each edge's score raised by its reward over β.",
+        planners.egpd,
+        claims.always_stable,
+        _BETA,
+    ),
+    PolicyKind(
+        "egpd-plus",
+        "EGPD+",
+        "Virtual queues, with a bonus on the optimal edges and a penalty on the others.",
+        planners.egpd_plus,
+        claims.always_stable,
+        _BETA,
+        requirement=planners.needs_optimum,
+    ),
+    PolicyKind(
+        "crpd",
+        "CRPD",
+        "Virtual queues, with a penalty on non-optimal edges that grows with time.",
+        planners.crpd,
+        claims.crpd,
+        Parameter("a", "the power of time in the penalty", tuple(np.linspace(0, 1, 10).tolist()), 0.5, 0, 4),
+        requirement=planners.needs_optimum,
+    ),
+    PolicyKind(
+        "filter",
+        "Filter",
+        "Match on the optimal edges alone.",
+        planners.filter_,
+        claims.filter_,
+        requirement=planners.needs_optimum,
+    ),
+    PolicyKind(
+        "k-filter",
+        "k-filter",
+        "Match on the optimal edges alone, and open the others while a queue is at k or more.",
+        planners.k_filter,
+        claims.k_filter,
+        Parameter("k", "the threshold that opens every edge", _doublings(14), 16, 1, 1e12, integer=True),
+        (Option("trigger", "Threshold watches", "choice", ("longest", "total", "imbalance"), "longest"),),
+        requirement=planners.needs_optimum,
+    ),
+    PolicyKind(
+        "epsilon-filter",
+        "ε-filter",
+        "Match on the optimal edges alone, except for a share ε of marked items that may use any edge.",
+        planners.epsilon_filter,
+        claims.always_stable,
+        Parameter("ε", "the share of marked items", tuple(np.logspace(-3, 0, 10).tolist()), 0.05, 1e-12, 1),
+        requirement=planners.needs_small_edges,
+    ),
+    PolicyKind(
+        "mixture",
+        "Mixture",
+        "Draw one of two policies each time the system empties, to reach any point between their rates.",
+        planners.mixture,
+        claims.mixture,
+        Parameter("b", "the first policy's share of the time", (0, 0.25, 0.5, 0.75, 1), 0.5, 0, 1),
+        (
+            Option("first", "First policy", "policy", default="priority"),
+            Option("second", "Second policy", "policy", default="longest"),
+        ),
+    ),
+    PolicyKind(
+        "steer",
+        "Steer",
+        "Favour the edges that lag behind a target, to reach any point inside the polytope.",
+        steering.steer,
+        claims.steer,
+        Parameter("g", "how much the lag counts against queues", (0.1, 1), 0.1, 1e-6, 1e6),
+        (Option("target", "Target rates", "edge-values"),),
+        experimental=True,
+        requirement=steering.needs_polytope,
+    ),
+)

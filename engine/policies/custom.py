@@ -1,0 +1,78 @@
+"""A researcher's own policies."""
+
+import re
+import runpy
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.errors import InputError, quoted
+from engine.limits import MAX_GRID_POINTS
+from engine.numbers import exact
+from engine.policies.builtin import BUILT_IN
+from engine.policies.claims import unproved
+from engine.policies.kinds import POLICIES, Parameter, PolicyKind
+from engine.policies.plan import Plan
+
+
+class Situation(NamedTuple):
+    """What a decision function sees after an arrival. Only `memory` can be written to."""
+
+    arrived: int
+    queues: NDArray[np.int64]  # Per class, the arriving item included.
+    candidates: NDArray[np.int32]  # The ready edges that hold the arriving class, in order.
+    edges: NDArray[np.int32]  # One row of classes per edge, padded with -1.
+    rewards: NDArray[np.float64]
+    reduced_rewards: NDArray[np.float64]  # Zero on the optimal face, negative elsewhere.
+    param: float
+    step: int  # From 0.
+    chance: float  # Uniform in [0, 1), fixed by the seed and the step.
+    memory: NDArray[np.float64]  # n + m numbers, first 0, kept from step to step.
+
+
+Decide = TypeVar("Decide", bound=Callable[[Situation], int])
+
+
+def register_policy(
+    name: str, *, grid: Sequence[float] | None = None, symbol: str = "x", title: str | None = None
+) -> Callable[[Decide], Decide]:
+    """A decorator that lists `decide(situation) -> edge` among the policies; -1 means no match.
+
+    numba compiles the function when it first runs. `grid` gives the policy a parameter, and the first
+    line of the docstring is its summary. Registering a name again replaces it.
+    """
+    if not isinstance(name, str) or not re.fullmatch(r"[\w-]{1,40}", name):
+        raise InputError(f"A policy's name takes 1 to 40 letters, digits and dashes, not {quoted(name)}.")
+    if any(kind.name == name for kind in BUILT_IN):
+        raise InputError(f"The name {name} belongs to a built-in policy.")
+    parameter = None
+    if grid is not None:
+        values = tuple(float(exact(value, "Each value of the grid")) for value in grid)
+        if not 1 <= len(values) <= MAX_GRID_POINTS:
+            raise InputError(f"A policy's grid takes 1 to {MAX_GRID_POINTS} values, not {len(values)}.")
+        parameter = Parameter(symbol, "the policy's parameter", values, values[0])
+
+    def register(decide: Decide) -> Decide:
+        POLICIES[name] = PolicyKind(
+            name,
+            title or name,
+            (decide.__doc__ or "").strip().partition("\n")[0] or "A policy of your own.",
+            lambda problem, policy: Plan("custom", param=policy.param or 0.0, decide=decide),
+            unproved,
+            parameter,
+        )
+        return decide
+
+    return register
+
+
+def load_plugin(path: str | Path) -> None:
+    """Run a Python file of `register_policy` calls. It is code: take the path from the command line only."""
+    try:
+        runpy.run_path(str(path), run_name="matchscope_plugin")
+    except Exception as error:
+        cause = error.strerror if isinstance(error, OSError) else f"{type(error).__name__}: {error}"
+        raise InputError(f"The plugin {quoted(Path(path).name)} failed: {quoted(cause, 200)}") from error

@@ -1,0 +1,144 @@
+"""One policy with its parameter and options set: one point of a curve."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from engine.errors import InputError, quoted
+from engine.limits import MAX_EDGES
+from engine.numbers import Number, exact
+from engine.policies.kinds import Option, PolicyKind, kind_named
+from engine.scenario import PolicyChoice
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Policy:
+    """A validated policy. Without `param`, a policy that has a parameter takes its default.
+
+    >>> Policy("k-filter", 16, trigger="total").label
+    'k-filter (k = 16, total)'
+    """
+
+    name: str
+    param: float | None
+    _values: tuple[tuple[str, Any], ...]
+
+    def __init__(self, name: str, param: Number | None = None, **options: Any) -> None:
+        kind = kind_named(name)
+        values = _read_options(kind, options)
+        object.__setattr__(self, "name", name)
+        object.__setattr__(self, "param", _read_param(kind, param, values))
+        object.__setattr__(self, "_values", tuple(values.items()))
+
+    def __repr__(self) -> str:
+        words = [repr(self.name), *([] if self.param is None else [repr(self.param)])]
+        return f"Policy({', '.join([*words, *(f'{key}={value!r}' for key, value in self.options.items())])})"
+
+    @property
+    def kind(self) -> PolicyKind:
+        return kind_named(self.name)
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The options that differ from their defaults, as JSON values."""
+        return {name: _to_json(value) for name, value in self._values}
+
+    @property
+    def label(self) -> str:
+        parameter = self.kind.parameter
+        notes = [f"{parameter.symbol} = {self.param:.4g}"] if parameter and self.param is not None else []
+        notes += [value for _, value in self._values if isinstance(value, str)]
+        return f"{self.name} ({', '.join(notes)})" if notes else self.name
+
+    def value(self, name: str) -> Any:
+        """An option, or its default, as exact numbers, a choice or a `Policy`."""
+        option = next(option for option in self.kind.options if option.name == name)
+        given = dict(self._values)
+        return given[name] if name in given else _read_option(option, option.default)
+
+
+def expand(choice: PolicyChoice) -> tuple[Policy, ...]:
+    """The points of one curve, over its own grid or the default one."""
+    kind = kind_named(choice.name)
+    values = _read_options(kind, choice.options)
+    grid: tuple[float | None, ...] = (None,)
+    if choice.grid is not None:
+        grid = choice.grid
+    elif kind.parameter and kind.parameter.needs in (None, *values):
+        grid = kind.parameter.grid
+    return tuple(dict.fromkeys(Policy(choice.name, param, **values) for param in grid))
+
+
+def _read_param(kind: PolicyKind, param: Number | None, values: Mapping[str, Any]) -> float | None:
+    parameter = kind.parameter
+    if parameter is None or parameter.needs not in (None, *values):
+        if param is None:
+            return None
+        unless = f" unless {parameter.needs} is set" if parameter else ""
+        raise InputError(f"The policy {kind.name} takes no parameter{unless}.")
+    what = f"The parameter {parameter.symbol} of {kind.name}"
+    number = float(exact(parameter.default if param is None else param, what))
+    if not parameter.least <= number <= parameter.most or (parameter.integer and not number.is_integer()):
+        sort = "a whole number" if parameter.integer else "a number"
+        raise InputError(
+            f"{what} must be {sort} from {parameter.least:g} to {parameter.most:g}, not {number:g}."
+        )
+    return int(number) if parameter.integer else number
+
+
+def _read_options(kind: PolicyKind, options: Mapping[str, Any]) -> dict[str, Any]:
+    names = [option.name for option in kind.options]
+    for name in options:
+        if name not in names:
+            known = f"it has {', '.join(names)}" if names else "it has none"
+            raise InputError(f"The policy {kind.name} has no option {quoted(name)}: {known}.")
+    values = {}
+    for option in kind.options:
+        value = _read_option(option, options.get(option.name))
+        if value is not None and value != _read_option(option, option.default):
+            values[option.name] = value
+    return values
+
+
+def _read_option(option: Option, value: Any) -> Any:
+    if value is None:
+        return None
+    what = f"The option {option.name}"
+    if option.kind == "number":
+        return exact(value, what)
+    if option.kind == "policy":
+        return _read_part(what, value)
+    if option.kind == "choice":
+        if not isinstance(value, str) or value not in option.choices:
+            raise InputError(f"{what} must be one of {', '.join(option.choices)}, not {quoted(value)}.")
+        return value
+    values = value.tolist() if isinstance(value, np.ndarray) else value
+    if not isinstance(values, list | tuple) or len(values) > MAX_EDGES:
+        raise InputError(f"{what} must be a list with one number per edge, not {quoted(value)}.")
+    return tuple(exact(number, f"Each value of {option.name}") for number in values)
+
+
+def _read_part(what: str, value: Any) -> Policy:
+    if isinstance(value, Policy):
+        value = _to_json(value)
+    elif isinstance(value, str):
+        value = {"name": value}
+    if not isinstance(value, Mapping) or not isinstance(options := value.get("options") or {}, Mapping):
+        raise InputError(f"{what} must be a policy's name, or its name, param and options.")
+    kind = kind_named(value.get("name"))
+    if any(option.kind == "policy" for option in kind.options):
+        raise InputError(f"{what} cannot itself be a {kind.name}.")
+    return Policy(kind.name, value.get("param"), **_read_options(kind, options))
+
+
+def _to_json(value: Any) -> Any:
+    if isinstance(value, Policy):
+        return {"name": value.name, "param": value.param, "options": value.options}
+    if isinstance(value, tuple):
+        return [_to_json(number) for number in value]
+    if isinstance(value, Fraction):
+        return int(value) if value.denominator == 1 and abs(value) < 2**53 else str(value)
+    return value

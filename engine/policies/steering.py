@@ -1,0 +1,55 @@
+"""The target of the `steer` policy, checked against the polytope."""
+
+from functools import lru_cache
+
+from engine import analysis
+from engine.errors import InputError
+from engine.policies.plan import Plan
+from engine.policies.planners import edge_values
+from engine.policies.policy import Policy
+from engine.problem import Problem, Vector
+
+MAX_STEERED_CLASSES = 500
+# Typed rates are rounded: a target this near the polytope, relative to the mean edge rate, is moved onto it.
+ROUNDING = 1e-3
+_LISTED_RATES = 24
+
+
+def needs_polytope(problem: Problem) -> str | None:
+    if problem.n > MAX_STEERED_CLASSES:
+        return f"Steering works on up to {MAX_STEERED_CLASSES} classes."
+    if not analysis.analyze(problem).stabilizable:
+        return "No policy holds its rates on a problem that is not stabilizable."
+    return None
+
+
+def steer(problem: Problem, policy: Policy) -> Plan:
+    target = tuple(map(float, target_of(problem, policy)))
+    return Plan("steer", param=policy.param or 0.0, target=target)
+
+
+@lru_cache(maxsize=16)
+def target_of(problem: Problem, policy: Policy) -> Vector:
+    """The point of the polytope that the policy steers to: the maximin point unless it names one."""
+    wished = edge_values(problem, policy, "target")
+    if wished is None:
+        maximin = analysis.analyze(problem).maximin
+        assert maximin is not None
+        return maximin
+    if min(wished) >= 0 and _conserves(problem, wished):
+        return wished
+    nearest = analysis.nearest_point(problem, wished)
+    distance = max(abs(a - b) for a, b in zip(wished, nearest, strict=True))
+    if distance <= ROUNDING * sum(nearest) / problem.m:
+        return nearest
+    listed = ",".join(f"{float(rate):.6g}" for rate in nearest[:_LISTED_RATES])
+    more = ",…" if problem.m > _LISTED_RATES else ""
+    raise InputError(f"The target is outside the polytope; the nearest feasible point is {listed}{more}")
+
+
+def _conserves(problem: Problem, rates: Vector) -> bool:
+    left = list(problem.rates)
+    for edge, rate in zip(problem.edges, rates, strict=True):
+        for i in edge:
+            left[i] -= rate
+    return not any(left)

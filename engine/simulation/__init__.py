@@ -1,0 +1,32 @@
+"""Simulation: resumable runs, their estimates, and sweeps over a thread pool. numba loads on first use."""
+
+from engine.simulation.compiler import warm_up
+from engine.simulation.curves import curves_csv, point_record
+from engine.simulation.estimate import Details, Estimate, History, Tails
+from engine.simulation.point import SweepPoint
+from engine.simulation.pool import Pool, shared_pool
+from engine.simulation.run import Run, simulate
+from engine.simulation.states import StateTable, reachable_states
+from engine.simulation.stepper import Step, Stepper
+from engine.simulation.sweep import Snapshot, Sweep
+
+__all__ = [
+    "Details",
+    "Estimate",
+    "History",
+    "Pool",
+    "Run",
+    "Snapshot",
+    "StateTable",
+    "Step",
+    "Stepper",
+    "Sweep",
+    "SweepPoint",
+    "Tails",
+    "curves_csv",
+    "point_record",
+    "reachable_states",
+    "shared_pool",
+    "simulate",
+    "warm_up",
+]

@@ -1,0 +1,134 @@
+"""What a run has measured, how well, and whether to believe it."""
+
+from dataclasses import dataclass, field
+from math import inf
+from typing import Literal
+
+import numpy as np
+
+from engine.policies.kinds import Claim
+from engine.simulation.blocks import TICKS_PER_BATCH, Counts, Ledger, Reals
+from engine.simulation.intervals import MIN_BATCHES, batch_means, interval, is_growing
+
+Status = Literal["settled", "unconverged", "growing", "unstable", "capped"]
+
+SETTLED_ERROR = 0.05
+SETTLED_CORRELATION = 0.5
+_MIN_SETTLED_ARRIVALS = 10_000
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Means over the whole run, with 95% intervals, which are (0, inf) below 128 arrivals.
+
+    Regret is None if the problem is not stabilizable. `off_target` counts matches outside the optimal face.
+    """
+
+    arrivals: int
+    delay: float
+    delay_ci: tuple[float, float]
+    regret: float | None
+    regret_ci: tuple[float, float] | None
+    off_target: int
+    rates: tuple[float, ...]
+    seconds: float = field(compare=False)
+    status: Status
+    note: str
+
+    @property
+    def delay_error(self) -> float:
+        """The longer side of the delay's interval, relative to the delay."""
+        return _relative_error(self.delay, *self.delay_ci)
+
+    @property
+    def regret_error(self) -> float:
+        """The same for regret; 0 where none has been seen."""
+        return _relative_error(self.regret, *self.regret_ci) if self.regret and self.regret_ci else 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Tails:
+    """`probabilities[i, k]` is P(Q_i ≥ levels[k]). The levels end at the last one that some queue reached."""
+
+    levels: Counts
+    probabilities: Reals
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """`queues[i, k]` is class i's queue after `arrivals[k]` arrivals, at up to 256 evenly spaced counts."""
+
+    arrivals: Counts
+    queues: Counts
+
+
+@dataclass(frozen=True, eq=False)
+class Details:
+    class_delays: tuple[float, ...]
+    tails: Tails
+    history: History
+
+
+class Estimator:
+    """Reads estimates off one run's ledger."""
+
+    def __init__(self, ledger: Ledger, total_rate: float, claim: Claim, has_optimum: bool) -> None:
+        self._ledger, self._total_rate, self._claim, self._has_optimum = (
+            ledger,
+            total_rate,
+            claim,
+            has_optimum,
+        )
+        self._off_target = np.flatnonzero(ledger.costs)
+        self._top_cost = float(ledger.costs.max(initial=0.0))
+
+    def estimate(self, seconds: float, cap: str | None) -> Estimate:
+        ledger, steps = self._ledger, max(self._ledger.time, 1)
+        ends, length = ledger.ticks // TICKS_PER_BATCH + 1, ledger.tick * TICKS_PER_BATCH
+        delay = ledger.area / steps / self._total_rate
+        delays = batch_means(ledger.batch_areas[:ends].tolist(), length * self._total_rate)
+        low, high, correlation = interval(delays, delay)
+        status, note = self._judge(delays, _relative_error(delay, low, high), correlation, cap)
+        off = ledger.matches[self._off_target]
+        off_target = int(off.sum())
+        regret, regret_ci = None, None
+        if off_target:
+            regret = float((ledger.costs[self._off_target] * off).sum()) * self._total_rate / steps
+            costs = batch_means(ledger.batch_costs[:ends].tolist(), length / self._total_rate)
+            bounds = interval(costs, regret)
+            regret_ci = (bounds.low, max(bounds.high, regret + self._unseen_regret(steps)))
+        elif self._has_optimum:
+            regret, regret_ci = 0.0, (0.0, self._unseen_regret(steps))
+            if not self._claim.zero_regret:
+                note += f" Matches off the target: none in {ledger.time:,} arrivals."
+        rates = tuple((ledger.matches[:-1] * (self._total_rate / steps)).tolist())
+        return Estimate(
+            ledger.time, delay, (low, high), regret, regret_ci, off_target, rates, seconds, status, note
+        )
+
+    def _unseen_regret(self, steps: int) -> float:
+        # The rule of three: a match not seen in `steps` trials has a chance below 3 / steps, at 95%.
+        return 0.0 if self._claim.zero_regret else 3 * self._top_cost * self._total_rate / steps
+
+    def _judge(
+        self, delays: list[float], error: float, correlation: float, cap: str | None
+    ) -> tuple[Status, str]:
+        if cap:
+            return "capped", cap
+        if self._claim.stable is False:
+            return "unstable", f"Unstable by theory, so the delay grows with the run. {self._claim.reason}"
+        if self._ledger.time < _MIN_SETTLED_ARRIVALS or len(delays) < MIN_BATCHES:
+            return "unconverged", "Not converged yet: too few arrivals."
+        if correlation > SETTLED_CORRELATION:
+            if is_growing(delays):
+                return "growing", "The queues are still growing: the run is unstable, or far from settled."
+            return "unconverged", "Not converged yet: the queues change slowly for a run of this length."
+        if error > SETTLED_ERROR:
+            return "unconverged", f"Not converged yet: the delay is known to ±{error:.0%}."
+        return "settled", f"Settled: the delay is known to ±{100 * error:.2g}%."
+
+
+def _relative_error(value: float, low: float, high: float) -> float:
+    if value == 0:
+        return inf if high else 0.0
+    return max(high - value, value - low) / value

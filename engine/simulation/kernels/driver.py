@@ -1,0 +1,113 @@
+"""The loop that every policy shares: draw arrivals, let the rule decide, and keep the statistics."""
+
+from engine.simulation.blocks import (
+    BUFFER,
+    MAX_AREA,
+    TICKS,
+    TICKS_PER_BATCH,
+    TOP_LEVEL,
+    Ledger,
+    Machine,
+    Table,
+)
+from engine.simulation.kernels.chance import arriving_class, slot_of
+from engine.simulation.kernels.native import call_rule, helper
+from engine.simulation.kernels.table import book_visits, prepare, walk
+
+
+@helper
+def draw(machine: Machine, ledger: Ledger, count: int) -> None:
+    key, shift, cutoffs, choices = ledger.key, ledger.column_shift, ledger.cutoffs, ledger.choices
+    inputs, mark_key, mark_below, start = machine.inputs, machine.key, machine.mark_below, ledger.time
+    for step in range(start, start + count):
+        arrived = arriving_class(key, step, shift, cutoffs, choices)
+        inputs[step - start] = slot_of(arrived, mark_key, step, mark_below)
+
+
+@helper
+def tally(machine: Machine, ledger: Ledger, count: int) -> None:
+    """The time that a queue spends at a level or above is the steps when it fell, less those when it rose."""
+    inputs, matched, marked = machine.inputs, machine.matched, int(machine.mark_below >= 0)
+    queues, crossings, rows, matches = ledger.queues, ledger.crossings, ledger.level_rows, ledger.matches
+    members, sizes, width, stride = ledger.members, ledger.sizes, ledger.width, ledger.classes + 1
+    start, waiting, area = ledger.time, ledger.waiting, ledger.area
+    for s in range(count):
+        arrived, edge, step = inputs[s] >> marked, matched[s], start + s
+        queue = queues[arrived] + 1
+        queues[arrived] = queue
+        crossings[rows[min(queue, TOP_LEVEL)] * stride + arrived] -= step
+        for j in range(edge * width, (edge + 1) * width):
+            leaving = members[j]
+            queue = queues[leaving]
+            queues[leaving] = max(queue - 1, 0)
+            crossings[rows[min(queue, TOP_LEVEL)] * stride + leaving] += step
+        matches[edge] += 1
+        waiting += 1 - sizes[edge]
+        area += waiting
+    ledger.time, ledger.waiting, ledger.area = start + count, waiting, area
+
+
+@helper
+def read_queues(machine: Machine, ledger: Ledger, table: Table) -> None:
+    start, marked = table.row // machine.slots * machine.state_size, int(machine.mark_below >= 0)
+    for i in range(ledger.classes):
+        slot = start + (i << marked)
+        ledger.queues[i] = table.states[slot] + marked * table.states[slot + marked]
+
+
+@helper
+def record_tick(ledger: Ledger) -> None:
+    """Note the queues, and at the end of a batch the totals. A full record keeps every other entry."""
+    classes, ticks = ledger.classes, ledger.ticks + 1
+    for i in range(classes):
+        ledger.history[ticks * classes + i] = ledger.queues[i]
+    if ticks % TICKS_PER_BATCH == 0:
+        cost = 0.0
+        for edge in range(ledger.edge_count):
+            cost += ledger.costs[edge] * ledger.matches[edge]
+        ledger.batch_areas[ticks // TICKS_PER_BATCH] = ledger.area
+        ledger.batch_costs[ticks // TICKS_PER_BATCH] = cost
+    if ticks == TICKS:
+        ticks //= 2
+        ledger.tick *= 2
+        for entry in range(ticks + 1):
+            for i in range(classes):
+                ledger.history[entry * classes + i] = ledger.history[2 * entry * classes + i]
+        for batch in range(ticks // TICKS_PER_BATCH + 1):
+            ledger.batch_areas[batch] = ledger.batch_areas[2 * batch]
+            ledger.batch_costs[batch] = ledger.batch_costs[2 * batch]
+    ledger.ticks = ticks
+
+
+def advance(machine: Machine, ledger: Ledger, table: Table, stop: int) -> int:
+    """Advance to step `stop`. It ends early if a table or list is full, the rule fails or counters fill up."""
+    if table.active:
+        prepare(machine, table)
+    while ledger.time < stop and ledger.batch_areas[ledger.ticks // TICKS_PER_BATCH] <= MAX_AREA:
+        next_tick = (ledger.ticks + 1) * ledger.tick
+        end = min(stop, next_tick)
+        if table.active:
+            walk(machine, ledger, table, end)
+            read_queues(machine, ledger, table)
+            if ledger.time == stop or ledger.time < end or (ledger.ticks + 1) % TICKS_PER_BATCH == 0:
+                book_visits(machine, ledger, table)
+        else:
+            end = min(end, ledger.time + BUFFER)
+            draw(machine, ledger, end - ledger.time)
+            machine.clock = ledger.time
+            tally(machine, ledger, call_rule(machine.rule, machine, end - ledger.time))
+        if ledger.time < end:
+            break
+        if end == next_tick:
+            record_tick(ledger)
+    return 0
+
+
+def draw_only(machine: Machine, ledger: Ledger, table: Table, count: int) -> int:
+    """Draw `count` arrivals and decide none. The last ones stay in the machine's inputs."""
+    stop = ledger.time + count
+    while ledger.time < stop:
+        drawn = min(BUFFER, stop - ledger.time)
+        draw(machine, ledger, drawn)
+        ledger.time += drawn
+    return 0

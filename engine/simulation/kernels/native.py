@@ -1,0 +1,119 @@
+"""What lets numba read the blocks and call a rule by its address."""
+
+import inspect
+from typing import Any
+
+import numba
+from llvmlite import ir
+from numba import types
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import (
+    infer_getattr,
+    intrinsic,
+    lower_getattr_generic,
+    lower_setattr_generic,
+    models,
+    register_model,
+)
+
+from engine.simulation.blocks import ELEMENTS, Block, Ledger, Machine, Moving, Table
+
+_KINDS: dict[Any, Any] = {int: types.int64, Moving: types.int64, float: types.float64}
+_KINDS |= {array: types.CPointer(numba.from_dtype(element)) for array, element in ELEMENTS.items()}
+
+
+class BlockType(types.Type):
+    """A block's address, whose attributes are the block's fields."""
+
+    def __init__(self, block: type[Block]) -> None:
+        self.block = block
+        super().__init__(block.__name__)
+
+    @property
+    def fields(self) -> dict[str, Any]:
+        return inspect.get_annotations(self.block)
+
+    def locate(self, context: Any, builder: Any, address: Any, name: str) -> Any:
+        field = builder.gep(address, [ir.IntType(64)(getattr(self.block.Struct, name).offset)])
+        return builder.bitcast(field, context.get_value_type(_KINDS[self.fields[name]]).as_pointer())
+
+
+@register_model(BlockType)
+class _BlockModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: BlockType) -> None:
+        super().__init__(manager, kind, ir.IntType(8).as_pointer())
+
+
+@infer_getattr
+class _Fields(AttributeTemplate):
+    key = BlockType
+
+    def generic_resolve(self, kind: BlockType, name: str) -> Any:
+        return _KINDS.get(kind.fields.get(name))
+
+
+@lower_getattr_generic(BlockType)
+def _read_field(context: Any, builder: Any, kind: BlockType, address: Any, name: str) -> Any:
+    value = builder.load(kind.locate(context, builder, address, name))
+    if kind.fields[name] is not Moving:
+        # Or LLVM would read the field again after every write through any pointer.
+        value.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return value
+
+
+@lower_setattr_generic(BlockType)
+def _write_field(context: Any, builder: Any, signature: Any, values: Any, name: str) -> None:
+    kind, given = signature.args
+    assert kind.fields[name] is Moving, f"A kernel writes to {name}, which is not declared Moving"
+    value = context.cast(builder, values[1], given, types.int64)
+    builder.store(value, kind.locate(context, builder, values[0], name))
+
+
+MACHINE, LEDGER, TABLE = BlockType(Machine), BlockType(Ledger), BlockType(Table)
+RULE = types.int64(MACHINE, types.int64)
+DRIVER = types.int64(MACHINE, LEDGER, TABLE, types.int64)
+
+# Helpers are only ever called from kernels, so their Python wrappers would be compiled for nothing.
+_OPTIONS = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+inlined: Any = numba.njit(forceinline=True, **_OPTIONS)
+helper: Any = numba.njit(**_OPTIONS)
+
+
+@intrinsic
+def call_rule(typing: Any, address: Any, machine: Any, count: Any) -> Any:
+    """Let the rule at `address` decide `count` inputs. It decides fewer if its lists are full."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        shape = ir.FunctionType(ir.IntType(64), [values[1].type, ir.IntType(64)])
+        return builder.call(builder.inttoptr(values[0], shape.as_pointer()), values[1:])
+
+    return types.int64(types.int64, MACHINE, types.int64), generate
+
+
+@intrinsic
+def machine_at(typing: Any, address: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.inttoptr(values[0], context.get_value_type(MACHINE))
+
+    return MACHINE(types.int64), generate
+
+
+@intrinsic
+def pick(typing: Any, condition: Any, yes: Any, no: Any) -> Any:
+    """`yes if condition else no` with no branch, since random conditions defeat the branch predictor."""
+    kind = typing.unify_types(types.unliteral(yes), types.unliteral(no))
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        choice = builder.select(*values)
+        choice.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return choice
+
+    return kind(types.boolean, kind, kind), generate
+
+
+@intrinsic
+def read_only(typing: Any, array: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return values[0]
+
+    return array.copy(readonly=True)(array), generate
