@@ -44,7 +44,17 @@ __all__ = [
 ]
 
 # Lightest first: a name is imported on first use, so theory alone never waits for numba.
-_MODULES = ("errors", "problem", "scenario", "formats", "analysis", "catalogue", "policies", "simulation", "exact")
+_MODULES = (
+    "errors",
+    "problem",
+    "scenario",
+    "formats",
+    "analysis",
+    "catalogue",
+    "policies",
+    "simulation",
+    "exact",
+)
 
 
 def __getattr__(name: str) -> Any:

@@ -1,0 +1,84 @@
+// The conversation with the server. One message is in flight at a time, and the actions of one gesture
+// replace each other while they wait, so a long drag builds no backlog.
+
+import { store, update } from "matchscope/core/store"
+
+const UNSENT = "matchscope-unsent"
+let model = null
+let waiting = []
+let inFlight = null
+let timer = null
+
+/** Resolves once the server has answered `firstAction`. */
+export function connect(bridge, { type, ...fields }) {
+  model = bridge
+  model.on("msg:custom", (text) => receive(JSON.parse(text)))
+  window.Bokeh.documents[0].on_event("connection_lost", reconnect)
+  addEventListener("pagehide", () => model.send_msg("leave"))
+  addEventListener("pageshow", (event) => event.persisted && location.reload())
+  const unsent = JSON.parse(sessionStorage.getItem(UNSENT) ?? "[]")
+  sessionStorage.removeItem(UNSENT)
+  const first = act(type, fields)
+  for (const { type, ...fields } of unsent) act(type, fields)
+  return first
+}
+
+/** Ask for an action. Resolves to `{error}` or `{result}` once the page shows its effect. */
+export function act(type, fields = {}) {
+  return new Promise((resolve) => {
+    const last = waiting.at(-1)
+    if (fields.gesture && last?.action.gesture === fields.gesture) waiting.pop().resolve({})
+    waiting.push({ action: { type, ...fields }, resolve })
+    send()
+  })
+}
+
+/** Change settings, on screen at once. */
+export function adjust(changes) {
+  update({ settings: { ...store.settings, ...changes } })
+  return act("adjust", { changes })
+}
+
+let gestures = 0
+export const newGesture = () => ++gestures
+
+function send() {
+  if (inFlight || store.offline) return
+  clearTimeout(timer)
+  inFlight = waiting
+  waiting = []
+  model.send_msg(JSON.stringify(inFlight.map(({ action }) => action)))
+  if (inFlight.length) timer = setTimeout(() => update({ working: true }), 600)
+}
+
+function receive({ parts, outcomes, poll, request }) {
+  if (request) return act(request.type, request.fields)
+  clearTimeout(timer)
+  const answered = inFlight
+  inFlight = null
+  if (parts.settings) {
+    for (const { action } of waiting) if (action.type === "adjust") Object.assign(parts.settings, action.changes)
+  }
+  const error = outcomes.findLast((outcome) => outcome.error)?.error
+  update({ ...parts, working: false, ...(error && { notice: { error: true, lines: [error] } }) })
+  answered.forEach(({ resolve }, index) => resolve(outcomes[index] ?? {}))
+  if (waiting.length) send()
+  else if (poll) timer = setTimeout(send, document.hidden ? Math.max(poll, 1000) : poll)
+}
+
+function reconnect() {
+  update({ offline: true })
+  const probe = document.querySelector('script[src*="bokeh"]').src
+  const retry = async () => {
+    const answer = await fetch(probe, { method: "HEAD", cache: "no-store" }).catch(() => null)
+    if (!answer?.ok) return setTimeout(retry, 1000)
+    // The link holds all that the server confirmed. The rest is played again after the reload.
+    const unsent = [...(inFlight ?? []), ...waiting].map(({ action }) => action)
+    try {
+      sessionStorage.setItem(UNSENT, JSON.stringify(unsent))
+    } finally {
+      location.reload()
+    }
+  }
+  setTimeout(retry, 1000)
+}

@@ -1,0 +1,45 @@
+// Numbers and names, written for people.
+
+const digitsAs = (glyphs) => (value) => String(value).replace(/[\d-]/g, (c) => glyphs["0123456789-".indexOf(c)])
+export const subscript = digitsAs("₀₁₂₃₄₅₆₇₈₉₋")
+export const superscript = digitsAs("⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+
+export const alpha = (axis) => `α${subscript(axis + 1)}`
+export const minus = (text) => String(text).replace(/^-/, "−")
+export const shorten = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text)
+export const plural = (count, one, many = `${one}s`) => `${count.toLocaleString("en")} ${count === 1 ? one : many}`
+
+export function number(value, digits = 3) {
+  if (value == null) return "–"
+  const size = Math.abs(value)
+  if (size === 0 || (size >= 1e-3 && size < 1e5)) return minus(Number(value.toPrecision(digits)))
+  const [mantissa, exponent] = value.toExponential(digits - 1).split("e").map(Number)
+  return `${mantissa === 1 ? "" : `${minus(mantissa)}×`}10${superscript(exponent)}`
+}
+
+/** An exact number where it is short enough to read, and otherwise its rounding, marked as one. */
+export function exactly(text, most = 9) {
+  if (text.length <= most) return minus(text)
+  const [top, bottom = 1] = text.split("/").map(Number)
+  const value = top / bottom
+  return `${Number(value.toPrecision(4)) === value ? "" : "≈"}${number(value, 4)}`
+}
+
+export function count(value) {
+  for (const [size, word] of [[1e12, "trillion"], [1e9, "billion"], [1e6, "million"]]) {
+    if (value >= size) return `${number(value / size)} ${word}`
+  }
+  return value.toLocaleString("en")
+}
+
+export const edgeNames = (drawing, e) => drawing.edges[e].map((i) => drawing.names[i])
+
+export function edgeLabel(drawing, e) {
+  const names = edgeNames(drawing, e).map((name) => shorten(name, 14))
+  return (names.length > 1 ? names : [...names, "∅"]).join("–")
+}
+
+export function edgeList(drawing, edges, most = 3) {
+  const labels = edges.slice(0, most).map((e) => edgeLabel(drawing, e))
+  return labels.join(", ") + (edges.length > most ? ` +${edges.length - most}` : "")
+}

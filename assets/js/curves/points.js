@@ -1,0 +1,61 @@
+// One run as a marker, in the curves and in the polytope, and as words.
+
+import { adjust } from "matchscope/core/connection"
+import { h } from "matchscope/core/dom"
+import { count, number } from "matchscope/core/format"
+import { diverges, isSettled, markerPath } from "matchscope/core/marks"
+import { measuredRates } from "matchscope/core/rates"
+import { store, update } from "matchscope/core/store"
+
+export const STATUS_WORDS = {
+  exact: "exact",
+  settled: "settled",
+  unconverged: "not yet converged",
+  growing: "visibly growing",
+  unstable: "unstable by theory",
+  capped: "stopped at the memory cap",
+}
+
+export const shownSeries = (curves = store.curves) =>
+  curves.series.filter(({ name, points }) => points.length && !store.settings.muted.includes(name))
+
+const interval = (range) => (range?.every((end) => end != null) ? `  (95%: ${number(range[0])} to ${number(range[1])})` : "")
+
+export function delayText(point) {
+  if (diverges(point)) return `${number(point.delay)} so far, and growing`
+  return point.status === "exact" ? number(point.delay, 6) : number(point.delay) + interval(point.delay_ci)
+}
+
+export function regretText(point) {
+  if (point.regret == null) return "undefined"
+  if (point.zero === "proved") return "0, by theory"
+  if (point.zero === "unseen") return `none in ${count(point.arrivals)} arrivals`
+  return point.status === "exact" ? number(point.regret, 5) : number(point.regret) + interval(point.regret_ci)
+}
+
+const describe = (point) =>
+  [
+    point.label,
+    `Delay ${delayText(point)}`,
+    `Regret ${regretText(point)}`,
+    point.status === "exact" ? point.note : `${point.note} ${count(point.arrivals)} arrivals.`,
+    "Click for its queues.",
+  ].join("\n")
+
+export function drawMarker(series, point, [x, y], radius) {
+  const chosen = point.index === store.litRun || (point.index === store.run?.index && store.settings.tab === "run")
+  const shown = point.rates && measuredRates(`Rates of ${point.label}`, point.rates)
+  return h(
+    "g.run.pickable",
+    {
+      class: { hollow: !isSettled(point), chosen },
+      "data-status": point.status,
+      "data-tip": describe(point),
+      onclick: () => adjust({ run: point.index, tab: "run" }),
+      onpointerenter: () => update({ litRun: point.index, shown }),
+      onpointerleave: () => update({ litRun: null, shown: null }),
+    },
+    h("circle.ring", { cx: x, cy: y, r: radius * 1.85, class: { exact: point.status === "exact" && radius > 3.5 * store.curvesSize.unit } }),
+    h("path.marker", { d: markerPath(series.style, [x, y], radius) }),
+  )
+}

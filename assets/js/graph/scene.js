@@ -1,0 +1,44 @@
+// The graph's current camera, scene and selection.
+
+import { edgeNames } from "matchscope/core/format"
+import { store, update } from "matchscope/core/store"
+import { fittedCamera, sceneOf, toWorld } from "matchscope/graph/shapes"
+
+/** The graph fits its card until the user touches it, and again for each new drawing. */
+export function camera() {
+  const { graphCamera, drawing, graphSize } = store
+  const current = graphCamera?.drawing === drawing.id && graphCamera.size === graphSize
+  return current ? graphCamera : fittedCamera(drawing, graphSize)
+}
+
+export const setCamera = ({ x, y, scale }) =>
+  update({ graphCamera: { x, y, scale, drawing: store.drawing.id, size: store.graphSize } })
+
+export const fit = () => update({ graphCamera: null })
+
+export function zoom(factor, point = [store.graphSize.width / 2, store.graphSize.height / 2]) {
+  const before = camera()
+  const scale = before.scale * factor
+  const relative = scale / fittedCamera(store.drawing, store.graphSize).scale
+  if (factor > 1 ? relative > 200 : relative < 0.05) return
+  const pivot = toWorld(point, before, store.graphSize)
+  setCamera({ x: pivot.x + (before.x - pivot.x) / factor, y: pivot.y + (before.y - pivot.y) / factor, scale })
+}
+
+export function scene() {
+  const { x, y, scale } = camera()
+  return sceneOf(store.drawing, x, y, scale, store.graphSize)
+}
+
+/** The selection is kept by name, so it lapses by itself when its class or edge goes. */
+export const selectedClass = () => store.drawing.names.indexOf(store.selection?.name)
+
+export function selectedEdge() {
+  const { drawing, selection } = store
+  if (!selection?.names) return -1
+  const wanted = JSON.stringify(selection.names)
+  return drawing.edges.findIndex((_, e) => JSON.stringify(edgeNames(drawing, e)) === wanted)
+}
+
+export const hidden = (part) => store.settings.present && store.settings.hide.includes(part)
+export const watching = () => store.settings.tab === "watch" && !!store.watch?.queues

@@ -1,0 +1,61 @@
+// The entry point: connects to the server, and mounts each view on its place in page.html.
+
+import { connect } from "matchscope/core/connection"
+import { follow, measure, mount, store } from "matchscope/core/store"
+import { curvesBanner, curvesFooter, curvesHeader, curvesOverlay } from "matchscope/curves/card"
+import { drawCurves } from "matchscope/curves/draw"
+import { graphFooter, graphHeader, graphOverlay } from "matchscope/graph/card"
+import { drawGraph } from "matchscope/graph/draw"
+import { polytopeFooter, polytopeHeader, polytopeOverlay } from "matchscope/polytope/card"
+import { drawPolytope } from "matchscope/polytope/draw"
+import { dialog, notices } from "matchscope/shell/dialogs"
+import { tabBar, tabBody } from "matchscope/shell/drawer"
+import { header } from "matchscope/shell/header"
+import { rateRows, ratesHeader } from "matchscope/shell/sliders"
+import { startTooltips } from "matchscope/shell/tooltip"
+import { lessonBar, verdictBar } from "matchscope/shell/verdict"
+import { linkInAddress, startWindow } from "matchscope/shell/window"
+import { startPlayer } from "matchscope/tabs/watch"
+
+const VIEWS = {
+  "#top": header,
+  "#lesson": lessonBar,
+  "#verdict": verdictBar,
+  "#graph header": graphHeader,
+  "#graph .picture": drawGraph,
+  "#graph .overlay": graphOverlay,
+  "#graph footer": graphFooter,
+  "#polytope header": polytopeHeader,
+  "#polytope .picture": drawPolytope,
+  "#polytope .overlay": polytopeOverlay,
+  "#polytope footer": polytopeFooter,
+  "#curves header": curvesHeader,
+  "#curves .above": curvesBanner,
+  "#curves .picture": drawCurves,
+  "#curves .overlay": curvesOverlay,
+  "#curves footer": curvesFooter,
+  "#rates header": ratesHeader,
+  "#rates .scroll": rateRows,
+  "#drawer header": tabBar,
+  "#drawer .scroll": tabBody,
+  "#dialog": dialog,
+  "#notices": notices,
+}
+
+function start() {
+  startWindow()
+  startPlayer()
+  startTooltips(document.getElementById("tooltip"))
+  for (const card of ["graph", "polytope", "curves"]) measure(document.querySelector(`#${card} .stage`), `${card}Size`)
+  for (const [selector, view] of Object.entries(VIEWS)) mount(document.querySelector(selector), view)
+  follow(() => (document.getElementById("plot").hidden = !store.plot))
+  document.getElementById("loading").remove()
+}
+
+let connected = false
+
+export function render({ model }) {
+  if (connected) return
+  connected = true
+  connect(model, { type: "arrive", link: linkInAddress() }).then(start)
+}

@@ -1,0 +1,66 @@
+// From kernel coordinates to pixels and back, for a point, a segment, a polygon or a solid.
+
+import { extent, linear } from "matchscope/core/scales"
+import { store } from "matchscope/core/store"
+
+const RESTING_TURN = [0.6, 0.35]
+let steady = { key: null }
+
+export const turnOf = (turn) => (turn?.length === 2 ? turn : RESTING_TURN)
+
+/** The half-width and centre of each axis. They stay put while λ moves, until the shape leaves or gets lost. */
+function steadyBox(key, positions, axisCount) {
+  const spans = Array.from({ length: axisCount }, (_, axis) => extent(positions.map((at) => at[axis])))
+  const widest = Math.max(...spans.map(([low, high]) => high - low))
+  const holds = () =>
+    spans.every(([low, high], axis) => Math.max(steady.centre[axis] - low, high - steady.centre[axis]) <= steady.half[axis]) &&
+    (widest === 0 || widest > 0.4 * Math.max(...steady.half))
+  if (steady.key !== key || !holds()) {
+    const size = widest || Math.max(...positions.flat().map(Math.abs)) || 1
+    const centre = spans.map(([low, high]) => (low + high) / 2)
+    steady = { key, centre, half: spans.map(([low, high]) => (high - low) / 2 + 0.14 * size) }
+  }
+  return steady
+}
+
+/** `project(at)` gives `[x, y, depth]`; `unproject(pixel, near)` keeps the depth of `near`. */
+export function cameraFor(polytope, positions, size, turn) {
+  const count = polytope.axes.length
+  if (count === 0) return { project: () => [size.width / 2, size.height * 0.45, 0], unproject: () => [] }
+  const box = steadyBox(`${polytope.frame} ${store.drawing.id}`, positions, count)
+  return [segmentCamera, polygonCamera, solidCamera][count - 1](box, size, turnOf(turn), positions)
+}
+
+function segmentCamera({ centre: [centre], half: [half] }, { width, height, unit }) {
+  const x = linear([centre - half, centre + half], [18 * unit, width - 18 * unit])
+  const level = Math.max(height * 0.34, 70 * unit)
+  return { x, level, bottom: height - 34 * unit, project: ([a]) => [x(a), level, 0], unproject: ([px]) => [x.invert(px)] }
+}
+
+function polygonCamera({ centre, half }, { width, height, unit }) {
+  const [left, right, top, bottom] = [44 * unit, width - 10 * unit, 10 * unit, height - 34 * unit]
+  // One scale for both axes, so that the reward arrow is square to the lines of equal reward.
+  const perPixel = Math.max((2 * half[0]) / (right - left), (2 * half[1]) / (bottom - top))
+  const around = (middle, pixels) => [middle - (perPixel * pixels) / 2, middle + (perPixel * pixels) / 2]
+  const x = linear(around(centre[0], right - left), [left, right])
+  const y = linear(around(centre[1], bottom - top), [bottom, top])
+  return { x, y, bottom, project: ([a, b]) => [x(a), y(b), 0], unproject: ([px, py]) => [x.invert(px), y.invert(py)] }
+}
+
+function solidCamera(box, { width, height, unit }, [yaw, pitch], positions) {
+  const [cy, sy, cp, sp] = [Math.cos(yaw), Math.sin(yaw), Math.cos(pitch), Math.sin(pitch)]
+  const rows = [[cy, sy, 0], [-sy * sp, cy * sp, cp], [sy * cp, -cy * cp, sp]]
+  const rotate = (vector) => rows.map((row) => row.reduce((sum, value, k) => sum + value * vector[k], 0))
+  const centred = (at) => at.map((value, k) => value - box.centre[k])
+  box.reach = Math.max(box.reach ?? 0, extent(positions.map((at) => Math.hypot(...centred(at))))[1]) || 1
+  const scale = (Math.min(width, height) / 2 - 14 * unit) / box.reach
+  const project = (at) => {
+    const [u, v, depth] = rotate(centred(at))
+    return [width / 2 + u * scale, height / 2 - v * scale, depth]
+  }
+  const unproject = ([px, py], near) => {
+    const view = [(px - width / 2) / scale, (height / 2 - py) / scale, project(near)[2]]
+    return box.centre.map((middle, k) => middle + rows.reduce((sum, row, j) => sum + row[k] * view[j], 0))
+  }
+  return { project, unproject, rotate }
+}

@@ -1,0 +1,89 @@
+// What the pointer and the keys do on the polytope: hover, aim, drag the probe and turn the solid.
+
+import { act, adjust } from "matchscope/core/connection"
+import { pointerIn } from "matchscope/core/dom"
+import { measuredRates } from "matchscope/core/rates"
+import { clamp } from "matchscope/core/scales"
+import { store, update } from "matchscope/core/store"
+import { turnOf } from "matchscope/polytope/camera"
+import { centreOf, pointAt } from "matchscope/polytope/interior"
+
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }
+let press = null
+
+export const aim = (vertex, style = "aligned") => act("aim", { point: vertex.point, style })
+
+export const probeAt = (polytope) => store.probe?.at ?? store.steer?.at ?? centreOf(polytope)
+
+function pointUnder(polytope, camera, pixel) {
+  if (!polytope.axes.length) return null
+  return pointAt(polytope, camera.unproject(pixel, probeAt(polytope)), store.drawing.edges.length)
+}
+
+function moveProbe(polytope, camera, pixel) {
+  const probe = pointUnder(polytope, camera, pixel)
+  if (probe) update({ probe, shown: measuredRates("Rates at the probe", probe.values) })
+}
+
+async function dropProbe() {
+  const { probe } = store
+  if (probe && store.verdict?.stabilizable) await act("drop_probe", { rates: probe.values })
+  if (store.probe === probe) update({ probe: null, shown: null })
+}
+
+export function polytopeGestures(polytope, camera) {
+  const solid = polytope.axes.length === 3
+  const interiorAt = (pixel) => {
+    const beside = polytope.axes.length === 1 && Math.abs(pixel[1] - camera.level) > 12
+    const point = solid || beside ? null : pointUnder(polytope, camera, pixel)
+    return point?.inside ? point : null
+  }
+  return {
+    onpointerdown(event) {
+      if (event.button !== 0 || event.target.closest(".pickable")) return
+      const pixel = pointerIn(event.currentTarget, event)
+      event.currentTarget.setPointerCapture(event.pointerId)
+      if (event.target.closest(".probe") || interiorAt(pixel)) {
+        press = { probing: true }
+        if (!solid) moveProbe(polytope, camera, pixel)
+      } else if (solid) press = { pixel, turn: turnOf(store.settings.turn) }
+    },
+    onpointermove(event) {
+      const pixel = pointerIn(event.currentTarget, event)
+      if (press?.probing) return moveProbe(polytope, camera, pixel)
+      if (press) return update({ turning: turned(press.turn, pixel[0] - press.pixel[0], pixel[1] - press.pixel[1]) })
+      if (event.target.closest(".pickable")) return
+      const point = interiorAt(pixel)
+      update({ shown: point && measuredRates("Rates at the pointer", point.values) })
+    },
+    onpointerup() {
+      if (press?.probing) dropProbe()
+      else if (store.turning) adjust({ turn: store.turning })
+      press = null
+      update({ turning: null })
+    },
+    onpointercancel() {
+      press = null
+      update({ turning: null, probe: null, shown: null })
+    },
+    onpointerleave: () => update({ shown: null }),
+    onkeydown(event) {
+      const arrow = ARROWS[event.key]
+      if (!solid || !arrow) return
+      event.preventDefault()
+      adjust({ turn: turned(turnOf(store.settings.turn), 12 * arrow[0], 12 * arrow[1]) })
+    },
+  }
+}
+
+const turned = ([yaw, pitch], dx, dy) =>
+  [yaw - dx / 110, clamp(pitch + dy / 110, -1.5, 1.5)].map((angle) => Number(angle.toFixed(3)))
+
+export function probeKeys(polytope, camera, event) {
+  const arrow = ARROWS[event.key]
+  if (arrow) moveProbe(polytope, camera, arrow.map((step, k) => camera.project(probeAt(polytope))[k] + 8 * step))
+  else if (event.key === "Enter") dropProbe()
+  else return
+  event.preventDefault()
+  event.stopPropagation()
+}

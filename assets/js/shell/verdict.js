@@ -1,0 +1,59 @@
+// The verdict with its reason and repairs, and the current lesson step.
+
+import { act, adjust } from "matchscope/core/connection"
+import { button, iconButton, whileOver } from "matchscope/core/controls"
+import { h } from "matchscope/core/dom"
+import { exactly } from "matchscope/core/format"
+import { meaning, term } from "matchscope/core/glossary"
+import { store } from "matchscope/core/store"
+import { hidden } from "matchscope/graph/scene"
+
+export function verdictBar() {
+  const { verdict, theory } = store
+  const stop = theory.busy && h("span.computing", "Computing… ", button("Stop", () => act("stop_theory")))
+  if (!verdict) return [h("div.verdict.grow", h("span.reason", theory.error ?? "Analysing the graph…")), stop]
+  const { stabilizable, reason, cause, gap, repairs = [] } = verdict
+  const looks = { good: stabilizable, bad: !stabilizable && cause !== "empty" }
+  return [
+    h("div.verdict.grow", { role: "status" }, [
+      h("strong", { class: looks, "data-tip": meaning("stabilizable") }, stabilizable ? "Stabilizable" : "Not stabilizable"),
+      " ",
+      h("span.reason", { "data-tip": reason.length > 110 ? reason : null }, reason),
+    ]),
+    stop,
+    !hidden("editing") &&
+      repairs.map(({ kind, label }) =>
+        button(REPAIRS[kind], () => act("repair", { kind }), { class: { repair: true }, "data-tip": `Make it stabilizable\n${label}` }),
+      ),
+    cause !== "empty" && [
+      h("span.chip", term(verdict.type), " graph"),
+      h("span.chip", term("dimension"), " ", h("b", verdict.dimension)),
+      gap && h("span.chip", whileOver({ showBottleneck: true }), [
+        h("span.term", { tabindex: 0, "data-tip": meaning("CRP gap"), ...whileOver({ showBottleneck: true }) }, "CRP gap"),
+        " ",
+        h("b", gap.value === "inf" ? "∞" : exactly(gap.value)),
+      ]),
+    ],
+  ]
+}
+
+const REPAIRS = { rates: "Fix the rates", edge: "Add an edge", discard: "Allow discards" }
+
+export function lessonBar() {
+  const { lesson } = store
+  if (!lesson) return null
+  const go = (step) => act("open_lesson", { key: lesson.key, step })
+  const last = lesson.step === lesson.steps - 1
+  const next = last && lesson.next ? () => act("open_lesson", { key: lesson.next, step: 0 }) : () => go(lesson.step + 1)
+  return [
+    h("div.lesson-name", h("small", `${lesson.title} · ${lesson.step + 1} of ${lesson.steps}`), h("b", lesson.heading)),
+    h("p", h("b", "Try "), lesson.try),
+    h("p", h("b", "Notice "), lesson.notice),
+    h("div.row", [
+      iconButton("left", "Previous step", () => go(lesson.step - 1), { disabled: lesson.step === 0 }),
+      iconButton("reset", "Start this step again", () => go(lesson.step)),
+      (!last || lesson.next) && button(last ? "Next lesson" : "Next", next, { class: { primary: true } }),
+      iconButton("close", "Close the lesson", () => adjust({ lesson: "", step: 0 })),
+    ]),
+  ]
+}

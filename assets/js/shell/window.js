@@ -1,0 +1,82 @@
+// What belongs to the whole window: the link, the theme, shortcuts and dropped files.
+
+import { act, adjust } from "matchscope/core/connection"
+import { follow, store, update } from "matchscope/core/store"
+import { removeSelection } from "matchscope/graph/gestures"
+import { hidden } from "matchscope/graph/scene"
+import { openBlob, openFiles } from "matchscope/shell/files"
+
+// Browsers refuse address changes that come much faster than this.
+const LINK_INTERVAL = 120
+
+export const linkInAddress = () => location.hash.slice(1)
+
+export function startWindow() {
+  keepLink()
+  keepLook()
+  addEventListener("keydown", shortcut)
+  addEventListener("pointerdown", ({ target }) => store.openMenu && !target.closest(".menu") && update({ openMenu: null }))
+  addEventListener("dragover", (event) => event.preventDefault())
+  addEventListener("drop", (event) => {
+    if (!event.dataTransfer.files.length) return
+    event.preventDefault()
+    openFiles(event.dataTransfer.files)
+  })
+  addEventListener("paste", (event) => {
+    const text = event.clipboardData.getData("text")
+    if (text && !isTyping(event) && !hidden("editing")) openBlob(new Blob([text]))
+  })
+}
+
+function keepLink() {
+  let timer = null
+  const write = () => store.link && store.link !== linkInAddress() && history.replaceState(null, "", `#${store.link}`)
+  const writeSoon = () => {
+    if (timer) return
+    write()
+    timer = setTimeout(() => {
+      timer = null
+      if (store.link !== linkInAddress()) writeSoon()
+    }, LINK_INTERVAL)
+  }
+  follow(() => store.link && writeSoon())
+  addEventListener("hashchange", ({ newURL }) => {
+    const link = new URL(newURL).hash.slice(1)
+    link ? act("open_link", { link }).then(write) : write()
+  })
+}
+
+function keepLook() {
+  const system = matchMedia("(prefers-color-scheme: dark)")
+  const { dataset } = document.documentElement
+  system.addEventListener("change", () => update({ systemDark: system.matches }))
+  update({ systemDark: system.matches })
+  follow(() => {
+    const { theme, present, hide, tall } = store.settings
+    const shown = theme === "auto" ? (store.systemDark ? "dark" : "light") : theme
+    // The server draws some plots itself, and needs their colours.
+    if (shown !== dataset.theme) act("set_dark", { dark: shown === "dark" })
+    dataset.theme = shown
+    dataset.look = [present && "present", tall && "tall", ...(present ? hide.map((part) => `no-${part}`) : [])].filter(Boolean).join(" ")
+    document.title = store.drawing.title ? `${store.drawing.title} · Matchscope` : "Matchscope"
+  })
+}
+
+const isTyping = ({ target }) => target.matches("textarea, input.field")
+
+function shortcut(event) {
+  const key = event.key?.toLowerCase()
+  const command = event.ctrlKey || event.metaKey
+  if (key === "escape") {
+    const nothingOpen = !store.selection && !store.joining && !store.openMenu && !store.dialog && !isTyping(event)
+    if (nothingOpen && store.settings.present) adjust({ present: false })
+    return update({ selection: null, joining: null, openMenu: null, notice: null })
+  }
+  // A field keeps its own undo only while it holds text that is not yet applied.
+  if (event.target.matches("textarea") || store.dialog || (isTyping(event) && (event.target.editing || !command))) return
+  if (command && (key === "z" || key === "y")) act(key === "y" || event.shiftKey ? "redo" : "undo")
+  else if ((key === "delete" || key === "backspace") && store.selection) removeSelection()
+  else if (key === "f2" && store.selection?.name) update({ renaming: store.selection.name })
+  else return
+  event.preventDefault()
+}

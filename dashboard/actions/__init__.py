@@ -1,0 +1,15 @@
+"""What the page can ask for. An action takes the visit and its message's fields, and may return JSON."""
+
+from collections.abc import Callable
+from typing import Any
+
+from dashboard.actions import documents, drawing, exploring, exports, policies, steering
+
+ACTIONS: dict[Any, Callable[..., Any]] = {
+    **drawing.EDITS,
+    **{
+        action.__name__: action
+        for module in (documents, drawing, exploring, exports, policies, steering)
+        for action in module.ACTIONS
+    },
+}

@@ -1,0 +1,95 @@
+"""Opening a whole scenario. Each is read in full before anything changes, so a failure loses no work."""
+
+from base64 import b64decode
+from dataclasses import replace
+
+from dashboard import edits
+from dashboard.lessons import is_lesson, read_lesson
+from dashboard.settings import AMBIENT
+from dashboard.visit import Visit
+from engine.catalogue import example, family
+from engine.errors import InputError
+from engine.formats import Imported, RatesOnly, apply_rates, from_link, read
+from engine.layout import layout
+from engine.scenario import Scenario
+
+OWN_LESSON = "(opened)"
+
+
+def arrive(visit: Visit, link: str) -> None:
+    try:
+        visit.state.open(from_link(link) if link else visit.launch.scenario)
+    except InputError:
+        visit.state.open(visit.launch.scenario)
+        raise
+
+
+def open_link(visit: Visit, link: str) -> None:
+    visit.state.open(from_link(link), keep=())
+
+
+def open_example(visit: Visit, name: str) -> None:
+    visit.state.open(example(name))
+
+
+def open_family(visit: Visit, name: str, parameters: dict[str, str]) -> None:
+    visit.state.open(family(name, **parameters))
+
+
+def open_blank(visit: Visit) -> None:
+    visit.state.open(Scenario())
+
+
+def open_lesson(visit: Visit, key: str, step: int) -> None:
+    scenario = visit.lessons[key].steps[step].scenario
+    view = {**scenario.view, "lesson": key, "step": step}
+    visit.state.open(replace(scenario, view=view), keep=tuple(set(AMBIENT) - {"tab", "tall"}))
+    visit.watch.task.clear()
+    visit.pin = None
+
+
+def open_file(visit: Visit, data: str) -> list[str]:
+    """A graph in any format, a table of rates for the current one, or a lesson. Returns what to tell."""
+    content = b64decode(data)
+    if is_lesson(content):
+        visit.lessons[OWN_LESSON] = lesson = read_lesson(content)
+        open_lesson(visit, OWN_LESSON, 0)
+        return [f"Opened a lesson of {len(lesson.steps)} steps."]
+    try:
+        imported = read(content)
+    except RatesOnly:
+        return _apply_rates(visit, content)
+    visit.state.open(imported.scenario)
+    return _report(imported)
+
+
+def apply_text(visit: Visit, data: str) -> list[str] | None:
+    """Like `open_file`, but an edit: while the classes are mostly the same, they stay where they are."""
+    content, scenario = b64decode(data), visit.state.scenario
+    try:
+        imported = read(content)
+    except RatesOnly:
+        return _apply_rates(visit, content)
+    problem = imported.scenario.problem
+    known = dict(zip(scenario.problem.names, scenario.positions or (), strict=True))
+    if imported.scenario.positions or 2 * sum(name in known for name in problem.names) <= problem.n:
+        visit.state.open(imported.scenario)
+        return _report(imported)
+    placed = all(name in known for name in problem.names)
+    positions = [known[name] for name in problem.names] if placed else layout(problem)
+    visit.state.edit(edits.with_problem(scenario, problem, positions), refit=not placed)
+    return list(imported.notes) or None
+
+
+def _apply_rates(visit: Visit, content: bytes) -> list[str]:
+    imported = apply_rates(visit.state.scenario, content)
+    visit.state.edit(imported.scenario)
+    return ["Applied the table of rates to the current graph.", *imported.notes]
+
+
+def _report(imported: Imported) -> list[str]:
+    problem = imported.scenario.problem
+    return [f"Opened {problem.n:,} classes and {problem.m:,} edges ({imported.format}).", *imported.notes]
+
+
+ACTIONS = (arrive, open_link, open_example, open_family, open_blank, open_lesson, open_file, apply_text)

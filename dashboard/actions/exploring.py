@@ -1,0 +1,61 @@
+"""Looking at the problem without changing it: settings, watching, and the pinned result."""
+
+from typing import Any
+
+from dashboard.edits import class_index
+from dashboard.runs import essence
+from dashboard.visit import Pin, Visit
+from engine.errors import InputError
+from engine.numbers import exact, to_text
+
+
+def adjust(visit: Visit, changes: dict[str, Any]) -> None:
+    visit.state.adjust(**changes)
+
+
+def set_dark(visit: Visit, dark: bool) -> None:
+    visit.dark = bool(dark)
+
+
+def stop_theory(visit: Visit) -> None:
+    for task in visit.theory:
+        task.stop()
+
+
+def watch_step(visit: Visit, name: str | None = None) -> None:
+    story = visit.watch.task.value
+    if story is None or story.problem == visit.state.problem:
+        visit.watch.step(None if name is None else class_index(visit.state.problem, name))
+
+
+def watch_reset(visit: Visit) -> None:
+    visit.watch.task.clear()
+
+
+def pin(visit: Visit) -> None:
+    runs = visit.runs
+    if essence(runs.problem) != essence(visit.state.problem):
+        raise InputError("There is no result to pin yet.")
+    visit.pin = Pin(visit.state.scenario, runs.results, runs.curves)
+
+
+def unpin(visit: Visit) -> None:
+    visit.pin = None
+
+
+def restore_pin(visit: Visit) -> None:
+    if visit.pin:
+        scenario = visit.pin.scenario
+        visit.state.edit(scenario, refit=scenario.positions != visit.state.scenario.positions)
+
+
+def set_scan_range(visit: Visit, ends: list[str]) -> None:
+    low, high = (exact(end, "Each end of the sweep") for end in ends)
+    if low >= high:
+        raise InputError("A sweep must end above its start.")
+    if low <= 0 and visit.state.settings.scan.startswith("rate"):
+        raise InputError("A sweep of a rate must start above 0.")
+    visit.state.adjust(scan_range=[to_text(low), to_text(high)])
+
+
+ACTIONS = (adjust, set_dark, stop_theory, watch_step, watch_reset, pin, unpin, restore_pin, set_scan_range)

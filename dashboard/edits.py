@@ -1,0 +1,170 @@
+"""Changes to a drawing. Each returns a new scenario, or raises `InputError`.
+
+Classes are named, not numbered, so a gesture still means the same after an earlier one removed a class.
+"""
+
+import math
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from itertools import count
+from statistics import median_low
+from typing import Any
+
+from engine.errors import InputError, quoted
+from engine.layout import layout
+from engine.numbers import Number, to_text
+from engine.policies import POLICIES
+from engine.problem import Edge, Problem
+from engine.scenario import Point, PolicyChoice, Scenario
+
+
+def add_class(scenario: Scenario, x: float | None = None, y: float | None = None) -> Scenario:
+    problem, points = scenario.problem, _points(scenario)
+    name = next(str(k) for k in count(1) if str(k) not in problem.names)
+    rate = median_low(problem.rates) if problem.rates else 1
+    if x is None or y is None:
+        x, y = max((p[0] + 1 for p in points), default=0), points[-1][1] if points else 0
+    grown = replace(problem, names=(*problem.names, name), rates=(*problem.rates, rate))  # type: ignore[arg-type]
+    return replace(scenario, problem=grown, positions=(*points, _point(x, y)))
+
+
+def move_class(scenario: Scenario, name: str, x: float, y: float) -> Scenario:
+    moved = _with(_points(scenario), class_index(scenario.problem, name), _point(x, y))
+    return replace(scenario, positions=moved)
+
+
+def rename_class(scenario: Scenario, name: str, to: str) -> Scenario:
+    problem = scenario.problem
+    names = _with(problem.names, class_index(problem, name), to.strip())
+    return replace(scenario, problem=replace(problem, names=names))
+
+
+def remove_class(scenario: Scenario, name: str) -> Scenario:
+    problem = scenario.problem
+    gone = class_index(problem, name)
+    kept = [e for e, edge in enumerate(problem.edges) if gone not in edge]
+    smaller = Problem(
+        _without(problem.names, gone),
+        _without(problem.rates, gone),
+        tuple(tuple(i - (i > gone) for i in problem.edges[e]) for e in kept),
+        tuple(problem.rewards[e] for e in kept),
+    )
+    return with_problem(scenario, smaller, _without(_points(scenario), gone))
+
+
+def set_rate(scenario: Scenario, name: str, rate: Number) -> Scenario:
+    return set_rates(scenario, {name: rate})
+
+
+def set_rates(scenario: Scenario, rates: dict[str, Number]) -> Scenario:
+    problem = scenario.problem
+    changed = {class_index(problem, name): rate for name, rate in rates.items()}
+    return replace(
+        scenario, problem=problem.with_rates(changed.get(i, r) for i, r in enumerate(problem.rates))
+    )
+
+
+def degree_rates(scenario: Scenario) -> Scenario:
+    return replace(scenario, problem=scenario.problem.with_rates(max(d, 1) for d in scenario.problem.degrees))
+
+
+def uniform_rates(scenario: Scenario) -> Scenario:
+    return replace(scenario, problem=scenario.problem.with_rates([1] * scenario.problem.n))
+
+
+def add_edge(scenario: Scenario, names: Sequence[str]) -> Scenario:
+    problem = scenario.problem
+    edges, rewards = (*problem.edges, _edge(problem, names)), (*problem.rewards, len(names))
+    return with_problem(scenario, replace(problem, edges=edges, rewards=rewards))  # type: ignore[arg-type]
+
+
+def change_edge(scenario: Scenario, names: Sequence[str], to: Sequence[str]) -> Scenario:
+    problem = scenario.problem
+    edges = _with(problem.edges, edge_index(problem, names), _edge(problem, to))
+    return with_problem(scenario, replace(problem, edges=edges))
+
+
+def remove_edge(scenario: Scenario, names: Sequence[str]) -> Scenario:
+    problem = scenario.problem
+    e = edge_index(problem, names)
+    smaller = replace(problem, edges=_without(problem.edges, e), rewards=_without(problem.rewards, e))
+    return with_problem(scenario, smaller)
+
+
+def set_reward(scenario: Scenario, names: Sequence[str], reward: Number) -> Scenario:
+    problem = scenario.problem
+    rewards = _with(problem.rewards, edge_index(problem, names), reward)
+    return replace(scenario, problem=problem.with_rewards(rewards))
+
+
+def flat_rewards(scenario: Scenario) -> Scenario:
+    return replace(scenario, problem=scenario.problem.with_rewards(map(len, scenario.problem.edges)))
+
+
+def tidy(scenario: Scenario) -> Scenario:
+    return replace(scenario, positions=layout(scenario.problem))
+
+
+def with_problem(scenario: Scenario, problem: Problem, positions: Sequence[Point] | None = None) -> Scenario:
+    """Swap the problem. The policies' per-edge options follow their edges; a new edge gets its reward."""
+    before = {key: e for e, key in enumerate(_edge_keys(scenario.problem))}
+    sources = [before.get(key) for key in _edge_keys(problem)]
+
+    def follow(values: Any) -> Any:
+        if not isinstance(values, list | tuple) or len(values) != len(before):
+            return values
+        return [to_text(r) if e is None else values[e] for e, r in zip(sources, problem.rewards, strict=True)]
+
+    def follow_options(choice: PolicyChoice) -> PolicyChoice:
+        per_edge = _per_edge_options(choice.name)
+        return replace(
+            choice, options={k: follow(v) if k in per_edge else v for k, v in choice.options.items()}
+        )
+
+    policies = scenario.policies and tuple(map(follow_options, scenario.policies))
+    points = scenario.positions if positions is None else tuple(positions)
+    return replace(scenario, problem=problem, positions=points, policies=policies)
+
+
+def class_index(problem: Problem, name: str) -> int:
+    if name not in problem.names:
+        raise InputError(f"There is no class {quoted(name)}.")
+    return problem.names.index(name)
+
+
+def edge_index(problem: Problem, names: Sequence[str]) -> int:
+    edge = _edge(problem, names)
+    if edge not in problem.edges:
+        raise InputError(f"There is no edge {quoted('–'.join(names))}.")
+    return problem.edges.index(edge)
+
+
+def _per_edge_options(name: str) -> Collection[str]:
+    options = POLICIES[name].options if name in POLICIES else ()
+    return {option.name for option in options if option.kind == "edge-values"}
+
+
+def _edge_keys(problem: Problem) -> Iterable[tuple[str, ...]]:
+    return (tuple(sorted(problem.names[i] for i in edge)) for edge in problem.edges)
+
+
+def _edge(problem: Problem, names: Sequence[str]) -> Edge:
+    return tuple(sorted(class_index(problem, name) for name in names))
+
+
+def _points(scenario: Scenario) -> tuple[Point, ...]:
+    return scenario.positions or ()
+
+
+def _point(x: float, y: float) -> Point:
+    if not math.isfinite(x + y):
+        raise InputError("That position is off the canvas.")
+    return float(f"{x:.6g}"), float(f"{y:.6g}")
+
+
+def _with(values: tuple[Any, ...], index: int, value: Any) -> tuple[Any, ...]:
+    return (*values[:index], value, *values[index + 1 :])
+
+
+def _without(values: tuple[Any, ...], index: int) -> tuple[Any, ...]:
+    return values[:index] + values[index + 1 :]

@@ -1,0 +1,114 @@
+"""Lessons: TOML files of short steps, each with a scenario, something to try and something to notice."""
+
+import json
+import re
+import tomllib
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from engine.catalogue import EXAMPLES, example
+from engine.errors import InputError, quoted
+from engine.formats import dumps, read
+from engine.formats.decoding import decode
+from engine.limits import MAX_BYTES, MAX_TEXT_LENGTH
+from engine.resources import ASSETS
+from engine.scenario import Scenario
+
+MAX_STEPS = 100
+_STEP_HEADER = re.compile(r"^\s*\[\[\s*step\s*\]\]", re.MULTILINE)
+_SCENARIO_FIELDS = ("policies", "seed", "budget", "view")
+_STEP_FIELDS = ("heading", "try", "notice", "example", "graph", "rates", "rewards", *_SCENARIO_FIELDS)
+
+
+@dataclass(frozen=True)
+class Step:
+    heading: str
+    task: str
+    notice: str
+    scenario: Scenario
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    steps: tuple[Step, ...]
+
+
+def is_lesson(data: bytes) -> bool:
+    return bool(_STEP_HEADER.search(decode(data)[0]))
+
+
+def read_lesson(data: bytes) -> Lesson:
+    try:
+        document = tomllib.loads(decode(data)[0], parse_float=Decimal)
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        raise InputError(f"This lesson is not valid TOML: {str(error)[:120]}.") from None
+    tables = document.get("step")
+    if not isinstance(tables, list) or not 1 <= len(tables) <= MAX_STEPS:
+        raise InputError(f"A lesson has 1 to {MAX_STEPS} [[step]] tables.")
+    steps = []
+    for number, table in enumerate(tables, 1):
+        try:
+            steps.append(_read_step(table))
+        except InputError as error:
+            raise InputError(f"Step {number}: {error}") from None
+    return Lesson(_text(document, "title"), tuple(steps))
+
+
+def read_folder(folder: Path) -> dict[str, Lesson]:
+    """The folder's lessons by file name, in order."""
+    lessons = {}
+    for path in sorted(folder.glob("*.toml")):
+        try:
+            with path.open("rb") as file:
+                lessons[path.stem] = read_lesson(file.read(MAX_BYTES + 1))
+        except (InputError, OSError) as error:
+            raise InputError(f"{path.name}: {error}") from None
+    return lessons
+
+
+@cache
+def built_in_lessons() -> dict[str, Lesson]:
+    return read_folder(ASSETS / "lessons")
+
+
+def _read_step(table: Any) -> Step:
+    if not isinstance(table, dict):
+        raise InputError("it must be a [[step]] table.")
+    for name in table:
+        if name not in _STEP_FIELDS:
+            raise InputError(f"there is no field {quoted(name)}; a step has {', '.join(_STEP_FIELDS)}.")
+    # Through the scenario format, so that a lesson obeys the same rules and limits as any file.
+    document = json.loads(dumps(_base(table)), parse_float=str)
+    for name, owners, key in (("rates", "nodes", "rate"), ("rewards", "edges", "reward")):
+        values = table.get(name, [owner[key] for owner in document[owners]])
+        if not isinstance(values, list) or len(values) != len(document[owners]):
+            raise InputError(f"{name} must list {len(document[owners])} numbers.")
+        for owner, value in zip(document[owners], values, strict=True):
+            owner[key] = str(value)
+    document.update({name: table[name] for name in _SCENARIO_FIELDS if name in table})
+    scenario = read(json.dumps(document, default=_plain)).scenario
+    return Step(_text(table, "heading"), _text(table, "try"), _text(table, "notice"), scenario)
+
+
+def _base(table: dict[str, Any]) -> Scenario:
+    if "graph" in table:
+        return read(_text(table, "graph", MAX_BYTES)).scenario
+    names = [entry.name for entry in EXAMPLES]
+    if table.get("example") not in names:
+        raise InputError(f"give a graph, or an example from: {', '.join(names)}.")
+    return example(table["example"])
+
+
+def _text(table: dict[str, Any], name: str, most: int = MAX_TEXT_LENGTH) -> str:
+    text = table.get(name)
+    if not isinstance(text, str) or len(text) > most:
+        raise InputError(f"{name} must be text of at most {most:,} characters.")
+    return text.strip()
+
+
+def _plain(value: object) -> object:
+    return float(value) if isinstance(value, Decimal) else str(value)

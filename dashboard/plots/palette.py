@@ -1,0 +1,58 @@
+"""The page's colours for plots that the server draws, read from the style sheet so that they can't drift."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from engine.resources import ASSETS
+
+PANEL_OPTIONS: dict[str, Any] = {
+    "responsive": True,
+    "toolbar": None,
+    "default_tools": [],
+    "show_grid": True,
+    "shared_axes": False,
+}
+
+
+@dataclass(frozen=True)
+class Palette:
+    colours: dict[str, str]
+
+    def __getitem__(self, name: str) -> str:
+        return self.colours[name]
+
+    def series(self, style: int) -> str:
+        return self[f"series-{style % sum(name.startswith('series-') for name in self.colours)}"]
+
+    def bokeh_theme(self) -> Any:
+        from bokeh.themes import Theme
+
+        text = {"major_label_text_color": self["soft"], "axis_label_text_color": self["ink"]}
+        lines = {
+            "axis_line_color": self["faint"],
+            "major_tick_line_color": None,
+            "minor_tick_line_color": None,
+        }
+        sizes = {"major_label_text_font_size": "0.8rem", "axis_label_text_font_size": "0.86rem"}
+        spacing = {
+            "axis_label_text_font_style": "normal",
+            "axis_label_standoff": 2,
+            "major_label_standoff": 0,
+        }
+        fills = {
+            "background_fill_color": self["card"],
+            "border_fill_color": self["card"],
+            "outline_line_color": None,
+        }
+        grid = {"grid_line_color": self["grid"]}
+        return Theme(json={"attrs": {"Plot": fills, "Axis": text | lines | sizes | spacing, "Grid": grid}})
+
+
+@cache
+def palette(dark: bool) -> Palette:
+    light_rules, _, dark_rules = (
+        (ASSETS / "css" / "theme.css").read_text(encoding="utf-8").partition('"dark"]')
+    )
+    return Palette(dict(re.findall(r"--([\w-]+): (#\w+);", dark_rules if dark else light_rules)))

@@ -1,0 +1,82 @@
+"""Turns the open tab's plot into a Bokeh figure, off the event loop."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from dashboard.plots.palette import Palette, palette
+from dashboard.tasks import Task
+from engine.cancel import checkpoint
+
+# Seconds that a new subject must last before it is drawn, and between two drawings of the same one.
+SETTLING = 0.12
+BREATHER = 0.8
+
+# HoloViews keeps its options and its theme in globals.
+_HOLOVIEWS = threading.Lock()
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    """`draw(data, palette)` gives a HoloViews object; without it, the data is still to come.
+
+    Users' text never goes into a plot, where Bokeh would read `$$…$$` as mathematics.
+    """
+
+    subject: object
+    draw: Callable[[Any, Palette], Any] | None = None
+    data: Any = None
+    action_at: Callable[[float, float], dict[str, Any]] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Drawn:
+    plot: Plot
+    dark: bool
+    figure: Any
+
+
+class Renderer:
+    def __init__(self) -> None:
+        self.drawn: Drawn | None = None
+        self._task: Task[Drawn] = Task()
+        self._started: tuple[Plot, bool] | None = None
+        self._wanted: tuple[Plot, bool] | None = None
+
+    @property
+    def busy(self) -> bool:
+        shown = self.drawn and (self.drawn.plot, self.drawn.dark)
+        return self._wanted is not None and self._wanted != shown and not self._task.error
+
+    def follow(self, plot: Plot | None, dark: bool) -> dict[str, Any] | None:
+        """Keep `drawn` at the latest drawing of this subject, and of no other."""
+        self._wanted = (plot, dark) if plot and plot.draw else None
+        if plot is None or (self._started and self._started[0].subject != plot.subject):
+            self._task.clear()
+            self.drawn = self._started = None
+        finished = not self._task.busy
+        self.drawn = self._task.value or self.drawn
+        if self._wanted and self._wanted != self._started and finished:
+            self._task.follow(_render, *self._wanted, BREATHER if self._started else SETTLING)
+            self._started = self._wanted
+        return {"error": self._task.error} if plot else None
+
+    def close(self) -> None:
+        self.follow(None, False)
+
+
+def _render(plot: Plot, dark: bool, pause: float) -> Iterator[Drawn]:
+    import holoviews as hv
+    import holoviews.plotting.bokeh
+
+    time.sleep(min(pause, SETTLING) if plot.action_at else pause)
+    assert plot.draw is not None
+    with _HOLOVIEWS:
+        checkpoint()
+        colours = palette(dark)
+        hv.Store.set_current_backend("bokeh")
+        hv.renderer("bokeh").theme = colours.bokeh_theme()
+        figure = hv.render(plot.draw(plot.data, colours), backend="bokeh")
+    yield Drawn(plot, dark, figure)

@@ -1,0 +1,93 @@
+"""The page's settings, which a scenario keeps in its `view` field."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from engine.limits import MAX_EDGES, MAX_NAME_LENGTH
+
+_CHOICES = {
+    "theme": ("auto", "light", "dark"),
+    "hide": ("menus", "editing", "rates", "drawer"),
+    "tab": ("vertices", "edges", "kernel", "optimum", "policies", "run", "steer", "watch", "whatif", "text"),
+    "labels": ("rates", "rewards", "formulas", "ranges", "none"),
+    "origin": ("maximin", "least-squares"),
+    "map": ("none", "delay", "greedy"),
+    "study": ("compare", "scan", "map"),
+}
+_ITEM_TYPES = {
+    "hide": str,
+    "axes": int,
+    "turn": float,
+    "muted": str,
+    "probe": str,
+    "scan_range": str,
+    "pair": int,
+}
+
+# These belong to the room, not to the problem, so they outlast the choice of another example.
+AMBIENT = ("theme", "present", "hide", "tall", "tab", "speed")
+
+
+@dataclass(frozen=True)
+class Settings:
+    theme: str = "auto"
+    present: bool = False
+    hide: tuple[str, ...] = ()  # Controls that presentation mode leaves out.
+    tab: str = "vertices"
+    tall: bool = False
+    page: int = 0  # Of the rate sliders.
+    rows: int = 0  # The page of the open tab's table.
+    labels: str = "rates"
+    tree: int = 0
+    origin: str = "maximin"
+    axes: tuple[int, ...] = ()  # Empty for the first ones.
+    slice: bool = False
+    turn: tuple[float, ...] = ()  # The solid's yaw and pitch.
+    probe: tuple[str, ...] = ()  # Exact edge rates to steer to.
+    gain: float = 0.1
+    map: str = "none"
+    log_delay: bool = True
+    log_regret: bool = True
+    muted: tuple[str, ...] = ()
+    bounds: bool = False
+    exact: bool = True
+    run: int = -1  # The point of the curves that the Run and Watch tabs follow.
+    edge: int = 0  # The edge whose influences the Kernel tab shows.
+    speed: float = 1.0
+    study: str = "compare"
+    scan: str = "rate:0"
+    scan_range: tuple[str, ...] = ()
+    pair: tuple[int, ...] = ()  # The two classes whose rates are mapped.
+    lesson: str = ""
+    step: int = 0
+
+    @classmethod
+    def read(cls, view: Mapping[str, Any]) -> "Settings":
+        """The settings in `view`. A wrong one falls back to its default: it must not cost the drawing."""
+        values = {}
+        for setting in fields(cls):
+            name, value = setting.name, view.get(setting.name)
+            if name not in _ITEM_TYPES:
+                if _fits(name, value, type(setting.default)):
+                    values[name] = value
+            elif isinstance(value, list | tuple) and len(value) <= MAX_EDGES:
+                values[name] = tuple(item for item in value if _fits(name, item, _ITEM_TYPES[name]))
+        return cls(**values)  # type: ignore[arg-type]
+
+    def to_view(self) -> dict[str, Any]:
+        """Only what differs from the defaults, which keeps links short."""
+        changed = (
+            (s.name, getattr(self, s.name)) for s in fields(self) if getattr(self, s.name) != s.default
+        )
+        return {name: list(value) if isinstance(value, tuple) else value for name, value in changed}
+
+
+def _fits(name: str, value: Any, kind: type) -> bool:
+    if name in _CHOICES:
+        return value in _CHOICES[name]
+    if kind is str:
+        return isinstance(value, str) and len(value) <= MAX_NAME_LENGTH
+    if kind is bool:
+        return isinstance(value, bool)
+    return type(value) in (int, kind) and abs(value) <= 10**9

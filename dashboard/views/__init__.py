@@ -1,0 +1,32 @@
+"""Each view turns the visit into JSON parts for the modules under assets/js. Views never read each other."""
+
+from dashboard.views.base import View
+from dashboard.views.comparison import ComparisonView
+from dashboard.views.curves import CurvesView
+from dashboard.views.drawing import DrawingView
+from dashboard.views.maps import MapView
+from dashboard.views.menus import MenuView
+from dashboard.views.policies import PoliciesView
+from dashboard.views.polytope import PolytopeView
+from dashboard.views.rate_map import RateMapView
+from dashboard.views.run import RunView
+from dashboard.views.scan import ScanView
+from dashboard.views.steer import SteerView
+from dashboard.views.tables import TablesView
+from dashboard.views.verdict import VerdictView
+from dashboard.views.watch import WatchView
+
+# These start first after an edit, and have the cores to themselves for a moment.
+THEORY_VIEWS: tuple[type[View], ...] = (MenuView, DrawingView, VerdictView, PolytopeView, TablesView)
+
+RUN_VIEWS: tuple[type[View], ...] = (
+    CurvesView,
+    PoliciesView,
+    RunView,
+    WatchView,
+    SteerView,
+    MapView,
+    ComparisonView,
+    ScanView,
+    RateMapView,
+)

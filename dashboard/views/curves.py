@@ -1,0 +1,97 @@
+"""The delay–regret curves, with each run's place in the polytope."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from dashboard.geometry import Geometry
+from dashboard.runs import Curve, Result
+from dashboard.views.base import Memo, Parts, View
+from dashboard.views.encoding import MOST_LABELLED_EDGES, measures, rates_of, series_looks
+from dashboard.visit import Visit
+from engine.analysis import analyze, bounds
+from engine.policies import POLICIES
+from engine.problem import Problem
+
+
+class CurvesView(View):
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._regret = self.new_task()
+        self._bounds = self.new_task()
+        # Most points do not move between two looks.
+        self._points: dict[int, Memo[dict[str, Any] | None]] = {}
+
+    def follow(self) -> None:
+        self._regret.follow(_has_regret, self.visit.runs.problem)
+        if self.settings.bounds:
+            self._bounds.follow(_bounds, self.problem)
+        else:
+            self._bounds.clear()
+
+    def parts(self) -> Parts:
+        runs, snapshot = self.visit.runs, self.visit.runs.snapshot
+        # Until it is known what the vertical axis means, there is nowhere to put a point.
+        known = self._regret.value is not None
+        curves = {
+            "state": snapshot.state if snapshot else "idle",
+            "progress": snapshot.progress if snapshot else 0,
+            "arrivals": snapshot.arrivals if snapshot else 0,
+            "budget": self.visit.state.scenario.budget,
+            "regret": self._regret.value is not False,
+            "series": series(runs.curves, runs.results, self._point if known else lambda index, result: None),
+        }
+        return {"curves": curves, "bounds": self._bounds.value}
+
+    def _point(self, index: int, result: Result) -> dict[str, Any] | None:
+        memo = self._points.setdefault(index, Memo(_point))
+        return memo(self.visit.runs.problem, result, self.visit.geometry.value)
+
+
+def series(
+    curves: Sequence[Curve], results: Sequence[Result], point: Callable[[int, Result], dict[str, Any] | None]
+) -> list[dict[str, Any]]:
+    entries = []
+    for curve, (name, style) in zip(curves, series_looks(curves), strict=True):
+        indices = sorted(curve.indices if results else (), key=lambda i: results[i].policy.param or 0)
+        points = ((i, point(i, results[i])) for i in indices)
+        kind = POLICIES.get(curve.choice.name)
+        entries.append(
+            {
+                "name": name,
+                "style": style,
+                "summary": kind and kind.summary,
+                "error": curve.error_in(results),
+                "points": [values | {"index": i} for i, values in points if values],
+            }
+        )
+    return entries
+
+
+def _point(problem: Problem, result: Result, geometry: Geometry | None) -> dict[str, Any] | None:
+    values = measures(problem, result)
+    if values is None:
+        return None
+    rates = rates_of(result)
+    # The rates of a run on a problem that can't be balanced lie in no polytope.
+    placed = geometry is not None and geometry.best_reward is not None
+    return values | {
+        "at": geometry.place(rates) if geometry and placed else None,
+        "rates": [float(f"{rate:.5g}") for rate in rates] if problem.m <= MOST_LABELLED_EDGES else None,
+    }
+
+
+def _has_regret(problem: Problem) -> Iterator[bool]:
+    optimum = analyze(problem).optimum
+    yield optimum is not None and not optimum.flat
+
+
+def _bounds(problem: Problem) -> Iterator[dict[str, Any]]:
+    if analyze(problem).stabilizable:
+        proved = bounds(problem)
+        pairs = [
+            (proved.epsilon_delay(e), proved.epsilon_regret(e))
+            for e in np.geomspace(0.499, 1e-3, 40).tolist()
+        ]
+        yield {"longest": proved.longest_delay, "epsilon": [pair for pair in pairs if None not in pair]}

@@ -1,0 +1,42 @@
+"""The drawing as the user made it, and the link that holds it."""
+
+from typing import Any
+
+from dashboard.views.base import Memo, Parts, View
+from dashboard.views.encoding import graph_key
+from dashboard.visit import Visit
+from engine.formats import to_link
+from engine.numbers import to_text
+from engine.scenario import Scenario
+
+
+class DrawingView(View):
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._drawing = Memo(_drawing)
+        self._link = Memo(to_link)
+
+    def parts(self) -> Parts:
+        state = self.visit.state
+        return {
+            "drawing": self._drawing(state.scenario, state.drawing),
+            "history": {"undo": state.can_undo, "redo": state.can_redo},
+            # Never later than the drawing: whatever the page has shown, a reload brings back.
+            "link": self._link(state.whole()),
+        }
+
+
+def _drawing(scenario: Scenario, number: int) -> dict[str, Any]:
+    problem = scenario.problem
+    return {
+        "id": number,
+        "graph": graph_key(problem),
+        "title": scenario.title,
+        "notes": scenario.notes,
+        "names": problem.names,
+        "positions": scenario.positions,
+        "rates": [to_text(rate) for rate in problem.rates],
+        "values": [float(rate) for rate in problem.rates],
+        "edges": problem.edges,
+        "rewards": [to_text(reward) for reward in problem.rewards],
+    }

@@ -1,0 +1,107 @@
+"""Engine values as the JSON that several views send."""
+
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from dashboard.runs import Curve, Result
+from engine.exact import Solution
+from engine.numbers import to_text
+from engine.policies import claim
+from engine.problem import Problem, Vector
+
+RATES_PER_PAGE = 24
+ROWS_PER_PAGE = 50
+# Past this many edges the graph has no room for labels, so per-edge values stay on the server.
+MOST_LABELLED_EDGES = 70
+
+_USUAL = ("k-filter", "epsilon-filter", "egpd", "crpd", "egpd-plus", "filter", "longest")
+
+
+def exact_text(number: Fraction | float) -> str:
+    """A fraction, or a decimal where that is no longer: 3/2 and 2.9, but not 29/10."""
+    if isinstance(number, float):
+        return "inf"
+    decimal = to_text(number)
+    return decimal if len(decimal) < len(str(number)) else str(number)
+
+
+def texts(numbers: Iterable[Fraction]) -> list[str]:
+    return [exact_text(number) for number in numbers]
+
+
+def point(rates: Vector) -> dict[str, list[Any]]:
+    """Edge rates, listing only the edges in use."""
+    edges = [e for e, rate in enumerate(rates) if rate]
+    return {
+        "edges": edges,
+        "values": [float(rates[e]) for e in edges],
+        "exact": texts(rates[e] for e in edges),
+    }
+
+
+def reward_at(problem: Problem, rates: Vector) -> Fraction:
+    return sum(
+        (reward * rate for reward, rate in zip(problem.rewards, rates, strict=True) if rate), Fraction(0)
+    )
+
+
+def graph_key(problem: Problem) -> str:
+    return str(hash((problem.n, problem.edges)))
+
+
+def page_of(total: int, page: int, size: int = ROWS_PER_PAGE) -> range:
+    first = max(min(page, (total - 1) // size), 0) * size
+    return range(first, min(first + size, total))
+
+
+def series_looks(curves: Sequence[Curve]) -> list[tuple[str, int]]:
+    """Each curve's distinct name and its style. The usual policies keep theirs whatever else is chosen."""
+    looks: list[tuple[str, int]] = []
+    spare = len(_USUAL)
+    for k, curve in enumerate(curves):
+        name = curve.choice.name
+        repeats = sum(other.choice.name == name for other in curves[:k])
+        if name in _USUAL and not repeats:
+            looks.append((name, _USUAL.index(name)))
+        else:
+            looks.append((f"{name} ({repeats + 1})" if repeats else name, spare))
+            spare += 1
+    return looks
+
+
+def measures(problem: Problem, result: Result) -> dict[str, Any] | None:
+    """One run's numbers: the exact ones where there are any, and otherwise the estimates so far."""
+    answer = result.solution or result.estimate
+    if answer is None:
+        return None
+    regret = None if answer.regret is None else float(answer.regret)
+    values = {"label": result.policy.label, "delay": float(answer.delay), "regret": regret}
+    if regret == 0:
+        values["zero"] = "proved" if claim(problem, result.policy).zero_regret else "unseen"
+    if solution := result.solution:
+        return values | {"status": "exact", "note": exact_note(solution)}
+    assert result.estimate is not None
+    estimate = result.estimate
+    return values | {
+        "status": estimate.status,
+        "note": estimate.note,
+        "arrivals": estimate.arrivals,
+        "delay_ci": _interval(estimate.delay_ci),
+        "regret_ci": _interval(estimate.regret_ci),
+    }
+
+
+def exact_note(solution: Solution) -> str:
+    within = f", to a relative error of about {solution.error:.0e}" if solution.error else ""
+    return f"Exact, by the {solution.method}{within}."
+
+
+def rates_of(result: Result) -> list[float]:
+    answer = result.solution or result.estimate
+    return [float(rate) for rate in answer.rates] if answer else []
+
+
+def _interval(ends: Sequence[float] | None) -> list[float | None] | None:
+    return None if ends is None else [end if math.isfinite(end) else None for end in ends]

@@ -1,0 +1,94 @@
+"""The two maps over a small polytope, filled in as their runs settle."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from dashboard.geometry import Geometry
+from dashboard.views.base import Parts, View
+from dashboard.visit import Visit
+from engine.maps import convex_hull, greedy_policies, steering_grid
+from engine.policies import Policy
+from engine.simulation import Snapshot
+
+ARRIVALS_PER_POINT = 4_000_000
+
+
+@dataclass(frozen=True)
+class _Plan:
+    policies: list[Policy]
+    places: list[list[float]]
+    step: list[float]
+
+
+class MapView(View):
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._plan = self.new_task()
+        self._sweep = self.new_sweep()
+
+    @property
+    def busy(self) -> bool:
+        # The sweep starts on the turn after its plan is ready.
+        return super().busy or (self._plan.value is not None and self._sweep.sweep is None)
+
+    def follow(self) -> None:
+        if geometry := self._mapped():
+            self._plan.follow(_plan, geometry, self.settings.map, self.settings.gain)
+        else:
+            self._plan.clear()
+        policies = self._plan.value.policies if self._plan.value else []
+        self._sweep.follow(self.problem, policies, self.visit.state.scenario.seed, ARRIVALS_PER_POINT)
+
+    def parts(self) -> Parts:
+        geometry, plan, snapshot = self._mapped(), self._plan.value, self._sweep.snapshot()
+        if geometry is None:
+            return {}
+        part: dict[str, Any] = {"kind": self.settings.map, "points": [], "progress": 0, "tried": 0}
+        if plan is None or snapshot is None:
+            return {"map": part | {"message": self._plan.error}}
+        errors = [point.error for point in snapshot.points]
+        part |= {
+            "progress": 1 if snapshot.state == "done" else snapshot.progress,
+            "message": all(errors) and errors[0],
+        }
+        return {
+            "map": part
+            | (_delays(plan, snapshot) if self.settings.map == "delay" else _reach(geometry, snapshot))
+        }
+
+    def _mapped(self) -> Geometry | None:
+        geometry = self.visit.geometry.value
+        if geometry is None or self.settings.map == "none" or geometry.best_reward is None:
+            return None
+        return geometry if geometry.mode == "whole" and len(geometry.axes) in (1, 2) else None
+
+
+def _plan(geometry: Geometry, kind: str, gain: float) -> Iterator[_Plan]:
+    assert geometry.coordinates is not None and geometry.shape is not None
+    if kind == "greedy":
+        yield _Plan(greedy_policies(geometry.problem, geometry.coordinates), [], [])
+        return
+    targets, step = steering_grid(geometry.coordinates, geometry.shape)
+    places = [geometry.place([float(rate) for rate in target]) for target in targets]
+    if targets:
+        yield _Plan([Policy("steer", gain, target=target) for target in targets], places, step)
+
+
+def _delays(plan: _Plan, snapshot: Snapshot) -> dict[str, Any]:
+    estimates = (point.estimate for point in snapshot.points)
+    cells = [
+        {"at": at, "delay": estimate.delay, "status": estimate.status, "note": estimate.note}
+        for at, estimate in zip(plan.places, estimates, strict=True)
+        if estimate
+    ]
+    return {"points": cells, "step": plan.step}
+
+
+def _reach(geometry: Geometry, snapshot: Snapshot) -> dict[str, Any]:
+    settled = [
+        (p.policy, p.estimate) for p in snapshot.points if p.estimate and p.estimate.status == "settled"
+    ]
+    places = [geometry.place(estimate.rates) for _, estimate in settled]
+    points = [{"at": at, "label": policy.label} for at, (policy, _) in zip(places, settled, strict=True)]
+    return {"points": points, "hull": convex_hull(places), "tried": len(snapshot.points)}

@@ -1,0 +1,69 @@
+"""What there is to choose from, the settings, and the current lesson step."""
+
+from dataclasses import asdict
+from typing import Any
+
+from dashboard.lessons import Lesson
+from dashboard.views.base import Memo, Parts, View
+from dashboard.views.encoding import RATES_PER_PAGE, ROWS_PER_PAGE
+from dashboard.visit import Visit
+from engine.catalogue import EXAMPLES, FAMILIES
+from engine.limits import MAX_BYTES
+from engine.policies import POLICIES, PolicyKind
+
+
+class MenuView(View):
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._menu = Memo(_menu)
+
+    def parts(self) -> Parts:
+        return {
+            "menu": self._menu(dict(self.visit.lessons)),
+            "settings": asdict(self.settings),
+            "lesson": self._lesson(),
+        }
+
+    def _lesson(self) -> dict[str, Any] | None:
+        key, number = self.settings.lesson, self.settings.step
+        lesson = self.visit.lessons.get(key)
+        if lesson is None or not 0 <= number < len(lesson.steps):
+            return None
+        step, keys = lesson.steps[number], [*self.visit.lessons, None]
+        return {
+            "key": key,
+            "title": lesson.title,
+            "step": number,
+            "steps": len(lesson.steps),
+            "heading": step.heading,
+            "try": step.task,
+            "notice": step.notice,
+            "next": keys[keys.index(key) + 1],
+        }
+
+
+def _menu(lessons: dict[str, Lesson]) -> dict[str, Any]:
+    return {
+        "examples": [{"name": entry.name, "title": entry.title} for entry in EXAMPLES],
+        "families": [
+            {"name": entry.name, "title": entry.title, "parameters": [asdict(p) for p in entry.parameters]}
+            for entry in FAMILIES.values()
+        ],
+        "lessons": [{"key": key, "title": lesson.title} for key, lesson in lessons.items()],
+        "policies": [_policy(kind) for kind in POLICIES.values()],
+        "max_bytes": MAX_BYTES,
+        "rates_per_page": RATES_PER_PAGE,
+        "rows_per_page": ROWS_PER_PAGE,
+    }
+
+
+def _policy(kind: PolicyKind) -> dict[str, Any]:
+    parameter = kind.parameter
+    return {
+        "name": kind.name,
+        "title": kind.title + " (experimental)" * kind.experimental,
+        "summary": kind.summary,
+        "symbol": parameter and parameter.symbol,
+        "meaning": parameter and f"{parameter.symbol} is {parameter.meaning}",
+        "options": [asdict(option) for option in kind.options],
+    }

@@ -1,0 +1,62 @@
+"""The polytope's corners and facets on the chosen axes."""
+
+import math
+from typing import Any
+
+from dashboard.geometry import Geometry
+from dashboard.views.base import Memo, Parts, View
+from dashboard.views.encoding import exact_text, graph_key, point, reward_at
+from dashboard.visit import Visit
+
+
+class PolytopeView(View):
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._polytope = Memo(polytope_part)
+
+    def parts(self) -> Parts:
+        geometry = self.visit.geometry.value
+        return {"polytope": geometry and self._polytope(geometry)}
+
+
+def polytope_part(geometry: Geometry) -> dict[str, Any]:
+    problem, lens = geometry.problem, geometry.lens
+    part = {
+        "graph": graph_key(problem),
+        # Two pictures can be laid over each other exactly when this is the same.
+        "frame": str((graph_key(problem), lens.tree, lens.origin, geometry.axes, geometry.mode)),
+        "axes": geometry.axes,
+        "mode": geometry.mode,
+    }
+    if geometry.coordinates is None or geometry.shape is None or not problem.m:
+        return part | {"points": [], "faces": [], "message": _why_empty(geometry)}
+    corners = []
+    for corner in geometry.shape.points:
+        reward = reward_at(problem, corner.rates)
+        corners.append(
+            {
+                "at": [float(value) for value in corner.position],
+                "point": point(corner.rates),
+                "vertex": corner.vertex,
+                "bijective": corner.bijective,
+                "name": geometry.vertex_names.get(corner.rates),
+                "reward": exact_text(reward),
+                "optimal": reward == geometry.best_reward,
+            }
+        )
+    direction = [float(geometry.coordinates.reward_direction[axis]) for axis in geometry.axes]
+    return part | {
+        "dimension": len(geometry.coordinates.basis.vectors),
+        "complete": geometry.shape.complete,
+        "points": corners,
+        "faces": [{"points": face.points, "edges": face.edges} for face in geometry.shape.faces],
+        "direction": [value / (math.hypot(*direction) or 1) for value in direction],
+    }
+
+
+def _why_empty(geometry: Geometry) -> str:
+    if not geometry.problem.m:
+        return "The polytope of matching rates appears once the graph has an edge."
+    if geometry.coordinates is None:
+        return "The polytope is empty: no matching rates use up these arrivals exactly."
+    return "The polytope is empty: using up these arrivals would take a negative rate on some edge."

@@ -1,0 +1,61 @@
+"""The chosen run: delay per class, rates, and plots of its queues."""
+
+from dashboard.plots.queues import Queues, draw_queues
+from dashboard.plots.renderer import Plot
+from dashboard.runs import Result, essence
+from dashboard.views.base import Parts, View
+from dashboard.views.encoding import ROWS_PER_PAGE, measures, rates_of
+from dashboard.visit import Visit
+from engine.simulation import Details
+
+PLOTTED_CLASSES = 8
+
+
+class RunView(View):
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._plot: Plot | None = None
+        self._plotted: object = None
+
+    def parts(self) -> Parts:
+        runs = self.visit.runs
+        if self.settings.tab != "run" or not runs.results:
+            self._plot = self._plotted = None
+            return {}
+        index = runs.chosen(self.settings.run)
+        result = runs.results[index]
+        details = runs.live.sweep.details(index) if runs.live.sweep else None
+        point = measures(runs.problem, result)
+        subject = ("run", essence(runs.problem), result.policy, self.visit.state.scenario.seed)
+        if details is None or point is None:
+            self._plot, self._plotted = Plot(subject), None
+            return {"run": {"index": index, "error": result.error}}
+        delays = [float(delay) for delay in (result.solution or details).class_delays]
+        slowest = sorted(sorted(range(len(delays)), key=lambda i: -delays[i])[:PLOTTED_CLASSES])
+        self._replot(subject, result, details, slowest)
+        styles = {i: style for style, i in enumerate(slowest)}
+        listed = sorted({*slowest, *range(min(len(delays), ROWS_PER_PAGE))})
+        rates, geometry = rates_of(result), self.visit.geometry.value
+        frame = geometry.coordinates if geometry and geometry.best_reward is not None else None
+        run = {
+            "index": index,
+            "point": point,
+            "classes": [(i, delays[i], styles.get(i)) for i in listed],
+            "rates": rates[:ROWS_PER_PAGE],
+            "alpha": frame.locate(rates)[:ROWS_PER_PAGE].tolist() if frame else [],
+            "cut": max(len(rates), len(delays)) > ROWS_PER_PAGE,
+        }
+        return {"run": run}
+
+    def plot(self) -> Plot | None:
+        return self._plot
+
+    def _replot(self, subject: object, result: Result, details: Details, classes: list[int]) -> None:
+        # A plot is costly, so it is drawn again only when the run has doubled, ended or been solved.
+        arrivals = result.estimate.arrivals if result.estimate else 0
+        running = self.visit.runs.snapshot is not None and self.visit.runs.snapshot.state == "running"
+        stage = (subject, arrivals.bit_length() if running else arrivals, result.solution is None)
+        if stage != self._plotted:
+            tails = (result.solution or details).tails
+            queues = Queues(tails, details.history, classes, result.solution is not None)
+            self._plot, self._plotted = Plot(subject, draw_queues, queues), stage

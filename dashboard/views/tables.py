@@ -1,0 +1,166 @@
+"""The open tab's table, one page at a time, and the edge labels that need theory."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from dashboard.geometry import vertex_name
+from dashboard.views.base import Parts, View
+from dashboard.views.encoding import MOST_LABELLED_EDGES, exact_text, page_of, point, reward_at, texts
+from dashboard.visit import Visit
+from engine.analysis import Coordinates, analyze, coordinates, kernel_basis
+from engine.formats import to_text
+from engine.problem import Problem
+
+MOST_AXIS_COLUMNS = 10
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+Table = Iterator[dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class _Request:
+    problem: Problem
+    tree: int
+    origin: Any
+    page: int = 0
+    edge: int = 0
+
+    @property
+    def coordinates(self) -> Coordinates | None:
+        return coordinates(self.problem, self.tree, self.origin) if self.problem.m else None
+
+
+class TablesView(View):
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._table = self.new_task(theory=True)
+        self._labels = self.new_task(theory=True)
+
+    def follow(self) -> None:
+        settings = self.settings
+        basics = (self.problem, abs(settings.tree), settings.origin)
+        if settings.tab in _TABLES:
+            self._table.follow(_TABLES[settings.tab], _Request(*basics, settings.rows, settings.edge))
+        else:
+            self._table.clear()
+        if settings.labels in _LABELS and self.problem.m <= MOST_LABELLED_EDGES:
+            self._labels.follow(_LABELS[settings.labels], _Request(*basics))
+        else:
+            self._labels.clear()
+
+    def parts(self) -> Parts:
+        table = self._table.value
+        return {"detail": table and table | {"tab": self.settings.tab}, "annotations": self._labels.value}
+
+
+def _vertices(request: _Request) -> Table:
+    problem, analysis = request.problem, analyze(request.problem)
+    vertices, optimum = analysis.vertices, analysis.optimum
+    items = vertices.items if problem.m else ()
+    frame = request.coordinates if items and analysis.dimension <= MOST_AXIS_COLUMNS else None
+    rows = []
+    for k in page_of(len(items), request.page):
+        rates = items[k].rates
+        reward = reward_at(problem, rates)
+        rows.append(
+            {
+                "name": vertex_name(k),
+                "point": point(rates),
+                "alpha": texts(frame.to_kernel(rates)) if frame else [],
+                "bijective": items[k].bijective,
+                "reward": exact_text(reward),
+                "optimal": optimum is not None and reward == optimum.reward,
+            }
+        )
+    yield (table := {"rows": rows, "total": len(items), "complete": vertices.complete})
+    if inequalities := analysis.inequalities:
+        yield table | {"essential": inequalities.essential, "simple": inequalities.simple}
+
+
+def _edges(request: _Request) -> Table:
+    analysis, frame = analyze(request.problem), request.coordinates
+    fixed = set(frame.basis.fixed_edges) if frame else set()
+    page = page_of(request.problem.m, request.page)
+    rows: dict[int, Any] = {
+        e: {"formula": frame.formula(e) if frame else None, "fixed": e in fixed} for e in page
+    }
+    yield {"rows": rows}
+    if ranges := analysis.edge_ranges:
+        rows = {e: row | {"range": texts(ranges[e])} for e, row in rows.items()}
+        yield {"rows": rows}
+    if found := analysis.inequalities:
+        yield {
+            "rows": {
+                e: r | {"tight": found.tight[e], "irredundant": found.irredundant[e]} for e, r in rows.items()
+            }
+        }
+
+
+def _kernel(request: _Request) -> Table:
+    basis = kernel_basis(request.problem, request.tree)
+    vectors = []
+    for axis in page_of(len(basis.vectors), request.page):
+        vector = basis.vectors[axis]
+        name = "α" + str(axis + 1).translate(_SUBSCRIPTS)
+        signs = vector.coefficients
+        vectors.append(
+            {"name": name, "shape": vector.shape, "edges": list(signs), "signs": list(signs.values())}
+        )
+    fixed = list(basis.fixed_edges)
+    edge = request.edge if request.edge in fixed else next(iter(fixed), None)
+    influence = None if edge is None else analyze(request.problem).influence(edge)
+    yield {"vectors": vectors, "fixed": fixed, "edge": edge, "influence": influence and texts(influence)}
+
+
+def _optimum(request: _Request) -> Table:
+    problem, optimum = request.problem, analyze(request.problem).optimum
+    if optimum is None:
+        return
+    page = page_of(max(problem.n, problem.m), request.page)
+    yield {
+        "edges": [
+            {
+                "edge": e,
+                "rate": exact_text(optimum.rates[e]),
+                "reduced": exact_text(optimum.reduced_rewards[e]),
+            }
+            for e in page
+            if e < problem.m
+        ],
+        "prices": [(i, exact_text(optimum.prices[i])) for i in page if i < problem.n],
+        "face": optimum.face,
+        "position_gap": optimum.position_gap and exact_text(optimum.position_gap),
+        "filter_stable": optimum.filter_stable,
+    }
+
+
+def _text(request: _Request) -> Table:
+    yield {"text": to_text(request.problem)}
+
+
+def _formulas(request: _Request) -> Table:
+    if frame := request.coordinates:
+        yield {
+            "caption": "Rates in kernel coordinates",
+            "texts": [frame.formula(e) for e in range(request.problem.m)],
+        }
+
+
+def _ranges(request: _Request) -> Table:
+    if ranges := analyze(request.problem).edge_ranges:
+        labels = [
+            f"{exact_text(low)} fixed" if low == high else " … ".join(texts((low, high)))
+            for low, high in ranges
+        ]
+        yield {"caption": "Each edge's smallest and largest rate", "texts": labels}
+
+
+_TABLES: dict[str, Callable[[_Request], Table]] = {
+    "vertices": _vertices,
+    "edges": _edges,
+    "kernel": _kernel,
+    "optimum": _optimum,
+    "text": _text,
+}
+_LABELS = {"formulas": _formulas, "ranges": _ranges}

@@ -1,0 +1,47 @@
+"""The queues and the story of the policy being watched."""
+
+from typing import Any
+
+from dashboard.views.base import Parts, View
+from dashboard.watch import Story
+from engine.simulation import Step
+
+MOST_PENDING_SHOWN = 12
+
+
+class WatchView(View):
+    @property
+    def busy(self) -> bool:
+        return self.visit.watch.task.busy
+
+    def follow(self) -> None:
+        runs, watch = self.visit.runs, self.visit.watch
+        if self.settings.tab == "watch" and runs.policies and self.problem.m:
+            policy = runs.policies[runs.chosen(self.settings.run)]
+            watch.follow(self.problem, policy, self.visit.state.scenario.seed)
+        else:
+            watch.task.clear()
+
+    def parts(self) -> Parts:
+        task = self.visit.watch.task
+        return {"watch": _story(task.value) if task.value else {"error": task.error}}
+
+
+def _story(story: Story) -> dict[str, Any]:
+    part = {"label": story.policy.label, "log": [_line(story, step) for step in story.steps]}
+    if not story.steps:
+        return part | {"queues": [0] * story.problem.n}
+    step = story.steps[0]
+    return part | {
+        "count": step.count,
+        "arrived": step.arrived,
+        "matched": step.matched,
+        "queues": step.queues,
+        "virtual": step.virtual,
+        "pending": step.pending[:MOST_PENDING_SHOWN],
+        "pending_count": len(step.pending),
+    }
+
+
+def _line(story: Story, step: Step) -> str:
+    return f"#{step.count}  Class {story.problem.names[step.arrived]} arrives: {step.why}"

@@ -1,0 +1,51 @@
+"""What one visitor's actions change and views read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from dashboard.geometry import Geometry
+from dashboard.lessons import Lesson, built_in_lessons
+from dashboard.runs import Curve, Result, Runs
+from dashboard.state import State
+from dashboard.tasks import Task
+from dashboard.watch import Watch
+from engine.catalogue import example
+from engine.scenario import Scenario
+
+FIRST_EXAMPLE = "diamond-injective"
+
+
+@dataclass(frozen=True)
+class Launch:
+    """What every visitor of a server starts with."""
+
+    scenario: Scenario = field(default_factory=lambda: example(FIRST_EXAMPLE))
+    lessons: Mapping[str, Lesson] = field(default_factory=built_in_lessons)
+
+
+@dataclass(frozen=True, eq=False)
+class Pin:
+    """A result kept to compare with."""
+
+    scenario: Scenario
+    results: tuple[Result, ...]
+    curves: tuple[Curve, ...]
+
+
+class Visit:
+    def __init__(self, launch: Launch) -> None:
+        self.launch = launch
+        self.lessons = dict(launch.lessons)
+        self.state = State()
+        self.geometry: Task[Geometry] = Task()
+        self.runs = Runs()
+        self.watch = Watch()
+        self.pin: Pin | None = None
+        self.dark = False
+        # The tasks that the page waits a moment for after an edit, and that the Stop button cancels.
+        self.theory: list[Task] = [self.geometry]
+
+    def close(self) -> None:
+        self.runs.clear()
+        self.watch.task.clear()
+        self.geometry.clear()
