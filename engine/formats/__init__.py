@@ -5,6 +5,7 @@ from engine.formats.csv_writer import csv_text
 from engine.formats.draft import Imported
 from engine.formats.files import load, read_file, save
 from engine.formats.link import from_link, to_link
+from engine.formats.python_script import script
 from engine.formats.rate_table import RatesOnly, apply_rates
 from engine.formats.reading import read
 from engine.formats.scenario_file import dumps
@@ -23,6 +24,7 @@ __all__ = [
     "read",
     "read_file",
     "save",
+    "script",
     "to_link",
     "to_networkx",
     "to_text",

@@ -20,8 +20,10 @@ class CellNumbers:
     """Rewrites a cell for `exact`. Only one like `1,234` or `1.234` depends on the rest of the table."""
 
     def __init__(self, table: Table, cells: Iterable[str]) -> None:
-        clear = [cell for cell in set(cells) if ("," in cell or "." in cell) and not _EITHER.fullmatch(cell)]
-        self._marks = {_decimal_mark(cell) for cell in clear if is_number(cell)}
+        marked = {cell for cell in set(cells) if ("," in cell or "." in cell) and is_number(cell)}
+        unclear = set(filter(_EITHER.fullmatch, marked))
+        self._marks = set(map(_decimal_mark, marked - unclear))
+        self._unclear = {cell[-4] for cell in unclear}
         self._table = table
 
     def __call__(self, cell: str) -> str | None:
@@ -35,15 +37,20 @@ class CellNumbers:
 
     def _either(self, cell: str) -> str:
         mark = cell[-4]
+        decimal, thousands = cell.replace(",", "."), cell.replace(mark, "")
         if self._marks == {mark} or (mark == "." and not self._marks and self._table.separator != ";"):
-            return cell.replace(",", ".")
-        if not self._marks and self._table.separator == ";":
-            # From here on, the other mark is refused.
-            self._marks = {mark}
-            self._table.notes.append(f"Read {quoted(cell)} as a decimal, not as thousands.")
-            return cell.replace(",", ".")
-        readings = f"{cell.replace(mark, '')} or {cell.replace(',', '.')}0"
-        raise InputError(f"The number {quoted(cell)} is ambiguous: write it as {readings}.")
+            return decimal
+        if len(self._marks) == 1:
+            self._note(f"Read “{mark}” as marking thousands, since other numbers use another decimal mark.")
+            return thousands
+        if not self._marks and self._table.separator == ";" and self._unclear == {mark}:
+            self._note(f"Read “{mark}” as the decimal mark, not as marking thousands.")
+            return decimal
+        raise InputError(f"The number {quoted(cell)} is ambiguous: write it as {thousands} or {decimal}0.")
+
+    def _note(self, note: str) -> None:
+        if note not in self._table.notes:
+            self._table.notes.append(note)
 
 
 def _decimal_mark(cell: str) -> str:

@@ -20,6 +20,10 @@ _PACKED = {
 }
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"']([\w-]{1,30})[\"']")
 _LEGACY = re.compile(r"(cp|iso8859|mac-|koi8|shift_jis|euc_|gb|big5).*")
+_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
+# Western words hold an accent here and there; whole words of high bytes are another alphabet.
+_OTHER_ALPHABET = re.compile(rb"[\x80-\xff]{4}|(?:[\x81-\x84][\x40-\xfc]){3}")
+_OTHER_PAGES = ["cp1251", "cp932", "cp949", "gb18030", "big5", "cp1253", "cp1255", "cp1256"]
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 
 
@@ -40,7 +44,7 @@ def decode(data: bytes | str) -> tuple[str, list[str]]:
     text = text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\n", "\n").replace("\r", "\n")
     if control := _CONTROL.search(text):
         raise InputError(f"Line {line_at(text, control.start())} holds binary data, not text.")
-    return text, notes
+    return _FENCE.sub("", text) if text.lstrip().startswith("```") else text, notes
 
 
 def line_at(text: str, offset: int) -> int:
@@ -63,13 +67,27 @@ def _characters(data: bytes, notes: list[str]) -> str:
         foreign = error.start
     if declared := _declared_encoding(data):
         return data.decode(declared, "replace")
-    text = data.decode("cp1252", "replace")
-    sample = text[text.rfind("\n", 0, foreign) + 1 :].partition("\n")[0].strip()
+    line = data.count(b"\n", 0, foreign) + 1
+    lenient = data.decode(errors="replace")
+    if len(lenient) - len(lenient.encode("ascii", "ignore")) > 2 * lenient.count("\ufffd"):
+        raise InputError(f"Line {line} holds a byte that is not UTF-8, unlike the rest of the file.")
+    page = _code_page(data)
+    sample = data[data.rfind(b"\n", 0, foreign) + 1 :][:200].decode(page, "replace").partition("\n")[0]
     notes.append(
-        f"The file is not UTF-8, so it was read as Windows-1252: line {line_at(text, foreign)} is "
-        f"{quoted(sample)}. If that looks wrong, save it as UTF-8."
+        f"The file is not UTF-8, so its code page was guessed, as {page}: line {line} reads "
+        f"{quoted(sample.strip())}. If that looks wrong, save it as UTF-8."
     )
-    return text
+    return data.decode(page, "replace")
+
+
+def _code_page(data: bytes) -> str:
+    if not _OTHER_ALPHABET.search(data):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", data)[:2000])[:20_000]
+    best = from_bytes(words, cp_isolation=_OTHER_PAGES, preemptive_behaviour=False).best()
+    return best.encoding if best else "cp1252"
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
+from unicodedata import normalize
 
 from engine.cancel import checkpoint
 from engine.errors import InputError, quoted
 from engine.formats.positions import complete, coordinate
-from engine.limits import MAX_EDGE_SIZE, MAX_EDGES
+from engine.limits import MAX_EDGE_SIZE, MAX_EDGES, MAX_NAME_LENGTH
 from engine.numbers import exact
 from engine.problem import Edge, Problem, check_size
 from engine.scenario import Point, Scenario
@@ -57,6 +58,11 @@ def identifier(value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int | Decimal) or not str(value).strip():
         raise InputError("A class needs a name." if value in (None, "") else f"{quoted(value)} is no name.")
     return str(value)
+
+
+def loose(name: str) -> str:
+    """A name without the differences that typing brings: case, width, spacing and a final stop."""
+    return " ".join(normalize("NFKC", name[:MAX_NAME_LENGTH]).casefold().split()).removesuffix(".")
 
 
 class Draft:
@@ -158,9 +164,9 @@ class Draft:
     def _default_notes(self, problem: Problem) -> Iterator[str]:
         if loops := sum(len(edge) == 2 and edge[0] == edge[1] for edge in problem.edges):
             yield f"Read {counted(loops, 'self-loop')} as pairing two items of one class."
-        spellings = {name.casefold(): name for name in problem.names}
-        if twin := next((name for name in problem.names if spellings[name.casefold()] != name), None):
-            yield f"{quoted(twin)} and {quoted(spellings[twin.casefold()])} were kept as different classes."
+        spellings = {loose(name): name for name in problem.names}
+        if twin := next((name for name in problem.names if spellings[loose(name)] != name), None):
+            yield f"{quoted(twin)} and {quoted(spellings[loose(twin)])} were kept as different classes."
         if missing := problem.n - len(self._rates):
             yield f"{NO_RATE} {counted(missing, 'class')}: the degree stands in."
         if missing := sum(reward is None for reward in self._rewards.values()):

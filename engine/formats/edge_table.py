@@ -27,7 +27,7 @@ def find_edge_header(table: Table) -> Columns | None:
     """The columns, if a header names the ends. The header and any title above it leave the table."""
     for count, row in enumerate(table.rows[:TITLE_ROWS]):
         below = table.rows[count + 1 : count + 2]
-        if (columns := _columns(row, table.rows)) and (not below or len(below[0].cells) > 1 or count == 0):
+        if columns := _columns(row, table.rows):
             if below and len(row.cells) > len(below[0].cells) and _columns(below[0], table.rows):
                 continue  # A title such as "Edges from A to B".
             table.skip(count)
@@ -91,8 +91,15 @@ def _guess_columns(table: Table) -> Columns:
     """With no known header, a row is two classes and perhaps a reward."""
     table.rows = [_aligned(row, table.separator) for row in table.rows]
     top, *rest = table.rows
+    words = [word(cell) for cell in top.cells[:3]]
+    if words[-1] in REWARD_WORDS and (_SOURCE.fullmatch(words[0]) or _TARGET.fullmatch(words[0])):
+        raise InputError(f"Line {top.line} is a header that lacks a source or a target column.")
     if not rest:
         return Columns()
+    if all(len(row.cells) == 2 and is_number(row.cells[1]) for row in rest) and (
+        odd := next((row for row in rest if not row.cells[1].isdigit() and not is_number(row.cells[0])), None)
+    ):
+        raise InputError(f"Line {odd.line} is ambiguous: is {quoted(odd.cells[1])} a class? Add a header.")
     names = {cell for row in rest for cell in row.cells[:2]}
     if not names.isdisjoint(top.cells[:2]):
         return Columns()

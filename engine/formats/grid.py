@@ -58,7 +58,7 @@ def find_grid(table: Table, declared: bool) -> Grid | None:
             return grid
     if not all(map(_is_entry, top.cells[1:])):
         return None
-    if not all(map(_is_entry, [top.cells[0], *starts])):
+    if 2 * sum(map(_is_entry, [top.cells[0], *starts])) <= len(rows):
         distinct = len({top.cells[0], *starts}) == len(rows)
         return _grid(rows, 1, width - 1) if distinct and (declared or width > 3) else None
     return _grid(rows, 0, width) if declared or width > 3 or _narrow_matrix(rows, width) else None
@@ -66,8 +66,10 @@ def find_grid(table: Table, declared: bool) -> Grid | None:
 
 def _labels_both(top: Row, rest: list[Row], starts: list[str], declared: bool) -> bool:
     """Whether the first row and the first column are labels."""
+    if any(is_number(cell) and not cell.isdigit() for cell in {*top.cells, *starts}):
+        return False
     if not top.cells[0]:
-        return True
+        return not all(map(_is_entry, starts)) or len(set(top.cells)) == len(top.cells)
     if not all(_is_entry(cell) for row in rest[:3] for cell in row.cells[1:]):
         return False
     if len(set(starts)) < len(starts):

@@ -1,6 +1,5 @@
 """A table of classes and their arrival rates."""
 
-import unicodedata
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
@@ -9,7 +8,7 @@ from engine.errors import InputError, quoted
 from engine.formats.attributes import RATE_WORDS, word
 from engine.formats.cell_numbers import MISSING, CellNumbers, is_number
 from engine.formats.decoding import decode
-from engine.formats.draft import Imported, at, counted
+from engine.formats.draft import Imported, at, counted, loose
 from engine.formats.edge_table import TITLE_ROWS
 from engine.formats.positions import complete
 from engine.formats.rows import Row, Table, split
@@ -44,8 +43,8 @@ def looks_like_rates(table: Table) -> bool:
 def apply_rates(scenario: Scenario, data: bytes | str) -> Imported:
     """The scenario with the rates of a table. Classes that it leaves out keep theirs."""
     text, notes = decode(data)
-    table = split(text)
     problem = scenario.problem
+    table = split(text, problem.names)
     rates = _match(_entries(table, problem), problem)
     kept = [name for name in problem.names if name not in rates]
     added = [name for name in rates if name not in problem.names]
@@ -77,7 +76,7 @@ def _entries(table: Table, problem: Problem) -> list[tuple[int, str, Fraction]]:
             if len(row.cells) > width:
                 raise InputError(f"There are {len(row.cells):,} values, not {width}. Is a quote missing?")
             if (value := number(row.cell(rates))) is None and width == 2 and len(row.cells) == 1:
-                if _loose(row.cells[0]) not in map(_loose, problem.names):
+                if loose(row.cells[0]) not in map(loose, problem.names):
                     raise InputError(f"{quoted(row.cells[0])} is not a class and its rate.")
             elif value is not None:
                 name = row.cell(names)
@@ -89,7 +88,7 @@ def _entries(table: Table, problem: Problem) -> list[tuple[int, str, Fraction]]:
 
 def _columns(table: Table, problem: Problem) -> tuple[int, int, int]:
     """The columns of names and of rates, and the table's width. Title and header leave the table."""
-    known = set(map(_loose, problem.names))
+    known = set(map(loose, problem.names))
     place = rate_header(table)
     if place is None:
         table.rows = [Row(line, [cell for cell in cells if cell != "="]) for line, cells in table.rows]
@@ -104,7 +103,7 @@ def _columns(table: Table, problem: Problem) -> tuple[int, int, int]:
         raise InputError(f"Line {header.line} has two columns of rates.")
 
     def fit(column: int) -> tuple[int, bool]:
-        found = known.intersection(_loose(row.cell(column)) for row in table.rows[:200])
+        found = known.intersection(loose(row.cell(column)) for row in table.rows[:200])
         return len(found), words[column] in CLASS_WORDS
 
     others = [i for i, name in enumerate(words) if i != rates[0]]
@@ -113,17 +112,17 @@ def _columns(table: Table, problem: Problem) -> tuple[int, int, int]:
 
 
 def _is_entry(row: Row, known: set[str]) -> bool:
-    return _loose(row.cell(0)) in known or (row.cell(1) not in MISSING and is_number(row.cell(1)))
+    return loose(row.cell(0)) in known or (row.cell(1) not in MISSING and is_number(row.cell(1)))
 
 
 def _match(entries: list[tuple[int, str, Fraction]], problem: Problem) -> dict[str, Fraction]:
-    spellings = Counter(map(_loose, problem.names))
-    by_spelling = {_loose(name): name for name in problem.names if spellings[_loose(name)] == 1}
+    spellings = Counter(map(loose, problem.names))
+    by_spelling = {loose(name): name for name in problem.names if spellings[loose(name)] == 1}
     known = set(problem.names)
     rates: dict[str, Fraction] = {}
     unknown = []
     for line, written, rate in entries:
-        name = written if written in known else by_spelling.get(_loose(written), written)
+        name = written if written in known else by_spelling.get(loose(written), written)
         if rates.setdefault(name, rate) != rate:
             raise InputError(f"Line {line} gives the class {quoted(name)} a second, different rate.")
         if name not in known:
@@ -132,7 +131,3 @@ def _match(entries: list[tuple[int, str, Fraction]], problem: Problem) -> dict[s
     if unknown and (missing := [name for name in problem.names if name not in rates]):
         raise InputError(f"{unknown[0]}, while {quoted(missing[0])} has no rate.")
     return rates
-
-
-def _loose(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name[:1000]).casefold().split())

@@ -18,7 +18,7 @@ from engine.formats.scenario_file import check_version, read_scenario
 from engine.formats.tables import read_table
 from engine.formats.text_form import SECTION, read_text_form
 
-_COMMENTS = re.compile(r"(?:\s*+#.*+)*+\s*+")
+_COMMENTS = re.compile(r"(?:\s*+(?:#|//).*+)*+\s*+")
 _XML = re.compile(r"<(\?xml|!|(\w+:)?(graphml|gexf|graph|html|svg)[\s>])", re.IGNORECASE)
 _JSON = re.compile(r'\{\s*+(["\'}/]|\w+\s*:|$)|\[\s*+[\[{\]]')
 _GML = re.compile(r'(?:\w++\s++(?:"[^"]*+"|[\w.]++)\s++){0,20}?graph\s*+\[', re.IGNORECASE)
@@ -58,7 +58,7 @@ def _read_text(text: str) -> Imported:
     if _XML.match(text, start):
         return read_graphml(text)
     if _JSON.match(text, start):
-        return _read_json(parse(text))
+        return _read_json(parse("\n" * text.count("\n", 0, start) + text[start:]))
     if _GML.match(text, start):
         return read_gml(text)
     for name, signature in _OTHER_FORMATS.items():

@@ -2,13 +2,15 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
+from unicodedata import normalize
 
 from engine.cancel import checkpoint
 from engine.errors import InputError, quoted
 from engine.formats.draft import MAX_LISTED_EDGES
+from engine.limits import MAX_NAME_LENGTH
 
 # Room for a header and comments above the longest list of edges.
 MAX_LINES = MAX_LISTED_EDGES + 10_000
@@ -65,7 +67,8 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
         yield line, text[start : match.end()]
 
 
-def split(text: str) -> Table:
+def split(text: str, names: Collection[str] = ()) -> Table:
+    """`names` are known classes, whose rows are never taken for a total."""
     lines = list(numbered_lines(text.translate(_INVISIBLE)))
     if lines and (declared := _DECLARED_SEPARATOR.fullmatch(lines[0][1])):
         separator, lines = declared[1], lines[1:]
@@ -85,17 +88,30 @@ def split(text: str) -> Table:
             data.append((line, content))
     rows = (Row(n, _words(content)) for n, content in data) if separator == " " else _cells(data, separator)
     table.rows = tidy(list(rows))
+    if _ends_with_total(table.rows) and table.rows[-1].cells[0] not in names:
+        table.notes.append(f"Skipped line {table.rows.pop().line} as a total.")
     return table
 
 
 def tidy(rows: list[Row]) -> list[Row]:
     """Without blank rows, empty cells at the end, or empty columns on the left."""
     for _, cells in rows:
+        if not "".join(cells).isascii():
+            # macOS and Windows spell an accented letter differently. Longer cells are no names.
+            cells[:] = [normalize("NFC", cell) if len(cell) <= MAX_NAME_LENGTH else cell for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
     rows = [row for row in rows if row.cells]
     margin = min((next(i for i, cell in enumerate(cells) if cell) for _, cells in rows), default=0)
     return [Row(line, cells[margin:]) for line, cells in rows] if margin else rows
+
+
+def _ends_with_total(rows: list[Row]) -> bool:
+    if len(rows) < 3 or rows[-1].cells[0].lower() not in ("total", "total:", "sum"):
+        return False
+    label, *sums = rows[-1].cells
+    has_words = any(cell[:1].isalpha() for cell in sums)
+    return not has_words and not any(label in row.cells for row in rows[:-1])
 
 
 def _separator(lines: list[str]) -> str:

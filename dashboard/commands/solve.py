@@ -1,0 +1,78 @@
+"""`matchscope solve`: the stationary answer, with no simulation."""
+
+import argparse
+import json
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from dashboard.commands import policy_flags, source
+from engine.exact import Budget, Solution, solve
+from engine.policies import Policy
+from engine.problem import Problem
+
+# Someone at a prompt will wait longer than a page that follows a slider.
+_BUDGET = Budget(states=1_000_000, seconds=10, megabytes=1_000)
+_LONGEST_SHOWN_FRACTION = 40
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    source.add_file_argument(parser)
+    policy_flags.add_policy_arguments(parser)
+    for name in ("states", "seconds", "megabytes"):
+        most = getattr(_BUDGET, name)
+        parser.add_argument(
+            f"--{name}", metavar="N", default=most, help=f"give up past this (default: {most:.0f})"
+        )
+    parser.add_argument("--json", action="store_true", help="print one JSON document")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    policy = policy_flags.chosen_policy(arguments)
+    budget = Budget(arguments.states, arguments.seconds, arguments.megabytes)
+    problem = source.load(arguments).problem
+    solution = solve(problem, policy, budget)
+    print(_as_json(policy, solution) if arguments.json else _as_text(problem, policy, solution))
+    return 0
+
+
+def _as_json(policy: Policy, solution: Solution) -> str:
+    measures = ("delay", "regret", "rates", "class_delays")
+    record: dict[str, Any] = {"policy": policy.name, "param": policy.param}
+    record |= {key: getattr(solution, key) for key in (*measures, "method", "error", "states", "lost")}
+    record["tails"] = {key: getattr(solution.tails, key).tolist() for key in ("levels", "probabilities")}
+    for key in measures if solution.fractions else ():
+        value = getattr(solution.fractions, key)
+        record[f"exact_{key}"] = list(map(_fraction, value)) if isinstance(value, tuple) else _fraction(value)
+    return json.dumps(record, allow_nan=False)
+
+
+def _as_text(problem: Problem, policy: Policy, solution: Solution) -> str:
+    best = solution.fractions or solution
+    accuracy = f"relative error about {solution.error:.0e}" if solution.error else "in exact fractions"
+    lines = [
+        f"{policy.label}: {solution.method}, {solution.states:,} states, {accuracy}",
+        "",
+        f"Delay:  {_shown(best.delay)}",
+        f"Regret: {_shown(best.regret)}",
+    ]
+    labels = list(map(problem.edge_label, range(problem.m)))
+    width = max(map(len, labels))
+    lines += ["", "Rate by edge"]
+    lines += [f"  {label:<{width}}  {_shown(best.rates[e])}" for e, label in enumerate(labels)]
+    lines += ["", "Delay by class"]
+    lines += [f"  {name:<{width}}  {_shown(best.class_delays[i])}" for i, name in enumerate(problem.names)]
+    return "\n".join(lines)
+
+
+def _shown(value: float | Fraction) -> str:
+    rounded = f"{float(value):.6g}"
+    fraction = _fraction(value) if isinstance(value, Fraction) else ""
+    return (
+        f"{fraction} ≈ {rounded}" if "/" in fraction and len(fraction) <= _LONGEST_SHOWN_FRACTION else rounded
+    )
+
+
+def _fraction(value: Fraction) -> str:
+    # Through Decimal, since Python refuses to print an integer of more than 4,300 digits.
+    return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}".removesuffix("/1")

@@ -1,0 +1,115 @@
+"""Solves a truncated chain's balance equations, with small probabilities as accurate as large ones."""
+
+import numpy as np
+from scipy.sparse import csc_array, eye_array
+from scipy.sparse.linalg import splu
+
+from engine.exact.budget import Meter
+from engine.exact.region import Chain
+from engine.simulation.blocks import Reals
+
+# Elimination can't be cancelled, so it is kept to chains where it takes a fraction of a second.
+_MAX_ELIMINATION_SECONDS = 0.6
+_RESIDUAL = 1e-12
+_RESTART = 400
+
+
+def stationary(chain: Chain, floor: float, meter: Meter) -> tuple[Reals, float]:
+    """Each state's probability, and an estimate of the relative error in those above `floor`."""
+    size = len(chain.totals)
+    moves = (chain.following >= 0) & (chain.shares > 0)
+    chances = moves * chain.shares
+    leaving = chances.sum(axis=1)
+    # Column j holds where state j jumps to. Its flow, probability × leaving, is a fixed point.
+    starts = np.concatenate([[0], np.cumsum(moves.sum(axis=1))]).astype(np.int32)
+    jumps = csc_array(
+        ((chances / leaving[:, None])[moves], chain.following[moves], starts), shape=(size, size)
+    )
+    # The states of one total separate the rest, so the widest such level foretells the fill.
+    width = float(np.bincount(chain.totals).max())
+    seconds = size * (1e-6 + 1e-8 * width)
+    if width <= 2 * chain.totals.max() + 50 and seconds < _MAX_ELIMINATION_SECONDS:
+        meter.check(seconds=seconds, memory=1000 * size)
+        flows, error = _eliminate(jumps)
+    else:
+        meter.check(seconds=2e-8 * size * chain.totals.max(), memory=size * (200 + 40 * len(chain.shares)))
+        flows, error = _iterate(jumps, chain, chain.guess * leaving, floor, meter)
+    probabilities = flows / leaving
+    return probabilities / probabilities.sum(), error
+
+
+def _eliminate(jumps: csc_array) -> tuple[Reals, float]:
+    """Fixing the empty state's flow leaves an M-matrix. Without pivoting, only its diagonal sees a
+    subtraction, which is why a probability of 1e-100 keeps its digits."""
+    size = jumps.shape[0]
+    system = eye_array(size - 1, format="csc") - jumps[1:, 1:]
+    try:
+        factors = splu(system, "MMD_AT_PLUS_A", 0, relax=1, panel_size=4, options={"SymmetricMode": True})
+    except RuntimeError:
+        return np.ones(size), np.inf
+    flows = np.concatenate([[1.0], factors.solve(jumps[1:, [0]].toarray()[:, 0])])
+    if not (np.isfinite(flows).all() and flows.min() >= 0):
+        return np.ones(size), np.inf
+    # The empty state's own equation was left out, so it is a check.
+    return flows, abs((jumps @ flows)[0] - 1)
+
+
+def _iterate(jumps: csc_array, chain: Chain, guess: Reals, floor: float, meter: Meter) -> tuple[Reals, float]:
+    """Each jump changes the total by one, so two jumps make a chain on the even totals alone."""
+    even, odd = (np.flatnonzero(chain.totals % 2 == parity) for parity in (0, 1))
+    out, back = jumps[:, even].tocsr()[odd], jumps[:, odd].tocsr()[even]
+    flows = guess[even]
+    while True:
+        for _ in range(4):
+            flows = back @ (out @ np.maximum(flows, 0))
+        flows /= flows.sum()
+        # Measured against each state's own flow, so that rare states count as much as common ones.
+        scale = np.maximum(flows, floor)
+        residual = (back @ (out @ flows) - flows) / scale
+        if (size := _norm(residual)) < 10 * _RESIDUAL:
+            break
+        scaled_out, scaled_back = out.copy(), back.copy()
+        scaled_out.data *= scale[out.indices]
+        scaled_back.data /= np.repeat(scale, np.diff(back.indptr))
+        flows = flows + scale * _bicgstab(scaled_out, scaled_back, residual, meter)
+    whole = np.empty(len(guess))
+    whole[even], whole[odd] = flows, out @ flows
+    # A residual takes about as many jumps to fade as the square of the longest queue.
+    return whole, size * float(chain.totals.max()) ** 2
+
+
+def _bicgstab(out: csc_array, back: csc_array, residual: Reals, meter: Meter) -> Reals:
+    """Approaches the x with x − back·out·x = residual.
+
+    SciPy's version spreads its inner products over BLAS threads, which stall beside running simulations.
+    """
+    shadow = np.random.default_rng(0).random(len(residual))
+    solution, direction, image = np.zeros((3, len(residual)))
+    goal = max(_RESIDUAL, 1e-9 * _norm(residual))
+    rho = alpha = omega = 1.0
+    for _ in range(_RESTART):
+        meter.check()
+        try:
+            previous, rho = rho, _dot(shadow, residual)
+            direction = residual + rho / previous * alpha / omega * (direction - omega * image)
+            image = direction - back @ (out @ direction)
+            alpha = rho / _dot(shadow, image)
+            residual = residual - alpha * image
+            solution += alpha * direction
+            pushed = residual - back @ (out @ residual)
+            omega = _dot(pushed, residual) / _dot(pushed, pushed)
+        except ZeroDivisionError:
+            break
+        solution += omega * residual
+        residual -= omega * pushed
+        if not _norm(residual) > goal:
+            break
+    return solution
+
+
+def _dot(left: Reals, right: Reals) -> float:
+    return float(np.einsum("i,i", left, right))
+
+
+def _norm(vector: Reals) -> float:
+    return float(np.sqrt(_dot(vector, vector) / len(vector)))

@@ -1,0 +1,47 @@
+"""Chooses the method, or says why there is none."""
+
+from engine.errors import InputError
+from engine.exact.budget import Budget, Unsolvable
+from engine.exact.chain import solve_chain
+from engine.exact.product_form import solve_fcfm
+from engine.exact.solution import Solution
+from engine.policies import Policy, claim
+from engine.problem import Problem
+
+CHAIN_POLICIES = ("longest", "priority", "filter", "k-filter", "epsilon-filter")
+
+
+def solve(problem: Problem, policy: Policy | str, budget: Budget | None = None) -> Solution:
+    """The stationary delay, regret, rates and queue tails. Raises `Unsolvable` with the reason otherwise.
+
+    >>> triangle = Problem.build({1: 3, 2: 4, 3: 5}, [(1, 2), (1, 3), (2, 3)])
+    >>> solve(triangle, "fcfm").fractions.delay
+    Fraction(23, 120)
+    >>> round(solve(triangle, "longest").delay * 120, 4)
+    23.0
+    """
+    policy = Policy(policy) if isinstance(policy, str) else policy
+    if reason := _obstacle(problem, policy):
+        raise Unsolvable(reason)
+    if policy.name == "fcfm":
+        return solve_fcfm(problem, budget or Budget())
+    return solve_chain(problem, policy, budget or Budget())
+
+
+def solvable(problem: Problem, policy: Policy) -> bool:
+    """Whether `solve` has a method and theory allows an answer. It may still run out of budget."""
+    return _obstacle(problem, policy) is None
+
+
+def _obstacle(problem: Problem, policy: Policy) -> str | None:
+    if policy.name not in ("fcfm", *CHAIN_POLICIES):
+        return f"There is no exact method for {policy.name}, only for fcfm, {', '.join(CHAIN_POLICIES)}."
+    if not problem.is_simple:
+        return "Exact answers need a simple graph, in which every edge joins two different classes."
+    try:
+        obstacle, theory = policy.kind.obstacle(problem), claim(problem, policy)
+    except InputError as error:
+        return str(error)
+    if not obstacle and theory.stable is False:
+        return f"Unstable, so there is no stationary answer. {theory.reason}"
+    return obstacle
