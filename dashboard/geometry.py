@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from dashboard.settings import Settings
-from engine.analysis import Coordinates, Shape, analyze, coordinates, inside, shape
+from engine.analysis import Coordinates, Shape, ShapePoint, analyze, coordinates, inside, shape
 from engine.errors import InputError
 from engine.problem import Problem, Vector
 
 # Naming a vertex takes the list of them all, which is not worth waiting for in higher dimensions.
 MOST_NAMED_DIMENSIONS = 9
+MOST_INNER_VERTICES = 100
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Geometry:
     shape: Shape | None = None
     best_reward: Fraction | None = None
     vertex_names: Mapping[Vector, str] = field(default_factory=dict)
+    inner: tuple[ShapePoint, ...] = ()
 
     def place(self, rates: Sequence[float]) -> list[float]:
         """Where edge rates fall on the chosen axes."""
@@ -63,11 +65,37 @@ def find_geometry(problem: Problem, lens: Lens) -> Iterator[Geometry]:
     else:
         outline = shape(frame, axes)
     analysis = analyze(problem)
-    best_reward = analysis.optimum.reward if analysis.optimum else None
-    yield (geometry := Geometry(problem, lens, frame, axes, mode, outline, best_reward))
+    optimum = analysis.optimum
+    geometry = Geometry(problem, lens, frame, axes, mode, outline, optimum.reward if optimum else None)
+    target = [] if optimum is None or optimum.flat else [(optimum.rates, optimum.bijective)]
+    yield _with_vertices(geometry, target)
     if dimension <= MOST_NAMED_DIMENSIONS:
-        names = {vertex.rates: vertex_name(k) for k, vertex in enumerate(analysis.vertices.items)}
-        yield replace(geometry, vertex_names=names)
+        vertices = analysis.vertices.items
+        names = {vertex.rates: vertex_name(k) for k, vertex in enumerate(vertices)}
+        few = [(v.rates, v.bijective) for v in vertices] if len(vertices) <= MOST_INNER_VERTICES else []
+        yield _with_vertices(replace(geometry, vertex_names=names), target, few)
+
+
+def _with_vertices(
+    geometry: Geometry, target: list[tuple[Vector, bool]], others: Sequence[tuple[Vector, bool]] = ()
+) -> Geometry:
+    """Add the vertices that a projection hides inside its outline. Where several coincide, the target wins."""
+    frame, outline = geometry.coordinates, geometry.shape
+    if frame is None or outline is None or geometry.mode != "projection":
+        return geometry
+
+    def placed(vertices: Sequence[tuple[Vector, bool]]) -> dict[tuple[float, ...], ShapePoint]:
+        points = (
+            ShapePoint(
+                tuple(float(frame.along(axis, rates)) for axis in geometry.axes), rates, True, bijective
+            )
+            for rates, bijective in vertices
+        )
+        return {point.position: point for point in points}
+
+    shown = placed(others) | {corner.position: corner for corner in outline.points} | placed(target)
+    corners = tuple(shown.pop(corner.position, corner) for corner in outline.points)
+    return replace(geometry, shape=replace(outline, points=corners), inner=tuple(shown.values()))
 
 
 def vertex_name(index: int) -> str:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from dashboard.tasks import Task
 from engine.cancel import checkpoint
 from engine.errors import InputError
-from engine.exact import Solution, Unsolvable, solvable, solve
+from engine.exact import Budget, Solution, solvable, solve
 from engine.policies import DEFAULT_CHOICES, Policy, expand
 from engine.problem import Problem
 from engine.scenario import PolicyChoice, Scenario
@@ -164,13 +164,15 @@ class Runs:
         self._choices, self.curves, self.policies = choices, tuple(curves), tuple(policies)
 
 
-def solve_in_turn(problem: Problem, policy: Policy) -> Solution | None:
+def solve_in_turn(problem: Problem, policy: Policy, budget: Budget | None = None) -> Solution | None:
     """The exact answer, or None where there is none to be had quickly."""
+    if not solvable(problem, policy):
+        return None
     while not _SOLVER_TURN.acquire(timeout=0.02):
         checkpoint()
     try:
-        return solve(problem, policy) if solvable(problem, policy) else None
-    except (Unsolvable, InputError):
+        return solve(problem, policy, budget)
+    except InputError:
         return None
     finally:
         _SOLVER_TURN.release()

@@ -38,6 +38,7 @@ const VIEWS = {
   "#rates .scroll": rateRows,
   "#drawer header": tabBar,
   "#drawer .scroll": tabBody,
+  "#plot .placeholder": () => store.plot?.error ?? (!store.plot?.drawn && "Drawing…"),
   "#dialog": dialog,
   "#notices": notices,
 }

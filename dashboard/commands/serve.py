@@ -34,9 +34,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    # Compiling kernels and busy solvers can't be interrupted, and nothing here needs saving.
-    for stop in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stop, lambda number, frame: os._exit(0))
     scenario = load(arguments)
     address = "0.0.0.0" if arguments.share else "127.0.0.1"
     port = _free_port(address, arguments.port)
@@ -74,6 +71,9 @@ def run(arguments: argparse.Namespace) -> int:
         websocket_max_message_size=3 * MAX_BYTES,
     )
     server.start()
+    # Compiling kernels and busy solvers can't be interrupted, and nothing here needs saving.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, lambda number, frame: os._exit(0))
     prepare_process()
     url = f"http://localhost:{port}/"
     print(f"Matchscope is at {url}  (Ctrl-C stops it)", flush=True)

@@ -26,28 +26,21 @@ class Palette:
     def series(self, style: int) -> str:
         return self[f"series-{style % sum(name.startswith('series-') for name in self.colours)}"]
 
-    def bokeh_theme(self) -> Any:
-        from bokeh.themes import Theme
+    def dress(self, figure: Any) -> None:
+        """Set the page's look on a Bokeh figure itself: a theme belongs to a whole document."""
+        from bokeh.models import Axis, Grid, Plot
 
-        text = {"major_label_text_color": self["soft"], "axis_label_text_color": self["ink"]}
-        lines = {
-            "axis_line_color": self["faint"],
-            "major_tick_line_color": None,
-            "minor_tick_line_color": None,
-        }
-        sizes = {"major_label_text_font_size": "0.8rem", "axis_label_text_font_size": "0.86rem"}
-        spacing = {
-            "axis_label_text_font_style": "normal",
-            "axis_label_standoff": 2,
-            "major_label_standoff": 0,
-        }
-        fills = {
-            "background_fill_color": self["card"],
-            "border_fill_color": self["card"],
-            "outline_line_color": None,
-        }
-        grid = {"grid_line_color": self["grid"]}
-        return Theme(json={"attrs": {"Plot": fills, "Axis": text | lines | sizes | spacing, "Grid": grid}})
+        for plot in figure.select({"type": Plot}):
+            plot.update(
+                background_fill_color=self["card"], border_fill_color=self["card"], outline_line_color=None
+            )
+        for grid in figure.select({"type": Grid}):
+            grid.grid_line_color = self["grid"]
+        for axis in figure.select({"type": Axis}):
+            axis.update(axis_line_color=self["faint"], major_tick_line_color=None, minor_tick_line_color=None)
+            axis.update(major_label_text_color=self["soft"], major_label_text_font_size="0.8rem")
+            axis.update(axis_label_text_color=self["ink"], axis_label_text_font_size="0.86rem")
+            axis.update(axis_label_text_font_style="normal", axis_label_standoff=2, major_label_standoff=0)
 
 
 @cache

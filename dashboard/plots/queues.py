@@ -20,6 +20,7 @@ class Queues:
 
 def draw_queues(queues: Queues, colours: Palette) -> Any:
     import holoviews as hv
+    from bokeh.models import NumeralTickFormatter
 
     tails, paths = [], []
     arrivals, lengths = queues.history.arrivals, queues.history.queues
@@ -36,6 +37,6 @@ def draw_queues(queues: Queues, colours: Palette) -> Any:
             hv.Curve((arrivals, lengths[i]), "arrivals", "queue").opts(color=look["color"], line_width=1)
         )
     panels = hv.Overlay(tails).opts(logy=True, **PANEL_OPTIONS) + hv.Overlay(paths).opts(
-        xticks=3, **PANEL_OPTIONS
+        xticks=4, xformatter=NumeralTickFormatter(format="0.[0]a"), **PANEL_OPTIONS
     )
     return panels.opts(sizing_mode="stretch_both", toolbar=None, shared_axes=False)

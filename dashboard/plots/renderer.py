@@ -14,7 +14,7 @@ from engine.cancel import checkpoint
 SETTLING = 0.12
 BREATHER = 0.8
 
-# HoloViews keeps its options and its theme in globals.
+# HoloViews keeps its options in globals.
 _HOLOVIEWS = threading.Lock()
 
 
@@ -61,22 +61,28 @@ class Renderer:
         if self._wanted and self._wanted != self._started and finished:
             self._task.follow(_render, *self._wanted, BREATHER if self._started else SETTLING)
             self._started = self._wanted
-        return {"error": self._task.error} if plot else None
+        return {"error": self._task.error, "drawn": self.drawn is not None} if plot else None
 
     def close(self) -> None:
         self.follow(None, False)
 
 
-def _render(plot: Plot, dark: bool, pause: float) -> Iterator[Drawn]:
-    import holoviews as hv
-    import holoviews.plotting.bokeh
+def load_holoviews() -> Any:
+    with _HOLOVIEWS:
+        import holoviews
+        import holoviews.plotting.bokeh
 
+        holoviews.Store.set_current_backend("bokeh")
+        return holoviews
+
+
+def _render(plot: Plot, dark: bool, pause: float) -> Iterator[Drawn]:
+    hv = load_holoviews()
     time.sleep(min(pause, SETTLING) if plot.action_at else pause)
     assert plot.draw is not None
     with _HOLOVIEWS:
         checkpoint()
         colours = palette(dark)
-        hv.Store.set_current_backend("bokeh")
-        hv.renderer("bokeh").theme = colours.bokeh_theme()
         figure = hv.render(plot.draw(plot.data, colours), backend="bokeh")
+        colours.dress(figure)
     yield Drawn(plot, dark, figure)

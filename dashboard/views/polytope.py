@@ -7,6 +7,7 @@ from dashboard.geometry import Geometry
 from dashboard.views.base import Memo, Parts, View
 from dashboard.views.encoding import exact_text, graph_key, point, reward_at
 from dashboard.visit import Visit
+from engine.analysis import ShapePoint
 
 
 class PolytopeView(View):
@@ -30,27 +31,27 @@ def polytope_part(geometry: Geometry) -> dict[str, Any]:
     }
     if geometry.coordinates is None or geometry.shape is None or not problem.m:
         return part | {"points": [], "faces": [], "message": _why_empty(geometry)}
-    corners = []
-    for corner in geometry.shape.points:
-        reward = reward_at(problem, corner.rates)
-        corners.append(
-            {
-                "at": [float(value) for value in corner.position],
-                "point": point(corner.rates),
-                "vertex": corner.vertex,
-                "bijective": corner.bijective,
-                "name": geometry.vertex_names.get(corner.rates),
-                "reward": exact_text(reward),
-                "optimal": reward == geometry.best_reward,
-            }
-        )
     direction = [float(geometry.coordinates.reward_direction[axis]) for axis in geometry.axes]
     return part | {
         "dimension": len(geometry.coordinates.basis.vectors),
         "complete": geometry.shape.complete,
-        "points": corners,
+        "points": [_corner(geometry, corner) for corner in geometry.shape.points],
+        "inner": [_corner(geometry, vertex) | {"inner": True} for vertex in geometry.inner],
         "faces": [{"points": face.points, "edges": face.edges} for face in geometry.shape.faces],
         "direction": [value / (math.hypot(*direction) or 1) for value in direction],
+    }
+
+
+def _corner(geometry: Geometry, corner: ShapePoint) -> dict[str, Any]:
+    reward = reward_at(geometry.problem, corner.rates)
+    return {
+        "at": corner.position,
+        "point": point(corner.rates),
+        "vertex": corner.vertex,
+        "bijective": corner.bijective,
+        "name": geometry.vertex_names.get(corner.rates),
+        "reward": exact_text(reward),
+        "optimal": reward == geometry.best_reward,
     }
 
 

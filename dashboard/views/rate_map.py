@@ -63,8 +63,10 @@ class RateMapView(View):
 
 def _fill(problem: Problem, pair: tuple[int, int], top: Fraction) -> Iterator[Rows]:
     centres = [top * Fraction(2 * k + 1, 2 * CELLS) for k in range(CELLS)]
+    # A hair off the round numbers, where the optimum is degenerate and a border would pass for a region.
+    xs, ys = ([centre + top / nudge for centre in centres] for nudge in (10_007, 100_003))
     rows: Rows = ()
-    for row in rate_map(problem, *pair, centres, centres):
+    for row in rate_map(problem, *pair, xs, ys):
         yield (rows := (*rows, row))
 
 

@@ -14,6 +14,7 @@ from dashboard.visit import Visit
 from engine.analysis import scan
 from engine.cancel import checkpoint
 from engine.errors import InputError
+from engine.exact import Budget
 from engine.numbers import exact, to_text
 from engine.policies import Policy
 from engine.problem import Problem
@@ -21,6 +22,8 @@ from engine.simulation import Sweep
 
 VALUES = 41
 ARRIVALS_PER_VALUE = 2_000_000
+# About what simulating a value costs.
+EXACT_BUDGET = Budget(seconds=0.05)
 
 
 class ScanView(View):
@@ -105,7 +108,7 @@ def _sample(
 
 
 def _delay(problem: Problem, policy: Policy, seed: int) -> tuple[float, bool]:
-    if solution := solve_in_turn(problem, policy):
+    if solution := solve_in_turn(problem, policy, EXACT_BUDGET):
         return float(solution.delay), True
     sweep = Sweep(problem, [policy], seed=seed, budget=ARRIVALS_PER_VALUE)
     sweep.start()

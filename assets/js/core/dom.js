@@ -55,7 +55,8 @@ function update(element, { props, children }) {
 
 function setProperty(element, name, value) {
   if (["key", "value", "checked", "slot", "created"].includes(name)) return
-  if (name.startsWith("on")) element[name] = value ?? null
+  // A handler's result is dropped: a stray `false` would cancel the event.
+  if (name.startsWith("on")) element[name] = value ? (event) => void value(event) : null
   else if (value == null || (value === false && !name.startsWith("aria-"))) element.removeAttribute(name)
   else element.setAttribute(name, value === true && !name.startsWith("aria-") ? "" : value)
 }

@@ -35,7 +35,8 @@ export function follow(effect) {
 export function measure(element, key) {
   const report = () => {
     const unit = parseFloat(getComputedStyle(element).fontSize) / 14
-    update({ [key]: { width: element.clientWidth, height: element.clientHeight, unit } })
+    const { width, height } = element.getBoundingClientRect()
+    update({ [key]: { width: Math.floor(width), height: Math.floor(height), unit } })
   }
   new ResizeObserver(report).observe(element)
   report()

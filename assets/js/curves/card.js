@@ -58,16 +58,21 @@ export function curvesOverlay() {
   return h("p.placeholder", words[state])
 }
 
-function legendEntry({ name, style, error, points, summary }) {
+function legendEntry({ name, style, error, summary }) {
   const { muted } = store.settings
   const flip = () => adjust({ muted: muted.includes(name) ? muted.filter((other) => other !== name) : [...muted, name] })
   return button([swatch(style), name, error && " ⚠"], flip, {
-    class: { legend: true, failed: error && !points.length },
+    class: { legend: true },
     "aria-pressed": !muted.includes(name),
     "data-tip": `${name}\n${error ?? summary}`,
     ...whileOver({ litSeries: name }),
   })
 }
+
+const absence = (curves) =>
+  h("span.term", { tabindex: 0, "data-tip": ["Left out", ...curves.map(({ name, error }) => `${name}: ${error}`)].join("\n") }, [
+    curves.length === 1 ? `${curves[0].name} can't run here` : `${curves.length} policies can't run here`,
+  ])
 
 const KEY = [
   ["◉ exact", "A ringed marker is the stationary solution, with no noise."],
@@ -80,9 +85,10 @@ export function curvesFooter() {
   const { series, state, arrivals, progress, budget } = store.curves
   if (state === "idle") return null
   const words = { compiling: "Compiling…", running: `${Math.floor(100 * progress)}%`, paused: "Paused", done: "Done" }
+  const absent = series.filter(({ error, points }) => error && !points.length)
   const more = Math.min(budget * 10, MOST_ARRIVALS)
   return [
-    h("div.legends", series.map(legendEntry)),
+    h("div.legends", series.filter((curve) => !absent.includes(curve)).map(legendEntry), absent.length > 0 && absence(absent)),
     h("div.row.key", [
       KEY.map(([text, tip]) => h("span", { "data-tip": tip }, text)),
       h("span.run-status", { "data-tip": `${count(arrivals)} arrivals in all, and at most ${count(budget)} a run` }, words[state]),

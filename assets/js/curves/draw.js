@@ -42,10 +42,11 @@ function logRange(values, perDecade) {
 const linearRange = (values) => [0, logRange(values, 10)[1]]
 
 function delayScale(points, pixels) {
-  // A diverging run's delay is only as large as its horizon, so it does not stretch the axis.
+  const delays = (some) => some.map(({ delay }) => delay)
+  if (store.settings.log_delay) return logarithmic(logRange(delays(points), 4), pixels)
+  // A diverging run would flatten a linear axis, so it waits at the end with its arrow.
   const steady = points.filter((point) => !diverges(point))
-  const delays = (steady.length ? steady : points).map(({ delay }) => delay)
-  return store.settings.log_delay ? logarithmic(logRange(delays, 4), pixels) : linear(linearRange(delays), pixels)
+  return linear(linearRange(delays(steady.length ? steady : points)), pixels)
 }
 
 function rowPlacement(series, x, bottom, unit) {

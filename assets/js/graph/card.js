@@ -73,10 +73,10 @@ export function graphFooter() {
   return h(
     "p.gestures",
     [
-      ["Click", "empty space: new class"],
+      ["Click", "space: add a class"],
       ["Drag", "class to class: edge"],
-      ["Drag", "class away: move"],
-      ["Click", "class or edge: edit, delete"],
+      ["Click", "to rename, delete"],
+      ["Drag", "to space: move"],
     ].map(([verb, rest]) => h("span", h("b", verb), ` ${rest}`)),
   )
 }

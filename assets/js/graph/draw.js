@@ -2,7 +2,7 @@
 
 import { h } from "matchscope/core/dom"
 import { edgeLabel, exactly, minus, shorten } from "matchscope/core/format"
-import { extent, pathThrough } from "matchscope/core/scales"
+import { clamp, extent, pathThrough } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
 import { classEmphasis, edgeEmphasis } from "matchscope/graph/emphasis"
 import { classKeys, graphGestures } from "matchscope/graph/gestures"
@@ -48,7 +48,7 @@ function drawEdges(view, { values, signs }, unit) {
     ]
   }
   return view.edges.map(({ path, hub, label, counts = [] }, e) => {
-    const weight = values?.[e] > 0 ? 2 + (6 * values[e]) / top : signs?.[e] ? 2 + 2.5 * Math.abs(Math.sign(signs[e])) : 2
+    const weight = values?.[e] > 0 ? 2 + (6 * values[e]) / top : signs?.[e] ? 4.5 : 2
     return h(
       "g",
       h("path.edge.graph-edge", { d: path, class: look(e), "stroke-width": Math.max(weight * thin, 0.8) }),
@@ -135,7 +135,10 @@ function drawBeside(centre, angle, radius, lines, unit) {
   if (!lines.length) return null
   const halfWidth = Math.max(...lines.map((line) => line.length)) * 3.2 * unit
   const [x, y] = toward(centre, angle, radius + 4 * unit)
-  const middle = [x + Math.cos(angle) * halfWidth, y + Math.sin(angle) * lines.length * 7.5 * unit]
+  // Out far enough that the text's box, not its centre, clears the class.
+  const push = (share) => clamp(1.6 * share, -1, 1)
+  const across = clamp(x + push(Math.cos(angle)) * halfWidth, Math.min(halfWidth, centre[0]), Math.max(store.graphSize.width - halfWidth, centre[0]))
+  const middle = [across, y + push(Math.sin(angle)) * lines.length * 7 * unit]
   return lines.map((line, k) =>
     h("text.halo.middle.class-note", { x: middle[0], y: middle[1] + (k - (lines.length - 1) / 2) * 14 * unit + 4 * unit }, line),
   )
@@ -148,11 +151,11 @@ function drawQueues({ centres, outward, radius, roomy }, unit) {
     if (!queues[i] && !virtual?.[i]) return null
     const pile = roomy ? Math.min(queues[i], MOST_STACKED_ITEMS) : 0
     const items = Array.from({ length: pile }, (_, k) => {
-      const across = toward(centre, outward[i] + Math.PI / 2, (pile > 1 ? (k % 2) - 0.5 : 0) * 9 * unit)
-      const [cx, cy] = toward(across, outward[i], radius + (7 + 8.5 * (k >> 1)) * unit)
-      return h("circle.item", { cx, cy, r: 3.8 * unit })
+      const across = toward(centre, outward[i] + Math.PI / 2, (pile > 1 ? (k % 2) - 0.5 : 0) * 10 * unit)
+      const [cx, cy] = toward(across, outward[i], radius + (8 + 10 * (k >> 1)) * unit)
+      return h("circle.item", { cx, cy, r: 4.4 * unit })
     })
     const text = virtual ? `${queues[i]} (V ${minus(virtual[i])})` : String(queues[i])
-    return h("g.queue", items, drawBeside(centre, outward[i], radius + 8.5 * unit * Math.ceil(pile / 2), [text], unit))
+    return h("g.queue", items, drawBeside(centre, outward[i], radius + (3 + 10 * Math.ceil(pile / 2)) * unit, [text], unit))
   })
 }

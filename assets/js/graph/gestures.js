@@ -36,8 +36,8 @@ export const graphGestures = {
     press.moved ||= apart(point, press.point) > DRAG_PIXELS
     if (!press.moved) return
     if (press.name != null && editable()) return update({ drag: { name: press.name, point, over: nameAt(point, event) } })
-    const { x, y, scale } = press.camera
-    setCamera({ x: x - (point[0] - press.point[0]) / scale, y: y - (point[1] - press.point[1]) / scale, scale })
+    const [from, to] = [press.point, point].map((pixel) => toWorld(pixel, press.camera, store.graphSize))
+    setCamera({ ...press.camera, x: press.camera.x + from.x - to.x, y: press.camera.y + from.y - to.y })
   },
 
   onpointerup(event) {

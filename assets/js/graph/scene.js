@@ -11,8 +11,8 @@ export function camera() {
   return current ? graphCamera : fittedCamera(drawing, graphSize)
 }
 
-export const setCamera = ({ x, y, scale }) =>
-  update({ graphCamera: { x, y, scale, drawing: store.drawing.id, size: store.graphSize } })
+export const setCamera = (view) =>
+  update({ graphCamera: { ...view, drawing: store.drawing.id, size: store.graphSize } })
 
 export const fit = () => update({ graphCamera: null })
 
@@ -22,12 +22,12 @@ export function zoom(factor, point = [store.graphSize.width / 2, store.graphSize
   const relative = scale / fittedCamera(store.drawing, store.graphSize).scale
   if (factor > 1 ? relative > 200 : relative < 0.05) return
   const pivot = toWorld(point, before, store.graphSize)
-  setCamera({ x: pivot.x + (before.x - pivot.x) / factor, y: pivot.y + (before.y - pivot.y) / factor, scale })
+  setCamera({ ...before, x: pivot.x + (before.x - pivot.x) / factor, y: pivot.y + (before.y - pivot.y) / factor, scale })
 }
 
 export function scene() {
-  const { x, y, scale } = camera()
-  return sceneOf(store.drawing, x, y, scale, store.graphSize)
+  const { x, y, scale, stretch } = camera()
+  return sceneOf(store.drawing, x, y, scale, stretch, store.graphSize)
 }
 
 /** The selection is kept by name, so it lapses by itself when its class or edge goes. */

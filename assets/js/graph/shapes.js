@@ -16,32 +16,32 @@ const spacingOf = memo((positions) => {
 })
 
 export function fittedCamera({ positions, edges }, { width, height, unit }) {
-  if (!positions.length) return { x: 0, y: 0, scale: 110 * unit }
+  if (!positions.length) return { x: 0, y: 0, scale: 110 * unit, stretch: 1 }
   const [left, right] = extent(positions.map((p) => p[0]))
   const [top, bottom] = extent(positions.map((p) => p[1]))
   const margin = (positions.length > 40 ? 14 : edges.some(isLocal) ? 64 : 42) * unit
   const room = (pixels, extra) => Math.max(pixels - 2 * margin - extra, pixels / 3)
-  const scale = Math.min(
-    room(width, 44 * unit) / (right - left),
-    room(height, 0) / (bottom - top),
-    (170 * unit) / spacingOf(positions),
-  )
-  return { x: (left + right) / 2, y: (top + bottom) / 2, scale }
+  const most = [room(width, 34 * unit) / (right - left), room(height, 14 * unit) / (bottom - top)]
+  const even = Math.min(...most, (170 * unit) / spacingOf(positions))
+  // A cramped drawing spreads along the axis that has room to spare, so that its labels fit.
+  const wanted = clamp((105 * unit) / spacingOf(positions), even, 1.7 * even)
+  const [across, down] = most.map((limit) => Math.min(limit, wanted))
+  return { x: (left + right) / 2, y: (top + bottom) / 2 - (7 * unit) / down, scale: across, stretch: down / across }
 }
 
 export const toWorld = ([x, y], camera, size) => ({
   x: camera.x + (x - size.width / 2) / camera.scale,
-  y: camera.y + (y - size.height / 2) / camera.scale,
+  y: camera.y + (y - size.height / 2) / (camera.scale * camera.stretch),
 })
 
 /** An edge of one class only: a discard or a self-pair. */
 const isLocal = (edge) => edge[0] === edge.at(-1)
 
-export const sceneOf = memo((drawing, x, y, scale, size) => {
+export const sceneOf = memo((drawing, x, y, scale, stretch, size) => {
   const { unit } = size
-  const centres = drawing.positions.map((p) => [(p[0] - x) * scale + size.width / 2, (p[1] - y) * scale + size.height / 2])
-  const spacing = spacingOf(drawing.positions) * scale
-  const radius = clamp(spacing * 0.3, (centres.length > 20 ? 2.5 : 10) * unit, 16 * unit)
+  const centres = drawing.positions.map((p) => [(p[0] - x) * scale + size.width / 2, (p[1] - y) * scale * stretch + size.height / 2])
+  const spacing = spacingOf(drawing.positions) * scale * Math.sqrt(stretch)
+  const radius = clamp(spacing * 0.24, (centres.length > 20 ? 2.5 : 10) * unit, 16 * unit)
   const directions = freeDirections(drawing.edges, centres)
   const taken = [...centres]
   const labelled = drawing.edges.length <= 70 && spacing > 42 * unit

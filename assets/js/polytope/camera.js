@@ -3,10 +3,7 @@
 import { extent, linear } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
 
-const RESTING_TURN = [0.6, 0.35]
 let steady = { key: null }
-
-export const turnOf = (turn) => (turn?.length === 2 ? turn : RESTING_TURN)
 
 /** The half-width and centre of each axis. They stay put while λ moves, until the shape leaves or gets lost. */
 function steadyBox(key, positions, axisCount) {
@@ -18,7 +15,7 @@ function steadyBox(key, positions, axisCount) {
   if (steady.key !== key || !holds()) {
     const size = widest || Math.max(...positions.flat().map(Math.abs)) || 1
     const centre = spans.map(([low, high]) => (low + high) / 2)
-    steady = { key, centre, half: spans.map(([low, high]) => (high - low) / 2 + 0.14 * size) }
+    steady = { key, centre, turn: steady.key === key ? steady.turn : null, half: spans.map(([low, high]) => (high - low) / 2 + 0.14 * size) }
   }
   return steady
 }
@@ -28,7 +25,7 @@ export function cameraFor(polytope, positions, size, turn) {
   const count = polytope.axes.length
   if (count === 0) return { project: () => [size.width / 2, size.height * 0.45, 0], unproject: () => [] }
   const box = steadyBox(`${polytope.frame} ${store.drawing.id}`, positions, count)
-  return [segmentCamera, polygonCamera, solidCamera][count - 1](box, size, turnOf(turn), positions)
+  return [segmentCamera, polygonCamera, solidCamera][count - 1](box, size, turn, positions)
 }
 
 function segmentCamera({ centre: [centre], half: [half] }, { width, height, unit }) {
@@ -47,13 +44,32 @@ function polygonCamera({ centre, half }, { width, height, unit }) {
   return { x, y, bottom, project: ([a, b]) => [x(a), y(b), 0], unproject: ([px, py]) => [x.invert(px), y.invert(py)] }
 }
 
-function solidCamera(box, { width, height, unit }, [yaw, pitch], positions) {
+function rotation([yaw, pitch]) {
   const [cy, sy, cp, sp] = [Math.cos(yaw), Math.sin(yaw), Math.cos(pitch), Math.sin(pitch)]
   const rows = [[cy, sy, 0], [-sy * sp, cy * sp, cp], [sy * cp, -cy * cp, sp]]
-  const rotate = (vector) => rows.map((row) => row.reduce((sum, value, k) => sum + value * vector[k], 0))
+  return { rows, rotate: (vector) => rows.map((row) => row.reduce((sum, value, k) => sum + value * vector[k], 0)) }
+}
+
+/** The turn that best keeps corners off each other and off the lines between them. */
+function clearestTurn(positions) {
+  const sample = positions.slice(0, 10)
+  const score = (turn) => {
+    const flat = sample.map(rotation(turn).rotate)
+    const area = (p, q, r) => Math.abs((q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0]))
+    const triples = flat.flatMap((p, i) => flat.slice(0, i).flatMap((q, j) => flat.slice(0, j).map((r) => area(p, q, r))))
+    return triples.reduce((sum, value) => sum + Math.log(value + 1e-300), 0)
+  }
+  const turns = Array.from({ length: 72 }, (_, k) => [0.1 + 0.26 * (k % 24), 0.25 + 0.3 * Math.floor(k / 24)])
+  const scores = turns.map(score)
+  return turns[scores.indexOf(Math.max(...scores))]
+}
+
+function solidCamera(box, { width, height, unit }, chosenTurn, positions) {
+  const turn = chosenTurn?.length === 2 ? chosenTurn : (box.turn ??= clearestTurn(positions))
+  const { rows, rotate } = rotation(turn)
   const centred = (at) => at.map((value, k) => value - box.centre[k])
   box.reach = Math.max(box.reach ?? 0, extent(positions.map((at) => Math.hypot(...centred(at))))[1]) || 1
-  const scale = (Math.min(width, height) / 2 - 14 * unit) / box.reach
+  const scale = (Math.min(width, height * 1.08) / 2 - 14 * unit) / box.reach
   const project = (at) => {
     const [u, v, depth] = rotate(centred(at))
     return [width / 2 + u * scale, height / 2 - v * scale, depth]
@@ -62,5 +78,5 @@ function solidCamera(box, { width, height, unit }, [yaw, pitch], positions) {
     const view = [(px - width / 2) / scale, (height / 2 - py) / scale, project(near)[2]]
     return box.centre.map((middle, k) => middle + rows.reduce((sum, row, j) => sum + row[k] * view[j], 0))
   }
-  return { project, unproject, rotate }
+  return { project, unproject, rotate, turn }
 }

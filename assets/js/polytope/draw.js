@@ -46,8 +46,9 @@ export function drawPolytope() {
     h("g", drawFill(polytope, pixels, unit)),
     h("g", drawMap(polytope, pixels, camera, unit)),
     h("g", drawFacets(polytope, pixels, unit)),
-    h("g", drawDirection(polytope, camera, size)),
+    h("g", drawDirection(polytope, pixels, camera, size)),
     h("g", !store.map && polytope.axes.length > 0 && drawRuns(camera, unit)),
+    h("g", polytope.inner.map((vertex) => drawCorner(polytope, vertex, camera.project(vertex.at), mean(pixels), unit))),
     h("g", polytope.points.map((corner, p) => drawCorner(polytope, corner, pixels[p], mean(pixels), unit))),
     h("g", drawProbe(polytope, camera, unit)),
   )
@@ -63,7 +64,7 @@ function drawGhost(ghost, camera, unit) {
 
 function drawCorner(polytope, corner, [x, y], centre, unit) {
   if (!corner.vertex) return h("circle.corner", { cx: x, cy: y, r: 2.5 * unit })
-  const few = polytope.points.length <= MOST_NAMED_VERTICES
+  const few = !corner.inner && polytope.points.length <= MOST_NAMED_VERTICES
   const radius = (few ? 7.5 : 5) * unit
   const target = corner.optimal && !store.optimum?.flat
   const choosable = store.verdict?.stabilizable && polytope.axes.length > 0
@@ -100,7 +101,7 @@ function drawCorner(polytope, corner, [x, y], centre, unit) {
   ]
 }
 
-function drawDirection(polytope, camera, { width, unit }) {
+function drawDirection(polytope, pixels, camera, { width, height, unit }) {
   if (!polytope.direction?.some(Boolean)) return null
   const centre = centreOf(polytope)
   const reach = Math.max(...polytope.points.map(({ at }) => Math.hypot(...at.map((value, k) => value - centre[k]))))
@@ -108,8 +109,11 @@ function drawDirection(polytope, camera, { width, unit }) {
   const to = camera.project(centre.map((value, k) => value + reach * polytope.direction[k]))
   const length = Math.hypot(to[0] - from[0], to[1] - from[1]) || 1
   const step = [0, 1].map((k) => ((to[k] - from[k]) / length) * 15 * unit)
-  // In a corner of its own, like a compass: inside the shape it would cover the runs.
-  const middle = polytope.axes.length === 1 ? [width / 2, 26 * unit] : [width - 38 * unit, 40 * unit]
+  // In the emptiest corner, like a compass: inside the shape it would cover the runs.
+  const corners = [[width - 40 * unit, 46 * unit], [width - 40 * unit, height - 58 * unit], [76 * unit, 62 * unit]]
+  const clearance = ([x, y]) => Math.min(90 * unit, ...pixels.map((pixel) => Math.hypot(pixel[0] - x, pixel[1] - y)))
+  const emptiest = corners.reduce((best, corner) => (clearance(corner) > clearance(best) ? corner : best))
+  const middle = polytope.axes.length === 1 ? [width / 2, Math.max(camera.level - 62 * unit, 24 * unit)] : emptiest
   return h("g.direction", { "data-tip": "Reward direction\nReward grows fastest this way." }, [
     h("path", { d: arrowPath(middle.map((v, k) => v - step[k]), middle.map((v, k) => v + step[k]), 7 * unit) }),
     h("text.halo.middle", { x: middle[0], y: middle[1] - Math.abs(step[1]) - 8 * unit }, "reward"),

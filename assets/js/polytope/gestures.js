@@ -5,7 +5,6 @@ import { pointerIn } from "matchscope/core/dom"
 import { measuredRates } from "matchscope/core/rates"
 import { clamp } from "matchscope/core/scales"
 import { store, update } from "matchscope/core/store"
-import { turnOf } from "matchscope/polytope/camera"
 import { centreOf, pointAt } from "matchscope/polytope/interior"
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }
@@ -46,7 +45,7 @@ export function polytopeGestures(polytope, camera) {
       if (event.target.closest(".probe") || interiorAt(pixel)) {
         press = { probing: true }
         if (!solid) moveProbe(polytope, camera, pixel)
-      } else if (solid) press = { pixel, turn: turnOf(store.settings.turn) }
+      } else if (solid) press = { pixel, turn: camera.turn }
     },
     onpointermove(event) {
       const pixel = pointerIn(event.currentTarget, event)
@@ -71,7 +70,7 @@ export function polytopeGestures(polytope, camera) {
       const arrow = ARROWS[event.key]
       if (!solid || !arrow) return
       event.preventDefault()
-      adjust({ turn: turned(turnOf(store.settings.turn), 12 * arrow[0], 12 * arrow[1]) })
+      adjust({ turn: turned(camera.turn, 12 * arrow[0], 12 * arrow[1]) })
     },
   }
 }

@@ -27,7 +27,7 @@ function choiceRow(choice, index) {
   const kind = store.menu.policies.find(({ name }) => name === choice.name)
   const { style, error } = choice
   const setGrid = (text) => act("set_grid", { index, text })
-  const grid = kind?.symbol && h("label", { "data-tip": `${kind.meaning}\nValues apart by spaces; empty for the default.` }, [
+  const grid = choice.grid && h("label", { "data-tip": `${kind.meaning}\nValues apart by spaces; empty for the default.` }, [
     `${kind.symbol} `,
     field(`Grid of ${choice.name}`, choice.grid, setGrid, { class: { grid: true } }),
   ])

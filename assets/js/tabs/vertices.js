@@ -24,7 +24,7 @@ export function verticesTab() {
   return [
     h("div.row", [
       h("p.grow", [
-        complete ? h("b", plural(total, "vertex", "vertices")) : [h("b", "A partial list:"), ` ${total.toLocaleString("en")} of more vertices than can be listed`],
+        complete ? h("b", plural(total, "vertex", "vertices")) : [h("b", "A partial list:"), ` the vertices are too many, so here are ${total.toLocaleString("en")}`],
         property("The problem", essential, "essential"),
         property("The polytope", simple, "simple"),
         ". Hover a row to see its rates on the graph.",
