@@ -1,0 +1,171 @@
+"""A served dashboard and a browser, for the tests and the page benchmark."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+from engine.catalogue import example
+from engine.formats import from_link
+
+ROOT = Path(__file__).parents[2]
+# Generous, since a first run compiles the kernels. No test asserts a speed.
+PATIENCE_MS = 60_000
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+expect.set_options(timeout=PATIENCE_MS)
+
+
+def find_chromium():
+    names = (os.environ.get("MATCHSCOPE_CHROMIUM"), "chromium", "chromium-browser", "google-chrome")
+    return next(filter(None, (shutil.which(name) for name in names if name)), None)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        yield browser
+        browser.close()
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+class Server:
+    """`matchscope serve`, or another `command` with `{port}` in it, as a process on loopback."""
+
+    def __init__(self, *arguments, command=None, port=None, cwd=ROOT, env=None):
+        self.port = port or free_port()
+        self.url = f"http://localhost:{self.port}/"
+        command = command or [
+            sys.executable,
+            "-m",
+            "dashboard.cli",
+            "serve",
+            "--no-browser",
+            "--port",
+            "{port}",
+        ]
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        self.process = subprocess.Popen(
+            [str(word).format(port=self.port) for word in (*command, *arguments)],
+            cwd=cwd,
+            env=os.environ | (env or {}),
+            stdout=self._log,
+            stderr=subprocess.STDOUT,
+        )
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while not re.search(r"is at|running at", self.output):
+            if self.process.poll() is not None or time.monotonic() > deadline:
+                self.stop()
+                raise RuntimeError(f"The server did not start:\n{self.output}")
+            time.sleep(0.02)
+
+    @property
+    def output(self):
+        return os.pread(self._log.fileno(), 1 << 20, 0).decode()
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        self.stop()
+        self._log.close()
+
+
+class Visitor:
+    """One tab, driven as a person would. It keeps every console error and request."""
+
+    def __init__(self, browser, url, width=1366, height=768, **options):
+        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+        self.page = page = self.context.new_page()
+        self.errors, self.requests = [], []
+        page.set_default_timeout(PATIENCE_MS)
+        page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
+        page.on("pageerror", lambda error: self.errors.append(str(error)))
+        page.on("request", lambda request: self.requests.append(request.url))
+        page.goto(url)
+        self.ready()
+
+    def __call__(self, selector, **options):
+        return self.page.locator(selector, **options)
+
+    def ready(self):
+        expect(self(".verdict strong")).to_be_visible()
+
+    @property
+    def outside_requests(self):
+        return [url for url in self.requests if not re.match(r"(blob:)?http://localhost:|data:", url)]
+
+    def close(self):
+        # As a person's browser does, and Playwright's closing alone does not, let the page say goodbye.
+        self.page.goto("about:blank")
+        self.context.close()
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True)
+
+    def field(self, label):
+        return self.page.get_by_label(label, exact=True)
+
+    def type(self, label, text):
+        self.field(label).select_text()
+        self.field(label).press_sequentially(text)
+        self.field(label).press("Enter")
+
+    def tab(self, name):
+        self.page.get_by_role("tab", name=name).click()
+
+    def example(self, name):
+        self.field("Examples").select_option(name)
+        expect(self(".title")).to_have_text(example(name).title)
+
+    def link(self, holds):
+        """The address, once the scenario in it satisfies `holds`."""
+        self.page.wait_for_url(lambda url: "#" in url and holds(from_link(url)), wait_until="commit")
+        return self.page.url
+
+    def centre(self, locator):
+        box = locator.bounding_box()
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    def spot(self, selector, across, down):
+        box = self(selector).bounding_box()
+        return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+    def node(self, name):
+        return self.field(f"Class {name}")
+
+    def drag(self, start, end, steps=6):
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        self.page.mouse.move(*end, steps=steps)
+        self.page.mouse.up()
+
+    def join(self, first, second):
+        self.drag(self.centre(self.node(first)), self.centre(self.node(second)))
+
+    def download(self, item):
+        self.button("File").click()
+        with self.page.expect_download() as started:
+            self.button(item).click()
+        return Path(started.value.path()).read_text(encoding="utf-8-sig")
+
+    def upload(self, name, content):
+        data = content.encode() if isinstance(content, str) else content
+        self("#file-picker").set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})

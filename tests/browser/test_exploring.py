@@ -1,0 +1,151 @@
+import re
+
+from playwright.sync_api import expect
+
+from dashboard.lessons import built_in_lessons
+
+POLYTOPE = ".polytope-view"
+
+
+def test_the_views_light_each_other(user):
+    user.example("codomino-essential")
+    user(".vertex-row").first.hover()
+    expect(user(".edge-label text")).to_have_text(list("13220120"))
+    user.page.mouse.move(*user.centre(user(".edge-label").nth(2)))
+    expect(user(f"{POLYTOPE} .glow:not(.dormant)")).to_have_count(1)
+    expect(user(f"{POLYTOPE} g:has(> .glow:not(.dormant))")).to_have_attribute("data-tip", re.compile("2–3$"))
+    user(".chip", has_text="CRP gap").hover()
+    expect(user(".graph-editor .caption")).to_contain_text("Bottleneck")
+
+
+def test_an_axis_lights_its_cycle_and_edges_show_their_formulas(user):
+    user.tab("Kernel")
+    user.button("Formulas on the graph").click()
+    expect(user(".edge-label text")).to_have_text(["1 + α₁", "1 − α₁", "1", "1 − α₁", "1 + α₁"])
+    user.button("α₁").click()
+    expect(user(".edge-label text")).to_have_text(["+1", "−1", "−1", "+1"])
+
+
+def test_the_pyramid_turns_and_its_apex_can_be_picked(user):
+    user.example("pyramid")
+    apex = user(".polytope-vertex:not(.bijective)")
+    expect(user(".face")).to_have_count(5)
+    before = user.centre(apex)
+    user.drag(user.spot(POLYTOPE, 0.9, 0.9), user.spot(POLYTOPE, 0.7, 0.8))
+    user.link(lambda scenario: "turn" in scenario.view)
+    assert user.centre(apex) != before
+    apex.click()
+    expect(apex).to_have_class(re.compile("target"))
+
+
+def test_a_large_graph_gets_a_projection_a_slice_and_a_partial_list(user):
+    user.button("Catalogue").click()
+    user.field("Family").select_option("complete")
+    user("dialog input").fill("12")
+    user.button("Draw it").click()
+    expect(user(".graph-node")).to_have_count(12)
+    expect(user(".corner-note")).to_contain_text("Projection on 2 of 54 axes")
+    expect(user(".tab-body")).to_contain_text("A partial list")
+    user.field("Third axis").select_option("7")
+    user.button("Slice").click()
+    expect(user(".corner-note")).to_contain_text("Slice on 3 of 54 axes")
+
+
+def test_the_probe_moves_the_graphs_rates_and_steering_follows(user):
+    probe, end = user.centre(user(".probe")), user.centre(user(".polytope-vertex.target"))
+    user.page.mouse.move(*probe)
+    user.page.mouse.down()
+    user.page.mouse.move((probe[0] + end[0]) / 2, probe[1], steps=5)
+    expect(user(".edge-label text").first).to_have_text(re.compile(r"^1\.(49|5)"))
+    user.page.mouse.up()
+    expect(user(".steer-status")).to_contain_text("settled")
+    expect(user(".steer-dot")).to_be_visible()
+    expect(user(".tab-body")).to_contain_text("experimental")
+    user.field("Map").select_option("delay")
+    expect(user(".cell")).to_have_count(31)
+    user.field("Map").select_option("greedy")
+    expect(user("#polytope footer")).to_contain_text("Inner estimate")
+
+
+def test_curve_controls(user):
+    expect(user(".curve-view [data-status=unstable]")).to_have_count(10)
+    expect(user(".curve-view .lane").last).to_have_text("0")
+    user.button("Pause").click()
+    expect(user(".run-status")).to_have_text("Paused")
+    user.button("crpd").click()
+    expect(user(".curve-view .run")).to_have_count(46)
+    user.button("Bounds").click()
+    expect(user(".bound")).to_have_count(2)
+    user.button("log y").click()
+    expect(user(".curve-view .axis text", has_text=re.compile("^0$"))).to_have_count(2)
+    user.button("Resume").click()
+    user.tab("Policies")
+    user.type("Budget of arrivals", "1e4")
+    user.button("Reset the runs").click()
+    expect(user(".run-status")).to_have_text("Done")
+    user.button("Run ×10").click()
+    expect(user.field("Budget of arrivals")).to_have_value("1e5")
+
+
+def test_a_point_opens_its_run(user):
+    user(".curve-view [data-policy=filter] .run").dispatch_event("click")
+    expect(user(".tab-body")).to_contain_text("unstable by theory")
+    expect(user("#plot .bk-Figure")).to_have_count(2)
+
+
+def test_policies_are_added_edited_and_say_why_they_cannot_run(user):
+    user.tab("Policies")
+    user.field("Add a policy").select_option("priority")
+    user.type("Weights of priority", "1 0 0 0 1")
+    user.type("Grid of k-filter", "3 5")
+    expect(user(".curve-view [data-policy=k-filter] .run")).to_have_count(2)
+    expect(user(".curve-view [data-policy=priority] .run")).to_have_attribute("data-status", "exact")
+    user.type("Rate of class 1", "9")
+    expect(user("tr", has_text="egpd-plus").locator(".error")).to_contain_text("stabilizable")
+
+
+def test_watch_a_policy_think(user):
+    user.tab("Watch")
+    expect(user.button("Step")).to_be_enabled()
+    for name in "113":
+        user.node(name).click()
+    expect(user(".why")).to_contain_text("2 < k = 4, so edge 1–3 stays closed")
+    expect(user(".item")).to_have_count(3)
+    user.node("2").click()
+    expect(user(".flash")).to_have_count(1)
+    user.button("Play").click()
+    expect(user(".why")).to_have_text(re.compile(r"^#([6-9]|\d\d)"))
+    user(".tab-body").get_by_role("button", name="Pause").click()
+    user.button("Reset").click()
+    expect(user(".item")).to_have_count(0)
+
+
+def test_what_if(user):
+    user.tab("What if")
+    expect(user(".curve-view .run")).to_have_count(56)
+    user.button("Pin this result").click()
+    user.type("Rate of class 1", "3")
+    expect(user("tr", has_text="CRP gap").locator("td")).to_have_text(["CRP gap", "2", "1", "−1"])
+    expect(user(".ghost circle")).to_have_count(2)
+    expect(user(".ghost-series")).to_have_count(7)
+    user.button("Sweep").click()
+    expect(user("#plot .bk-Figure")).to_have_count(3)
+    user.button("Map").click()
+    expect(user("#plot .bk-Figure")).to_have_count(1)
+    expect(user(".tab-body")).not_to_contain_text("Filling in")
+    user.page.wait_for_timeout(1000)
+    user.page.mouse.click(*user.spot("#plot", 0.6, 0.2))
+    user.link(lambda scenario: min(scenario.problem.rates[:2]) > 4)
+
+
+def test_every_lesson_step_shows_its_words_and_results(user):
+    user.field("Lessons").select_option(index=1)
+    steps = [step for lesson in built_in_lessons().values() for step in lesson.steps]
+    for step in steps:
+        expect(user("#lesson")).to_contain_text(step.notice)
+        expect(user(".graph-node")).to_have_count(step.scenario.problem.n)
+        expect(user(".curve-view .run").first).to_be_attached()
+        if step is not steps[-1]:
+            user("#lesson .primary").click()
+    user.button("Close the lesson").click()
+    expect(user("#lesson")).to_be_hidden()

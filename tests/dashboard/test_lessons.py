@@ -1,0 +1,300 @@
+"""Each claim is a phrase of a lesson with the check behind it. A step without one fails."""
+
+from dataclasses import replace
+from fractions import Fraction
+from statistics import fmean
+
+import pytest
+
+from dashboard.lessons import built_in_lessons, read_folder, read_lesson
+from engine import InputError, Policy, analyze, coordinates, simulate, solve, target_rewards
+from engine.policies import expand
+from engine.simulation import Stepper
+
+CLAIMS = {}
+
+
+def claim(lesson, step, *phrases):
+    def register(check):
+        CLAIMS[lesson, step] = phrases, check
+        return check
+
+    return register
+
+
+def with_rates(problem, **rates):
+    return problem.with_rates(
+        rates.get(f"of{name}", rate) for name, rate in zip(problem.names, problem.rates, strict=True)
+    )
+
+
+def with_edge(problem, edge, reward):
+    return replace(problem, edges=(*problem.edges, edge), rewards=(*problem.rewards, reward))
+
+
+def census(problem):
+    """How many vertices, and how many of them are bijective."""
+    vertices = analyze(problem).vertices.items
+    return len(vertices), sum(vertex.bijective for vertex in vertices)
+
+
+def rounded(answer, delay_digits, regret_digits):
+    return round(answer.delay, delay_digits), round(answer.regret, regret_digits)
+
+
+def growth(problem, policy, seeds=20):
+    """By what factor the delay grows with 100 times the arrivals."""
+    short, long = (fmean(simulate(problem, policy, n, s).delay for s in range(seeds)) for n in (10**4, 10**6))
+    return long / short
+
+
+@claim("1-triangle", 1, "at most one queue")
+def _(problem):
+    stepper = Stepper(problem, Policy("longest"), 0)
+    assert all(sum(queue > 0 for queue in stepper.step().queues) <= 1 for _ in range(300))
+
+
+@claim("1-triangle", 2, "1 + 2 = 3", "at 1, 2 and 3")
+def _(problem):
+    assert problem.rates[0] == 3
+    assert [vertex.rates for vertex in analyze(problem).vertices.items] == [(1, 2, 3)]
+
+
+@claim("1-triangle", 3, "λ = 7", "1 < λ < 7")
+def _(problem):
+    assert analyze(problem).rate_range(2) == (1, 7)
+    assert analyze(with_rates(problem, of3=7)).vertices.items[0].rates[0] == 0
+
+
+@claim("2-bipartite", 1, "rate 2", "rate 1", "1 item in every 3")
+def _(problem):
+    assert problem.rates == (2, 1)
+    # The queue rises steadily, so its mean is half of its final length.
+    assert 2 * simulate(problem, Policy("longest"), 10**6).delay * 3 == pytest.approx(10**6 / 3, rel=0.02)
+
+
+@claim("2-bipartite", 2, "rate 4", "not empty", "random walk")
+def _(problem):
+    analysis = analyze(problem)
+    assert sum(problem.rates[i] for i in analysis.stability.partners) == 4 == problem.total_rate / 2
+    assert analysis.feasible and not analysis.stabilizable
+    assert 6 < growth(problem, Policy("longest")) < 16
+
+
+@claim("2-bipartite", 3, "CRP gap of 2")
+def _(problem):
+    assert not analyze(problem).stabilizable
+    assert analyze(with_edge(problem, (1, 2), 2)).gap.value == 2
+
+
+@claim("3-diamond", 1, "stays at 1")
+def _(problem):
+    assert [coordinates(problem).formula(e) for e in range(5)] == [
+        "1 + α₁",
+        "1 − α₁",
+        "1",
+        "1 − α₁",
+        "1 + α₁",
+    ]
+
+
+@claim("3-diamond", 2, "from −1 to 1", "3 edges in use for 4 classes")
+def _(problem):
+    ends = {
+        (coordinates(problem).to_kernel(v.rates), len(v.support)) for v in analyze(problem).vertices.items
+    }
+    assert ends == {((-1,), 3), ((1,), 3)}
+
+
+@claim("3-diamond", 3, "stays at α₁ = 0")
+def _(problem):
+    assert coordinates(problem).locate(solve(problem, Policy("longest")).rates) == pytest.approx(
+        [0], abs=1e-4
+    )
+
+
+@claim("4-codomino", 1, "8 edges and 6 classes leave 2", "5 sides", "all are bijective")
+def _(problem):
+    assert (problem.m, problem.n, analyze(problem).dimension, census(problem)) == (8, 6, 2, (5, 5))
+    assert [len(facet) for facet in analyze(problem).inequalities.facets] == [1] * 5
+
+
+@claim("4-codomino", 2, "from 2 up to 4", "5 vertices merge into 3, of which 2", "all 3 are bijective")
+def _(problem):
+    assert [census(with_rates(problem, of4=rate)) for rate in (2, 2.9, 3, 3.1, 4)] == [
+        (5, 5),
+        (5, 5),
+        (3, 1),
+        (3, 3),
+        (3, 3),
+    ]
+
+
+@claim("4-codomino", 3, "2.5", "2.2", "all 3 vertices are injective-only", "1 of the 8", "5, all bijective")
+def _(problem):
+    assert census(problem) == (3, 0)
+    assert sorted(analyze(problem).inequalities.irredundant) == [False] * 7 + [True]
+    assert census(with_rates(problem, of5=2.5, of6=2.2)) == (5, 5)
+
+
+@claim("5-pyramid", 1, "13 edges and 10 classes leave 3", "5 vertices and 5 facets")
+def _(problem):
+    assert (problem.m, problem.n, analyze(problem).dimension, census(problem)[0]) == (13, 10, 3, 5)
+    assert [len(facet) for facet in analyze(problem).inequalities.facets] == [1] * 5
+
+
+@claim("5-pyramid", 2, "4 facets", "only 9 edges", "essential", "not simple")
+def _(problem):
+    found = analyze(problem).inequalities
+    (apex,) = (vertex for vertex in analyze(problem).vertices.items if not vertex.bijective)
+    assert (sum(apex.rates[e] == 0 for (e,) in found.facets), len(apex.support)) == (4, 9)
+    assert found.essential and not found.simple
+
+
+@claim("5-pyramid", 3, "from 6 to 7", "6 vertices, all bijective")
+def _(problem):
+    assert problem.rates[2] == 6
+    assert census(with_rates(problem, of3=7)) == (6, 6)
+    assert analyze(with_rates(problem, of3=7)).inequalities.simple
+
+
+@claim("6-trade-off", 1, "100 times more arrivals, about 10 times")
+def _(problem):
+    assert 6 < growth(problem, Policy("filter")) < 16
+
+
+@claim("6-trade-off", 2, "k = 4", "regret of 0.033 and a delay of 0.31")
+def _(problem):
+    assert rounded(solve(problem, Policy("k-filter", 4)), 2, 3) == (0.31, 0.033)
+
+
+@claim("6-trade-off", 3, "from 0.0047 to 0.0021", "from 1.35 to 2.93")
+def _(problem):
+    assert [rounded(solve(problem, Policy("k-filter", k)), 2, 4) for k in (16, 32)] == [
+        (1.35, 0.0047),
+        (2.93, 0.0021),
+    ]
+
+
+@claim("7-bijective", 1, "4 edges for 4 classes", "delay of 0.325")
+def _(problem):
+    assert len(analyze(problem).optimum.support) == problem.n == 4
+    assert rounded(solve(problem, Policy("filter")), 3, 12) == (0.325, 0)
+
+
+@claim("7-bijective", 2, "β = 0.06", "2.9", "delay of 1.3", "regret of 0.03")
+def _(problem):
+    assert max(problem.rewards) == Fraction("2.9")
+    assert analyze(problem).optimum.rates[problem.rewards.index(max(problem.rewards))] == 0
+    assert rounded(simulate(problem, Policy("egpd", 0.06)), 1, 2) == (1.3, 0.03)
+
+
+@claim("7-bijective", 3, "β = 0.06 drops to 0.26")
+def _(problem):
+    aligned = problem.with_rewards(target_rewards(problem, analyze(problem).optimum.rates))
+    assert rounded(simulate(aligned, Policy("egpd", 0.06)), 2, 5) == (0.26, 0)
+    assert len({simulate(p, Policy("egpd-plus", 0.17), 10**5).delay for p in (problem, aligned)}) == 1
+
+
+@claim("8-greedy", 1, "rate 1 on every edge", "delay of 1/12")
+def _(problem):
+    for name in ("longest", "fcfm", "priority"):
+        answer = solve(problem, Policy(name))
+        assert (answer.delay, *answer.rates) == pytest.approx((1 / 12, *[1] * 6), rel=1e-4)
+
+
+@claim("8-greedy", 2, "2.2", "about 29%", "shorter")
+def _(problem):
+    def reach(rate):
+        busier = with_rates(problem, of2=rate, of3=rate)
+        return solve(busier, Policy("priority", weights=[1, 0, 0, 0, 1])).rates[0] - 1
+
+    assert round(reach(3), 2) == 0.29
+    assert reach(2.2) > reach(3) > reach(4)
+
+
+@claim("8-greedy", 3, "0.27 at k = 1", "0.026 at k = 32")
+def _(problem):
+    policies = expand(built_in_lessons()["8-greedy"].steps[2].scenario.policies[0])
+    assert (policies[0].param, policies[-1].param) == (1, 32)
+    regrets = [simulate(problem, policy, 4 * 10**7).regret for policy in (policies[0], policies[-1])]
+    assert regrets == pytest.approx([0.27, 0.026], rel=0.05)
+
+
+@claim("8-greedy", 4, "CRP gap of 2", "piles up")
+def _(problem):
+    (policy,) = expand(built_in_lessons()["8-greedy"].steps[3].scenario.policies[0])
+    assert analyze(problem).gap.value == 2
+    assert growth(problem, policy, seeds=5) > 50
+
+
+@claim("9-hypergraphs", 1, "3 − 1 − 1 = 1")
+def _(problem):
+    mended = analyze(with_edge(problem, (2,), 1))
+    assert (analyze(problem).stabilizable, mended.stabilizable, mended.edge_ranges[3][0]) == (False, True, 1)
+
+
+@claim("9-hypergraphs", 2, "best reward is 5", "rises to 6")
+def _(problem):
+    assert [analyze(p).optimum.reward for p in (problem, with_edge(problem, (3,), 0))] == [5, 6]
+
+
+@claim("9-hypergraphs", 3, "3 coordinates, 8 vertices", "10.8")
+def _(problem):
+    assert (analyze(problem).dimension, census(problem)[0], analyze(problem).optimum.reward) == (
+        3,
+        8,
+        Fraction("10.8"),
+    )
+
+
+STEPS = [(key, k + 1) for key, lesson in built_in_lessons().items() for k in range(len(lesson.steps))]
+
+
+@pytest.mark.parametrize(("lesson", "number"), STEPS)
+def test_the_steps_claims_hold(lesson, number):
+    step = built_in_lessons()[lesson].steps[number - 1]
+    phrases, check = CLAIMS[lesson, number]
+    for phrase in phrases:
+        assert phrase in f"{step.task} {step.notice}"
+    check(step.scenario.problem)
+
+
+OWN = '''
+title = "Mine"
+[[step]]
+heading = "H"
+try = "T"
+notice = "N"
+graph = """
+a b
+b c
+c a
+"""
+rates = [0.1, "1/3", 0.3]
+'''
+
+
+def test_a_teachers_lesson_can_bring_its_own_graph(tmp_path):
+    (tmp_path / "mine.toml").write_bytes(OWN.replace("\n", "\r\n").encode("utf-16"))
+    problem = read_folder(tmp_path)["mine"].steps[0].scenario.problem
+    assert (problem.names, problem.rates) == (
+        ("a", "b", "c"),
+        (Fraction(1, 10), Fraction(1, 3), Fraction(3, 10)),
+    )
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("notice", "notise", "no field “notise”"),
+        ('"1/3", ', "", "rates must list 3"),
+        ("0.1", "0", "above 0"),
+        ('"H"', "H", "not valid TOML"),
+        ('title = "Mine"', "", "title"),
+        ("0.3]", "0.3]\nview = " + "[" * 5000, "not valid TOML"),
+    ],
+)
+def test_a_wrong_lesson_says_what_is_wrong(old, new, cause):
+    with pytest.raises(InputError, match=cause):
+        read_lesson(OWN.replace(old, new).encode())
