@@ -79,7 +79,7 @@ def find_geometry(problem: Problem, lens: Lens) -> Iterator[Geometry]:
 def _with_vertices(
     geometry: Geometry, target: list[tuple[Vector, bool]], others: Sequence[tuple[Vector, bool]] = ()
 ) -> Geometry:
-    """Add the vertices that a projection hides inside its outline. Where several coincide, the target wins."""
+    """Add the vertices that a projection hides inside its outline. Among several, the target wins."""
     frame, outline = geometry.coordinates, geometry.shape
     if frame is None or outline is None or geometry.mode != "projection":
         return geometry

@@ -19,7 +19,8 @@ EDIT = """async ([rate, verdict]) => {
   const start = performance.now()
   field.value = rate
   field.dispatchEvent(new Event("change"))
-  while (document.querySelector(".verdict strong")?.textContent !== verdict) await new Promise((r) => setTimeout(r, 5))
+  const shown = () => document.querySelector(".verdict strong")?.textContent
+  while (shown() !== verdict) await new Promise((r) => setTimeout(r, 5))
   return performance.now() - start
 }"""
 

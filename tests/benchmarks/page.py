@@ -15,12 +15,14 @@ SLIDER = "[aria-label='Rate of class 2, slider']"
 # Milliseconds from a slider's input event to the first frame painted after each thing has happened.
 MOVE = """async ([selector, value]) => {
   const painted = (done) => new Promise((resolve) => {
-    const look = () => done() ? setTimeout(() => resolve(performance.now() - start)) : requestAnimationFrame(look)
+    const finish = () => resolve(performance.now() - start)
+    const look = () => done() ? setTimeout(finish) : requestAnimationFrame(look)
     requestAnimationFrame(look)
   })
   const slider = document.querySelector(selector)
   const field = slider.nextElementSibling
-  const shown = () => Number(field.value) === value && document.querySelector(".polytope-view:not(.stale) .polytope-vertex")
+  const current = () => document.querySelector(".polytope-view:not(.stale) .polytope-vertex")
+  const shown = () => Number(field.value) === value && current()
   const start = performance.now()
   slider.value = value
   slider.dispatchEvent(new Event("input"))

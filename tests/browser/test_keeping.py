@@ -99,7 +99,7 @@ def test_the_layout_holds(visit, width, height):
     for selector in (".verdict", ".graph-editor", ".polytope-view", ".curve-view"):
         expect(user(selector)).to_be_in_viewport(ratio=1)
     assert user(".curve-view").bounding_box()["height"] > height / 4
-    overflowing = "(parts) => parts.filter((p) => p.scrollWidth > p.clientWidth + 1).map((p) => p.outerHTML.slice(0, 90))"
+    overflowing = "all => all.filter(p => p.scrollWidth > p.clientWidth + 1).map(p => p.outerHTML)"
     assert (
         user("html, #top, #lesson, #verdict, .card > header, .card > footer").evaluate_all(overflowing) == []
     )

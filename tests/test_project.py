@@ -1,0 +1,78 @@
+"""Rules that hold across the tree."""
+
+import doctest
+import pkgutil
+import re
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+import dashboard
+import engine
+from dashboard.cli import main
+from dashboard.lessons import read_lesson
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def modules(package):
+    found = (module.name for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."))
+    return [package.__name__, *(name for name in found if name != "dashboard.app")]
+
+
+def blocks(page, language):
+    return re.findall(
+        rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE
+    )
+
+
+def test_the_engine_imports_no_dashboard_or_plotting_library():
+    code = f"import sys, {', '.join(modules(engine))}; print(*{{name.split('.')[0] for name in sys.modules}})"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True
+    )
+    assert not set(loaded.stdout.split()) & {"dashboard", "panel", "bokeh", "holoviews", "matplotlib"}
+
+
+def test_every_promised_name_exists_and_is_documented():
+    manual = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    assert [name for name in engine.__all__ if not getattr(engine, name) or f"`{name}" not in manual] == []
+
+
+def test_docstring_examples():
+    results = [
+        doctest.testmod(import_module(name)) for package in (engine, dashboard) for name in modules(package)
+    ]
+    assert sum(result.attempted for result in results) > 0
+    assert sum(result.failed for result in results) == 0
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name
+)
+def test_the_manuals_python_runs(page, tmp_path):
+    script = tmp_path / "example.py"
+    script.write_text("\n".join(blocks(page, "python")), encoding="utf-8")
+    done = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("line", blocks(ROOT / "docs" / "commands.md", "sh")[0].splitlines())
+def test_the_manuals_commands_run(line, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(line.split()[1:]) == 0
+
+
+def test_the_manuals_lesson_opens():
+    (text,) = blocks(ROOT / "docs" / "teaching.md", "toml")
+    assert read_lesson(text.encode()).steps
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_manuals_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
