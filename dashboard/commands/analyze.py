@@ -73,7 +73,8 @@ def _texts(values: Sequence[Fraction] | None) -> list[str] | None:
 
 def _report(analysis: Analysis) -> Iterator[str]:
     problem, verdict = analysis.problem, analysis.stability
-    yield f"Classes: {problem.n:,}. Edges: {problem.m:,}. Type: {analysis.graph_type}. Kernel dimension: {analysis.dimension:,}."
+    yield f"Classes: {problem.n:,}. Edges: {problem.m:,}."
+    yield f"Type: {analysis.graph_type}. Kernel dimension: {analysis.dimension:,}."
     yield f"{'Stabilizable' if verdict.stabilizable else 'Not stabilizable'}. {verdict.reason}"
     if analysis.optimum:
         yield _optimum(analysis.optimum)
@@ -89,10 +90,10 @@ def _report(analysis: Analysis) -> Iterator[str]:
         yield "Vertices: too many to list."
     else:
         bijective = sum(vertex.bijective for vertex in vertices)
-        yield f"Vertices: {len(vertices):,} ({bijective:,} bijective, {len(vertices) - bijective:,} injective-only)."
+        yield f"Vertices: {len(vertices):,}, of which {bijective:,} bijective."
     if facts := analysis.inequalities:
         essential, simple = ("" if holds else "not " for holds in (facts.essential, facts.simple))
-        yield f"Facets: {len(facts.facets):,}. The problem is {essential}essential and its polytope is {simple}simple."
+        yield f"Facets: {len(facts.facets):,}. The polytope is {essential}essential and {simple}simple."
     yield from _edge_table(analysis)
 
 

@@ -33,6 +33,10 @@ class Network:
         if room is not None:
             self._room[tail, head] = room
 
+    def room(self) -> dict[tuple[int, int], int]:
+        """What is left of each limited arc."""
+        return self._room
+
     def push(self, source: int, sink: int, most: int) -> int:
         """Send as much as fits, up to `most`, by Dinic's method; return how much."""
         sent = 0

@@ -98,7 +98,7 @@ class Coordinates:
     def _inverse(self) -> NDArray[np.float64] | None:
         if len(self.basis.vectors) * self.problem.m > _LARGEST_DENSE_INVERSE:
             return None
-        return np.linalg.pinv(self.basis.matrix(self.problem.m))
+        return np.linalg.pinv(self.basis.matrix(self.problem.m)).astype(np.float64)
 
     @lazy
     def _incidence(self) -> Any:

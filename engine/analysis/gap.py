@@ -1,6 +1,7 @@
 """The CRP gap and its bottleneck, by minimum cuts on the bipartite double cover."""
 
 import math
+import random
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -32,11 +33,12 @@ class DoubleCover:
         self._graph, self._source = graph, 2 * n
         self._rates, self._scale = integers(rates)
         self._neighbours = [0] * n
-        self._network = Network(2 * n + 2)
+        self._unused = Network(2 * n + 2)
         for edge in graph.edges:
             for i, j in ((edge[0], edge[-1]), (edge[-1], edge[0])):
                 self._neighbours[i] |= 1 << j
-                self._network.open(i, n + j)
+                self._unused.open(i, n + j)
+        self._network = self._unused.copy()
         for i, rate in enumerate(self._rates):
             self._network.open(self._source, i, rate)
             self._network.open(n + i, self._source + 1, rate)
@@ -59,17 +61,27 @@ class DoubleCover:
     def gap(self) -> Gap:
         if not self.is_saturated:
             return self._gap_of(self._network.reached(self._source))
-        n, network = self._graph.n, self._network.copy()
+        n, network = self._graph.n, self._mirrored()
         alone = [self._gap_of(1 << i) for i in range(n) if not self._neighbours[i] >> i & 1]
         best = min(alone, key=lambda gap: gap.value, default=Gap(math.inf, (), ()))
-        for (i,) in (gap.bottleneck for gap in alone):
+        # In a shuffled order, a class that is ruled out soon lies near every other.
+        for (i,) in random.Random(0).sample([gap.bottleneck for gap in alone], len(alone)):
             # The least gap of a set that holds i is the flow that fits from its sender to its receiver.
-            trial, to_beat = network.copy(), int(best.value * self._scale)
+            trial, to_beat = network.copy(), int(2 * best.value * self._scale)
             if trial.push(i, n + i, to_beat) < to_beat:
                 best = self._gap_of(trial.reached(i))
             # Later sets need not hold i, and ruling it out shortens later paths.
             network.open(i, n + i)
         return best
+
+    def _mirrored(self) -> Network:
+        """The flow plus its mirror image: twice the rates, and a way back along every edge in use."""
+        n, network = self._graph.n, self._unused.copy()
+        for (receiver, sender), flow in self._network.room().items():
+            if sender < n <= receiver < 2 * n:
+                for arc in ((receiver, sender), (n + sender, receiver - n)):
+                    network.open(*arc, network.room().get(arc, 0) + flow)
+        return network
 
     def _gap_of(self, nodes: int) -> Gap:
         senders = nodes & ((1 << self._graph.n) - 1)

@@ -32,7 +32,7 @@ class Bounds:
         return self._classes / min(epsilon * self._smallest_rate + self._target_gap, self._gap)
 
     def epsilon_regret(self, epsilon: float) -> float | None:
-        """Its regret, when the target is a vertex: the bound on `‖μ − μ*‖₁` times the largest reduced reward."""
+        """Its regret, if the target is a vertex: the bound on `‖μ − μ*‖₁` times the largest loss."""
         return None if self._regret_slope is None or not 0 < epsilon < 0.5 else self._regret_slope * epsilon
 
 

@@ -18,6 +18,8 @@ from engine.numbers import whole
 from engine.problem import Problem
 
 _TREE_TRIES = 64
+_MOST_GRAPH_ENTRIES = 2_000_000
+_MOST_HYPERGRAPH_ENTRIES = 100_000
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class KernelVector:
 
 @dataclass(frozen=True)
 class KernelBasis:
-    """`tree_edges` are a spanning forest and an edge for each component's odd cycle, or any basis of a hypergraph."""
+    """`tree_edges` are a spanning forest with one odd cycle a component, or any basis of a hypergraph."""
 
     vectors: tuple[KernelVector, ...]
     fixed_edges: tuple[int, ...]
@@ -60,7 +62,7 @@ def kernel_basis(problem: Problem, tree: int = 0) -> KernelBasis:
     """
     basis = basis_of(graph_of(problem), whole(tree, "The number of the spanning tree", 0, 10**9))
     if basis is None:
-        raise InputError("This hypergraph is too large and tangled for an exact basis of its kernel.")
+        raise InputError("The kernel of this problem is too large to write out a basis.")
     return basis
 
 
@@ -71,8 +73,11 @@ def basis_of(graph: Graph, tree: int) -> KernelBasis | None:
     tree_edges = _nth_tree(graph, tree)
     factors = Elimination([graph.columns[e] for e in tree_edges], graph.n)
     vectors = []
+    room = _MOST_GRAPH_ENTRIES if graph.is_pairwise else _MOST_HYPERGRAPH_ENTRIES
     for e in sorted(set(range(graph.m)).difference(tree_edges)):
         circuit = {tree_edges[k]: x for k, x in (factors.solve(graph.columns[e]) or {}).items()} | {e: -1}
+        if (room := room - len(circuit)) < 0:
+            return None
         edges = sorted(circuit)
         entries = integers(circuit[f] for f in edges)[0]
         sign = 1 if entries[0] > 0 else -1

@@ -10,7 +10,7 @@ Value = TypeVar("Value")
 
 
 class lazy(Generic[Value]):
-    """Unlike `cached_property` in Python 3.11, it locks one attribute of one object, and a wait can be cancelled."""
+    """Python 3.11's `cached_property` locks a whole class. This locks one attribute, cancellably."""
 
     def __init__(self, compute: Callable[[Any], Value]) -> None:
         self._compute, self._name = compute, compute.__name__

@@ -11,7 +11,7 @@ from engine.problem import Vector
 
 @dataclass(frozen=True)
 class Floor:
-    """The largest rate that all edges can have at once (negative if the polytope is empty), and a point with it.
+    """The largest rate that all edges can have at once, perhaps negative, and a solution with it.
 
     The `weights` prove that it is the largest: `Aᵀy ≥ 0`, and `y·λ` is `level`.
     """

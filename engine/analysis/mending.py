@@ -33,7 +33,7 @@ def repairs(problem: Problem) -> tuple[Repair, ...]:
     """
     if not problem.n or analyze(problem).stabilizable:
         return ()
-    found = []
+    found: list[Repair] = []
     tries = min(max(_VERDICT_BUDGET // (problem.m + 1), 2), 60)
     for offers in (_new_rates, _new_edges, _discards):
         try:

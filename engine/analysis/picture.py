@@ -10,7 +10,7 @@ from engine.analysis.frame import Coordinates
 from engine.analysis.graph import graph_of
 from engine.analysis.linear.hull import Direction, Position, height, hull_of
 from engine.analysis.linear.program import Program
-from engine.analysis.linear.vectors import Sparse, add_multiple, dense, integers
+from engine.analysis.linear.vectors import Sparse, add_multiple, dense, divide, integers
 from engine.analysis.polytope import PROGRAM_BUDGET, corners
 from engine.analysis.theory import analyze
 from engine.errors import InputError, quoted
@@ -124,9 +124,8 @@ def _slice(coordinates: Coordinates, axes: Sequence[int], through: Vector | None
     vectors = [coordinates.basis.vectors[axis] for axis in axes]
     start: Sparse = dict(enumerate(through or ()))
     for vector in vectors:
-        add_multiple(
-            start, -start[vector.own_edge] / vector.coefficients[vector.own_edge], vector.coefficients
-        )
+        own = vector.own_edge
+        add_multiple(start, divide(-start[own], vector.coefficients[own]), vector.coefficients)
     return corners(start, vectors, coordinates.problem.m)
 
 

@@ -18,7 +18,7 @@ def ranges_over(vertices: Sequence[Vertex]) -> EdgeRanges:
     ranges = []
     for rates in zip(*(vertex.rates for vertex in vertices), strict=True):
         checkpoint()
-        used = [rate for rate in rates if rate is not ZERO]
+        used = [rate for rate in rates if rate]
         ranges.append((min(used) if len(used) == len(rates) else ZERO, max(used, default=ZERO)))
     return tuple(ranges)
 

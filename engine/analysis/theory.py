@@ -156,7 +156,7 @@ class Analysis:
         return optimum_of(self.problem, self._graph, self.program()) if self.stabilizable else None
 
     def rate_range(self, i: int) -> RateRange | None:
-        """The open interval of `λ_i` that is stabilizable with the other rates fixed; None if there is none."""
+        """The open interval of stabilizable `λ_i`, with the other rates fixed; None if there is none."""
         check_index(i, self.problem.n, "class")
         if i not in self._rate_ranges:
             certificate = self.stability.certificate

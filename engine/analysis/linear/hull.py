@@ -1,4 +1,4 @@
-"""The exact convex hull, in up to three dimensions, of a set known only by its farthest point in each direction."""
+"""The exact convex hull, in up to three dimensions, of a set known by its farthest point each way."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence

@@ -32,7 +32,7 @@ class _Trial:
     scale: int
 
     def infeasibility(self, barred: Collection[int]) -> Exact:
-        return max((abs(x) for j, x in self.point.items() if x < 0 or j in barred), default=0)
+        return max((max(x, -x) for j, x in self.point.items() if x < 0 or j in barred), default=0)
 
     def best_gain(self, barred: Collection[int]) -> int:
         return max((gain for j, gain in enumerate(self.gains) if gain > 0 and j not in barred), default=0)
@@ -67,8 +67,8 @@ class Revised:
         columns, width = self._columns, len(self._columns)
         target = _magnified(self._target, max(self._target))
         aims = _magnified(costs, max(map(abs, costs)))
-        # A warm start pays when few columns matter, or few may move.
-        near = self._warm and (2 * len(barred) > width or sum(map(bool, costs)) < 10)
+        # A warm start pays when few columns matter.
+        near = self._warm and sum(map(bool, costs)) < 10
         basis = propose_basis(columns, target, aims, [0.0] * width, barred, self._basis if near else None)
         feasible = None
         for _ in range(_REFINEMENTS):
@@ -112,4 +112,4 @@ def _magnified(values: Sequence[Exact], unit: Exact) -> list[float]:
 
 
 def _smallest(values: Sequence[Exact]) -> Exact:
-    return min((abs(value) for value in values if value), default=1)
+    return min((max(value, -value) for value in values if value), default=1)

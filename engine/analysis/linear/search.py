@@ -1,6 +1,7 @@
 """HiGHS proposes a basis, in floats. Nothing that it says is trusted."""
 
 from collections.abc import Collection, Sequence
+from itertools import count
 
 import highspy
 import numpy as np
@@ -8,7 +9,8 @@ import numpy as np
 from engine.analysis.linear.vectors import Column
 from engine.cancel import checkpoint
 
-_SLICE_SECONDS = 0.2
+_FIRST_TRY_SECONDS = 2.0
+_SLICE_PIVOTS = 1000
 _BASIC, _AT_ZERO = highspy.HighsBasisStatus.kBasic, highspy.HighsBasisStatus.kLower
 
 
@@ -20,12 +22,12 @@ def propose_basis(
     barred: Collection[int],
     start: Sequence[int] | None,
 ) -> list[int] | None:
-    """A basis that seems to maximize `costs·x` with `Mx = target`, `x ≥ floors`, barred columns at their floor."""
+    """A basis that seems to maximize `costs·x` with `Mx = target`, `x ≥ floors`; barred ones stay there."""
     width, height = len(columns), len(target)
     solver = highspy.Highs()
-    # Without presolve a run that is out of time resumes where it stopped.
-    for option, value in (("output_flag", False), ("presolve", "off"), ("solver", "simplex")):
-        solver.setOptionValue(option, value)
+    solver.setOptionValue("output_flag", False)
+    # Without presolve a simplex run resumes where it stopped.
+    solver.setOptionValue("presolve", "off")
     solver.passModel(_model(columns, target, costs, floors, barred))
     if start is not None:
         basis, chosen = highspy.HighsBasis(), set(start)
@@ -33,18 +35,40 @@ def propose_basis(
         basis.row_status = [_AT_ZERO] * height
         solver.setBasis(basis)
         solver.setOptionValue("simplex_strategy", 0)
-    while True:
-        checkpoint()
-        # Slices lengthen slowly, so that restarting can never take up a whole one.
-        solver.setOptionValue("time_limit", 1.05 * solver.getRunTime() + _SLICE_SECONDS)
-        solver.run()
-        if solver.getModelStatus() != highspy.HighsModelStatus.kTimeLimit:
-            break
+    if start is not None or not _run_interior_point(solver):
+        _run_simplex(solver)
     found = solver.getBasis()
     statuses = [*found.col_status, *found.row_status]
     # A basic row stands for its column of the identity.
     basic = sorted({j if j < width else j - height for j, status in enumerate(statuses) if status == _BASIC})
     return basic if found.valid and len(basic) == height else None
+
+
+def _run_interior_point(solver: highspy.Highs) -> bool:
+    """From a cold start this is far quicker on hypergraphs. It cannot resume, so each try gets more time."""
+    solver.setOptionValue("solver", "ipm")
+    for attempt in count():
+        solver.setOptionValue("time_limit", solver.getRunTime() + _FIRST_TRY_SECONDS * 3**attempt)
+        if _run(solver) != highspy.HighsModelStatus.kTimeLimit:
+            break
+    solver.setOptionValue("time_limit", np.inf)
+    return bool(solver.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+
+
+def _run_simplex(solver: highspy.Highs) -> None:
+    """In slices of pivots rather than of time, so that ties fall the same way on every run."""
+    solver.setOptionValue("solver", "simplex")
+    for attempt in count():
+        # Slices lengthen, so that resuming can never take up a whole one.
+        solver.setOptionValue("simplex_iteration_limit", _SLICE_PIVOTS + 50 * attempt)
+        if _run(solver) != highspy.HighsModelStatus.kIterationLimit:
+            break
+
+
+def _run(solver: highspy.Highs) -> highspy.HighsModelStatus:
+    checkpoint()
+    solver.run()
+    return solver.getModelStatus()
 
 
 def _model(

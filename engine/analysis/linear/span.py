@@ -15,7 +15,7 @@ FILL_BUDGET = 300_000
 
 
 class Span:
-    """Elimination answers if the matrix stays sparse. If not, floats pick independent rows and that is proved."""
+    """By elimination if the matrix stays sparse; if not, floats pick independent rows, then a proof."""
 
     def __init__(self, columns: Sequence[Column], height: int) -> None:
         self._columns, self._height = columns, height

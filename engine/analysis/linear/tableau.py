@@ -31,8 +31,8 @@ class Tableau:
     def maximize(self, costs: Sequence[int], barred: Collection[int]) -> Corner:
         rows, basis, width = self._rows, self._basis, self._width
         gains = [*costs, 0, 1]
-        for row, j in zip(rows, basis, strict=True):
-            gains = _cleared(gains, row, j)
+        for row, basic in zip(rows, basis, strict=True):
+            gains = _cleared(gains, row, basic)
         stalled = 0
         while (j := entering(gains[:width], barred, stalled)) is not None:
             checkpoint()

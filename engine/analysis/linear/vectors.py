@@ -44,7 +44,7 @@ def dense(entries: Mapping[int, Exact], size: int) -> tuple[Fraction, ...]:
 
 
 def dot(left: Iterable[Exact], right: Iterable[Exact]) -> Fraction:
-    return sum((a * b for a, b in zip(left, right, strict=True) if a and b), ZERO)
+    return Fraction(sum(a * b for a, b in zip(left, right, strict=True) if a and b))
 
 
 def add_multiple(target: Sparse, factor: Exact, entries: Mapping[int, Exact]) -> None:
