@@ -1,4 +1,4 @@
-"""Brute force straight from the definitions, sharing no code with the engine, and random problems to try it on."""
+"""Brute force from the definitions, sharing no code with the engine, and random problems for it."""
 
 from fractions import Fraction
 from itertools import combinations, combinations_with_replacement

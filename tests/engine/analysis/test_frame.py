@@ -99,3 +99,8 @@ def test_wrong_arguments_are_refused():
         coordinates(problem, origin="centre")
     with pytest.raises(InputError, match="Expected 2 kernel coordinates, not 1"):
         coordinates(problem).to_edges([1])
+
+
+def test_a_kernel_too_large_to_write_out_is_refused():
+    with pytest.raises(InputError, match="too large"):
+        kernel_basis(random_problem(500, 5000, 3))

@@ -181,3 +181,23 @@ def test_threads_share_one_result():
     with ThreadPoolExecutor(8) as pool:
         results = list(pool.map(lambda _: analysis.optimum, range(8)))
     assert results[0].reward == 40 and all(result is results[0] for result in results)
+
+
+@seeded(100)
+@given(stabilizable_problems(kinds=("simple",)))
+def test_the_gaps_are_ordered_at_a_bijective_vertex(problem):
+    analysis = Analysis(problem)
+    optimum = analysis.optimum
+    assert optimum.position_gap == min(rate for rate in optimum.rates if rate)
+    if optimum.bijective:
+        target = Problem.build(dict(enumerate(problem.rates)), [problem.edges[e] for e in optimum.support])
+        assert analysis.gap.value >= oracle.gap(target) >= optimum.position_gap
+
+
+def test_discards_lift_the_diamonds_reward_from_5_to_6():
+    edges = ["12", "13", "23", "24", "34", "1", "2", "3", "4"]
+    problem = Problem.build({1: 4, 2: 4, 3: 4, 4: 2}, edges, [1, 1, 1, 0, 0, 0, 0, 0, 0])
+    assert (
+        analyze(known.problem("diamond-flat-reward")).optimum.reward,
+        analyze(problem).optimum.reward,
+    ) == (5, 6)
