@@ -51,7 +51,7 @@ def _eliminate(jumps: csc_array) -> tuple[Reals, float]:
     if not (np.isfinite(flows).all() and flows.min() >= 0):
         return np.ones(size), np.inf
     # The empty state's own equation was left out, so it is a check.
-    return flows, abs((jumps @ flows)[0] - 1)
+    return flows, abs(float((jumps @ flows)[0]) - 1)
 
 
 def _iterate(jumps: csc_array, chain: Chain, guess: Reals, floor: float, meter: Meter) -> tuple[Reals, float]:

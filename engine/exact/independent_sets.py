@@ -8,6 +8,7 @@ from engine.exact.budget import Meter
 from engine.problem import Problem
 
 _BYTES_PER_MEMBER = 500
+_SECONDS_PER_MEMBER = 1e-5
 
 
 @dataclass(frozen=True)
@@ -32,9 +33,10 @@ def independent_sets(problem: Problem, meter: Meter) -> IndependentSets:
     meter.check(states=2 ** min(_greedy_size(adjacent), 64))
     members: dict[int, tuple[int, ...]] = {0: ()}
     neighbours, gaps = {0: 0}, {0: 0}
-    queue, memberships = [0], 0
+    # Sets are counted one size ahead of their listing, which refuses a large graph much sooner.
+    queue, foreseen, memberships = [0], 1 + problem.n, problem.n
     for smaller in queue:
-        meter.check(states=len(queue), memory=memberships * _BYTES_PER_MEMBER)
+        meter.check(foreseen, memberships * _BYTES_PER_MEMBER, memberships * _SECONDS_PER_MEMBER)
         later = (1 << problem.n) - (1 << smaller.bit_length())
         for i in bits(later & ~neighbours[smaller]):
             larger = smaller | 1 << i
@@ -43,7 +45,9 @@ def independent_sets(problem: Problem, meter: Meter) -> IndependentSets:
             gained = sum(rates[j] for j in bits(adjacent[i] & ~neighbours[smaller]))
             gaps[larger] = gaps[smaller] + gained - rates[i]
             queue.append(larger)
-            memberships += len(members[larger])
+            extensions = ((later & ~neighbours[larger]) >> (i + 1)).bit_count()
+            foreseen += extensions
+            memberships += extensions * (len(members[larger]) + 1)
     del members[0], gaps[0]
     return IndependentSets(scale, rates, adjacent, members, neighbours, gaps)
 

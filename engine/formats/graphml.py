@@ -12,7 +12,7 @@ from engine.errors import InputError, quoted
 from engine.formats.attributes import KNOWN_WORDS, add_link, add_node, word
 from engine.formats.draft import Draft, Imported, at, check_listed, counted, identifier
 from engine.formats.json_values import too_deep
-from engine.limits import MAX_NESTING
+from engine.limits import MAX_EDGE_SIZE, MAX_NESTING
 
 
 @dataclass
@@ -104,6 +104,8 @@ class _Document:
             self._start_item(tag, attributes)
         elif tag == "endpoint" and parent == "hyperedge":
             self._items[-1].ids.append(attributes.get("node"))
+            if len(self._items[-1].ids) > MAX_EDGE_SIZE:
+                raise InputError(f"Line {self._line}: An edge takes at most {MAX_EDGE_SIZE} items.")
         elif tag == "geometry" and self._items:
             self._items[-1].values |= {axis: attributes[axis] for axis in "xy" if axis in attributes}
 

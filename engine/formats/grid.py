@@ -46,6 +46,8 @@ def find_grid(table: Table, declared: bool) -> Grid | None:
     top, *rest = rows = table.rows
     width = max(len(row.cells) for row in rows)
     starts = [row.cells[0] for row in rest]
+    if declared and not rest:
+        return _grid(rows, 0, width)
     if rest and _labels_both(top, rest, starts, declared):
         # R, and any file separated by spaces, has no cell in the corner.
         labels = top.cells if len(top.cells) < width else top.cells[1:]
@@ -120,8 +122,6 @@ def ambiguous(grid: Grid, one: str, other: str) -> InputError:
 
 
 def _grid(rows: list[Row], margin: int, width: int, labels: list[str] | None = None) -> Grid:
-    if width > MAX_EDGES:
-        raise InputError(f"Too many columns: the limit is {MAX_EDGES:,}.")
     entries = []
     total = 0
     for line, cells in rows:

@@ -8,11 +8,15 @@ from typing import Any
 from engine.errors import InputError, quoted
 from engine.limits import MAX_DIGITS, MAX_NESTING
 
+MAX_VALUES = 1_000_000
 _KINDS: dict[type, str] = {dict: "an object in { }", list: "a list in [ ]", str: "text in quotes"}
 
 
 def parse(text: str) -> Any:
     """The document, in which a number with a point or an exponent is a `Decimal`."""
+    # Tiny values would fill some thirty times the file's size in memory.
+    if sum(map(text.count, ",[{")) > MAX_VALUES:
+        raise InputError(f"Too many values in the JSON: the limit is {MAX_VALUES:,}.")
     try:
         document = json.loads(text, parse_float=Decimal, object_pairs_hook=_object)
     except json.JSONDecodeError as error:

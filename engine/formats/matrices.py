@@ -22,9 +22,12 @@ def read_matrix(table: Table, grid: Grid, kind: str | None) -> Imported:
     """`kind` is what a comment in the file declares, if anything."""
     draft = Draft()
     number = CellNumbers(table, (cell for row in grid.entries for cell in row.values()))
-    rewards = _take_rewards(grid)
+    rewards = None if kind == ADJACENCY or len(grid.entries) < 2 else _take_rewards(grid)
     check_size(len(grid.entries), 0)
     guessed = kind or (INCIDENCE if rewards is not None else _guess_kind(grid))
+    if guessed == ADJACENCY and not grid.is_square:
+        shape = f"{len(grid.entries):,} rows and {grid.width:,} columns"
+        raise InputError(f"Line {grid.lines[0]}: an adjacency matrix is square, but this has {shape}.")
     names = grid.row_labels or (guessed == ADJACENCY and grid.column_labels) or None
     names = names or [str(i + 1) for i in range(len(grid.entries))]
     for line, name in zip(grid.lines, names, strict=True):
@@ -96,9 +99,6 @@ def _count(cell: str) -> Fraction:
 
 
 def _add_adjacent(draft: Draft, grid: Grid, names: list[str], number: CellNumbers) -> None:
-    if not grid.is_square:
-        shape = f"{len(grid.entries):,} rows and {grid.width:,} columns"
-        raise InputError(f"Line {grid.lines[0]}: an adjacency matrix is square, but this has {shape}.")
     partners = _partners(grid, names)
     symmetric = grid.is_symmetric and partners == names
     triangular = all(j >= i for i, row in enumerate(grid.entries) for j in row)

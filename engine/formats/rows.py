@@ -10,10 +10,11 @@ from unicodedata import normalize
 from engine.cancel import checkpoint
 from engine.errors import InputError, quoted
 from engine.formats.draft import MAX_LISTED_EDGES
-from engine.limits import MAX_NAME_LENGTH
+from engine.limits import MAX_EDGES, MAX_NAME_LENGTH
 
 # Room for a header and comments above the longest list of edges.
 MAX_LINES = MAX_LISTED_EDGES + 10_000
+_MAX_CELLS = MAX_EDGES + 100
 
 _CONTENT = re.compile(r"\S.*")
 _QUOTED = re.compile(r'"[^"]*"|\{[^{}]*\}')
@@ -79,6 +80,8 @@ def split(text: str, names: Collection[str] = ()) -> Table:
     table = Table([], separator)
     data = []
     for line, content in lines:
+        if len(content) > _MAX_CELLS and _cell_count(content, separator) > _MAX_CELLS:
+            raise InputError(f"Line {line}: Too many columns: the limit is {MAX_EDGES:,}.")
         # In a table, "#tag,b" is more likely a name than a comment.
         if _COMMENT.match(content) and (
             separator == " " or separator not in content or _SURE_COMMENT.match(content)
@@ -106,6 +109,10 @@ def tidy(rows: list[Row]) -> list[Row]:
     return [Row(line, cells[margin:]) for line, cells in rows] if margin else rows
 
 
+def _cell_count(content: str, separator: str) -> int:
+    return len(content.split(None if separator == " " else separator, _MAX_CELLS))
+
+
 def _ends_with_total(rows: list[Row]) -> bool:
     if len(rows) < 3 or rows[-1].cells[0].lower() not in ("total", "total:", "sum"):
         return False
@@ -123,9 +130,10 @@ def _separator(lines: list[str]) -> str:
     if all(_DECIMAL_COMMAS.fullmatch(content) for content in sample if "," in content):
         counts[","] = 0
     best = max(counts, key=counts.__getitem__)
-    spaced = sum(best not in content and len(content.split()) > 1 for content in sample[-counts[best] - 1 :])
-    # Titles come first, so the last lines show whether spaces also separate.
-    return best if counts[best] and (spaced <= 1 or 2 * counts[best] > len(sample)) else " "
+    count = counts[best]
+    # Under a long title, only the last lines hold the mark.
+    at_the_end = count > (best == "\t") and all(best in content for content in sample[-count:])
+    return best if at_the_end or 2 * count > len(sample) else " "
 
 
 def _words(content: str) -> list[str]:

@@ -9,6 +9,7 @@ from typing import Any
 from engine.errors import InputError, quoted
 from engine.formats.draft import Draft, Imported, at, identifier
 from engine.formats.json_values import expect, plain
+from engine.limits import MAX_POLICIES
 from engine.numbers import exact, to_text, whole
 from engine.problem import check_size
 from engine.scenario import DEFAULT_BUDGET, PolicyChoice, Scenario
@@ -100,7 +101,7 @@ def _settings(fields: Mapping[str, Any], unknown: dict[str, str]) -> dict[str, A
             settings[key] = plain(expect(fields[key], kind, f"“{key}”"), f"“{key}”")
     if "policies" in fields:
         choices = expect(fields["policies"], list, "“policies”")
-        settings["policies"] = tuple(_choice(item, unknown) for item in choices)
+        settings["policies"] = tuple(_choice(item, unknown) for item in choices[: MAX_POLICIES + 1])
     return settings
 
 

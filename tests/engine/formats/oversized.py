@@ -1,0 +1,114 @@
+"""Inputs at and past the limits. Run as a module, it reads each under a cap on memory and processor time."""
+
+import base64
+import json
+import zlib
+from itertools import combinations, islice
+
+from engine.errors import InputError
+from engine.formats import read
+from engine.limits import MAX_BYTES, MAX_CLASSES, MAX_EDGES
+
+MEGABYTES = 400
+SECONDS = 10
+
+
+def filled(unit, before="", after=""):
+    return before + unit * ((MAX_BYTES - len(before) - len(after)) // len(unit.encode())) + after
+
+
+def pairs(count):
+    return islice(combinations(range(MAX_CLASSES), 2), count)
+
+
+def ring_matrix(size):
+    row = ["0"] * size
+    row[1] = row[-1] = "1"
+    return "\n".join(",".join(row[-i:] + row[:-i]) for i in range(size))
+
+
+def link_bomb():
+    packer = zlib.compressobj()
+    packed = b"".join(packer.compress(b" " * 2**20) for _ in range(MEGABYTES + 100)) + packer.flush()
+    return "v1." + base64.urlsafe_b64encode(packed).decode().rstrip("=")
+
+
+def entity_bomb():
+    entities = "".join(f'<!ENTITY e{i + 1} "{f"&e{i};" * 10}">' for i in range(12))
+    body = '<graphml><graph><node id="&e12;"/></graph></graphml>'
+    return f'<!DOCTYPE graphml [<!ENTITY e0 "ha">{entities}]>{body}'
+
+
+def graphml(count):
+    edges = "".join(f'<edge source="{i}" target="{j}"/>' for i, j in pairs(count))
+    return f"<graphml><graph>{edges}</graph></graphml>"
+
+
+def scenario(count):
+    nodes = [{"id": i} for i in range(MAX_CLASSES)]
+    return json.dumps({"version": 1, "nodes": nodes, "edges": [{"nodes": pair} for pair in pairs(count)]})
+
+
+FULL = f"{MAX_CLASSES} classes, {MAX_EDGES} edges"
+
+# Each input, and what the answer must say.
+CASES = {
+    "full edge list": (lambda: "\n".join(f"{i} {j} 1.5" for i, j in pairs(MAX_EDGES)), FULL),
+    "full scenario": (lambda: scenario(MAX_EDGES).ljust(MAX_BYTES), FULL),
+    "full graphml": (lambda: graphml(MAX_EDGES), FULL),
+    "full matrix": (lambda: ring_matrix(MAX_CLASSES), f"{MAX_CLASSES} classes, {MAX_CLASSES} edges"),
+    "a byte more": (lambda: b" " * (MAX_BYTES + 1), "limit is 10 MB"),
+    "an edge more": (lambda: scenario(MAX_EDGES + 1), "Too many edges"),
+    "an xml edge more": (lambda: graphml(MAX_EDGES + 1), "Too many edges"),
+    "a class more": (lambda: "\n".join(f"0 {i}" for i in range(MAX_CLASSES + 1)), "Too many classes"),
+    "dense matrix": (lambda: ("1," * 1999 + "1\n") * 2000, "Too many edges"),
+    "repeated edge": (lambda: filled("1 2\n"), "Too many lines"),
+    "blank lines": (lambda: filled("\n"), "empty"),
+    "comments": (lambda: filled("#\n"), "Too many lines"),
+    "commas": (lambda: filled(","), "Too many columns"),
+    "one long row": (lambda: filled("12 "), "Too many"),
+    "one long word": (lambda: filled("a", after=" b"), "longer than 200"),
+    "quotes": (lambda: filled('"a '), "Too many"),
+    "long name in a table": (lambda: filled("a", "source,target\nb,"), "too long"),
+    "accents": (lambda: filled("\u0301\u0316", "a b"), "longer than 200"),
+    "long number": (lambda: filled("9", "a b "), "too many digits"),
+    "long json integer": (lambda: filled("9", '{"nodes": [{"id": 1, "rate": ', "}]}"), "too many digits"),
+    "long json decimal": (lambda: filled("9", '{"nodes": [{"id": 1, "rate": 0.', "}]}"), "too many digits"),
+    "huge exponent": (lambda: '{"nodes": [{"id": 1, "rate": 1e999999999}]}', "out of range"),
+    "huge grid value": (lambda: '{"nodes": [], "policies": [{"name": "a", "grid": [1e999999999]}]}', "range"),
+    "deep json": (lambda: "[" * 500_000, "nested too deeply"),
+    "deep xml": (lambda: filled("<a>", "<graphml>"), "nested too deeply"),
+    "deep gml": (lambda: filled("a [ ", "graph [ "), "nested too deeply"),
+    "json lists": (lambda: filled("[],", '{"nodes": [', "[]]}"), "Too many"),
+    "json numbers": (lambda: filled("1.5,", '{"nodes": [], "view": {"a": [', "1]}}"), "Too many"),
+    "xml nodes": (lambda: filled("<node/>", "<graphml><graph>"), "Too many classes"),
+    "xml endpoints": (lambda: filled("<endpoint/>", "<graphml><graph><hyperedge>"), "An edge takes"),
+    "gml edges": (lambda: filled("edge [ ] ", "graph [ "), "Too many edges"),
+    "wide edge": (lambda: filled("a ", "[edges]\n"), "at most 16"),
+    "link bomb": (link_bomb, "limit is 10 MB"),
+    "entity bomb": (entity_bomb, "entities"),
+}
+
+
+def main():
+    import resource
+
+    import psutil
+
+    room = psutil.Process().memory_info().vms + MEGABYTES * 2**20
+    resource.setrlimit(resource.RLIMIT_AS, (room, room))
+    for name, (make, _) in CASES.items():
+        data, usage = make(), resource.getrusage(resource.RUSAGE_SELF)
+        started = usage.ru_utime + usage.ru_stime
+        resource.setrlimit(resource.RLIMIT_CPU, (int(started) + SECONDS, resource.RLIM_INFINITY))
+        try:
+            problem = read(data).scenario.problem
+            answer = f"{problem.n} classes, {problem.m} edges"
+        except InputError as error:
+            answer = str(error)
+        usage = resource.getrusage(resource.RUSAGE_SELF)
+        print(json.dumps([name, answer, round(usage.ru_utime + usage.ru_stime - started, 2)]), flush=True)
+
+
+if __name__ == "__main__":
+    main()
