@@ -4,8 +4,10 @@ import threading
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from heapq import heappop, heappush
 
 from dashboard.tasks import Task
+from engine.analysis import analyze
 from engine.cancel import checkpoint
 from engine.errors import InputError
 from engine.exact import Budget, Solution, solvable, solve
@@ -94,6 +96,8 @@ class Runs:
         self._choices: tuple[PolicyChoice, ...] = ()
         self._solver: Task[dict[int, Solution]] = Task()
         self.problem = Problem()
+        # Held, so that other visitors' edits don't push it out of the engine's cache.
+        self._analysis = analyze(self.problem)
         self._retired: set[int] = set()
 
     @property
@@ -104,7 +108,7 @@ class Runs:
         """Free the cores at once, so that the new problem's theory comes first."""
         if essence(problem) != essence(self.problem):
             self.clear()
-            self.problem = problem
+            self.problem, self._analysis = problem, analyze(problem)
 
     def follow(self, scenario: Scenario, exact: bool) -> None:
         self.drop_if_stale(scenario.problem)
@@ -181,19 +185,18 @@ def solve_in_turn(problem: Problem, policy: Policy, budget: Budget | None = None
 def _solve_all(
     problem: Problem, policies: tuple[Policy, ...], curves: tuple[Curve, ...]
 ) -> Iterator[dict[int, Solution]]:
-    """Along each curve from its smallest chain up, in turn, until one is out of reach."""
+    """Along each curve from its smallest chain up, until one is out of reach. The quickest goes next."""
 
     def size(index: int) -> float:
         param = policies[index].param or 0
         return -param if policies[index].name == "epsilon-filter" else param
 
-    queues = [sorted(curve.indices, key=size) for curve in curves] if policies else []
+    waiting = [(0.0, sorted(curve.indices, key=size)) for curve in curves if curve.indices and policies]
     solutions: dict[int, Solution] = {}
-    while queues := [queue for queue in queues if queue]:
-        for queue in queues:
-            index = queue.pop(0)
-            if solution := solve_in_turn(problem, policies[index]):
-                solutions = {**solutions, index: solution}
-                yield solutions
-            else:
-                queue.clear()
+    while waiting:
+        _, (index, *rest) = heappop(waiting)
+        started = time.thread_time()
+        if solution := solve_in_turn(problem, policies[index]):
+            yield (solutions := solutions | {index: solution})
+            if rest:
+                heappush(waiting, (time.thread_time() - started, rest))

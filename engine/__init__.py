@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from engine.analysis import analyze, coordinates, target_rewards
     from engine.catalogue import family
     from engine.errors import InputError
-    from engine.exact import Unsolvable, solve
+    from engine.exact import Budget, Unsolvable, solve
     from engine.formats import from_incidence, from_networkx, load, save, to_networkx
     from engine.policies import Policy, register_policy
     from engine.problem import Problem
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from engine.simulation import Run, Sweep, simulate
 
 __all__ = [
+    "Budget",
     "InputError",
     "Policy",
     "Problem",

@@ -79,7 +79,9 @@ def measures(problem: Problem, result: Result) -> dict[str, Any] | None:
     regret = None if answer.regret is None else float(answer.regret)
     values = {"label": result.policy.label, "delay": float(answer.delay), "regret": regret}
     if regret == 0:
-        values["zero"] = "proved" if claim(problem, result.policy).zero_regret else "unseen"
+        values["zero"] = (
+            "proved" if result.solution or claim(problem, result.policy).zero_regret else "unseen"
+        )
     if solution := result.solution:
         return values | {"status": "exact", "note": exact_note(solution)}
     assert result.estimate is not None

@@ -130,7 +130,7 @@ def _optimum(request: _Request) -> Table:
         ],
         "prices": [(i, exact_text(optimum.prices[i])) for i in page if i < problem.n],
         "face": optimum.face,
-        "position_gap": optimum.position_gap and exact_text(optimum.position_gap),
+        "position_gap": exact_text(optimum.position_gap) if optimum.unique and optimum.bijective else None,
         "filter_stable": optimum.filter_stable,
     }
 

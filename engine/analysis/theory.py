@@ -1,6 +1,7 @@
 """Everything that theory says about one problem, each part worked out when first asked for."""
 
 from functools import lru_cache
+from weakref import WeakValueDictionary
 
 from engine.analysis import stability as verdicts
 from engine.analysis.checks import check_index
@@ -200,6 +201,10 @@ class Analysis:
         return floor is not None and floor.level > 0
 
 
+# The cache keeps the latest analyses alive; this also finds any older one that somebody still holds.
+_IN_USE: WeakValueDictionary[Problem, Analysis] = WeakValueDictionary()
+
+
 @lru_cache(maxsize=16)
 def analyze(problem: Problem) -> Analysis:
     """The theory of a problem. This returns at once; each attribute is computed on first use.
@@ -209,4 +214,4 @@ def analyze(problem: Problem) -> Analysis:
     >>> analysis.graph_type, analysis.stabilizable, analysis.gap.value
     ('bijective', True, Fraction(2, 1))
     """
-    return Analysis(problem)
+    return _IN_USE.setdefault(problem, Analysis(problem))
