@@ -94,6 +94,7 @@ def _follow(sweep: Sweep, total: int) -> bool:
         while not sweep.wait(0.1):
             if interrupted.is_set():
                 sweep.cancel()
+                sweep.wait(1)
                 return False
             snapshot = sweep.snapshot()
             bar.set_description("compiling" if snapshot.state == "compiling" else "", refresh=False)

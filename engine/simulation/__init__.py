@@ -6,7 +6,6 @@ from engine.simulation.estimate import Details, Estimate, History, Tails
 from engine.simulation.point import SweepPoint
 from engine.simulation.pool import Pool, shared_pool
 from engine.simulation.run import Run, simulate
-from engine.simulation.states import StateTable, reachable_states
 from engine.simulation.stepper import Step, Stepper
 from engine.simulation.sweep import Snapshot, Sweep
 
@@ -17,7 +16,6 @@ __all__ = [
     "Pool",
     "Run",
     "Snapshot",
-    "StateTable",
     "Step",
     "Stepper",
     "Sweep",
@@ -25,7 +23,6 @@ __all__ = [
     "Tails",
     "curves_csv",
     "point_record",
-    "reachable_states",
     "shared_pool",
     "simulate",
     "warm_up",

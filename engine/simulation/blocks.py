@@ -20,15 +20,20 @@ Moving = Annotated[int, "written by kernels"]  # Every other field is constant d
 ELEMENTS = {Counts: np.int64, Indices: np.int32, Reals: np.float64, Words: np.uint64}
 NEVER = 2**62  # The time stamp that ends a list.
 BUFFER = 1024  # Arrivals drawn, decided and tallied at a time: they stay in the first-level cache.
+LANES = 8  # The most slots and variants that `virtual_lanes` holds in vector registers.
+# There, a variant's key counts sixteenths of its score, then its place for ties; it must fit in 32 bits.
+KEY_UNIT = 16 * LANES
+MAX_LANE_QUEUE = 2**19
+MAX_LANE_WEIGHT = 2**22
 TICKS = 256  # A full history; it then drops every other entry.
 TICKS_PER_BATCH = 4
 MAX_AREA = 2**60  # Of queue length summed over time, so that 64-bit counters never wrap.
 TOP_LEVEL = 2**16 + 1  # Queues from here on are past every level of the tails.
 
-# A machine's `mode` under the greedy rule, its `mode` under steering, and why a custom rule `failed`.
+# A machine's `mode` under the greedy rule, its `mode` under steering, and why a rule `failed`.
 LONGEST, FIRST, OLDEST, RANDOM_EDGE, RANDOM_ITEM = range(5)
 ON_ARRIVAL, THROUGH_VIRTUAL_QUEUES = range(2)
-RAISED, NOT_READY = 1, 2
+RAISED, NOT_READY, OUTGREW_LANES = 1, 2, 3
 
 
 class Block:
@@ -82,8 +87,10 @@ class Machine(Block):
     members: Indices
     takes: Indices
     origins: Indices
+    most_taken: int
+    simple: int  # Whether every variant joins two different slots.
     # Row `slot`, or `slots + slot` past the threshold, spans first[row]:first[row + 1] of these.
-    first: Indices
+    first: Counts
     around: Indices
     partners: Indices
     mode: int
@@ -106,6 +113,9 @@ class Machine(Block):
     booked: Moving
     shortlist: Indices
     shortlisted: Indices
+    effects: Indices
+    lanes: Indices
+    ready_with: Indices
     hopefuls: Moving
     leftovers: Moving
     # Steering, mixtures and custom rules.
@@ -119,7 +129,7 @@ class Machine(Block):
 
 
 class Ledger(Block):
-    """The arrivals of a run and what it has measured. The last class and the last edge stand for none."""
+    """The arrivals of a run and what it has measured. Edge m stands for no match, and classes past n pad edges."""
 
     time: Moving
     key: int
@@ -138,6 +148,9 @@ class Ledger(Block):
     matches: Counts
     level_rows: Indices
     crossings: Counts
+    columns: int
+    cells: Indices
+    pairs_on_arrival: int
     tick: Moving
     ticks: Moving
     history: Indices
@@ -156,7 +169,6 @@ class Table(Block):
     indexed: Moving
     states: Indices
     totals: Indices
-    times: Counts  # How many steps left each state.
     successors: Indices  # The next row, or -1 while unknown.
     edges: Indices
     visits: Counts

@@ -14,8 +14,10 @@ from typing import Any
 _MODULES = {
     "advance": "driver",
     "pairs": "pairs",
-    "virtual": "virtual",
+    "virtual_lanes": "virtual_lanes",
     "explore": "table",
+    "virtual": "virtual",
+    "oldest_pairs": "pairs",
     "greedy": "greedy",
     "steer": "steer",
     "mixture": "mixture",

@@ -11,12 +11,13 @@ from engine.policies.planners import float_reduced_rewards, float_rewards
 from engine.problem import Problem
 from engine.simulation import blocks
 from engine.simulation.arrivals import stream_key
-from engine.simulation.blocks import BUFFER, NEVER, Counts, Machine, Reals
+from engine.simulation.blocks import BUFFER, LANES, NEVER, Counts, Machine, Reals
 from engine.simulation.compiler import Name, kernel
-from engine.simulation.wiring import gauges, wiring
+from engine.simulation.wiring import gauges, lane_tables, wiring
 
 MAX_LISTED = 2**20  # Waiting items or pending matches kept in order, at 12 bytes each.
 _FIRST_LISTED = 64
+_PAIR_KERNELS = {"longest": "pairs", "first": "pairs", "oldest": "oldest_pairs"}
 _GREEDY_MODES = {
     "longest": blocks.LONGEST,
     "first": blocks.FIRST,
@@ -26,11 +27,19 @@ _GREEDY_MODES = {
 }
 
 
+def _fits_lanes(problem: Problem, plan: Plan) -> bool:
+    small = max(problem.n, problem.m) <= LANES and plan.marking is None and plan.trigger == "longest"
+    light = plan.weights is None or plan.weights.max(initial=0) <= blocks.MAX_LANE_WEIGHT
+    return small and light and all(len(set(edge)) == len(edge) for edge in problem.edges)
+
+
 def kernels_for(problem: Problem, plan: Plan, fast: bool = True) -> list[Name]:
     """The plan's own kernel, then those of its parts. Without `fast`, the general ones."""
     name: Name = plan.decide or plan.rule
     if plan.rule in _GREEDY_MODES:
-        name = "pairs" if fast and problem.is_simple and plan.rule in ("longest", "first") else "greedy"
+        name = _PAIR_KERNELS.get(plan.rule, "greedy") if fast and problem.is_simple else "greedy"
+    elif fast and plan.rule == "virtual" and _fits_lanes(problem, plan):
+        name = "virtual_lanes"
     return [name, *(kernels_for(problem, part, fast)[0] for part in plan.parts)]
 
 
@@ -44,7 +53,8 @@ class Decider:
         self.name = kernels_for(problem, plan, fast)[0]
         self.kernel = kernel(self.name)
         self.parts = [Decider(problem, part, seed, fast, f"part {k}") for k, part in enumerate(plan.parts)]
-        self.wiring = wiring(problem.n, problem.edges, plan.edges, plan.open_edges, plan.marking is not None)
+        marked, padded = plan.marking is not None, self.name in _PAIR_KERNELS.values()
+        self.wiring = wiring(problem.n, problem.edges, plan.edges, plan.open_edges, marked, padded)
         size = self.wiring.fields["slots"] * (2 if plan.threshold else 1) + 1
         self.machine = Machine(
             **self.wiring.fields,
@@ -69,6 +79,11 @@ class Decider:
         return self.plan.rule in ("longest", "first")
 
     @property
+    def matches_on_arrival(self) -> bool:
+        """Whether every match holds the arriving item."""
+        return self.plan.rule in _GREEDY_MODES or (self.plan.rule == "steer" and not self.is_virtual)
+
+    @property
     def is_virtual(self) -> bool:
         return self.lists > 0 and self.plan.rule != "oldest"
 
@@ -86,6 +101,9 @@ class Decider:
         if self.parts:
             return self.in_charge.make_room()
         machine = self.machine
+        if machine.failed == blocks.OUTGREW_LANES:
+            self._leave_lanes()
+            return True
         if machine.failed == blocks.RAISED:
             raise InputError("The decision function raised an exception, or read past the end of an array.")
         if machine.failed:
@@ -96,23 +114,49 @@ class Decider:
         self._add_nodes(size, self.lists + min(4 * (size - self.lists), MAX_LISTED))
         return True
 
+    def give_up(self) -> str:
+        """Free the lists of a rule that is at the memory cap, and say so."""
+        self.in_charge.machine.update(links=np.empty(0, np.int32), stamps=np.empty(0, np.int64), free=-1)
+        listed = "pending matches" if self.in_charge.is_virtual else "waiting items"
+        return f"Stopped at the memory cap of {MAX_LISTED:,} {listed}: the queues keep growing."
+
     def _set_up_greedy(self) -> None:
-        if self.name == "pairs":
-            self.machine.mode = 1 if self.plan.rule == "first" else NEVER
-            return
         self.machine.update(mode=_GREEDY_MODES[self.plan.rule], counters=np.zeros(self.problem.m, np.int64))
         if self.plan.rule == "oldest":
             self._start_lists(self.problem.n)
 
     def _set_up_virtual(self) -> None:
-        machine, weights = self.machine, self.plan.weights
-        by_variant = 0.0 if weights is None else weights[machine.origins[:-1]]
+        machine, plan = self.machine, self.plan
+        weights = np.zeros(self.problem.m) if plan.weights is None else plan.weights
+        by_variant = (weights if plan.exponent else _free_of_rounding(weights))[machine.origins[:-1]]
         machine.update(
             weights=np.where(self.wiring.allowed, by_variant, -np.inf),
-            exponent=self.plan.exponent,
+            exponent=plan.exponent,
             virtual=np.zeros(machine.slots, dtype=np.int64),
         )
+        if self.name == "virtual_lanes":
+            machine.update(**lane_tables(self.wiring), lanes=np.zeros((5, LANES), dtype=np.int32))
+        else:
+            self._shortlist_everything()
         self._start_lists(machine.variants)
+
+    def _shortlist_everything(self) -> None:
+        """The next arrival strikes off the variants that do not belong."""
+        variants = self.machine.variants
+        self.machine.update(
+            shortlist=np.tile(np.arange(variants, dtype=np.int32), 2),
+            shortlisted=np.ones(2 * variants, dtype=np.int32),
+            hopefuls=variants,
+            leftovers=variants,
+        )
+
+    def _leave_lanes(self) -> None:
+        machine, n = self.machine, self.problem.n
+        self.name, self.kernel = "virtual", kernel("virtual")
+        machine.update(rule=self.kernel.address, failed=0)
+        if machine.threshold:
+            machine.state[n:] = [*machine.state[:n], np.count_nonzero(machine.state[:n] >= machine.threshold)]
+        self._shortlist_everything()
 
     def _set_up_steer(self) -> None:
         problem = self.problem
@@ -143,7 +187,8 @@ class Decider:
         )
 
     def _start_lists(self, lists: int) -> None:
-        self.lists = lists
+        # One more, which stays empty, for the steps that push or pop nothing.
+        self.lists = lists = lists + 1
         ends = np.arange(lists, dtype=np.int32)
         self.machine.update(heads=ends, tails=ends.copy(), links=ends, stamps=np.full(lists, NEVER, np.int64))
         self._add_nodes(lists, lists + _FIRST_LISTED)
@@ -152,6 +197,19 @@ class Decider:
         links, stamps = np.arange(1, size + 1, dtype=np.int32), np.empty(size, dtype=np.int64)
         links[:used], stamps[:used], links[-1] = self.machine.links, self.machine.stamps, -1
         self.machine.update(links=links, stamps=stamps, free=used)
+
+
+def _free_of_rounding(weights: Reals) -> Reals:
+    """Weights that make the same decisions, and that add to whole queues exactly.
+
+    Only the order of the fractional parts matters, so each becomes its rank over a power of two. Those that
+    agree to nine places, such as those of 1.1 and 0.1, are ties.
+    """
+    ordinary = np.abs(weights) > 1e-3
+    whole = np.ceil(np.where(ordinary, weights.round(9), weights))
+    gaps = np.where(ordinary, (whole - weights).round(9), whole - weights)
+    distinct, ranks = np.unique(np.append(gaps, 0.0), return_inverse=True)
+    return whole - ranks[:-1] / 2 ** (len(distinct) - 1).bit_length()
 
 
 @lru_cache(maxsize=4)

@@ -103,7 +103,7 @@ def _choice(moment: Moment, matched: int) -> str:
 
 def _virtual(moment: Moment) -> str:
     machine, plan = moment.machine, moment.plan
-    booked = int(machine.origins[machine.booked]) if machine.booked >= 0 else None
+    booked = int(machine.origins[machine.booked]) if 0 <= machine.booked < machine.variants else None
     start = "a marked item arrives; " if moment.marks and moment.slot & 1 else ""
     if plan.threshold:
         start = f"{_threshold(moment)}, so {'all edges are' if moment.is_open else 'only optimal edges are'} open; "
@@ -126,6 +126,7 @@ def _score(moment: Moment) -> str:
     backlog = int((machine.virtual[machine.members[variant]] + takes) @ takes)
     if moment.plan.rule == "steer":
         return f"virtual queues {backlog}, plus its lag behind the target"
-    weight = machine.weights[int(moment.is_open), variant] * (machine.clock + 1) ** machine.exponent
+    weights, scale = moment.plan.weights, (machine.clock + 1) ** machine.exponent
+    weight = 0 if weights is None else weights[machine.origins[variant]] * scale
     text = f"virtual queues {backlog}, weight {weight:+.3g}" if weight else f"virtual queues {backlog}"
     return text.replace("-", "−")

@@ -52,7 +52,7 @@ def student(freedom: float) -> float:
     >>> round(student(2), 2), round(student(30), 3)
     (4.3, 2.042)
     """
-    return 1.959964 + 2.37227 / freedom + 2.8225 / freedom**2 + 3.6 / freedom**3
+    return 1.959964 + 2.37227 / freedom + 2.8225 / freedom**2 + 2.5559 / freedom**3 + 2.1 / freedom**4
 
 
 def is_growing(means: Sequence[float]) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from engine.policies.planners import float_reduced_rewards
 from engine.problem import Edge, Problem
 from engine.simulation.arrivals import alias_table, stream_key
-from engine.simulation.blocks import TICKS, TICKS_PER_BATCH, TOP_LEVEL, Counts, Ledger
+from engine.simulation.blocks import BUFFER, TICKS, TICKS_PER_BATCH, TOP_LEVEL, Counts, Ledger
 
 # The levels of the tails: every one up to 32, then eight for each doubling.
 LEVELS = np.unique(
@@ -20,16 +20,17 @@ _LEVEL_ROWS[LEVELS] = np.arange(1, len(LEVELS) + 1)
 
 
 def new_ledger(problem: Problem, seed: int) -> Ledger:
-    n, batches = problem.n, TICKS // TICKS_PER_BATCH
+    n, batches, edges = problem.n, TICKS // TICKS_PER_BATCH, _edge_lists(problem.n, problem.edges)
     return Ledger(
         **alias_table(problem),
-        **_edge_lists(n, problem.edges),
+        **edges,
         key=stream_key(seed, "arrivals"),
         costs=-float_reduced_rewards(problem),
-        queues=np.zeros(n + 1, dtype=np.int64),
+        queues=np.zeros(edges["columns"], dtype=np.int64),
         matches=np.zeros(problem.m + 1, dtype=np.int64),
         level_rows=_LEVEL_ROWS,
-        crossings=np.zeros((len(LEVELS) + 1, n + 1), dtype=np.int64),
+        crossings=np.zeros((len(LEVELS) + 1, edges["columns"]), dtype=np.int64),
+        cells=np.empty(BUFFER * (edges["width"] + 1), dtype=np.int32),
         tick=1,
         history=np.zeros((TICKS + 1, n), dtype=np.int32),
         batch_areas=np.zeros(batches + 1, dtype=np.int64),
@@ -49,11 +50,14 @@ def occupancy(queues: Counts, times: Counts) -> Counts:
 
 @lru_cache(maxsize=16)
 def _edge_lists(n: int, edges: tuple[Edge, ...]) -> dict[str, Any]:
-    width = max(map(len, edges), default=1)
+    width = max([2, *map(len, edges)])
     return {
         "classes": n,
+        "columns": n + width,
         "edge_count": len(edges),
         "width": width,
-        "members": np.array([edge + (n,) * (width - len(edge)) for edge in (*edges, ())], dtype=np.int32),
+        "members": np.array(
+            [(*edge, *range(n + len(edge), n + width)) for edge in (*edges, ())], dtype=np.int32
+        ),
         "sizes": np.array([*map(len, edges), 0], dtype=np.int32),
     }

@@ -13,17 +13,14 @@ from engine.policies import Policy, claim
 from engine.policies.plan import plan_for
 from engine.problem import Problem
 from engine.scenario import MAX_SEED
+from engine.simulation import tables
 from engine.simulation.blocks import MAX_AREA, TICKS_PER_BATCH, Counts, Table
 from engine.simulation.compiler import kernel
-from engine.simulation.decider import MAX_LISTED, Decider
+from engine.simulation.decider import Decider
 from engine.simulation.estimate import Details, Estimate, Estimator, History, Tails
 from engine.simulation.ledger import LEVELS, new_ledger, occupancy
-from engine.simulation.tables import resize
 
-TABLE_CELLS = 2**19
 CHUNK_SECONDS = 0.004
-_FIRST_STATES = 255
-_MAX_TABLE_SLOTS = 24
 
 
 class Run:
@@ -44,9 +41,9 @@ class Run:
         self._cap: str | None = None
         self._seconds = 0.0
         self._chunk = max(2**15 // (problem.n + problem.m), 128)
-        self._table_start = 0
-        if fast and self._decider.is_memoryless and self._decider.machine.slots <= _MAX_TABLE_SLOTS:
-            resize(self._table, self._decider.machine, _FIRST_STATES)
+        self._ledger.pairs_on_arrival = fast and problem.is_simple and self._decider.matches_on_arrival
+        if fast and self._decider.is_memoryless and self._decider.machine.slots <= tables.MAX_SLOTS:
+            tables.resize(self._table, self._decider.machine, tables.FIRST_STATES)
 
     @property
     def arrivals(self) -> int:
@@ -88,7 +85,7 @@ class Run:
 
     def details(self) -> Details:
         ledger, steps = self._ledger, max(self.arrivals, 1)
-        above = ledger.crossings[:, :-1] + self._present_occupancy()
+        above = ledger.crossings[:, : self.problem.n] + self._present_occupancy()
         if self._table.active:
             above += self._table_occupancy()
         reached = max(int(np.count_nonzero(above[1:].any(axis=1))), 1)
@@ -108,32 +105,29 @@ class Run:
             self._cap = f"Stopped with {ledger.waiting:,} items waiting: the counters are full."
         elif not table.active:
             if not self._decider.make_room():
-                listed = "pending matches" if self._decider.in_charge.is_virtual else "waiting items"
-                self._cap = f"Stopped at the memory cap of {MAX_LISTED:,} {listed}: the queues keep growing."
-        elif table.capacity < TABLE_CELLS // machine.slots:
-            resize(table, machine, min(4 * table.capacity + 3, TABLE_CELLS // machine.slots))
-        else:
+                self._cap = self._decider.give_up()
+        elif not tables.enlarge(table, machine):
             self._leave_table()
 
     def _leave_table(self) -> None:
         machine, table = self._decider.machine, self._table
-        self._ledger.crossings[:, :-1] += self._table_occupancy()
+        self._ledger.crossings[:, : self.problem.n] += self._table_occupancy()
         machine.state[:] = table.states[table.row // machine.slots]
         self._table = Table()
 
     def _present_occupancy(self) -> Counts:
         """Closes the books as if every item left now."""
-        return occupancy(self._ledger.queues[None, :-1], np.array([self.arrivals]))
+        return occupancy(self._ledger.queues[None, : self.problem.n], np.array([self.arrivals]))
 
     def _table_occupancy(self) -> Counts:
         """The crossings that the direct tally would have counted while the table was walked."""
-        table, now = self._table, self._ledger.queues[None, :-1]
+        table, now = self._table, self._ledger.queues[None, : self.problem.n]
         if table.count == 0:
-            return np.zeros_like(self._ledger.crossings[:, :-1])
+            return np.zeros_like(self._ledger.crossings[:, : self.problem.n])
         queues = self._decider.per_class(table.states[: table.count].astype(np.int64))
-        # `times` counts the states that steps left: that is the first one too, and not the present one.
-        ends = occupancy(np.vstack([queues[:1], now]), np.array([self._table_start - 1, 1 - self.arrivals]))
-        return occupancy(queues, table.times[: table.count, 0]) + ends
+        # Visits count the states that steps left: that is the first one too, and not the present one.
+        ends = occupancy(np.vstack([queues[:1], now]), np.array([-1, 1 - self.arrivals]))
+        return occupancy(queues, table.visits[: table.count].sum(axis=1)) + ends
 
 
 def simulate(problem: Problem, policy: Policy | str, arrivals: Number = 10**7, seed: int = 0) -> Estimate:

@@ -10,11 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.problem import Edge
+from engine.simulation.blocks import KEY_UNIT, LANES
 
 Order = tuple[int, ...] | None
 
+_MOST_PADDING = 2
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Wiring:
     """`allowed` tells which variants may be used below the threshold, and past it."""
 
@@ -23,7 +26,9 @@ class Wiring:
 
 
 @lru_cache(maxsize=32)
-def wiring(n: int, edges: tuple[Edge, ...], closed: Order, opened: Order, marked: bool) -> Wiring:
+def wiring(
+    n: int, edges: tuple[Edge, ...], closed: Order, opened: Order, marked: bool, padded: bool
+) -> Wiring:
     """Without marks, the variants are the edges, and `closed` and `opened` list those on offer, in order."""
     everything = range(len(edges))
     variants = list(_marked_variants(edges, set(closed or ())) if marked else enumerate(edges))
@@ -46,20 +51,44 @@ def wiring(n: int, edges: tuple[Edge, ...], closed: Order, opened: Order, marked
         partners.append(members[order[places], np.minimum(columns, 1) ^ 1])
     row_of = np.concatenate(rows)
     by_row = np.argsort(row_of, kind="stable")
+    first = np.searchsorted(row_of[by_row], np.arange(2 * slots + 1))
+    if padded:
+        first, kept = _pad_rows(first)
+        by_row = by_row[kept]
     fields = {
         "edge_count": len(edges),
         "slots": slots,
         "variants": len(variants),
         "width": width,
+        "most_taken": int(takes.max()),
+        "simple": all(len(items) == len(set(items)) == 2 for _, items in variants),
         "members": members,
         "takes": takes,
         "origins": np.array([*(edge for edge, _ in variants), len(edges)], dtype=np.int32),
-        "first": np.searchsorted(row_of[by_row], np.arange(2 * slots + 1)).astype(np.int32),
+        "first": first.astype(np.int64),
         # One more entry, since a rule reads the first even when there is none.
         "around": np.append(np.concatenate(around)[by_row], 0).astype(np.int32),
         "partners": np.append(np.concatenate(partners)[by_row], 0).astype(np.int32),
     }
     return Wiring(fields, allowed)
+
+
+@lru_cache(maxsize=32)
+def lane_tables(wired: Wiring) -> dict[str, Any]:
+    """For `virtual_lanes`: what each arrival and each variant does, and which variants a set of slots readies.
+
+    A row of `effects` has four groups of lanes: the variants' keys, the queues, the variant itself, and padding.
+    """
+    slots, variants = wired.fields["slots"], wired.fields["variants"]
+    items = np.zeros((variants + 1, LANES))
+    np.add.at(items, (np.arange(variants + 1)[:, None], wired.fields["members"]), wired.fields["takes"])
+    rows = np.vstack([items, np.eye(slots, LANES)])
+    effects = np.zeros((len(rows), 4, LANES), dtype=np.int32)
+    effects[:, 0, :variants], effects[:, 1] = rows @ items[:variants].T * KEY_UNIT, rows
+    effects[:variants, 2] = np.eye(variants, LANES)
+    needs = (items[:variants] @ 2 ** np.arange(LANES)).astype(int)
+    ready = (np.arange(2**slots)[:, None] & needs) == needs
+    return {"effects": effects, "ready_with": (ready @ 2 ** np.arange(variants)).astype(np.int32)}
 
 
 @lru_cache(maxsize=32)
@@ -71,6 +100,17 @@ def gauges(n: int, edges: tuple[Edge, ...], support: Order, trigger: str) -> tup
     elif trigger == "imbalance":
         numbers[:], signs[:] = _tree_sides(n, [edges[e] for e in support or ()])
     return n + numbers, signs
+
+
+def _pad_rows(first: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Repeat each row's last entry up to an even length: a common one, if that saves mispredicted loops."""
+    degrees = np.diff(first).reshape(2, -1)
+    longest = degrees.max(axis=1, keepdims=True)
+    worthwhile = longest <= degrees.mean(axis=1, keepdims=True) + _MOST_PADDING
+    lengths = np.where(worthwhile & (degrees > 0), longest, degrees).ravel()
+    lengths += lengths % 2
+    padded, rows = np.append(0, np.cumsum(lengths)), np.repeat(np.arange(len(lengths)), lengths)
+    return padded, np.minimum(first[rows] + np.arange(len(rows)) - padded[rows], first[rows + 1] - 1)
 
 
 def _marked_variants(edges: tuple[Edge, ...], free: set[int]) -> Any:

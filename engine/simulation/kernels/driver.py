@@ -5,14 +5,14 @@ from engine.simulation.blocks import (
     MAX_AREA,
     TICKS,
     TICKS_PER_BATCH,
-    TOP_LEVEL,
     Ledger,
     Machine,
     Table,
 )
 from engine.simulation.kernels.chance import arriving_class, slot_of
-from engine.simulation.kernels.native import call_rule, helper
-from engine.simulation.kernels.table import book_visits, prepare, walk
+from engine.simulation.kernels.native import call_rule, helper, keep_loops_plain
+from engine.simulation.kernels.table import count_visits, prepare, walk
+from engine.simulation.kernels.tally import tally
 
 
 @helper
@@ -25,30 +25,8 @@ def draw(machine: Machine, ledger: Ledger, count: int) -> None:
 
 
 @helper
-def tally(machine: Machine, ledger: Ledger, count: int) -> None:
-    """The time that a queue spends at a level or above is the steps when it fell, less those when it rose."""
-    inputs, matched, marked = machine.inputs, machine.matched, int(machine.mark_below >= 0)
-    queues, crossings, rows, matches = ledger.queues, ledger.crossings, ledger.level_rows, ledger.matches
-    members, sizes, width, stride = ledger.members, ledger.sizes, ledger.width, ledger.classes + 1
-    start, waiting, area = ledger.time, ledger.waiting, ledger.area
-    for s in range(count):
-        arrived, edge, step = inputs[s] >> marked, matched[s], start + s
-        queue = queues[arrived] + 1
-        queues[arrived] = queue
-        crossings[rows[min(queue, TOP_LEVEL)] * stride + arrived] -= step
-        for j in range(edge * width, (edge + 1) * width):
-            leaving = members[j]
-            queue = queues[leaving]
-            queues[leaving] = max(queue - 1, 0)
-            crossings[rows[min(queue, TOP_LEVEL)] * stride + leaving] += step
-        matches[edge] += 1
-        waiting += 1 - sizes[edge]
-        area += waiting
-    ledger.time, ledger.waiting, ledger.area = start + count, waiting, area
-
-
-@helper
 def read_queues(machine: Machine, ledger: Ledger, table: Table) -> None:
+    keep_loops_plain()
     start, marked = table.row // machine.slots * machine.state_size, int(machine.mark_below >= 0)
     for i in range(ledger.classes):
         slot = start + (i << marked)
@@ -58,6 +36,7 @@ def read_queues(machine: Machine, ledger: Ledger, table: Table) -> None:
 @helper
 def record_tick(ledger: Ledger) -> None:
     """Note the queues, and at the end of a batch the totals. A full record keeps every other entry."""
+    keep_loops_plain()
     classes, ticks = ledger.classes, ledger.ticks + 1
     for i in range(classes):
         ledger.history[ticks * classes + i] = ledger.queues[i]
@@ -90,7 +69,7 @@ def advance(machine: Machine, ledger: Ledger, table: Table, stop: int) -> int:
             walk(machine, ledger, table, end)
             read_queues(machine, ledger, table)
             if ledger.time == stop or ledger.time < end or (ledger.ticks + 1) % TICKS_PER_BATCH == 0:
-                book_visits(machine, ledger, table)
+                count_visits(machine, ledger, table)
         else:
             end = min(end, ledger.time + BUFFER)
             draw(machine, ledger, end - ledger.time)

@@ -2,8 +2,8 @@
 
 from engine.simulation.blocks import FIRST, LONGEST, NEVER, OLDEST, RANDOM_EDGE, RANDOM_ITEM, Machine
 from engine.simulation.kernels.chance import uniform
-from engine.simulation.kernels.native import inlined
-from engine.simulation.kernels.queues import add_items, consume, is_open, is_ready, oldest, pop, push
+from engine.simulation.kernels.native import inlined, keep_loops_plain
+from engine.simulation.kernels.queues import REALLY, add_items, consume, is_open, is_ready, oldest, pop, push
 
 
 @inlined
@@ -26,12 +26,13 @@ def bid(machine: Machine, variant: int, arrived: int) -> int:
 
 
 def greedy(machine: Machine, count: int) -> int:
+    keep_loops_plain()
     for s in range(count):
         arrived, step = machine.inputs[s], machine.clock + s
         if machine.mode == OLDEST:
             if machine.free < 0:
                 return s
-            push(machine, arrived, step)
+            push(machine, arrived, step, REALLY)
         add_items(machine, arrived, 1)
         row = arrived + machine.slots * is_open(machine)
         start, end = machine.first[row], machine.first[row + 1]
@@ -53,6 +54,6 @@ def greedy(machine: Machine, count: int) -> int:
         if machine.mode == OLDEST:
             for j in range(chosen * machine.width, (chosen + 1) * machine.width):
                 for _ in range(machine.takes[j]):
-                    pop(machine, machine.members[j])
+                    pop(machine, machine.members[j], REALLY)
         machine.matched[s] = machine.origins[chosen]
     return count

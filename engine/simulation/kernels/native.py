@@ -99,16 +99,28 @@ def machine_at(typing: Any, address: Any) -> Any:
 
 
 @intrinsic
-def pick(typing: Any, condition: Any, yes: Any, no: Any) -> Any:
-    """`yes if condition else no` with no branch, since random conditions defeat the branch predictor."""
-    kind = typing.unify_types(types.unliteral(yes), types.unliteral(no))
+def _opaque(typing: Any, number: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.asm(ir.FunctionType(values[0].type, [values[0].type]), "", "=r,0", values, False)
+
+    return types.int64(types.int64), generate
+
+
+@inlined
+def mask_of(condition: bool) -> int:
+    """All ones or all zeros, hidden from LLVM, which would turn what follows back into a branch."""
+    return _opaque(-numba.int64(condition))
+
+
+@intrinsic
+def pick(typing: Any, mask: Any, yes: Any, no: Any) -> Any:
+    """`yes if mask else no` with no branch, since random conditions defeat the branch predictor."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        choice = builder.select(*values)
-        choice.set_metadata("unpredictable", builder.module.add_metadata([]))
-        return choice
+        mask, yes, no = values
+        return builder.xor(no, builder.and_(mask, builder.xor(yes, no)))
 
-    return kind(types.boolean, kind, kind), generate
+    return types.int64(types.int64, types.int64, types.int64), generate
 
 
 @intrinsic
@@ -117,3 +129,25 @@ def read_only(typing: Any, array: Any) -> Any:
         return values[0]
 
     return array.copy(readonly=True)(array), generate
+
+
+@intrinsic
+def keep_loops_plain(typing: Any) -> Any:
+    """Stops LLVM from unrolling or vectorizing the calling function's loops, which are too short to gain."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        builder.function.attributes.add("optsize")
+        return context.get_dummy_value()
+
+    return types.none(), generate
+
+
+@intrinsic
+def keep_branch(typing: Any) -> Any:
+    """Keeps a predictable `if` a real branch, so that the processor can run ahead of its condition."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        builder.asm(ir.FunctionType(ir.VoidType(), []), "", "", [], side_effect=True)
+        return context.get_dummy_value()
+
+    return types.none(), generate

@@ -1,7 +1,9 @@
 """What the rules do to queues, gauges and lists of time stamps."""
 
 from engine.simulation.blocks import NEVER, Machine
-from engine.simulation.kernels.native import inlined
+from engine.simulation.kernels.native import inlined, pick
+
+REALLY = -1
 
 
 @inlined
@@ -41,16 +43,20 @@ def oldest(machine: Machine, which: int) -> int:
 
 
 @inlined
-def push(machine: Machine, which: int, stamp: int) -> None:
-    """Each list ends with a spare node, so an empty list needs no special case. `free` must be a node."""
+def push(machine: Machine, which: int, stamp: int, really: int) -> None:
+    """Each list ends with a spare node stamped NEVER, so an empty one is no special case. `free` must be a node.
+
+    Unless the mask `really` is set, nothing changes. That costs less than a branch at random.
+    """
     last, spare = machine.tails[which], machine.free
-    machine.free = machine.links[spare]
-    machine.stamps[last], machine.stamps[spare] = stamp, NEVER
-    machine.links[last] = machine.tails[which] = spare
+    machine.free = pick(really, machine.links[spare], spare)
+    machine.stamps[last], machine.stamps[spare] = pick(really, stamp, NEVER), NEVER
+    machine.links[last], machine.tails[which] = spare, pick(really, spare, last)
 
 
 @inlined
-def pop(machine: Machine, which: int) -> None:
-    node = machine.heads[which]
-    machine.heads[which] = machine.links[node]
-    machine.links[node], machine.free = machine.free, node
+def pop(machine: Machine, which: int, really: int) -> None:
+    """Unless the mask `really` is set, the list must be empty, and stays so."""
+    node, free = machine.heads[which], machine.free
+    machine.heads[which] = pick(really, machine.links[node], node)
+    machine.links[node], machine.free = free, pick(really, node, free)

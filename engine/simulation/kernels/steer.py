@@ -5,9 +5,11 @@ Keeping y = G(AM − λt/Λ) in `memory` gives z = μ₀t/Λ − M + Aᵀy at n 
 """
 
 from engine.simulation.blocks import ON_ARRIVAL, Machine
-from engine.simulation.kernels.native import inlined
+from engine.simulation.kernels.native import inlined, keep_loops_plain
 from engine.simulation.kernels.queues import add_items, consume, is_ready
 from engine.simulation.kernels.virtual import book, carry_out
+
+_TIE = 1e-9  # Scores this close differ by rounding alone.
 
 
 @inlined
@@ -30,6 +32,7 @@ def pull(machine: Machine, row: int, times: int) -> None:
 
 def steer(machine: Machine, count: int) -> int:
     on_arrival = machine.mode == ON_ARRIVAL
+    keep_loops_plain()
     for s in range(count):
         if machine.free < 0:
             return s
@@ -46,7 +49,7 @@ def steer(machine: Machine, count: int) -> int:
             edge = machine.around[place] if on_arrival else place
             if not on_arrival or is_ready(machine, edge):
                 score = score_of(machine, edge, step)
-                if score > best:
+                if score > best + _TIE:
                     chosen, best = edge, score
         machine.booked, machine.matched[s] = chosen, machine.edge_count
         if chosen >= 0:
@@ -59,5 +62,5 @@ def steer(machine: Machine, count: int) -> int:
             else:
                 book(machine, chosen, step)
         if not on_arrival:
-            machine.matched[s] = carry_out(machine)
+            machine.matched[s] = carry_out(machine, arrived, chosen)
     return count

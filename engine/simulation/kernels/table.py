@@ -4,11 +4,12 @@ from numba import int64, uint64
 
 from engine.simulation.blocks import Ledger, Machine, Table
 from engine.simulation.kernels.chance import arriving_class, slot_of
-from engine.simulation.kernels.native import call_rule, helper
+from engine.simulation.kernels.native import call_rule, helper, keep_loops_plain
 
 
 @helper
 def load(machine: Machine, table: Table, state: int) -> None:
+    keep_loops_plain()
     size = machine.state_size
     for j in range(size):
         machine.state[j] = table.states[state * size + j]
@@ -17,6 +18,7 @@ def load(machine: Machine, table: Table, state: int) -> None:
 @helper
 def bucket_of(machine: Machine, table: Table) -> int:
     """The bucket that holds the machine's state, or the empty one where it belongs."""
+    keep_loops_plain()
     size, digest = machine.state_size, uint64(0)
     for j in range(size):
         digest = ((digest >> uint64(29)) ^ digest ^ uint64(machine.state[j])) * uint64(0x9E3779B97F4A7C15)
@@ -34,6 +36,7 @@ def bucket_of(machine: Machine, table: Table) -> int:
 @helper
 def state_number(machine: Machine, table: Table) -> int:
     """The number of the machine's state, which is added if new. The table must have room for one."""
+    keep_loops_plain()
     bucket = bucket_of(machine, table)
     if table.buckets[bucket] == 0:
         state, size, slots, total = table.count, machine.state_size, machine.slots, 0
@@ -42,8 +45,8 @@ def state_number(machine: Machine, table: Table) -> int:
         for slot in range(slots):
             total += machine.state[slot]
             table.successors[state * slots + slot] = -1
-            table.visits[state * slots + slot] = 0
-        table.totals[state], table.times[state] = total, 0
+            table.edges[state * slots + slot] = table.visits[state * slots + slot] = 0
+        table.totals[state] = total
         table.buckets[bucket] = table.count = table.indexed = state + 1
     return table.buckets[bucket] - 1
 
@@ -92,22 +95,21 @@ def walk(machine: Machine, ledger: Ledger, table: Table, stop: int) -> None:
 
 
 @helper
-def book_visits(machine: Machine, ledger: Ledger, table: Table) -> None:
-    """Move the visits into the ledger's matches and area, and into each state's time."""
-    slots, visits, matches, area = machine.slots, table.visits, ledger.matches, 0
+def count_visits(machine: Machine, ledger: Ledger, table: Table) -> None:
+    """Work the ledger's totals out from the visits. A table is walked from the run's first step."""
+    keep_loops_plain()
+    slots, area = machine.slots, 0
+    for edge in range(machine.edge_count + 1):
+        ledger.matches[edge] = 0
     for state in range(table.count):
         time = 0
         for cell in range(state * slots, (state + 1) * slots):
-            if visits[cell]:
-                time += visits[cell]
-                matches[table.edges[cell]] += visits[cell]
-                visits[cell] = 0
-        table.times[state] += time
+            time += table.visits[cell]
+            ledger.matches[table.edges[cell]] += table.visits[cell]
         area += time * table.totals[state]
     # Visits count the state that a step leaves, and the area counts the one that it reaches.
-    waiting = table.totals[table.row // slots]
-    ledger.area += area + waiting - ledger.waiting
-    ledger.waiting = waiting
+    ledger.waiting = table.totals[table.row // slots]
+    ledger.area = area + ledger.waiting
 
 
 def explore(machine: Machine, ledger: Ledger, table: Table, cap: int) -> int:

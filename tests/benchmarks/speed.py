@@ -1,0 +1,199 @@
+"""The engine's speed beside `stochastic-matching`: python -m tests.benchmarks.speed --peer PYTHON
+
+PYTHON is an interpreter that has the peer (default: this one). Both sides are warm, on one core, and timed in
+CPU seconds. Ours is timed as the dashboard runs it: a whole sweep, with set-up, chunks and intervals.
+"""
+
+import argparse
+import json
+import os
+import platform
+import subprocess
+import sys
+import time
+import tracemalloc
+from contextlib import ExitStack
+from pathlib import Path
+
+import numpy as np
+
+from engine.analysis import analyze
+from engine.policies import DEFAULT_CHOICES, Policy, expand
+from engine.policies.plan import Plan
+from engine.problem import Problem
+from engine.simulation import Pool, Run, Sweep, warm_up
+from engine.simulation.compiler import kernel
+from engine.simulation.decider import Decider
+from engine.simulation.ledger import new_ledger
+from tests import known
+
+PARAMS = {"k-filter": 16, "epsilon-filter": 0.05, "egpd": 0.2, "egpd-plus": 0.2, "crpd": 0.5}
+SMALL_TARGETS = dict.fromkeys(("longest", "filter", "k-filter", "priority"), 20)
+SMALL_TARGETS |= dict.fromkeys(("epsilon-filter", "egpd", "egpd-plus", "crpd", "fcfm"), 8)
+LARGE_TARGETS = {"k-filter": 35} | dict.fromkeys(("longest", "epsilon-filter", "egpd-plus", "crpd"), 15)
+DEFAULT_POLICIES = [policy for choice in DEFAULT_CHOICES for policy in expand(choice)]
+
+
+def random_graph(classes, degree=20):
+    """Uniformly drawn edges, rates near the degrees, and rewards from 1 to 100."""
+    rng = np.random.default_rng(classes)
+    edges = set()
+    while len(edges) < classes * degree // 2:
+        edges.add(tuple(sorted(rng.choice(classes, 2, replace=False).tolist())))
+    problem = Problem.build(
+        dict.fromkeys(range(classes)), sorted(edges), rng.integers(1, 101, len(edges)).tolist()
+    )
+    return problem.with_rates([round(float(rate) * rng.uniform(0.8, 1.2), 3) for rate in problem.rates])
+
+
+def rows():
+    for name in ("diamond-injective", "codomino-injective"):
+        for policy, target in SMALL_TARGETS.items():
+            yield name, known.problem(name), policy, target
+    yield "diamond-bijective", known.problem("diamond-bijective"), "filter", 20
+    yield "ns19-a", known.problem("ns19-a"), "k-filter", 8
+    for policy, target in LARGE_TARGETS.items():
+        yield "100 classes, 1,000 edges", random_graph(100), policy, target
+
+
+def sweep_speed(problem, policies, arrivals, threads=1, clock=time.process_time):
+    analyze(problem).optimum  # noqa: B018 (the peer's linear program is not timed either)
+    started = clock()
+    sweep = Sweep(problem, policies, 1, arrivals, Pool(threads)).start()
+    sweep.wait()
+    seconds = clock() - started
+    snapshot = sweep.snapshot()
+    assert not any(point.error for point in snapshot.points), snapshot.points
+    return snapshot.arrivals / seconds, snapshot.points[0].estimate
+
+
+def peer_speed(peer, problem, policy, arrivals):
+    support = analyze(problem).optimum.support
+    job = {
+        "incidence": problem.incidence().tolist(),
+        "rates": [float(rate) for rate in problem.rates],
+        "rewards": [float(reward) for reward in problem.rewards],
+        "forbidden": sorted(set(range(problem.m)) - set(support)),
+        "simple": problem.is_simple,
+        "policy": policy.name,
+        "param": policy.param,
+        "arrivals": arrivals,
+        "max_queue": 10_000 if policy.name == "filter" else 2_000,
+    }
+    print(json.dumps(job), file=peer.stdin, flush=True)
+    answer = peer.stdout.readline()
+    if not answer:
+        sys.exit("The peer did not answer: install the `peer` extra, or name its Python with --peer.")
+    return json.loads(answer)
+
+
+def verdict(met):
+    return "met" if met else "MISSED"
+
+
+def compare(peer, only):
+    print(
+        "| problem | policy | ours, M/s | peer, M/s | ratio | target | | delay, ours / peer |\n"
+        + "|---" * 8
+        + "|"
+    )
+    for name, problem, policy_name, target in rows():
+        if only not in f"{name} {policy_name}":
+            continue
+        policy, small = Policy(policy_name, PARAMS.get(policy_name)), problem.n < 100
+        ours, estimate = sweep_speed(
+            problem, [policy], 10**8 if small else 2 * 10**7
+        )
+        cells = [
+            name,
+            policy.label + (", unstable" if estimate.status == "unstable" else ""),
+            f"{ours / 1e6:.1f}",
+        ]
+        if peer:
+            theirs = peer_speed(peer, problem, policy, 5 * 10**6 if small else 10**6)
+            ratio = ours / theirs["speed"]
+            cells += [f"{theirs['speed'] / 1e6:.2f}", f"{ratio:.1f}×", f"{target}×", verdict(ratio >= target)]
+            cells.append(f"{estimate.delay:.3g} / {theirs['delay']:.3g}")
+        print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def ceiling(problem, arrivals=3 * 10**8):
+    decider, ledger = Decider(problem, Plan("longest"), 1), new_ledger(problem, 1)
+    started = time.process_time()
+    kernel("draw_only").call(decider.machine.address, ledger.address, None, arrivals)
+    return arrivals / (time.process_time() - started)
+
+
+def first_estimates(problem):
+    """From an edit to an estimate on every default point, the analysis included."""
+    started = time.perf_counter()
+    sweep = Sweep(problem, DEFAULT_POLICIES).start()
+    while not all(point.estimate for point in sweep.snapshot().points):
+        time.sleep(0.002)
+    sweep.cancel()
+    return time.perf_counter() - started
+
+
+def memory(problem, policy, arrivals):
+    tracemalloc.start()
+    run = Run(problem, policy).advance(arrivals)
+    size = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert run.arrivals == arrivals
+    return size
+
+
+def scaling():
+    diamond = known.problem("diamond-injective")
+    print("\n| measure | result | target | |\n|---|---|---|---|")
+    print(f"| drawing arrivals alone, the ceiling | {ceiling(diamond) / 1e6:.0f} M/s | | |")
+    one, two = (
+        sweep_speed(diamond, DEFAULT_POLICIES, 10**7, threads, time.perf_counter)[0] for threads in (1, 2)
+    )
+    print(
+        f"| two threads against one, default sweep | {two / one:.2f}× | 1.8× | {verdict(two >= 1.8 * one)} |"
+    )
+    problems = random_graph(100), random_graph(1000)
+    for name in LARGE_TARGETS:
+        policy = Policy(name, PARAMS.get(name))
+        few, many = (sweep_speed(problem, [policy], 2 * 10**7)[0] for problem in problems)
+        what = f"time per arrival, 1,000 classes against 100: {policy.label}"
+        print(f"| {what} | {few / many:.2f}× | 2× | {verdict(few <= 2 * many)} |", flush=True)
+    short, long = (memory(diamond, Policy("k-filter", 16), arrivals) for arrivals in (10**7, 10**9))
+    result = f"{long / 1024:.0f} KiB against {short / 1024:.0f} KiB"
+    print(
+        f"| memory of k-filter, 10⁹ against 10⁷ arrivals | {result} | the same | {verdict(long <= 1.02 * short)} |"
+    )
+    edits = [
+        first_estimates(diamond.with_rates([2, 3 + step / 100, 3 + step / 100, 2])) for step in range(1, 10)
+    ]
+    print(
+        f"| edit to a first estimate on all {len(DEFAULT_POLICIES)} points | {np.median(edits) * 1000:.0f} ms | | |"
+    )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--peer", default=sys.executable, metavar="PYTHON", help="or 'none' to time ours alone"
+    )
+    parser.add_argument(
+        "--only", default="", metavar="TEXT", help="only the rows that hold this text, or 'scaling'"
+    )
+    arguments = parser.parse_args()
+    warm_up()
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    with ExitStack() as stack:
+        peer = None
+        if arguments.peer != "none":
+            command = [arguments.peer, "-I", Path(__file__).with_name("speed_peer.py")]
+            peer = stack.enter_context(
+                subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+            )
+        compare(peer, arguments.only)
+    if arguments.only in ("", "scaling"):
+        scaling()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,51 @@
+"""Times `stochastic-matching` through its public API, in whichever Python has it. It imports nothing of ours.
+
+Each line of standard input is a job; each line of output is its arrivals a second and its delay.
+"""
+
+import json
+import sys
+import time
+
+import numba
+import numpy as np
+import stochastic_matching as peer
+
+
+@numba.njit
+def square_root(step):
+    return (step + 1) ** 0.5
+
+
+def simulator(job, steps):
+    model = peer.Model(incidence=np.array(job["incidence"]), rates=np.array(job["rates"]))
+    rewards, param, forbidden = np.array(job["rewards"]), job["param"], job["forbidden"]
+    kind, options = {
+        "longest": (peer.Longest, {}),
+        "fcfm": (peer.FCFM, {}),
+        "priority": (peer.Priority, {"weights": rewards}),
+        "filter": (peer.Longest, {"forbidden_edges": forbidden}),
+        "k-filter": (
+            peer.Longest if job["simple"] else peer.VirtualQueue,
+            {"forbidden_edges": forbidden, "k": param},
+        ),
+        "epsilon-filter": (peer.EFiltering, {"forbidden_edges": forbidden, "epsilon": param}),
+        "egpd": (peer.VirtualQueue, {"rewards": rewards, "beta": param}),
+        "egpd-plus": (peer.VirtualQueue, {"rewards": rewards, "beta": param, "alt_rewards": "gentle"}),
+        "crpd": (peer.ConstantRegret, {"rewards": rewards, "fading": square_root}),
+    }[job["policy"]]
+    return kind(model, n_steps=steps, seed=1, max_queue=job["max_queue"], **options)
+
+
+def measure(job):
+    simulator(job, 1000).run()
+    warm = simulator(job, job["arrivals"])
+    started = time.process_time()
+    warm.run()
+    seconds = time.process_time() - started
+    return {"speed": int(warm.logs.steps_done) / seconds, "delay": float(warm.delay)}
+
+
+if __name__ == "__main__":
+    for line in sys.stdin:
+        print(json.dumps(measure(json.loads(line))), flush=True)

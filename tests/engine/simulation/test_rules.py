@@ -1,0 +1,127 @@
+import random
+
+import numpy as np
+import pytest
+
+from engine.analysis import analyze
+from engine.policies import Policy
+from engine.policies.builtin import BUILT_IN
+from engine.simulation import Run, Stepper, tables
+from tests.engine.simulation.rules import plain, random_problem
+
+SHAPES = {
+    "small graph": {"hyper": False, "classes": (4, 5)},
+    "graph": {"hyper": False, "classes": (6, 8)},
+    "small hypergraph": {"hyper": True, "classes": (3, 4), "repeats": False},
+    "hypergraph": {"hyper": True, "classes": (3, 6)},
+}
+
+
+def policies(name, problem, rng):
+    def weights():
+        return [rng.randint(0, 3) for _ in problem.edges]
+
+    if name == "priority":
+        return [Policy(name), Policy(name, rng.randint(1, 4), weights=weights(), second_weights=weights())]
+    if name == "k-filter":
+        sided = all(len(problem.edges[e]) <= 2 for e in analyze(problem).optimum.support)
+        return [
+            Policy(name, rng.randint(1, 5), trigger=t) for t in ("longest", "total", "imbalance")[: 2 + sided]
+        ]
+    if name == "steer":
+        return [Policy(name, rng.uniform(0.1, 1), target=analyze(problem).maximin)]
+    if name == "mixture":
+        return [
+            Policy(name, 0.3, first={"name": "epsilon-filter", "param": 0.4}, second="fcfm"),
+            Policy(name),
+        ]
+    grids = {"egpd": (0.3, 1, 10), "egpd-plus": (0.2, 3), "crpd": (0, 0.2, 0.7), "epsilon-filter": (0.2, 1)}
+    return [Policy(name, param) for param in grids.get(name, (None,))]
+
+
+def cases(name, shape, seeds):
+    for seed in seeds:
+        problem = random_problem(seed, **SHAPES[shape])
+        for policy in policies(name, problem, random.Random(seed)):
+            yield problem, policy, seed
+
+
+every_policy = pytest.mark.parametrize("name", [kind.name for kind in BUILT_IN])
+every_shape = pytest.mark.parametrize("shape", SHAPES)
+
+
+@every_policy
+@every_shape
+def test_steps_and_statistics_follow_the_plain_rule(name, shape):
+    steps = 400
+    for problem, policy, seed in cases(name, shape, range(3)):
+        stepper, rule, queues, matches = Stepper(problem, policy, seed), plain(problem, policy, seed), [], []
+        for t in range(steps):
+            step = stepper.step()
+            assert (step.matched, step.queues) == (rule.step(step.arrived, t), rule.queues), (policy, seed, t)
+            assert step.pending == tuple(edge for edge, _ in rule.pending)
+            virtual = tuple(rule.virtual[i, 0] + rule.virtual[i, 1] for i in range(problem.n))
+            assert step.virtual == (virtual if rule.is_virtual else None)
+            assert step.matched is None or problem.edge_label(step.matched) in step.why
+            queues.append(rule.queues)
+            matches.append(step.matched)
+        run, queues, total = (
+            Run(problem, policy, seed).advance(steps),
+            np.array(queues),
+            float(problem.total_rate),
+        )
+        estimate, details = run.estimate(), run.details()
+        assert estimate.rates == pytest.approx([matches.count(e) * total / steps for e in range(problem.m)])
+        assert estimate.delay == pytest.approx(queues.sum() / steps / total)
+        assert details.class_delays == pytest.approx(
+            queues.mean(axis=0) / np.array(problem.rates, dtype=float)
+        )
+        above = (queues[:, :, None] >= details.tails.levels).mean(axis=0)
+        assert details.tails.probabilities == pytest.approx(above)
+        assert (details.history.queues[:, 1:] == queues[details.history.arrivals[1:] - 1].T).all()
+
+
+def everything(run):
+    details = run.details()
+    return (
+        run.estimate(),
+        details.class_delays,
+        details.tails.probabilities.tolist(),
+        details.history.queues.tolist(),
+    )
+
+
+@every_policy
+@every_shape
+def test_fast_paths_in_any_chunks_give_the_general_numbers(name, shape):
+    for problem, policy, seed in cases(name, shape, range(10, 16)):
+        fast, rng = Run(problem, policy, seed), random.Random(seed)
+        for _ in range(6):
+            fast.advance(rng.choice([1, 1023, 7_777, 30_000]))
+        general = Run(problem, policy, seed, fast=False).advance(fast.arrivals)
+        assert everything(fast) == everything(general), (policy, seed)
+
+
+@pytest.mark.parametrize("limit", ["MAX_CELLS", "SHARED_CELLS"])
+@pytest.mark.parametrize("name", ["longest", "priority", "filter", "k-filter", "epsilon-filter"])
+def test_a_full_table_hands_over(name, limit, monkeypatch):
+    monkeypatch.setattr(tables, "FIRST_STATES", 4)
+    monkeypatch.setattr(tables, limit, 120)
+    for problem, policy, seed in cases(name, "graph", range(4)):
+        run = Run(problem, policy, seed).advance(20_000)
+        assert not run._table.active
+        assert everything(run) == everything(Run(problem, policy, seed, fast=False).advance(20_000))
+
+
+@every_policy
+@every_shape
+def test_items_are_conserved(name, shape):
+    steps = 2**16
+    for problem, policy, seed in cases(name, shape, [20]):
+        arrived = Run(problem.build(dict(enumerate(problem.rates)), []), Policy("longest"), seed).advance(
+            steps
+        )
+        run = Run(problem, policy, seed).advance(steps)
+        matches = np.rint(np.array(run.estimate().rates) * steps / float(problem.total_rate))
+        left = run.details().history.queues[:, -1]
+        assert (problem.incidence() @ matches + left == arrived.details().history.queues[:, -1]).all()
