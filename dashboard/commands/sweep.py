@@ -22,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--policy",
         action="append",
         metavar="NAME[:X,Y,…]",
-        help="a curve, over its default grid or these values; repeat for more (default: the scenario's curves)",
+        help="a curve, over its default grid or these values; repeat for more (default: the scenario's)",
     )
     policy_flags.add_option_arguments(parser)
     policy_flags.add_run_arguments(parser)

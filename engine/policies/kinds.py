@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Parameter:
-    """The number that moves a policy along its curve. With `needs`, it exists only once that option is set."""
+    """The number that moves a policy along its curve. With `needs`, only once that option is set."""
 
     symbol: str
     meaning: str

@@ -1,8 +1,11 @@
 """A policy resolved on a problem: which rule runs, on which edges, with which numbers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
 
 from engine.errors import InputError
 from engine.policies.policy import Policy
@@ -28,7 +31,7 @@ class Plan:
     trigger: str = "longest"
     marking: float | None = None
     # A virtual queue's score starts at weights[e] · (t + 1)^exponent.
-    weights: Sequence[float] | Any = None
+    weights: NDArray[np.float64] | None = None
     exponent: float = 0.0
     # The gain of steering, the share of a mixture's first part, or a custom policy's parameter.
     param: float = 0.0

@@ -26,12 +26,12 @@ def optimum_of(problem: Problem) -> "Optimum":
     return optimum
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=32)
 def float_rewards(problem: Problem) -> NDArray[np.float64]:
     return np.array(problem.rewards, dtype=float)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=32)
 def float_reduced_rewards(problem: Problem) -> NDArray[np.float64]:
     """Zeros where the problem has no optimum."""
     optimum = analyze(problem).optimum
@@ -116,13 +116,13 @@ def _heaviest_first(weights: Vector) -> tuple[int, ...]:
     return tuple(sorted(range(len(weights)), key=weights.__getitem__, reverse=True))
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=32)
 def _signed_sizes(problem: Problem) -> NDArray[np.float64]:
     sizes = -np.array([len(edge) for edge in problem.edges], dtype=float)
     sizes[list(_support(problem))] *= -1
     return sizes
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=32)
 def _marked_edge_count(problem: Problem) -> int:
     return sum(prod(count + 1 for count in Counter(edge).values()) for edge in problem.edges)

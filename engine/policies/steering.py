@@ -28,7 +28,7 @@ def steer(problem: Problem, policy: Policy) -> Plan:
     return Plan("steer", param=policy.param or 0.0, target=target)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=32)
 def target_of(problem: Problem, policy: Policy) -> Vector:
     """The point of the polytope that the policy steers to: the maximin point unless it names one."""
     wished = edge_values(problem, policy, "target")

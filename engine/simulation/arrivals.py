@@ -15,7 +15,7 @@ def stream_key(seed: int, stream: str) -> int:
     return int.from_bytes(digest, "little", signed=True)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=32)
 def alias_table(problem: Problem) -> dict[str, Any]:
     """A ledger's fields that give each class its share of the 2⁶⁴ random words, by Vose's method."""
     bits = max((problem.n - 1).bit_length(), 1)

@@ -17,7 +17,7 @@ Reals = NDArray[np.float64]
 Words = NDArray[np.uint64]
 Moving = Annotated[int, "written by kernels"]  # Every other field is constant during a call.
 
-ELEMENTS = {Counts: np.int64, Indices: np.int32, Reals: np.float64, Words: np.uint64}
+ELEMENTS: dict[Any, Any] = {Counts: np.int64, Indices: np.int32, Reals: np.float64, Words: np.uint64}
 NEVER = 2**62  # The time stamp that ends a list.
 BUFFER = 1024  # Arrivals drawn, decided and tallied at a time: they stay in the first-level cache.
 LANES = 8  # The most slots and variants that `virtual_lanes` holds in vector registers.
@@ -129,7 +129,7 @@ class Machine(Block):
 
 
 class Ledger(Block):
-    """The arrivals of a run and what it has measured. Edge m stands for no match, and classes past n pad edges."""
+    """A run's arrivals and measurements. Edge m stands for no match, and classes past n pad the edges."""
 
     time: Moving
     key: int

@@ -64,6 +64,7 @@ def _compile(name: Name) -> Kernel:
 
     from engine.simulation.kernels import native
 
+    code: Any
     signature = native.DRIVER if name in _DRIVERS else native.RULE
     if isinstance(name, str):
         function = getattr(import_module(f"engine.simulation.kernels.{_MODULES[name]}"), name)

@@ -119,7 +119,8 @@ class Estimator:
             return "unstable", f"Unstable by theory, so the delay grows with the run. {self._claim.reason}"
         if self._ledger.time < _MIN_SETTLED_ARRIVALS or len(delays) < MIN_BATCHES:
             return "unconverged", "Not converged yet: too few arrivals."
-        if correlation > SETTLED_CORRELATION:
+        # A few settled runs show a high correlation by chance; a narrow interval tells them apart.
+        if correlation > SETTLED_CORRELATION and error > SETTLED_ERROR / 2:
             if is_growing(delays):
                 return "growing", "The queues are still growing: the run is unstable, or far from settled."
             return "unconverged", "Not converged yet: the queues change slowly for a run of this length."

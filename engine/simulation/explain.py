@@ -97,7 +97,7 @@ def _choice(moment: Moment, matched: int) -> str:
         "random-edge": "is drawn at random",
         "random-item": "holds the waiting item drawn at random",
         "steer": "scores best on queues plus lag behind the target",
-    }[plan.rule]
+    }.get(plan.rule, "is chosen")
     return f"{count} edges are ready, and {edge} {merit}"
 
 
@@ -106,7 +106,7 @@ def _virtual(moment: Moment) -> str:
     booked = int(machine.origins[machine.booked]) if 0 <= machine.booked < machine.variants else None
     start = "a marked item arrives; " if moment.marks and moment.slot & 1 else ""
     if plan.threshold:
-        start = f"{_threshold(moment)}, so {'all edges are' if moment.is_open else 'only optimal edges are'} open; "
+        start = f"{_threshold(moment)}, so {'all' if moment.is_open else 'only optimal'} edges are open; "
     if booked is None:
         booking = f"no {'edge' if plan.edges is None else 'open edge'} scores above 0"
     else:

@@ -12,7 +12,7 @@ GROWTH = 1.25
 
 
 class Interval(NamedTuple):
-    """`correlation` is between neighbouring batches: near 0 once they are much longer than the chain's memory."""
+    """`correlation` is between neighbouring batches: near 0 once they outlast the queues' memory."""
 
     low: float
     high: float
@@ -56,7 +56,7 @@ def student(freedom: float) -> float:
 
 
 def is_growing(means: Sequence[float]) -> bool:
-    """Whether the second half stands well above the first, and each of its quarters above those of the first."""
+    """Whether the second half stands well above the first, with each of its quarters above theirs."""
     quarter = len(means) // 4
     first, second, third, fourth = (sum(means[k * quarter : (k + 1) * quarter]) for k in range(4))
     return third + fourth > GROWTH * (first + second) and min(third, fourth) > max(first, second)

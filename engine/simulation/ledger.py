@@ -11,9 +11,7 @@ from engine.simulation.arrivals import alias_table, stream_key
 from engine.simulation.blocks import BUFFER, TICKS, TICKS_PER_BATCH, TOP_LEVEL, Counts, Ledger
 
 # The levels of the tails: every one up to 32, then eight for each doubling.
-LEVELS = np.unique(
-    [*range(1, 16), *(step << shift for shift in range(1, 13) for step in range(8, 17)), *range(32)]
-)[1:]
+LEVELS = np.array([*range(1, 33), *(step << shift for shift in range(2, 13) for step in range(9, 17))])
 # Row 0 takes the crossings of all other levels, so a column still sums to the class's area.
 _LEVEL_ROWS = np.zeros(TOP_LEVEL + 1, dtype=np.int32)
 _LEVEL_ROWS[LEVELS] = np.arange(1, len(LEVELS) + 1)
@@ -39,7 +37,7 @@ def new_ledger(problem: Problem, seed: int) -> Ledger:
 
 
 def occupancy(queues: Counts, times: Counts) -> Counts:
-    """Time at each level or above, by class, for `times[k]` steps at `queues[k]`. Rows are as in `crossings`."""
+    """Time at each level or above, laid out as `crossings`, for `times[k]` steps at `queues[k]`."""
     n = queues.shape[1]
     time_in = np.zeros((len(LEVELS) + 1, n), dtype=np.int64)
     np.add.at(time_in, (np.searchsorted(LEVELS, queues, side="right"), np.arange(n)), times[:, None])
@@ -48,7 +46,7 @@ def occupancy(queues: Counts, times: Counts) -> Counts:
     return above
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=32)
 def _edge_lists(n: int, edges: tuple[Edge, ...]) -> dict[str, Any]:
     width = max([2, *map(len, edges)])
     return {

@@ -20,9 +20,9 @@ class Client(Protocol):
 
 
 class Pool:
-    """The next task goes to the client that has had the least time. Threads start on demand and end when idle.
+    """The next task goes to the client that has had the least time.
 
-    `lock` also guards the clients' own bookkeeping, so it is only ever held for microseconds.
+    Threads start on demand and end when idle. `lock` also guards the clients' own bookkeeping.
     """
 
     def __init__(self, threads: int | None = None) -> None:

@@ -20,7 +20,7 @@ from engine.simulation.decider import Decider
 from engine.simulation.estimate import Details, Estimate, Estimator, History, Tails
 from engine.simulation.ledger import LEVELS, new_ledger, occupancy
 
-CHUNK_SECONDS = 0.004
+CHUNK_SECONDS = 0.006
 
 
 class Run:

@@ -25,7 +25,7 @@ State = Literal["compiling", "running", "paused", "done"]
 
 @dataclass(frozen=True)
 class Snapshot:
-    """`version` grows on any change. `arrivals` is the sum over the points, and `progress` runs from 0 to 1."""
+    """`version` grows on any change. `arrivals` sums over the points; `progress` runs from 0 to 1."""
 
     version: int
     points: tuple[SweepPoint, ...]
@@ -166,6 +166,8 @@ class Sweep:
 
     def _compile(self, names: Sequence[Name]) -> None:
         for name in names:
+            if self._cancelled:
+                return
             failure = None
             try:
                 kernel(name)

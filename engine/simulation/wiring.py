@@ -75,9 +75,9 @@ def wiring(
 
 @lru_cache(maxsize=32)
 def lane_tables(wired: Wiring) -> dict[str, Any]:
-    """For `virtual_lanes`: what each arrival and each variant does, and which variants a set of slots readies.
+    """For `virtual_lanes`: what each arrival and variant does, and which variants a set of slots readies.
 
-    A row of `effects` has four groups of lanes: the variants' keys, the queues, the variant itself, and padding.
+    A row of `effects` has four groups of lanes: the backlogs, the queues, the variant itself, and padding.
     """
     slots, variants = wired.fields["slots"], wired.fields["variants"]
     items = np.zeros((variants + 1, LANES))
@@ -93,7 +93,7 @@ def lane_tables(wired: Wiring) -> dict[str, Any]:
 
 @lru_cache(maxsize=32)
 def gauges(n: int, edges: tuple[Edge, ...], support: Order, trigger: str) -> tuple[NDArray[np.int32], ...]:
-    """For each class, the signed sum of queues that it counts in, and its sign. A threshold watches them all."""
+    """A threshold watches signed sums of queues. For each class, the sum that it counts in, and its sign."""
     numbers, signs = np.arange(n, dtype=np.int32), np.ones(n, dtype=np.int32)
     if trigger == "total":
         numbers[:] = 0

@@ -72,9 +72,8 @@ def main():
     lowest = 1
     for case in all_cases():
         shares = measure(case, 200)
-        print(
-            f"| {case} | {shares['delay']:.1%} | {format(shares['regret'], '.1%') if 'regret' in shares else ''} |"
-        )
+        cells = [format(shares[name], ".1%") if name in shares else "" for name in ("delay", "regret")]
+        print(f"| {case} | {' | '.join(cells)} |", flush=True)
         lowest = min(lowest, *shares.values())
     return int(lowest < 0.9)
 

@@ -1,4 +1,4 @@
-"""Our points over the published ones, as plain SVG, so that the picture needs no plotting library or browser."""
+"""Our points over the published ones, as plain SVG, which needs no plotting library or browser."""
 
 from math import ceil, floor, log10
 
@@ -77,7 +77,8 @@ def picture(results):
     cells = [*(panel(title, found) for title, found in by_scenario.items()), legend()]
     width, height = COLUMNS * CELL_WIDTH, ceil(len(cells) / COLUMNS) * CELL_HEIGHT
     lines = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="12">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}"',
+        'font-family="sans-serif" font-size="12">',
         f'<rect width="{width}" height="{height}" fill="white"/>',
     ]
     for number, cell in enumerate(cells):

@@ -102,7 +102,7 @@ def compare(peer, only):
             continue
         policy, small = Policy(policy_name, PARAMS.get(policy_name)), problem.n < 100
         ours, estimate = sweep_speed(
-            problem, [policy], 10**8 if small else 2 * 10**7
+            problem, [policy], 10**8 if target == 20 else 4 * 10**7 if small else 10**7
         )
         cells = [
             name,
@@ -110,7 +110,7 @@ def compare(peer, only):
             f"{ours / 1e6:.1f}",
         ]
         if peer:
-            theirs = peer_speed(peer, problem, policy, 5 * 10**6 if small else 10**6)
+            theirs = peer_speed(peer, problem, policy, 3 * 10**6 if small else 5 * 10**5)
             ratio = ours / theirs["speed"]
             cells += [f"{theirs['speed'] / 1e6:.2f}", f"{ratio:.1f}×", f"{target}×", verdict(ratio >= target)]
             cells.append(f"{estimate.delay:.3g} / {theirs['delay']:.3g}")
@@ -143,32 +143,31 @@ def memory(problem, policy, arrivals):
     return size
 
 
+def report(measure, result, target="", met=None):
+    print(f"| {measure} | {result} | {target} | {'' if met is None else verdict(met)} |", flush=True)
+
+
 def scaling():
     diamond = known.problem("diamond-injective")
     print("\n| measure | result | target | |\n|---|---|---|---|")
-    print(f"| drawing arrivals alone, the ceiling | {ceiling(diamond) / 1e6:.0f} M/s | | |")
+    report("drawing arrivals alone, the ceiling", f"{ceiling(diamond) / 1e6:.0f} M/s")
     one, two = (
-        sweep_speed(diamond, DEFAULT_POLICIES, 10**7, threads, time.perf_counter)[0] for threads in (1, 2)
+        sweep_speed(diamond, DEFAULT_POLICIES, 5 * 10**6, count, time.perf_counter)[0] for count in (1, 2)
     )
-    print(
-        f"| two threads against one, default sweep | {two / one:.2f}× | 1.8× | {verdict(two >= 1.8 * one)} |"
-    )
+    report("two threads against one, default sweep", f"{two / one:.2f}×", "1.8×", two >= 1.8 * one)
     problems = random_graph(100), random_graph(1000)
     for name in LARGE_TARGETS:
         policy = Policy(name, PARAMS.get(name))
-        few, many = (sweep_speed(problem, [policy], 2 * 10**7)[0] for problem in problems)
+        few, many = (sweep_speed(problem, [policy], 10**7)[0] for problem in problems)
         what = f"time per arrival, 1,000 classes against 100: {policy.label}"
-        print(f"| {what} | {few / many:.2f}× | 2× | {verdict(few <= 2 * many)} |", flush=True)
-    short, long = (memory(diamond, Policy("k-filter", 16), arrivals) for arrivals in (10**7, 10**9))
-    result = f"{long / 1024:.0f} KiB against {short / 1024:.0f} KiB"
-    print(
-        f"| memory of k-filter, 10⁹ against 10⁷ arrivals | {result} | the same | {verdict(long <= 1.02 * short)} |"
-    )
-    edits = [
-        first_estimates(diamond.with_rates([2, 3 + step / 100, 3 + step / 100, 2])) for step in range(1, 10)
-    ]
-    print(
-        f"| edit to a first estimate on all {len(DEFAULT_POLICIES)} points | {np.median(edits) * 1000:.0f} ms | | |"
+        report(what, f"{few / many:.2f}×", "2×", few <= 2 * many)
+    for policy in (Policy("k-filter", 16), Policy("egpd", 0.2)):
+        short, long = (memory(diamond, policy, arrivals) for arrivals in (10**7, 10**9))
+        result = f"{long / 1024:.0f} KiB against {short / 1024:.0f} KiB"
+        report(f"memory, 10⁹ arrivals against 10⁷: {policy.label}", result, "the same", long <= 1.02 * short)
+    edits = [first_estimates(diamond.with_rates([2, 3 + k / 100, 3 + k / 100, 2])) for k in range(1, 10)]
+    report(
+        f"edit to a first estimate on all {len(DEFAULT_POLICIES)} points", f"{np.median(edits) * 1e3:.0f} ms"
     )
 
 

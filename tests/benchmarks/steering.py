@@ -54,12 +54,10 @@ def main():
         )
         for seed, found in enumerate(runs):
             problem, estimate = found.problem, found.estimate
-            print(
-                f"{seed:2} {'graph' if problem.is_simple else 'hypergraph':10} n={problem.n} m={problem.m:<2} "
-                f"error {found.error:.3%} of Λ/m, mean total queue {estimate.delay * problem.total_rate:.1f}, "
-                f"{estimate.status}{'' if found.met else '  MISSED'}",
-                flush=True,
-            )
+            shape = f"{'graph' if problem.is_simple else 'hypergraph':10} n={problem.n} m={problem.m:<2}"
+            queue = f"mean total queue {estimate.delay * problem.total_rate:.1f}, {estimate.status}"
+            verdict = "" if found.met else "  MISSED"
+            print(f"{seed:2} {shape} error {found.error:.3%} of Λ/m, {queue}{verdict}", flush=True)
             trials.append(found)
     met = sum(found.met for found in trials)
     print(

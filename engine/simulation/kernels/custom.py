@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 import numba
-from numba import carray
 
 from engine.errors import InputError, quoted
 from engine.policies.custom import Situation
@@ -12,6 +11,8 @@ from engine.simulation.blocks import NOT_READY, RAISED, Machine
 from engine.simulation.kernels.chance import uniform
 from engine.simulation.kernels.native import RULE, read_only
 from engine.simulation.kernels.queues import add_items, consume, is_ready
+
+carray: Any = numba.carray
 
 
 def compile_rule(function: Callable[..., int]) -> Any:
@@ -66,5 +67,5 @@ def compile_rule(function: Callable[..., int]) -> Any:
         lines = [line.strip() for line in str(error).splitlines()]
         cause = next((line for line in lines if line and not line.startswith("Failed in")), "")
         raise InputError(
-            f"numba cannot compile {function.__name__}, which must return an edge's index: {quoted(cause, 200)}"
+            f"numba cannot compile {function.__name__} to return an edge's index: {quoted(cause, 200)}"
         ) from error

@@ -59,7 +59,7 @@ def record_tick(ledger: Ledger) -> None:
 
 
 def advance(machine: Machine, ledger: Ledger, table: Table, stop: int) -> int:
-    """Advance to step `stop`. It ends early if a table or list is full, the rule fails or counters fill up."""
+    """Advance to step `stop`. It ends early if a table, a list or a counter is full, or the rule fails."""
     if table.active:
         prepare(machine, table)
     while ledger.time < stop and ledger.batch_areas[ledger.ticks // TICKS_PER_BATCH] <= MAX_AREA:

@@ -5,9 +5,10 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
 
 from engine.simulation.blocks import LANES
+from engine.simulation.kernels.native import intrinsic
 
 _INT = ir.IntType(32)
 _VECTOR = ir.VectorType(_INT, LANES)

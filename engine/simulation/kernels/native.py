@@ -9,7 +9,6 @@ from numba import types
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
     infer_getattr,
-    intrinsic,
     lower_getattr_generic,
     lower_setattr_generic,
     models,
@@ -17,6 +16,9 @@ from numba.extending import (
 )
 
 from engine.simulation.blocks import ELEMENTS, Block, Ledger, Machine, Moving, Table
+
+# Untyped, since the function that it makes lacks the first parameter of the one that it decorates.
+intrinsic: Any = numba.extending.intrinsic
 
 _KINDS: dict[Any, Any] = {int: types.int64, Moving: types.int64, float: types.float64}
 _KINDS |= {array: types.CPointer(numba.from_dtype(element)) for array, element in ELEMENTS.items()}
@@ -48,7 +50,7 @@ class _BlockModel(models.PrimitiveModel):
 class _Fields(AttributeTemplate):
     key = BlockType
 
-    def generic_resolve(self, kind: BlockType, name: str) -> Any:
+    def generic_resolve(self, kind: BlockType, name: str) -> Any:  # type: ignore[override]
         return _KINDS.get(kind.fields.get(name))
 
 
@@ -74,7 +76,7 @@ RULE = types.int64(MACHINE, types.int64)
 DRIVER = types.int64(MACHINE, LEDGER, TABLE, types.int64)
 
 # Helpers are only ever called from kernels, so their Python wrappers would be compiled for nothing.
-_OPTIONS = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+_OPTIONS: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
 inlined: Any = numba.njit(forceinline=True, **_OPTIONS)
 helper: Any = numba.njit(**_OPTIONS)
 

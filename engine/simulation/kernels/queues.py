@@ -44,9 +44,9 @@ def oldest(machine: Machine, which: int) -> int:
 
 @inlined
 def push(machine: Machine, which: int, stamp: int, really: int) -> None:
-    """Each list ends with a spare node stamped NEVER, so an empty one is no special case. `free` must be a node.
+    """Each list ends with a spare node stamped NEVER, so an empty one is no special case.
 
-    Unless the mask `really` is set, nothing changes. That costs less than a branch at random.
+    `free` must be a node. Unless the mask `really` is set, nothing changes. That beats a branch at random.
     """
     last, spare = machine.tails[which], machine.free
     machine.free = pick(really, machine.links[spare], spare)

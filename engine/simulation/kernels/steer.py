@@ -1,6 +1,6 @@
 """Steering to a target μ₀: an edge's score is its queues plus the gain times its lag.
 
-The lag is z = P(μ₀t/Λ − M), where M counts matches and P = I − AᵀGA, with G = (AAᵀ)⁻¹, projects on the kernel.
+The lag is z = P(μ₀t/Λ − M), where M counts matches, G = (AAᵀ)⁻¹, and P = I − AᵀGA projects on the kernel.
 Keeping y = G(AM − λt/Λ) in `memory` gives z = μ₀t/Λ − M + Aᵀy at n operations a step, with no m × m matrix.
 """
 

@@ -1,5 +1,7 @@
 """A rule's transitions, remembered as they are met, so that a step is one look-up and one count."""
 
+from typing import Any
+
 from numba import int64, uint64
 
 from engine.simulation.blocks import Ledger, Machine, Table
@@ -16,7 +18,7 @@ def load(machine: Machine, table: Table, state: int) -> None:
 
 
 @helper
-def bucket_of(machine: Machine, table: Table) -> int:
+def bucket_of(machine: Machine, table: Table) -> Any:
     """The bucket that holds the machine's state, or the empty one where it belongs."""
     keep_loops_plain()
     size, digest = machine.state_size, uint64(0)
