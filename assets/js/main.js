@@ -39,6 +39,7 @@ const VIEWS = {
   "#drawer header": tabBar,
   "#drawer .scroll": tabBody,
   "#plot .placeholder": () => store.plot?.error ?? (!store.plot?.drawn && "Drawing…"),
+  "#plot .corner-note": () => store.plot?.drawn && store.plot.behind && "Catching up…",
   "#dialog": dialog,
   "#notices": notices,
 }

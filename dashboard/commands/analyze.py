@@ -93,7 +93,7 @@ def _report(analysis: Analysis) -> Iterator[str]:
         yield f"Vertices: {len(vertices):,}, of which {bijective:,} bijective."
     if facts := analysis.inequalities:
         essential, simple = ("" if holds else "not " for holds in (facts.essential, facts.simple))
-        yield f"Facets: {len(facts.facets):,}. The polytope is {essential}essential and {simple}simple."
+        yield f"Facets: {len(facts.facets):,}. The polytope is {simple}simple, and {essential}essential."
     yield from _edge_table(analysis)
 
 

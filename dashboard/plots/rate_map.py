@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from bokeh.models import PlainText
 
 from dashboard.plots.palette import PANEL_OPTIONS, Palette
 
@@ -18,6 +19,7 @@ class RateMap:
     cells: list[list[int]]
     top: float
     here: tuple[float, float]
+    names: tuple[str, ...]
 
 
 def draw_rate_map(chart: RateMap, colours: Palette) -> Any:
@@ -43,4 +45,12 @@ def draw_rate_map(chart: RateMap, colours: Palette) -> Any:
     )
     here = hv.Points([chart.here], ["λ across", "λ up"])
     here.opts(size=11, fill_color=colours["card"], line_color=colours["ink"], line_width=3)
-    return (image * labels * here).opts(xlim=(0, chart.top), ylim=(0, chart.top), **PANEL_OPTIONS)
+
+    def name_axes(plot: Any, element: Any) -> None:
+        # As plain text: Bokeh would read `$$…$$` in a bare string as mathematics.
+        for axis, name in zip((plot.state.xaxis, plot.state.yaxis), chart.names, strict=True):
+            axis.axis_label = PlainText(text=f"λ of {name[:24]}")
+
+    return (image * labels * here).opts(
+        xlim=(0, chart.top), ylim=(0, chart.top), hooks=[name_axes], **PANEL_OPTIONS
+    )

@@ -6,13 +6,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from bokeh.document import Document
+
 from dashboard.plots.palette import Palette, palette
 from dashboard.tasks import Task
 from engine.cancel import checkpoint
 
 # Seconds that a new subject must last before it is drawn, and between two drawings of the same one.
 SETTLING = 0.12
-BREATHER = 0.8
+BREATHER = 0.5
 
 # HoloViews keeps its options in globals.
 _HOLOVIEWS = threading.Lock()
@@ -20,10 +22,7 @@ _HOLOVIEWS = threading.Lock()
 
 @dataclass(frozen=True, eq=False)
 class Plot:
-    """`draw(data, palette)` gives a HoloViews object; without it, the data is still to come.
-
-    Users' text never goes into a plot, where Bokeh would read `$$…$$` as mathematics.
-    """
+    """`draw(data, palette)` gives a HoloViews object; without it, the data is still to come."""
 
     subject: object
     draw: Callable[[Any, Palette], Any] | None = None
@@ -59,9 +58,16 @@ class Renderer:
         finished = not self._task.busy
         self.drawn = self._task.value or self.drawn
         if self._wanted and self._wanted != self._started and finished:
-            self._task.follow(_render, *self._wanted, BREATHER if self._started else SETTLING)
+            streaming = (
+                self._started is not None and self._started[1] == dark and not self._wanted[0].action_at
+            )
+            self._task.follow(_render, *self._wanted, BREATHER if streaming else SETTLING)
             self._started = self._wanted
-        return {"error": self._task.error, "drawn": self.drawn is not None} if plot else None
+        return (
+            {"error": self._task.error, "drawn": self.drawn is not None, "behind": self.busy}
+            if plot
+            else None
+        )
 
     def close(self) -> None:
         self.follow(None, False)
@@ -78,11 +84,12 @@ def load_holoviews() -> Any:
 
 def _render(plot: Plot, dark: bool, pause: float) -> Iterator[Drawn]:
     hv = load_holoviews()
-    time.sleep(min(pause, SETTLING) if plot.action_at else pause)
+    time.sleep(pause)
     assert plot.draw is not None
     with _HOLOVIEWS:
         checkpoint()
         colours = palette(dark)
-        figure = hv.render(plot.draw(plot.data, colours), backend="bokeh")
+        # A document of its own: by default HoloViews themes the current one, which may be any visitor's.
+        figure = hv.renderer("bokeh").get_plot(plot.draw(plot.data, colours), doc=Document()).state
         colours.dress(figure)
     yield Drawn(plot, dark, figure)

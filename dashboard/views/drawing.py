@@ -3,10 +3,9 @@
 from typing import Any
 
 from dashboard.views.base import Memo, Parts, View
-from dashboard.views.encoding import graph_key
+from dashboard.views.encoding import graph_key, texts
 from dashboard.visit import Visit
 from engine.formats import to_link
-from engine.numbers import to_text
 from engine.scenario import Scenario
 
 
@@ -35,8 +34,8 @@ def _drawing(scenario: Scenario, number: int) -> dict[str, Any]:
         "notes": scenario.notes,
         "names": problem.names,
         "positions": scenario.positions,
-        "rates": [to_text(rate) for rate in problem.rates],
+        "rates": texts(problem.rates),
         "values": [float(rate) for rate in problem.rates],
         "edges": problem.edges,
-        "rewards": [to_text(reward) for reward in problem.rewards],
+        "rewards": texts(problem.rewards),
     }

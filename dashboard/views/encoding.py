@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any
 
 from dashboard.runs import Curve, Result
 from engine.exact import Solution
 from engine.numbers import to_text
-from engine.policies import claim
+from engine.policies import POLICIES, claim
 from engine.problem import Problem, Vector
 
 RATES_PER_PAGE = 24
@@ -16,15 +17,35 @@ ROWS_PER_PAGE = 50
 # Past this many edges the graph has no room for labels, so per-edge values stay on the server.
 MOST_LABELLED_EDGES = 70
 
-_USUAL = ("k-filter", "epsilon-filter", "egpd", "crpd", "egpd-plus", "filter", "longest")
+# The default policies come first, and so get the colours that are easiest to tell apart.
+_USUAL = (
+    "k-filter",
+    "epsilon-filter",
+    "egpd",
+    "crpd",
+    "egpd-plus",
+    "filter",
+    "longest",
+    "fcfm",
+    "priority",
+    "vqml",
+)
+_LONGEST_PLAIN_NUMBER = 7
 
 
 def exact_text(number: Fraction | float) -> str:
-    """A fraction, or a decimal where that is no longer: 3/2 and 2.9, but not 29/10."""
+    """A decimal if a short one is exact, and otherwise the shortest exact form.
+
+    >>> [exact_text(Fraction(text)) for text in ("3/2", "1/3", "1/1024", "2e-9", "1e12", "1000")]
+    ['1.5', '1/3', '1/1024', '2e-9', '1e12', '1000']
+    """
     if isinstance(number, float):
         return "inf"
     decimal = to_text(number)
-    return decimal if len(decimal) < len(str(number)) else str(number)
+    if len(decimal) <= _LONGEST_PLAIN_NUMBER or "/" in decimal:
+        return decimal
+    power = f"{Decimal(decimal).normalize(Context(prec=len(decimal))):e}".replace("+", "")
+    return min(decimal, power, str(number), key=len)
 
 
 def texts(numbers: Iterable[Fraction]) -> list[str]:
@@ -57,17 +78,19 @@ def page_of(total: int, page: int, size: int = ROWS_PER_PAGE) -> range:
 
 
 def series_looks(curves: Sequence[Curve]) -> list[tuple[str, int]]:
-    """Each curve's distinct name and its style. The usual policies keep theirs whatever else is chosen."""
-    looks: list[tuple[str, int]] = []
-    spare = len(_USUAL)
+    """Each curve's distinct name and its style. A policy keeps its style whatever else is chosen."""
+    order = list(dict.fromkeys((*_USUAL, *POLICIES)))
+    looks = []
     for k, curve in enumerate(curves):
         name = curve.choice.name
         repeats = sum(other.choice.name == name for other in curves[:k])
-        if name in _USUAL and not repeats:
-            looks.append((name, _USUAL.index(name)))
-        else:
-            looks.append((f"{name} ({repeats + 1})" if repeats else name, spare))
-            spare += 1
+        own_style = name in order and not repeats
+        looks.append(
+            (
+                f"{name} ({repeats + 1})" if repeats else name,
+                order.index(name) if own_style else len(order) + k,
+            )
+        )
     return looks
 
 

@@ -1,7 +1,8 @@
 """The polytope's corners and facets on the chosen axes."""
 
-import math
 from typing import Any
+
+import numpy as np
 
 from dashboard.geometry import Geometry
 from dashboard.views.base import Memo, Parts, View
@@ -31,14 +32,26 @@ def polytope_part(geometry: Geometry) -> dict[str, Any]:
     }
     if geometry.coordinates is None or geometry.shape is None or not problem.m:
         return part | {"points": [], "faces": [], "message": _why_empty(geometry)}
-    direction = [float(geometry.coordinates.reward_direction[axis]) for axis in geometry.axes]
+    # The basis is not orthogonal. A polygon keeps its axes square; a solid gets its true angles.
+    gram = np.eye(len(geometry.axes))
+    if len(geometry.axes) == 3 and geometry.mode != "projection":
+        vectors = [geometry.coordinates.basis.vectors[axis].coefficients for axis in geometry.axes]
+        gram = np.array(
+            [[sum(value * b.get(e, 0) for e, value in a.items()) for b in vectors] for a in vectors], float
+        )
+    metric = np.linalg.cholesky(gram).T
+    direction = np.linalg.solve(
+        gram, [float(geometry.coordinates.reward_direction[axis]) for axis in geometry.axes]
+    )
     return part | {
         "dimension": len(geometry.coordinates.basis.vectors),
         "complete": geometry.shape.complete,
         "points": [_corner(geometry, corner) for corner in geometry.shape.points],
         "inner": [_corner(geometry, vertex) | {"inner": True} for vertex in geometry.inner],
         "faces": [{"points": face.points, "edges": face.edges} for face in geometry.shape.faces],
-        "direction": [value / (math.hypot(*direction) or 1) for value in direction],
+        "direction": (direction / (np.linalg.norm(direction) or 1)).tolist(),
+        "metric": metric.tolist(),
+        "inverse_metric": np.linalg.inv(metric).tolist(),
     }
 
 

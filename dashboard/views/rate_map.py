@@ -1,5 +1,6 @@
 """Two rates against each other, coloured by stabilizability and by optimal vertex."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
@@ -87,12 +88,11 @@ def _plot(
         [regions.get(cell.support or (), -1) if cell.stabilizable else -1 for cell in row] for row in rows
     ]
 
-    def set_rates(x: float, y: float) -> dict[str, Any]:
-        step = top / (2 * CELLS)
-        rates = (min(max(round(Fraction(value) / step), 1) * step, top) for value in (x, y))
-        return {
-            "type": "set_rates",
-            "fields": {"rates": {problem.names[k]: str(r) for k, r in zip(pair, rates, strict=True)}},
-        }
+    names = tuple(problem.names[k] for k in pair)
 
-    return Plot(request, draw_rate_map, RateMap(cells, float(top), here), set_rates)
+    def set_rates(x: float, y: float) -> dict[str, Any]:
+        step = Fraction(10) ** math.floor(math.log10(top / 20))
+        rates = (str(min(max(round(Fraction(value) / step), 1) * step, top)) for value in (x, y))
+        return {"type": "set_rates", "fields": {"rates": dict(zip(names, rates, strict=True))}}
+
+    return Plot(request, draw_rate_map, RateMap(cells, float(top), here, names), set_rates)

@@ -57,5 +57,8 @@ class RunView(View):
         stage = (subject, arrivals.bit_length() if running else arrivals, result.solution is None)
         if stage != self._plotted:
             tails = (result.solution or details).tails
-            queues = Queues(tails, details.history, classes, result.solution is not None)
+            growing = result.estimate is not None and result.estimate.status in ("unstable", "growing")
+            queues = Queues(
+                tails, details.history, classes, bool(result.solution), growing and not result.solution
+            )
             self._plot, self._plotted = Plot(subject, draw_queues, queues), stage

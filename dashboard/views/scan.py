@@ -10,12 +10,13 @@ from dashboard.plots.renderer import Plot
 from dashboard.plots.scan import Sample, Scan, draw_scan
 from dashboard.runs import solve_in_turn
 from dashboard.views.base import Memo, Parts, View
+from dashboard.views.encoding import texts
 from dashboard.visit import Visit
 from engine.analysis import scan
 from engine.cancel import checkpoint
 from engine.errors import InputError
 from engine.exact import Budget
-from engine.numbers import exact, to_text
+from engine.numbers import exact
 from engine.policies import Policy
 from engine.problem import Problem
 from engine.simulation import Sweep
@@ -56,7 +57,7 @@ class ScanView(View):
             return {}
         _, kind, index, ends, *_ = self._request
         done = sum(sample.measured for sample in self._task.value or ())
-        study = {"kind": "scan", "subject": f"{kind}:{index}", "range": [to_text(end) for end in ends]}
+        study = {"kind": "scan", "subject": f"{kind}:{index}", "range": texts(ends)}
         return {
             "study": study | {"progress": done / VALUES if self._task.busy else 1, "error": self._task.error}
         }

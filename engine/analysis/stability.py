@@ -62,7 +62,10 @@ def bipartite(problem: Problem, sides: Sequence[Sequence[int]]) -> Stability:
         if more == less
         else f"the first side, arriving at rate {number(more)} against {number(less)}, piles up"
     )
-    reason = f"with no odd cycle, {classes(problem, heavy)} can only match {classes(problem, light)}, so"
+    where = (
+        "with no odd cycle" if len(heavy) + len(light) == problem.n else "in a component with no odd cycle"
+    )
+    reason = f"{where}, {classes(problem, heavy)} can only match {classes(problem, light)}, so"
     return _unstable(problem, "bipartite", f"{reason} {outcome}.", heavy, light)
 
 

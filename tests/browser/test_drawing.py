@@ -104,6 +104,8 @@ def test_a_bad_rate_gets_a_message_and_loses_nothing(user, typed, cause):
     user.type("Rate of class 1", typed)
     expect(user(".notice.error")).to_contain_text(cause)
     expect(user.field("Rate of class 1")).to_have_value("2")
+    user.type("Rate of class 1", "3")
+    expect(user(".notice.error")).to_have_count(0)
 
 
 def test_draw_hyperedges(user):
@@ -160,3 +162,13 @@ def test_touch_adds_a_class_and_an_edge(visit):
     for kind, points in (("touchStart", path[:1]), *(("touchMove", [p]) for p in path[1:]), ("touchEnd", [])):
         device.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
     user.link(lambda scenario: scenario.problem.edges[-1] == (2, 4))
+
+
+def test_a_selection_does_not_carry_over_to_another_graph(user):
+    user.node("2").click()
+    user.example("pyramid")
+    user.page.keyboard.press("Delete")
+    user.type("Rate of class 1", "1e-9")
+    user.link(lambda scenario: scenario.problem.rates[0] < 1)
+    expect(user(".graph-node")).to_have_count(10)
+    expect(user.field("Rate of class 1")).to_have_value("1e-9")

@@ -31,7 +31,7 @@ def test_the_pyramid_turns_and_its_apex_can_be_picked(user):
     apex = user(".polytope-vertex:not(.bijective)")
     expect(user(".face")).to_have_count(5)
     before = user.centre(apex)
-    user.drag(user.spot(POLYTOPE, 0.9, 0.9), user.spot(POLYTOPE, 0.7, 0.8))
+    user.drag(user.spot(POLYTOPE, 0.1, 0.5), user.spot(POLYTOPE, 0.3, 0.6))
     user.link(lambda scenario: "turn" in scenario.view)
     assert user.centre(apex) != before
     apex.click()
@@ -52,10 +52,10 @@ def test_a_large_graph_gets_a_projection_a_slice_and_a_partial_list(user):
 
 
 def test_the_probe_moves_the_graphs_rates_and_steering_follows(user):
-    probe, end = user.centre(user(".probe")), user.centre(user(".polytope-vertex.target"))
-    user.page.mouse.move(*probe)
+    start, end = (user.centre(vertex) for vertex in user(".polytope-vertex").all())
+    user.page.mouse.move(*user.centre(user(".probe .grip")))
     user.page.mouse.down()
-    user.page.mouse.move((probe[0] + end[0]) / 2, probe[1], steps=5)
+    user.page.mouse.move((start[0] + 3 * end[0]) / 4, end[1], steps=5)
     expect(user(".edge-label text").first).to_have_text(re.compile(r"^1\.(49|5)"))
     user.page.mouse.up()
     expect(user(".steer-status")).to_contain_text("settled")

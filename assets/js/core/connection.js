@@ -4,6 +4,9 @@
 import { store, update } from "matchscope/core/store"
 
 const UNSENT = "matchscope-unsent"
+// Actions that don't show that the user has moved on from an error.
+const SILENT = ["adjust", "set_dark", "watch_step"]
+const OF_ONE_DRAWING = { selection: null, joining: null, renaming: null, playing: false, chosenAxis: null, showInfluence: false, shown: null }
 let model = null
 let waiting = []
 let inFlight = null
@@ -60,7 +63,10 @@ function receive({ parts, outcomes, poll, request }) {
     for (const { action } of waiting) if (action.type === "adjust") Object.assign(parts.settings, action.changes)
   }
   const error = outcomes.findLast((outcome) => outcome.error)?.error
-  update({ ...parts, working: false, ...(error && { notice: { error: true, lines: [error] } }) })
+  const corrected = store.notice?.error && answered.some(({ action }) => !SILENT.includes(action.type))
+  if (error || corrected) update({ notice: error ? { error: true, lines: [error] } : null })
+  if (parts.drawing && parts.drawing.id !== store.drawing?.id) update(OF_ONE_DRAWING)
+  update({ ...parts, working: false })
   answered.forEach(({ resolve }, index) => resolve(outcomes[index] ?? {}))
   if (waiting.length) send()
   else if (poll) timer = setTimeout(send, document.hidden ? Math.max(poll, 1000) : poll)

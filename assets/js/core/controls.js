@@ -42,8 +42,23 @@ export const select = (label, value, options, onchoice, props = {}) =>
   h(
     "select",
     { "aria-label": label, value, onchange: (event) => onchoice(event.target.value), ...props },
-    options.map(([option, text]) => h("option", { value: option, hidden: option === "" && !!props.prompt }, text)),
+    options.map(([option, text]) => h("option", { value: option, hidden: option === "" }, text)),
   )
+
+/** A list of things to do. A key opens it, where a plain select would at once choose its first entry. */
+export function chooser(label, options, onchoice) {
+  const onkeydown = (event) => {
+    const choosesBlindly = /^(Arrow|Page|Home|End|\S$)/.test(event.key) && !event.ctrlKey && !event.metaKey
+    if (!choosesBlindly || !event.target.showPicker) return
+    event.preventDefault()
+    event.target.showPicker()
+  }
+  const choose = (event) => {
+    onchoice(event.target.value)
+    event.target.value = ""
+  }
+  return select(label, "", [["", label], ...options], null, { onkeydown, onchange: choose })
+}
 
 export const segments = (label, value, options, onchoice) =>
   h(

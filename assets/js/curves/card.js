@@ -36,7 +36,7 @@ export function curvesBanner() {
   const banner = (...text) => [bar, h("div.banner", text)]
   if (!drawing.edges.length || !verdict) return bar
   if (!verdict.stabilizable) return banner(h("span", "No policy is stable here, so there is no regret. Click a point to watch its queues grow."))
-  if (verdict.dimension === 0) return banner(h("span", "With a single solution, no stable policy has regret. Add an edge to get a choice."))
+  if (verdict.dimension === 0) return banner(h("span", "With a single solution, no stable policy has regret: only their delays differ."))
   if (!optimum?.flat) return bar
   return banner(
     h("span", h("b", "The rewards are flat,"), " so every stable policy is optimal and none has regret."),
@@ -78,7 +78,8 @@ const KEY = [
   ["◉ exact", "A ringed marker is the stationary solution, with no noise."],
   ["● settled", "A filled marker is a converged estimate. Its bars are 95% intervals."],
   ["○ not yet", "A hollow marker has not converged: its value may still move."],
-  ["○→ unstable", "A marker with an arrow has growing queues, so its delay grows with the horizon."],
+  ["○⋯ growing", "Its queues are still growing: it is far from settled, or unstable."],
+  ["○→ unstable", "Unstable by theory: its delay grows with the horizon."],
 ]
 
 export function curvesFooter() {

@@ -96,7 +96,10 @@ function drawSeries(curve, place, x, y, unit) {
   })
   const arrows = curve.points.map((point) => {
     const [px, py] = place(curve, point)
-    if (diverges(point)) return arrowPath([px + 5 * unit, py], [px + 16 * unit, py], 5 * unit)
+    const along = (length) => [px + length * unit, py]
+    if (point.status === "unstable") return arrowPath(along(5), along(16), 5 * unit)
+    if (point.status === "growing") return [7, 10.5, 14].map((start) => pathThrough([along(start), along(start + 1.5)])).join("")
+    if (point.status === "capped") return `${pathThrough([along(5), along(14)])}v${-4 * unit}v${8 * unit}`
     const belowAxis = y && !point.zero && point.regret < y.low
     return belowAxis ? arrowPath([px, py + 4 * unit], [px, py + 13 * unit], 4 * unit) : ""
   })

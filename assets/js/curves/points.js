@@ -28,6 +28,7 @@ export function delayText(point) {
 
 export function regretText(point) {
   if (point.regret == null) return "undefined"
+  if (!store.curves.regret) return diverges(point) ? "undefined while items pile up" : "0 for any stable policy"
   if (point.zero === "proved") return "0, by theory"
   if (point.zero === "unseen") return `none in ${count(point.arrivals)} arrivals`
   return point.status === "exact" ? number(point.regret, 5) : number(point.regret) + interval(point.regret_ci)

@@ -6,7 +6,7 @@ import { h } from "matchscope/core/dom"
 import { edgeLabel, shorten } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { store, update } from "matchscope/core/store"
-import { removeSelection } from "matchscope/graph/gestures"
+import { finishJoining, removeSelection } from "matchscope/graph/gestures"
 import { fit, hidden, scene, selectedClass, selectedEdge, watching, zoom } from "matchscope/graph/scene"
 
 const LABELS = [
@@ -105,11 +105,10 @@ function edgeBar(e) {
 }
 
 function joiningBar(names) {
-  const finish = async () => (await act("add_edge", { names })).error || update({ joining: null })
   return h(
     "div.row.selection",
     h("span.grow", names.length ? h("b", shorten(names.join("–"), 30)) : "Click a class for each item; repeats count."),
-    button("Add edge", finish, { disabled: !names.length, class: { primary: true } }),
+    button("Add edge", finishJoining, { disabled: !names.length, class: { primary: true } }),
     button("Cancel", () => update({ joining: null })),
   )
 }

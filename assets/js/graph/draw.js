@@ -10,6 +10,7 @@ import { scene, selectedClass, selectedEdge, watching } from "matchscope/graph/s
 import { toward } from "matchscope/graph/shapes"
 
 const MOST_SEPARATE_EDGES = 300
+const MOST_LABELLED_ZEROS = 15
 const MOST_STACKED_ITEMS = 8
 
 export function drawGraph() {
@@ -71,7 +72,7 @@ function drawHighlights(view, unit) {
 }
 
 function drawLabel({ label: [x, y], hub }, { texts, values, signs }, e, unit) {
-  if (!texts[e]) return null
+  if (!texts[e] || (texts[e] === "0" && texts.length > MOST_LABELLED_ZEROS)) return null
   const text = shorten(texts[e], 22)
   const width = Math.max(text.length * 7.2 + 9, 20) * unit
   const height = 19 * unit
@@ -101,9 +102,9 @@ function drawClasses(view, emphasis, unit) {
   const selected = selectedClass()
   return view.centres.map(([x, y], i) => {
     const name = drawing.names[i]
-    const inside = roomy && name.length <= 3
+    const inside = radius >= 6.5 * unit && name.length <= (roomy ? 3 : 2)
     const note = watching() ? "" : (emphasis?.texts?.[i] ?? `λ = ${exactly(drawing.rates[i], 7)}`)
-    const lines = roomy ? [!inside && shorten(name, 16), view.labelled && note].filter(Boolean) : []
+    const lines = roomy ? [!inside && shorten(name, clamp(Math.round(view.spacing / (6.5 * unit)), 6, 16)), view.labelled && note].filter(Boolean) : []
     const looks = {
       selected: i === selected || name === drag?.over || joining?.includes(name),
       minus: low.has(i),
@@ -124,7 +125,7 @@ function drawClasses(view, emphasis, unit) {
           onkeydown: (event) => classKeys(i, event),
         },
         h("rect", { ...body, "stroke-width": Math.min(radius / 7, 2 * unit) }),
-        inside && h("text.middle", { x, y: y + radius * 0.33, style: `font-size: ${radius * (name.length > 2 ? 0.8 : 0.98)}px` }, name),
+        inside && h("text.middle", { x, y: y + radius * 0.33, style: `font-size: ${radius * (name.length > 2 ? 0.8 : roomy ? 0.98 : 1.15)}px` }, name),
       ),
       drawBeside([x, y], view.outward[i], radius, lines, unit),
     )
@@ -134,11 +135,17 @@ function drawClasses(view, emphasis, unit) {
 function drawBeside(centre, angle, radius, lines, unit) {
   if (!lines.length) return null
   const halfWidth = Math.max(...lines.map((line) => line.length)) * 3.2 * unit
-  const [x, y] = toward(centre, angle, radius + 4 * unit)
   // Out far enough that the text's box, not its centre, clears the class.
   const push = (share) => clamp(1.6 * share, -1, 1)
-  const across = clamp(x + push(Math.cos(angle)) * halfWidth, Math.min(halfWidth, centre[0]), Math.max(store.graphSize.width - halfWidth, centre[0]))
-  const middle = [across, y + push(Math.sin(angle)) * lines.length * 7 * unit]
+  const place = (way) => {
+    const [x, y] = toward(centre, way, radius + 4 * unit)
+    return [x + push(Math.cos(way)) * halfWidth, y + push(Math.sin(way)) * lines.length * 7 * unit]
+  }
+  const { width } = store.graphSize
+  const beside = place(angle)
+  const cutOff = Math.min(beside[0], width - beside[0]) < halfWidth && centre[0] > 0 && centre[0] < width
+  const under = place(Math.sin(angle) < -0.1 ? -Math.PI / 2 : Math.PI / 2)
+  const middle = cutOff ? [clamp(under[0] + Math.sign(Math.cos(angle)) * halfWidth, halfWidth + 2, width - halfWidth - 2), under[1]] : beside
   return lines.map((line, k) =>
     h("text.halo.middle.class-note", { x: middle[0], y: middle[1] + (k - (lines.length - 1) / 2) * 14 * unit + 4 * unit }, line),
   )

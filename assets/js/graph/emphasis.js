@@ -1,7 +1,8 @@
 // What the graph is showing right now: whose rates, which labels, and what is lit.
 
 import { edgeLabel, exactly, minus } from "matchscope/core/format"
-import { exactRates } from "matchscope/core/rates"
+import { isSettled } from "matchscope/core/marks"
+import { exactRates, measuredRates } from "matchscope/core/rates"
 import { store } from "matchscope/core/store"
 import { watching } from "matchscope/graph/scene"
 
@@ -9,7 +10,7 @@ const signed = (value) => (value > 0 ? `+${value}` : minus(value))
 
 /** `{caption, values?, texts?, signs?}`: per edge, a rate for its width, a label and a sign for its colour. */
 export function edgeEmphasis() {
-  const { drawing, settings, shown, optimum, steer } = store
+  const { drawing, settings, shown } = store
   const m = drawing.edges.length
   const cycle = store.cycle ?? (settings.tab === "kernel" ? store.detail?.vectors?.[store.chosenAxis] : null)
   // A hover can outlive the edit that changed the edges.
@@ -20,14 +21,20 @@ export function edgeEmphasis() {
     return { caption: `${cycle.name}: ${cycle.shape}`, signs, texts: signs.map((sign) => (sign ? signed(sign) : "")) }
   }
   if (watching()) return { caption: `Watching ${store.watch.label}` }
-  const rates =
-    settings.tab === "steer" && steer
-      ? exactRates("Rates at the probe", steer.target, m)
-      : optimum && exactRates(ratesCaption(optimum), optimum.point, m)
+  const rates = restingRates(m)
   const { values } = rates ?? {}
   if (settings.labels === "rates") return rates ?? { caption: "" }
   if (settings.labels === "rewards") return { values, caption: "Rewards", texts: drawing.rewards.map((r) => exactly(r, 7)) }
   return { values, caption: store.annotations?.caption ?? "", texts: store.annotations?.texts }
+}
+
+/** The rates that the open tab is about, or else the optimum's. */
+function restingRates(m) {
+  const { settings, steer, optimum } = store
+  const run = settings.tab === "run" && store.run
+  if (settings.tab === "steer" && steer) return exactRates("Rates at the probe", steer.target, m)
+  if (run?.rates?.length === m) return measuredRates(`Rates of ${run.point.label}${isSettled(run.point) ? "" : " so far"}`, run.rates)
+  return optimum && exactRates(ratesCaption(optimum), optimum.point, m)
 }
 
 function ratesCaption(optimum) {

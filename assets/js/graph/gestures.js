@@ -107,6 +107,11 @@ function pick(name) {
   else if (editable()) update({ selection: { name } })
 }
 
+export async function finishJoining() {
+  const { error } = await act("add_edge", { names: store.joining })
+  if (!error) update({ joining: null })
+}
+
 export function removeSelection() {
   const { selection } = store
   if (selectedClass() >= 0) act("remove_class", selection)
@@ -119,7 +124,7 @@ let nudge = { name: null }
 
 export function classKeys(i, event) {
   const name = store.drawing.names[i]
-  if (event.key === "Enter" || event.key === " ") pick(name)
+  if (event.key === " " || (event.key === "Enter" && !store.joining)) pick(name)
   else if (!editable()) return
   else if (event.key === "F2") update({ renaming: name })
   else if (event.key === "Delete" || event.key === "Backspace") act("remove_class", { name })

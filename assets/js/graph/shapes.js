@@ -41,20 +41,23 @@ export const sceneOf = memo((drawing, x, y, scale, stretch, size) => {
   const { unit } = size
   const centres = drawing.positions.map((p) => [(p[0] - x) * scale + size.width / 2, (p[1] - y) * scale * stretch + size.height / 2])
   const spacing = spacingOf(drawing.positions) * scale * Math.sqrt(stretch)
-  const radius = clamp(spacing * 0.24, (centres.length > 20 ? 2.5 : 10) * unit, 16 * unit)
+  const radius = clamp(spacing * 0.24, (centres.length > 50 ? 2.5 : centres.length > 20 ? 7 : 10) * unit, 16 * unit)
   const directions = freeDirections(drawing.edges, centres)
   const taken = [...centres]
   const labelled = drawing.edges.length <= 70 && spacing > 42 * unit
+  // A hub that lay on another edge would look like part of it.
+  const pairs = labelled ? drawing.edges.filter((edge) => edge.length === 2) : []
+  const lines = pairs.flatMap(([i, j]) => [0.2, 0.35, 0.5, 0.65, 0.8].map((t) => between(centres[i], centres[j], t)))
   const edges = drawing.edges.map((edge) => {
     const shape = isLocal(edge)
       ? localShape(edge, centres[edge[0]], directions[edge[0]].pop(), radius)
       : edge.length === 2
         ? lineShape(centres[edge[0]], centres[edge[1]], labelled ? taken : [])
-        : hubShape(edge, centres, labelled ? taken : [], radius)
+        : hubShape(edge, centres, labelled ? [...taken, ...lines] : [], radius)
     if (labelled) taken.push(shape.label)
     return { ...shape, path: shape.strokes.map(pathThrough).join("") }
   })
-  return { centres, radius, edges, labelled, outward: directions.map((free) => free[0]), roomy: radius > 9 * unit }
+  return { centres, spacing, radius, edges, labelled, outward: directions.map((free) => free[0]), roomy: radius > 9 * unit }
 })
 
 /** For each class, angles in its widest opening: one for its rate, then one for each edge of its own. */
@@ -100,8 +103,8 @@ function hubShape(edge, centres, taken, radius) {
   const classes = [...new Set(edge)]
   const mean = [0, 1].map((axis) => classes.reduce((sum, i) => sum + centres[i][axis], 0) / classes.length)
   const aside = bearing(centres[classes[0]], centres[classes.at(-1)]) + Math.PI / 2
-  const offsets = classes.length === 2 ? [2.6, -2.6, 5] : [0, 2.6, -2.6]
-  const hub = clearest(offsets.map((offset) => toward(mean, aside, offset * radius)), taken)
+  const around = [0, 4, 2, 6, 1, 3, 5, 7].map((k) => toward(mean, aside + (k * Math.PI) / 4, 2.6 * radius))
+  const hub = clearest(classes.length === 2 ? around.slice(0, 2) : [mean, ...around], taken)
   const counts = classes
     .map((i) => ({ at: between(hub, centres[i], 0.5), count: edge.filter((j) => j === i).length }))
     .filter(({ count }) => count > 1)

@@ -2,7 +2,7 @@
 
 import { whileOver } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { alpha, edgeList } from "matchscope/core/format"
+import { alpha, edgeList, shorten } from "matchscope/core/format"
 import { arrowPath } from "matchscope/core/marks"
 import { horizontalAxis, pathThrough, verticalAxis } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
@@ -27,23 +27,24 @@ export function wireframe(shape, camera) {
 
 export function drawAxes({ axes }, camera, { height, unit }) {
   const { x, y, bottom } = camera
-  if (axes.length === 3) return drawTriad(axes, camera, [30 * unit, height - 30 * unit], unit)
+  if (axes.length === 3) return drawTriad(axes, camera, [38 * unit, height - 36 * unit], unit)
   if (!x) return []
   return [
     horizontalAxis(x, y ? y.to : camera.level, bottom, unit),
     h("text.axis-title.middle", { x: (x.from + x.to) / 2, y: height - 4 * unit }, alpha(axes[0])),
     y && verticalAxis(y, x.from, x.to, unit),
-    y && h("text.axis-title", { x: 3 * unit, y: (y.from + y.to) / 2 + 18 * unit }, alpha(axes[1])),
+    y && h("text.axis-title", { transform: `translate(${12 * unit} ${(y.from + y.to) / 2}) rotate(-90)` }, alpha(axes[1])),
   ]
 }
 
 function drawTriad(axes, camera, [x, y], unit) {
   return axes.map((axis, k) => {
-    const [u, v] = camera.rotate([0, 0, 0].with(k, 1))
+    const turned = camera.rotate([0, 0, 0].with(k, 1))
+    const [u, v] = turned.map((value) => value / Math.hypot(...turned))
     const at = (length) => [x + u * length * unit, y - v * length * unit]
     return [
-      h("path.spine", { d: arrowPath([x, y], at(17), 4 * unit) }),
-      h("text.halo.middle", { x: at(25)[0], y: at(25)[1] + 4 * unit }, alpha(axis)),
+      h("path.spine", { d: arrowPath([x, y], at(20), 4 * unit) }),
+      h("text.halo.middle", { x: at(29)[0], y: at(29)[1] + 4 * unit }, alpha(axis)),
     ]
   })
 }
@@ -69,13 +70,14 @@ export function drawFacets(polytope, pixels, unit) {
 }
 
 function drawEnds({ faces }, pixels, unit) {
+  const letters = Math.max(Math.floor(Math.abs(pixels[0][0] - pixels.at(-1)[0]) / (13 * unit)) - 5, 5)
   return faces.map((face) => {
     const [x, y] = pixels[face.points[0]]
     const side = x < mean(pixels)[0] ? -1 : 1
     const label = { x: x + side * 14 * unit, y: y + 25 * unit, class: { end: side > 0, lit: isLit(face) } }
     return h("g", facetProps(face), [
       isLit(face) && h("circle.glow", { cx: x, cy: y, r: 9 * unit, "stroke-width": 14 * unit }),
-      face.edges.length > 0 && h("text.halo.facet-label", label, `${edgeList(store.drawing, face.edges, 2)} unused`),
+      face.edges.length > 0 && h("text.halo.facet-label", label, `${shorten(edgeList(store.drawing, face.edges, 2), letters)} unused`),
     ])
   })
 }

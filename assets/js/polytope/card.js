@@ -28,7 +28,7 @@ export function polytopeHeader() {
 }
 
 function axisChoices(dimension) {
-  const chosen = store.polytope?.axes ?? store.settings.axes
+  const chosen = [store.polytope?.axes, store.settings.axes, dimension === 3 ? [0, 1, 2] : [0, 1]].find((axes) => axes?.length)
   const options = Array.from({ length: Math.min(dimension, MOST_LISTED_AXES) }, (_, axis) => [String(axis), alpha(axis)])
   const choose = (slot) => (value) => {
     // Choosing an axis that is in use swaps the two.
@@ -75,7 +75,7 @@ export function polytopeFooter() {
   if (polytope && !polytope.points.length) return null
   const advice = verdict?.stabilizable === false
     ? "These rates balance, but no policy is stable."
-    : verdict?.dimension > 0 && [h("b", "Click"), " a vertex to aim at it, or inside to steer there."]
+    : verdict?.dimension > 0 && [h("b", "Click"), " a vertex to aim at it. ", h("b", "Drag"), " the probe to steer."]
   return h("p.gestures", [
     h("span", key(true), term("bijective vertex", "bijective")),
     h("span", key(false), term("injective-only vertex", "injective-only")),

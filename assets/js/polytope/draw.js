@@ -26,7 +26,9 @@ export function drawPolytope() {
   const polytope = stale ? last : (last = store.polytope)
   if (!polytope?.points.length) return h("svg.polytope-view", { width, height })
   const ghost = store.ghost?.polytope?.frame === polytope.frame ? store.ghost.polytope : null
-  const positions = [...polytope.points, ...(ghost?.points ?? [])].map(({ at }) => at)
+  // A ghost on a far larger scale would shrink the live shape to a dot.
+  const framed = ghost && reachOf(ghost) < 8 * reachOf(polytope) ? ghost.points : []
+  const positions = [...polytope.points, ...framed].map(({ at }) => at)
   const camera = cameraFor(polytope, positions, size, store.turning ?? store.settings.turn)
   const pixels = pixelsOf(polytope, camera)
   const solid = polytope.axes.length === 3
@@ -53,6 +55,8 @@ export function drawPolytope() {
     h("g", drawProbe(polytope, camera, unit)),
   )
 }
+
+const reachOf = ({ points }) => extent(points.map(({ at }) => Math.hypot(...at)))[1]
 
 function drawGhost(ghost, camera, unit) {
   const lift = ghost.axes.length === 1 ? `translate(0 ${-11 * unit})` : null
@@ -110,7 +114,7 @@ function drawDirection(polytope, pixels, camera, { width, height, unit }) {
   const length = Math.hypot(to[0] - from[0], to[1] - from[1]) || 1
   const step = [0, 1].map((k) => ((to[k] - from[k]) / length) * 15 * unit)
   // In the emptiest corner, like a compass: inside the shape it would cover the runs.
-  const corners = [[width - 40 * unit, 46 * unit], [width - 40 * unit, height - 58 * unit], [76 * unit, 62 * unit]]
+  const corners = [[width - 40 * unit, 46 * unit], [80 * unit, 66 * unit], [width - 44 * unit, height - 104 * unit]]
   const clearance = ([x, y]) => Math.min(90 * unit, ...pixels.map((pixel) => Math.hypot(pixel[0] - x, pixel[1] - y)))
   const emptiest = corners.reduce((best, corner) => (clearance(corner) > clearance(best) ? corner : best))
   const middle = polytope.axes.length === 1 ? [width / 2, Math.max(camera.level - 62 * unit, 24 * unit)] : emptiest
@@ -123,10 +127,11 @@ function drawDirection(polytope, pixels, camera, { width, height, unit }) {
 /** On a segment each policy gets its own lane, or the dots would hide each other. */
 function drawRuns(camera, unit) {
   const series = shownSeries()
+  const inView = ([x, y]) => x > 0 && y > 0 && x < store.polytopeSize.width && y < store.polytopeSize.height
   const top = camera.level + 40 * unit
   const lane = Math.min((camera.bottom - top) / series.length, 20 * unit)
   return series.map((curve, row) => {
-    const points = curve.points.filter(({ at }) => at?.length)
+    const points = curve.points.filter(({ at }) => at?.length && inView(camera.project(at)))
     const place = ({ at }) => (camera.level ? [camera.project(at)[0], top + (row + 0.4) * lane] : camera.project(at))
     return h(
       "g.series",
@@ -147,7 +152,11 @@ function laneName(name, pixels, x, unit) {
 
 function drawProbe(polytope, camera, unit) {
   if (!polytope.axes.length || !pointAt(polytope, centreOf(polytope), store.drawing.edges.length)) return null
-  const [x, y] = camera.project(probeAt(polytope))
+  // Until it is used it waits outside, where it hides no run and is not grabbed by accident.
+  const parked = !store.probe && !store.steer
+  const { width, height } = store.polytopeSize
+  const berth = [width - 28 * unit, [18 * unit, height - 64 * unit, height - 34 * unit][polytope.axes.length - 1]]
+  const [x, y] = parked ? berth : camera.project(probeAt(polytope))
   const run = !store.probe && store.steer?.run
   const [r, arm] = [7 * unit, 11 * unit]
   return [
@@ -163,6 +172,7 @@ function drawProbe(polytope, camera, unit) {
       },
       h("circle.grip", { cx: x, cy: y, r: arm + 3 }),
       h("path", { d: `${markerPath(0, [x, y], r)}M${x - arm} ${y}h${2 * arm}M${x} ${y - arm}v${2 * arm}` }),
+      parked && h("text.halo.middle.lane-name", { x, y: y + 23 * unit }, "probe"),
     ),
     run && h("path.steer-dot", { d: markerPath(0, camera.project(run.at), 3.6 * unit) }),
     run && h("text.halo.middle.steer-note", { x, y: y - 16 * unit }, `delay ${number(run.delay)}${run.status === "settled" ? "" : " so far"}`),

@@ -44,7 +44,7 @@ export function polytopeGestures(polytope, camera) {
       event.currentTarget.setPointerCapture(event.pointerId)
       if (event.target.closest(".probe") || interiorAt(pixel)) {
         press = { probing: true }
-        if (!solid) moveProbe(polytope, camera, pixel)
+        if (!event.target.closest(".probe")) moveProbe(polytope, camera, pixel)
       } else if (solid) press = { pixel, turn: camera.turn }
     },
     onpointermove(event) {

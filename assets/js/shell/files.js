@@ -11,6 +11,11 @@ const STYLES = [
   ...["stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap", "stroke-linejoin"],
 ]
 
+const KEYS = {
+  ".polytope-view": "Vertices: ● bijective, ◇ injective-only. Hollow runs: not settled.",
+  ".curve-view": "Ringed: exact. Hollow: not settled. ⋯ growing. → unstable.",
+}
+
 export const tell = (lines, error = false) => update({ notice: { lines, error } })
 
 function download(name, text, type) {
@@ -62,7 +67,7 @@ export function exportSvg(selector, name) {
   svg.querySelectorAll(".no-export, .ring:not(.exact):not(.target > .ring)").forEach((element) => element.remove())
   const width = Number(svg.getAttribute("width"))
   const plotHeight = Number(svg.getAttribute("height"))
-  const height = plotHeight + (svg.querySelector(".series") ? appendLegend(svg, width, plotHeight) : 0)
+  const height = plotHeight + (svg.querySelector(".series") ? appendLegend(svg, width, plotHeight, KEYS[selector]) : 0)
   const elements = [...svg.querySelectorAll("*")]
   const looks = elements.map((element) => STYLES.map((style) => [style, getComputedStyle(element).getPropertyValue(style)]))
   for (const [k, element] of [...elements.entries(), [-1, svg]]) {
@@ -94,7 +99,7 @@ function plainColour(value) {
   return `rgb(${context.getImageData(0, 0, 1, 1).data.slice(0, 3).join(", ")})`
 }
 
-function appendLegend(svg, width, top) {
+function appendLegend(svg, width, top, caption) {
   const { unit } = store.curvesSize
   let [x, y] = [14 * unit, top + 16 * unit]
   const entries = shownSeries().map(({ name, style }) => {
@@ -106,7 +111,7 @@ function appendLegend(svg, width, top) {
       h("text", { x: x - room + 9 * unit, y }, name),
     ])
   })
-  const key = h("text.caption", { x: 9 * unit, y: y + 17 * unit }, "Ringed: exact. Hollow: not converged. Arrow: growing queues.")
+  const key = h("text.caption", { x: 9 * unit, y: y + 17 * unit }, caption)
   patch(svg.appendChild(document.createElementNS(svg.namespaceURI, "g")), [...entries, key])
   return y + 25 * unit - top
 }

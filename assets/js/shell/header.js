@@ -1,7 +1,7 @@
 // The top bar and its menus.
 
 import { act, adjust } from "matchscope/core/connection"
-import { button, checkbox, icon, iconButton, select } from "matchscope/core/controls"
+import { button, checkbox, chooser, icon, iconButton } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { shorten } from "matchscope/core/format"
 import { store, update } from "matchscope/core/store"
@@ -36,11 +36,10 @@ export function header() {
   const title = h("span.title.grow", { "data-tip": drawing.notes || null }, shorten(drawing.title, 120))
   if (hidden("menus")) return [brand, title, button("Show the menus", () => adjust({ hide: settings.hide.filter((part) => part !== "menus") }))]
   const { examples, lessons } = store.menu
-  const choice = (label, options, choose) => select(label, "", [["", label], ...options], choose, { prompt: true })
   return [
     brand,
-    choice("Examples", examples.map(({ name, title }) => [name, title]), (name) => act("open_example", { name })),
-    choice("Lessons", lessons.map(({ key, title }) => [key, title]), (key) => act("open_lesson", { key, step: 0 })),
+    chooser("Examples", examples.map(({ name, title }) => [name, title]), (name) => act("open_example", { name })),
+    chooser("Lessons", lessons.map(({ key, title }) => [key, title]), (key) => act("open_lesson", { key, step: 0 })),
     button("Catalogue", () => update({ dialog: "catalogue" }), { "data-tip": "Families of graphs, of any size" }),
     button("Blank", () => act("open_blank"), { "data-tip": "Start from a blank canvas; undo brings this one back" }),
     iconButton("undo", "Undo", () => act("undo"), { disabled: !store.history.undo }),

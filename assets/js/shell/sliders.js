@@ -35,14 +35,14 @@ export function rateRows() {
   if (!drawing.names.length) return hint("Each class gets a slider here.")
   const { indices, pager } = pageOfRates()
   const top = sliderTop(drawing)
-  const wide = indices.some((i) => drawing.names[i].length > 3)
+  const letters = Math.min(Math.max(...indices.map((i) => drawing.names[i].length)), 9)
   return [
-    indices.map((i) => rateRow(drawing, i, top, wide)),
+    indices.map((i) => rateRow(drawing, i, top, letters)),
     h("div.row", h("span.hint.grow", h("span.band-key"), " stabilizable, with the other rates fixed"), pager),
   ]
 }
 
-function rateRow(drawing, i, top, wide) {
+function rateRow(drawing, i, top, letters) {
   const name = drawing.names[i]
   const step = top / STEPS
   const range = store.ranges?.[i]
@@ -62,9 +62,10 @@ function rateRow(drawing, i, top, wide) {
   }
   return h(
     "div.rate-row",
-    field(`Name of class ${name}`, name, (to) => act("rename_class", { name, to }), { class: { name: true, wide }, disabled: locked }),
+    field(`Name of class ${name}`, name, (to) => act("rename_class", { name, to }), { class: { name: true }, style: `--letters: ${letters}`, disabled: locked }),
     h("input.rate-slider", {
       type: "range",
+      class: { unknown: range === undefined },
       "aria-label": `Rate of class ${name}, slider`,
       min: Number(step.toPrecision(12)),
       max: top,
@@ -82,7 +83,7 @@ function rateRow(drawing, i, top, wide) {
 }
 
 function rangeText(range) {
-  if (range === undefined) return null
+  if (range === undefined) return "Its stabilizable range is not computed yet"
   if (range === null) return "No value of this rate alone makes the problem stabilizable"
   const [low, high] = range.exact
   return high ? `Stabilizable for ${exactly(low)} < λ < ${exactly(high)}` : `Stabilizable for λ > ${exactly(low)}`

@@ -16,7 +16,7 @@ export function verdictBar() {
   const looks = { good: stabilizable, bad: !stabilizable && cause !== "empty" }
   return [
     h("div.verdict.grow", { role: "status" }, [
-      h("strong", { class: looks, "data-tip": meaning("stabilizable") }, stabilizable ? "Stabilizable" : "Not stabilizable"),
+      h("strong", { class: looks, "data-tip": meaning("stabilizable") }, stabilizable ? "Stabilizable" : `Not stabilizable${cause === "empty" ? " yet" : ""}`),
       " ",
       h("span.reason", { "data-tip": reason.length > 110 ? reason : null }, reason),
     ]),
@@ -26,7 +26,7 @@ export function verdictBar() {
         button(REPAIRS[kind], () => act("repair", { kind }), { class: { repair: true }, "data-tip": `Make it stabilizable\n${label}` }),
       ),
     cause !== "empty" && [
-      h("span.chip", term(verdict.type), " graph"),
+      h("span.chip", verdict.type === "neither" ? term("neither", "neither surjective nor injective") : [term(verdict.type), " graph"]),
       h("span.chip", term("dimension"), " ", h("b", verdict.dimension)),
       gap && h("span.chip", whileOver({ showBottleneck: true }), [
         h("span.term", { tabindex: 0, "data-tip": meaning("CRP gap"), ...whileOver({ showBottleneck: true }) }, "CRP gap"),

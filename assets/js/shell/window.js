@@ -2,7 +2,7 @@
 
 import { act, adjust } from "matchscope/core/connection"
 import { follow, store, update } from "matchscope/core/store"
-import { removeSelection } from "matchscope/graph/gestures"
+import { finishJoining, removeSelection } from "matchscope/graph/gestures"
 import { hidden } from "matchscope/graph/scene"
 import { openBlob, openFiles } from "matchscope/shell/files"
 
@@ -76,6 +76,7 @@ function shortcut(event) {
   if (event.target.matches("textarea") || store.dialog || (isTyping(event) && (event.target.editing || !command))) return
   if (command && (key === "z" || key === "y")) act(key === "y" || event.shiftKey ? "redo" : "undo")
   else if ((key === "delete" || key === "backspace") && store.selection) removeSelection()
+  else if (key === "enter" && store.joining?.length && !event.target.matches("button")) finishJoining()
   else if (key === "f2" && store.selection?.name) update({ renaming: store.selection.name })
   else return
   event.preventDefault()

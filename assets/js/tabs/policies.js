@@ -1,7 +1,7 @@
 // Which policies run, with their grids and options, the seed and the budget.
 
 import { act, adjust } from "matchscope/core/connection"
-import { button, cells, checkbox, field, iconButton, select, table } from "matchscope/core/controls"
+import { button, cells, checkbox, chooser, field, iconButton, select, table } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { edgeList } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
@@ -13,7 +13,7 @@ export function policiesTab() {
   const kinds = store.menu.policies.map(({ name, title }) => [name, `${name}: ${title}`])
   return [
     h("div.row.wrap", [
-      select("Add a policy", "", [["", "Add a policy"], ...kinds], (name) => act("add_policy", { name }), { prompt: true }),
+      chooser("Add a policy", kinds, (name) => act("add_policy", { name })),
       button("Defaults", () => act("default_policies")),
       h("label", term("seed", "Seed"), " ", field("Seed", seed, (seed) => act("set_seed", { seed }))),
       h("label", term("budget", "Budget"), " ", field("Budget of arrivals", budget, (budget) => act("set_budget", { budget }))),

@@ -22,13 +22,15 @@ export function runTab() {
   const status = point && h("span.tag", { class: { warning: diverges(point) }, "data-tip": point.note }, STATUS_WORDS[point.status])
   const top = h("div.row.wrap", runChoice(), status)
   if (!point) return [top, hint(run?.error ?? "Waiting for its first arrivals…")]
-  const classRow = ([i, delay, style]) =>
-    h("tr", cells([[style != null && h("span.line-key", { style: colour(style) }), shorten(drawing.names[i], 12)], number(delay)]))
+  const classRow = ([i, delay]) => h("tr", cells([shorten(drawing.names[i], 12), number(delay)]))
+  const plotted = run.classes.filter(([, , style]) => style != null)
+  const key = plotted.map(([i, , style]) => h("span", h("span.line-key", { style: colour(style) }), shorten(drawing.names[i], 10)))
   const edgeRow = (rate, e) => h("tr", whileOver({ litEdges: [e] }), cells([edgeLabel(drawing, e), number(rate, 4)]))
   return [
     top,
     h("p", term("delay", "Delay"), " ", h("b", delayText(point))),
     h("p", term("regret", "Regret"), " ", h("b", regretText(point))),
+    h("div.row.wrap", "Plotted:", key, ["unstable", "growing"].includes(point.status) && h("span", "┅ √T, to compare")),
     h("div.columns", [
       table(["class", "delay"], run.classes.map(classRow)),
       table(["edge", "rate"], run.rates.map(edgeRow)),

@@ -17,7 +17,7 @@ async function steerToTyped(event) {
   event.preventDefault()
   const text = event.target.elements.rates.value
   const { result } = await act("steer_to_typed", { text, nearest: event.submitter?.name === "nearest" })
-  update({ refusal: result && { ...result, text, drawing: store.drawing } })
+  update({ refusal: result && { ...result, text, drawing: store.drawing, probe: String(store.settings.probe) } })
 }
 
 export function steerTab() {
@@ -44,7 +44,7 @@ export function steerTab() {
 
 function refusal() {
   const { refusal, drawing } = store
-  if (refusal?.drawing !== drawing) return null
+  if (refusal?.drawing !== drawing || refusal.probe !== String(store.settings.probe)) return null
   const accept = () => act("steer_to_typed", { text: refusal.text, nearest: true }).then(() => update({ refusal: null }))
   return h("div.row", { role: "alert" }, h("span.error", refusal.message), button("Steer there", accept))
 }

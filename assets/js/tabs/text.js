@@ -27,6 +27,7 @@ export function textTab() {
       "aria-label": "The graph as text",
       spellcheck: "false",
       wrap: "off",
+      readonly: draft == null && !tabDetail(),
       value: draft ?? tabDetail()?.text ?? "",
       oninput: ({ target }) => update({ draft: target.value }),
       onkeydown: (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && draft != null && apply(),
