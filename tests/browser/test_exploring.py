@@ -44,11 +44,11 @@ def test_a_large_graph_gets_a_projection_a_slice_and_a_partial_list(user):
     user("dialog input").fill("12")
     user.button("Draw it").click()
     expect(user(".graph-node")).to_have_count(12)
-    expect(user(".corner-note")).to_contain_text("Projection on 2 of 54 axes")
+    expect(user("#polytope .corner-note")).to_contain_text("Projection on 2 of 54 axes")
     expect(user(".tab-body")).to_contain_text("A partial list")
     user.field("Third axis").select_option("7")
     user.button("Slice").click()
-    expect(user(".corner-note")).to_contain_text("Slice on 3 of 54 axes")
+    expect(user("#polytope .corner-note")).to_contain_text("Slice on 3 of 54 axes")
 
 
 def test_the_probe_moves_the_graphs_rates_and_steering_follows(user):

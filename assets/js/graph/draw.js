@@ -117,6 +117,8 @@ function drawClasses(view, emphasis, unit) {
       h(
         "g.graph-node",
         {
+          // Focus, and with it the Delete key, must not pass to the class that takes this one's place.
+          key: `${drawing.id} ${name}`,
           class: looks,
           role: "button",
           tabindex: view.centres.length <= 40 ? 0 : null,
