@@ -1,23 +1,18 @@
 """The runs behind one visitor's curves: a sweep, and exact answers that take over from its points."""
 
-import threading
-import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from heapq import heappop, heappush
 
+from dashboard.live_sweep import LiveSweep, essence
+from dashboard.solving import solve_curves
 from dashboard.tasks import Task
 from engine.analysis import analyze
-from engine.cancel import checkpoint
 from engine.errors import InputError
-from engine.exact import Budget, Solution, solvable, solve
+from engine.exact import Solution
 from engine.policies import DEFAULT_CHOICES, Policy, expand
 from engine.problem import Problem
 from engine.scenario import PolicyChoice, Scenario
-from engine.simulation import Estimate, Snapshot, Sweep
-
-# Solving is mostly Python, so visitors take turns rather than starve the page of the GIL.
-_SOLVER_TURN = threading.Lock()
+from engine.simulation import Estimate, Snapshot
 
 
 @dataclass(frozen=True)
@@ -44,46 +39,6 @@ class Curve:
 
 def choices_of(scenario: Scenario) -> tuple[PolicyChoice, ...]:
     return DEFAULT_CHOICES if scenario.policies is None else scenario.policies
-
-
-def essence(problem: Problem) -> tuple[object, ...]:
-    """All that a run depends on. Renaming a class must not throw its progress away."""
-    return problem.rates, problem.edges, problem.rewards
-
-
-class LiveSweep:
-    """At most one sweep, replaced whenever what it simulates changes."""
-
-    def __init__(self) -> None:
-        self.sweep: Sweep | None = None
-        self.started = 0.0
-        self._key: object = None
-        self._budget = 0
-
-    def follow(self, problem: Problem, policies: Sequence[Policy], seed: int, budget: int) -> None:
-        key = (essence(problem), policies, seed)
-        if key != self._key:
-            self.clear()
-            self._key, self._budget, self.started = key, budget, time.monotonic()
-            if policies:
-                self.sweep = Sweep(problem, policies, seed=seed, budget=budget)
-                self.sweep.start()
-        elif self.sweep and budget != self._budget:
-            self._budget = budget
-            self.sweep.set_budget(budget)
-
-    def snapshot(self) -> Snapshot | None:
-        return self.sweep.snapshot() if self.sweep else None
-
-    @property
-    def busy(self) -> bool:
-        snapshot = self.snapshot()
-        return snapshot is not None and snapshot.state in ("compiling", "running")
-
-    def clear(self) -> None:
-        if self.sweep:
-            self.sweep.cancel()
-        self.sweep = self._key = None
 
 
 class Runs:
@@ -122,7 +77,9 @@ class Runs:
         if self.live.sweep is not before:
             self._retired.clear()
         if exact:
-            self._solver.follow(_solve_all, self.problem, policies, self.curves)
+            self._solver.follow(
+                solve_curves, self.problem, policies, tuple(curve.indices for curve in self.curves)
+            )
         else:
             self._solver.clear()
 
@@ -166,37 +123,3 @@ class Runs:
                 error = str(refusal)
             curves.append(Curve(choice, range(start, len(policies)), error))
         self._choices, self.curves, self.policies = choices, tuple(curves), tuple(policies)
-
-
-def solve_in_turn(problem: Problem, policy: Policy, budget: Budget | None = None) -> Solution | None:
-    """The exact answer, or None where there is none to be had quickly."""
-    if not solvable(problem, policy):
-        return None
-    while not _SOLVER_TURN.acquire(timeout=0.02):
-        checkpoint()
-    try:
-        return solve(problem, policy, budget)
-    except InputError:
-        return None
-    finally:
-        _SOLVER_TURN.release()
-
-
-def _solve_all(
-    problem: Problem, policies: tuple[Policy, ...], curves: tuple[Curve, ...]
-) -> Iterator[dict[int, Solution]]:
-    """Along each curve from its smallest chain up, until one is out of reach. The quickest goes next."""
-
-    def size(index: int) -> float:
-        param = policies[index].param or 0
-        return -param if policies[index].name == "epsilon-filter" else param
-
-    waiting = [(0.0, sorted(curve.indices, key=size)) for curve in curves if curve.indices and policies]
-    solutions: dict[int, Solution] = {}
-    while waiting:
-        _, (index, *rest) = heappop(waiting)
-        started = time.thread_time()
-        if solution := solve_in_turn(problem, policies[index]):
-            yield (solutions := solutions | {index: solution})
-            if rest:
-                heappush(waiting, (time.thread_time() - started, rest))

@@ -3,7 +3,7 @@
 from typing import Any
 
 from dashboard.edits import class_index
-from dashboard.runs import essence
+from dashboard.live_sweep import essence
 from dashboard.visit import Pin, Visit
 from engine.errors import InputError
 from engine.numbers import exact, to_text

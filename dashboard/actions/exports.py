@@ -4,7 +4,8 @@ import re
 from dataclasses import replace
 
 from dashboard.geometry import probe_rates, vertex_name
-from dashboard.runs import Result, choices_of, essence
+from dashboard.live_sweep import essence
+from dashboard.runs import Result, choices_of
 from dashboard.views.encoding import exact_note, reward_at
 from dashboard.visit import Visit
 from engine.analysis import analyze, coordinates

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
+from dashboard.live_sweep import LiveSweep
 from dashboard.plots.renderer import Plot
-from dashboard.runs import LiveSweep
 from dashboard.settings import Settings
 from dashboard.tasks import Task
 from dashboard.visit import Visit

@@ -1,8 +1,9 @@
 """The chosen run: delay per class, rates, and plots of its queues."""
 
+from dashboard.live_sweep import essence
 from dashboard.plots.queues import Queues, draw_queues
 from dashboard.plots.renderer import Plot
-from dashboard.runs import Result, essence
+from dashboard.runs import Result
 from dashboard.views.base import Parts, View
 from dashboard.views.encoding import ROWS_PER_PAGE, measures, rates_of
 from dashboard.visit import Visit

@@ -8,7 +8,7 @@ from typing import Any
 
 from dashboard.plots.renderer import Plot
 from dashboard.plots.scan import Sample, Scan, draw_scan
-from dashboard.runs import solve_in_turn
+from dashboard.solving import solve_in_turn
 from dashboard.views.base import Memo, Parts, View
 from dashboard.views.encoding import texts
 from dashboard.visit import Visit
