@@ -21,6 +21,7 @@ from engine.simulation.estimate import Details, Estimate, Estimator, History, Ta
 from engine.simulation.ledger import LEVELS, new_ledger, occupancy
 
 CHUNK_SECONDS = 0.006
+_CAUTIOUS_CHUNK = 2**15
 
 
 class Run:
@@ -74,6 +75,9 @@ class Run:
             self._advance(self._decider.machine.address, ledger.address, self._table.address, stop)
             if ledger.time < stop:
                 self._make_room()
+                # A table that has just filled up is much slower for a while than the chunk's size assumes.
+                stop = min(stop, ledger.time + _CAUTIOUS_CHUNK)
+                self._chunk = min(self._chunk, _CAUTIOUS_CHUNK)
         seconds = perf_counter() - started
         self._seconds += seconds
         fitting = int((ledger.time - start) * CHUNK_SECONDS / max(seconds, 1e-6))
