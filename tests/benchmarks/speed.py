@@ -108,11 +108,13 @@ def compare(peer, only):
             continue
         policy, small = Policy(policy_name, PARAMS.get(policy_name)), problem.n < 100
         arrivals = 10**8 if target == 20 else 2 * 10**7 if small else 5 * 10**6
+        # The peer's `priority` has a large fixed cost, whose noise a longer run drowns.
+        steps = 10**7 if policy_name == "priority" else 2 * 10**6 if small else 2 * 10**5
         our_runs, their_runs = [], []
         for _ in range(ROUNDS):
             our_runs.append(sweep_speed(problem, [policy], arrivals))
             if peer:
-                their_runs.append(peer_speed(peer, problem, policy, 2 * 10**6 if small else 2 * 10**5))
+                their_runs.append(peer_speed(peer, problem, policy, steps))
         ours, estimate = max(our_runs, key=lambda run: run[0])
         cells = [
             name,
