@@ -2,27 +2,19 @@
 
 import asyncio
 import json
-import logging
-import sys
-import threading
-import time
 from base64 import b64encode
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
 from typing import Any, ClassVar
 
 import panel as pn
 from bokeh.events import Tap
 from panel.custom import JSComponent
-from tornado.websocket import WebSocketClosedError
 
-from dashboard.plots.renderer import Drawn, load_holoviews
+from dashboard.plots.renderer import Drawn
+from dashboard.process import prepare_process
 from dashboard.session import Session
 from dashboard.visit import Launch
 from engine.resources import ASSETS
-from engine.simulation import warm_up
-
-SECONDS_BEFORE_PLOTS = 5
 
 _SCRIPTS = ASSETS / "js"
 # Each visitor has one message in flight, so this many can wait on slow answers and hold up nobody.
@@ -73,28 +65,6 @@ class Bridge(JSComponent):
                 Tap, lambda tap: self._send_msg(json.dumps({"request": action_at(tap.x, tap.y)}))
             )
         self._plot_place.objects = [pn.pane.Bokeh(drawn.figure, sizing_mode="stretch_both")] if drawn else []
-
-
-@cache
-def prepare_process() -> None:
-    # A worker that holds the GIL for the default 5 ms at every hand-over makes a slider lag.
-    sys.setswitchinterval(0.001)
-    for logger in ("asyncio", "bokeh.server.views.ws"):
-        logging.getLogger(logger).addFilter(_is_worth_logging)
-    threading.Thread(target=_warm_up, daemon=True).start()
-
-
-def _is_worth_logging(record: logging.LogRecord) -> bool:
-    """A tab that closes while an answer is on its way is no fault, though Panel and Bokeh report one."""
-    closed = record.exc_info is not None and isinstance(record.exc_info[1], WebSocketClosedError)
-    return not closed and "connection was closed" not in record.getMessage()
-
-
-def _warm_up() -> None:
-    warm_up()
-    # Only once the first page has had its turn, since an import holds the GIL.
-    time.sleep(SECONDS_BEFORE_PLOTS)
-    load_holoviews()
 
 
 def build_page(launch: Launch | None = None) -> pn.Template:

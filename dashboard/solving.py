@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 from heapq import heappop, heappush
 
+from engine.background import run_in_background
 from engine.cancel import checkpoint
 from engine.errors import InputError
 from engine.exact import Budget, Solution, solvable, solve
@@ -38,6 +39,7 @@ def solve_curves(
         param = policies[index].param or 0
         return -param if policies[index].name == "epsilon-filter" else param
 
+    run_in_background()
     waiting = [(0.0, sorted(curve, key=size)) for curve in curves if curve and policies]
     solutions: dict[int, Solution] = {}
     while waiting:

@@ -9,6 +9,7 @@ import webbrowser
 from pathlib import Path
 from typing import Any
 
+from dashboard.commands.policy_flags import add_plugin_argument, load_plugins
 from dashboard.commands.source import add_file_argument, load
 from engine.errors import InputError, quoted
 from engine.limits import MAX_BYTES
@@ -30,7 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--lessons", metavar="FOLDER", type=Path, help="also offer this folder's .toml lessons"
     )
-    parser.add_argument("--plugin", metavar="FILE.py", help="run this file of register_policy calls first")
+    add_plugin_argument(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -41,12 +42,11 @@ def run(arguments: argparse.Namespace) -> int:
     import panel as pn
 
     from dashboard.lessons import built_in_lessons, read_folder
-    from dashboard.page import build_page, prepare_process
+    from dashboard.page import build_page
+    from dashboard.process import prepare_process
     from dashboard.visit import Launch
-    from engine.policies import load_plugin
 
-    if arguments.plugin:
-        load_plugin(arguments.plugin)
+    load_plugins(arguments)
     own = read_folder(arguments.lessons) if arguments.lessons else {}
     if arguments.lessons and not own:
         raise InputError(f"There is no .toml lesson in {quoted(arguments.lessons, 200)}.")

@@ -13,6 +13,7 @@ from engine.simulation.intervals import MIN_BATCHES, batch_means, interval, is_g
 Status = Literal["settled", "unconverged", "growing", "unstable", "capped"]
 
 SETTLED_ERROR = 0.05
+SETTLED_REGRET_ERROR = 0.5
 SETTLED_CORRELATION = 0.5
 _MIN_SETTLED_ARRIVALS = 10_000
 
@@ -101,6 +102,14 @@ class Estimator:
             regret, regret_ci = 0.0, (0.0, self._unseen_regret(steps))
             if not self._claim.zero_regret:
                 note += f" Matches off the target: none in {ledger.time:,} arrivals."
+        if (
+            status == "settled"
+            and regret
+            and regret_ci
+            and _relative_error(regret, *regret_ci) > SETTLED_REGRET_ERROR
+        ):
+            # A regret left by the start-up alone falls like 1 / T, however steady the delay.
+            status, note = "unconverged", "Not converged yet: the delay has settled, but not the regret."
         rates = tuple((ledger.matches[:-1] * (self._total_rate / steps)).tolist())
         return Estimate(
             ledger.time, delay, (low, high), regret, regret_ci, off_target, rates, seconds, status, note

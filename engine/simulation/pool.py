@@ -7,6 +7,7 @@ from collections.abc import Callable
 from time import perf_counter
 from typing import Protocol
 
+from engine.background import run_in_background
 from engine.numbers import whole
 
 Task = Callable[[], None]
@@ -44,6 +45,7 @@ class Pool:
             self.lock.notify_all()
 
     def _work(self) -> None:
+        run_in_background()
         while self._serve_one():
             pass
 

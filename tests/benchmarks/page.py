@@ -26,6 +26,7 @@ MOVE = """async ([selector, value]) => {
   const start = performance.now()
   slider.value = value
   slider.dispatchEvent(new Event("input"))
+  slider.dispatchEvent(new Event("change"))
   const polytope = await painted(shown)
   return [polytope, await painted(() => document.querySelector(".curve-view .run")),
           await painted(() => document.querySelectorAll(".curve-view .run").length >= 56)]
@@ -42,6 +43,7 @@ LONG_DRAG = """async (selector) => {
   }
   const start = performance.now()
   while (slider.nextElementSibling.value !== slider.value) await new Promise(requestAnimationFrame)
+  slider.dispatchEvent(new Event("change"))
   return performance.now() - start
 }"""
 
@@ -73,7 +75,7 @@ def is_known(status, tip):
     delay, *interval = map(float, re.findall(r"[\d.]+", tip.splitlines()[1].replace("95%", ""))[:3])
     if status in ("exact", "unstable") or delay >= 3:
         return True
-    return status == "settled" and max(interval[1] - delay, delay - interval[0]) <= 0.05 * delay
+    return len(interval) == 2 and max(interval[1] - delay, delay - interval[0]) <= 0.05 * delay
 
 
 def settling(user):

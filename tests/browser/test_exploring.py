@@ -3,6 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from dashboard.lessons import built_in_lessons
+from tests.browser.harness import Server
 
 POLYTOPE = ".polytope-view"
 
@@ -149,3 +150,22 @@ def test_every_lesson_step_shows_its_words_and_results(user):
             user("#lesson .primary").click()
     user.button("Close the lesson").click()
     expect(user("#lesson")).to_be_hidden()
+
+
+PLUGIN = """
+from engine import register_policy
+
+@register_policy("first-fit")
+def first_fit(now):
+    return now.candidates[0] if len(now.candidates) else -1
+"""
+
+
+def test_a_researchers_policy_appears_beside_the_others(visit, tmp_path):
+    (tmp_path / "mine.py").write_text(PLUGIN)
+    with Server("--plugin", tmp_path / "mine.py") as server:
+        user = visit(server.url)
+        user.tab("Policies")
+        user.field("Add a policy").select_option("first-fit")
+        expect(user(".curve-view [data-policy=first-fit] .run")).to_have_attribute("data-status", "settled")
+        user.page.goto("about:blank")

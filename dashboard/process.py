@@ -1,0 +1,50 @@
+"""What a serving process sets up once, for all its visitors."""
+
+import logging
+import sys
+import threading
+import time
+from functools import cache
+from typing import Any
+
+from bokeh.server.views.ws import WSHandler
+from tornado.websocket import WebSocketClosedError
+
+from dashboard.plots.renderer import load_holoviews
+from engine.simulation import warm_up
+
+SECONDS_BEFORE_PLOTS = 5
+
+
+@cache
+def prepare_process() -> None:
+    # A worker that holds the GIL for the default 5 ms at every hand-over makes a slider lag.
+    sys.setswitchinterval(0.001)
+    _send_without_delay()
+    for logger in ("asyncio", "bokeh.server.views.ws"):
+        logging.getLogger(logger).addFilter(_is_worth_logging)
+    threading.Thread(target=_warm_up, daemon=True).start()
+
+
+def _send_without_delay() -> None:
+    """Bokeh sends a message in three pieces, and by default TCP holds the last two for 40 ms."""
+    open_socket = WSHandler.open
+
+    def open_without_delay(handler: WSHandler, *arguments: Any) -> Any:
+        handler.set_nodelay(True)
+        return open_socket(handler, *arguments)
+
+    WSHandler.open = open_without_delay  # type: ignore[method-assign, assignment]
+
+
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """A tab that closes while an answer is on its way is no fault, though Panel and Bokeh report one."""
+    closed = record.exc_info is not None and isinstance(record.exc_info[1], WebSocketClosedError)
+    return not closed and "connection was closed" not in record.getMessage()
+
+
+def _warm_up() -> None:
+    warm_up()
+    # Only once the first page has had its turn, since an import holds the GIL.
+    time.sleep(SECONDS_BEFORE_PLOTS)
+    load_holoviews()
