@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Mapping, Sequence
 from typing import Any
+from weakref import WeakSet
 
 from dashboard.actions import ACTIONS
 from dashboard.geometry import Lens, find_geometry
@@ -18,6 +19,10 @@ PATIENCE = 0.08
 # Milliseconds until the page asks again: just after an edit, and while results stream.
 EAGER_POLL = 40
 STEADY_POLL = 200
+# A full room's streams slow down, to leave the server time for its edits.
+POLL_PER_VISITOR = 50
+
+_STREAMING: "WeakSet[Session]" = WeakSet()
 
 
 class Session:
@@ -50,10 +55,15 @@ class Session:
             if self._closed:
                 self._stop()
         eager = time.monotonic() - self._acted < 0.6
+        if busy and not self._closed:
+            _STREAMING.add(self)
+        else:
+            _STREAMING.discard(self)
+        steady = max(STEADY_POLL, POLL_PER_VISITOR * len(_STREAMING))
         return {
             "outcomes": outcomes,
             "parts": parts,
-            "poll": (EAGER_POLL if eager else STEADY_POLL) if busy else 0,
+            "poll": (EAGER_POLL if eager else steady) if busy else 0,
         }
 
     def close(self) -> None:
@@ -107,6 +117,7 @@ class Session:
         return changed | withdrawn
 
     def _stop(self) -> None:
+        _STREAMING.discard(self)
         self.visit.close()
         self.renderer.close()
         for view in (*self._theory_views, *self._run_views):

@@ -51,7 +51,7 @@ def set_budget(visit: Visit, budget: Any) -> None:
 
 def pause(visit: Visit, paused: bool) -> None:
     if sweep := visit.runs.live.sweep:
-        sweep.pause() if paused else sweep.resume()
+        (sweep.pause if paused else sweep.resume)()
 
 
 def restart(visit: Visit) -> None:
