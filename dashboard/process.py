@@ -1,5 +1,6 @@
 """What a serving process sets up once, for all its visitors."""
 
+import gc
 import logging
 import sys
 import threading
@@ -21,7 +22,7 @@ def prepare_process() -> None:
     # A worker that holds the GIL for the default 5 ms at every hand-over makes a slider lag.
     sys.setswitchinterval(0.001)
     _send_without_delay()
-    for logger in ("asyncio", "bokeh.server.views.ws"):
+    for logger in ("asyncio", "bokeh.server.views.ws", "panel.io.document"):
         logging.getLogger(logger).addFilter(_is_worth_logging)
     threading.Thread(target=_warm_up, daemon=True).start()
 
@@ -48,3 +49,6 @@ def _warm_up() -> None:
     # Only once the first page has had its turn, since an import holds the GIL.
     time.sleep(SECONDS_BEFORE_PLOTS)
     load_holoviews()
+    # Closed pages are cycles. With the libraries' objects set aside, full collections come sooner.
+    gc.freeze()
+    gc.collect()

@@ -72,7 +72,7 @@ def passing_tabs(context, server):
         if count % 2:
             tab.goto("about:blank")
         tab.close()
-        if count % 25 == 0:
+        if count % 20 == 0:
             report(f"memory after {count} tabs", f"{process.memory_info().rss / 2**20:.0f} MB", "levels off")
     time.sleep(20)
     report("memory 20 s after the last", f"{process.memory_info().rss / 2**20:.0f} MB", "levels off")
