@@ -30,7 +30,7 @@ _GREEDY_MODES = {
 def _fits_lanes(problem: Problem, plan: Plan) -> bool:
     small = max(problem.n, problem.m) <= LANES and plan.marking is None and plan.trigger == "longest"
     light = plan.weights is None or plan.weights.max(initial=0) <= blocks.MAX_LANE_WEIGHT
-    return small and light and all(len(set(edge)) == len(edge) for edge in problem.edges)
+    return bool(small and light and all(len(set(edge)) == len(edge) for edge in problem.edges))
 
 
 def kernels_for(problem: Problem, plan: Plan, fast: bool = True) -> list[Name]:
