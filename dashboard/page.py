@@ -1,6 +1,7 @@
 """The Panel page: a template, the bridge to the browser's modules, and a place for one plot."""
 
 import asyncio
+import gc
 import json
 from base64 import b64encode
 from concurrent.futures import ThreadPoolExecutor
@@ -67,11 +68,17 @@ class Bridge(JSComponent):
         self._plot_place.objects = [pn.pane.Bokeh(drawn.figure, sizing_mode="stretch_both")] if drawn else []
 
 
+def _end(session: Session) -> None:
+    session.close()
+    # A closed page is a cycle of large objects, which would otherwise pile up between full collections.
+    gc.collect()
+
+
 def build_page(launch: Launch | None = None) -> pn.Template:
     """A new visitor's page. Nothing runs until its browser says that it has arrived."""
     prepare_process()
     session = Session(launch or Launch())
-    pn.state.on_session_destroyed(lambda context: session.close())
+    pn.state.on_session_destroyed(lambda context: _end(session))
     plot_place = pn.Column(sizing_mode="stretch_both")
     page = pn.Template(
         (ASSETS / "page.html").read_text(encoding="utf-8"),

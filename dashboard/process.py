@@ -49,6 +49,5 @@ def _warm_up() -> None:
     # Only once the first page has had its turn, since an import holds the GIL.
     time.sleep(SECONDS_BEFORE_PLOTS)
     load_holoviews()
-    # Closed pages are cycles. With the libraries' objects set aside, full collections come sooner.
+    # With the libraries' objects set aside, a full collection is quick.
     gc.freeze()
-    gc.collect()

@@ -38,6 +38,8 @@ def test_draw_a_graph_move_a_rate_click_a_vertex_and_see_the_curves_change(user)
     user.drag(user.spot(slider, 0.3, 0.5), user.spot(slider, 0.4, 0.5))
     user.type("Rate of class 2", "1,5")
     user.type("Rate of class 3", "3/2")
+    # The vertices move with the rates, and a click on one that has moved is refused.
+    user.link(lambda scenario: scenario.problem.rates == (1, 1.5, 1.5, 1))
     expect(user(".verdict")).to_have_text(re.compile("^Stabilizable"))
     expect(user(".banner")).to_contain_text("flat")
 
