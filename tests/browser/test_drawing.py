@@ -174,3 +174,11 @@ def test_a_selection_does_not_carry_over_to_another_graph(user):
     user.link(lambda scenario: scenario.problem.rates[0] < 1)
     expect(user(".graph-node")).to_have_count(10)
     expect(user.field("Rate of class 1")).to_have_value("1e-9")
+
+
+def test_a_late_answer_keeps_a_field_ready_to_be_typed_over(user):
+    user.field("Rate of class 1").select_text()
+    user.button("Uniform").dispatch_event("click")
+    expect(user.field("Rate of class 1")).to_have_value("1")
+    user.page.keyboard.type("3")
+    expect(user.field("Rate of class 1")).to_have_value("3")

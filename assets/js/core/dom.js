@@ -49,8 +49,15 @@ function update(element, { props, children }) {
   for (const name in props) if (props[name] !== before[name]) setProperty(element, name, props[name])
   if (!props.slot) patch(element, children)
   // A field that is being typed in or dragged belongs to the user until the server has answered.
-  if ("value" in props && !element.editing && element.value !== String(props.value)) element.value = props.value
+  if ("value" in props && !element.editing && element.value !== String(props.value)) setValue(element, props.value)
   if ("checked" in props) element.checked = props.checked
+}
+
+/** A field whose text was selected, ready to be typed over, stays so when a late answer rewrites it. */
+function setValue(element, value) {
+  const selected = element === document.activeElement && element.selectionEnd - element.selectionStart > 0
+  element.value = value
+  if (selected) element.select()
 }
 
 function setProperty(element, name, value) {
