@@ -1,7 +1,6 @@
 """The Panel page: a template, the bridge to the browser's modules, and a place for one plot."""
 
 import asyncio
-import gc
 import json
 from base64 import b64encode
 from concurrent.futures import ThreadPoolExecutor
@@ -12,7 +11,7 @@ from bokeh.events import Tap
 from panel.custom import JSComponent
 
 from dashboard.plots.renderer import Drawn
-from dashboard.process import prepare_process
+from dashboard.process import prepare_process, release_memory
 from dashboard.session import Session
 from dashboard.visit import Launch
 from engine.resources import ASSETS
@@ -70,8 +69,7 @@ class Bridge(JSComponent):
 
 def _end(session: Session) -> None:
     session.close()
-    # A closed page is a cycle of large objects, which would otherwise pile up between full collections.
-    gc.collect()
+    release_memory()
 
 
 def build_page(launch: Launch | None = None) -> pn.Template:

@@ -1,7 +1,9 @@
 """What a serving process sets up once, for all its visitors."""
 
+import ctypes
 import gc
 import logging
+import platform
 import sys
 import threading
 import time
@@ -25,6 +27,13 @@ def prepare_process() -> None:
     for logger in ("asyncio", "bokeh.server.views.ws", "panel.io.document"):
         logging.getLogger(logger).addFilter(_is_worth_logging)
     threading.Thread(target=_warm_up, daemon=True).start()
+
+
+def release_memory() -> None:
+    """A closed page is a cycle of large objects, and glibc keeps what its runs freed unless asked."""
+    gc.collect()
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).malloc_trim(0)
 
 
 def _send_without_delay() -> None:
