@@ -9,11 +9,11 @@ from dashboard.views.base import Parts, View
 from dashboard.views.encoding import MOST_LABELLED_EDGES, exact_text, page_of, point, reward_at, texts
 from dashboard.visit import Visit
 from engine.analysis import Coordinates, analyze, coordinates, kernel_basis
+from engine.analysis.frame import axis_name
 from engine.formats import to_text
 from engine.problem import Problem
 
 MOST_AXIS_COLUMNS = 10
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 Table = Iterator[dict[str, Any]]
 
@@ -102,7 +102,7 @@ def _kernel(request: _Request) -> Table:
     vectors = []
     for axis in page_of(len(basis.vectors), request.page):
         vector = basis.vectors[axis]
-        name = "α" + str(axis + 1).translate(_SUBSCRIPTS)
+        name = axis_name(axis)
         signs = vector.coefficients
         vectors.append(
             {"name": name, "shape": vector.shape, "edges": list(signs), "signs": list(signs.values())}

@@ -71,7 +71,7 @@ class Coordinates:
         for axis, coefficient in terms[:_MOST_TERMS]:
             sign = (" − " if text else "−") if coefficient < 0 else (" + " if text else "")
             size = "" if abs(coefficient) == 1 else abs(coefficient)
-            text += f"{sign}{size}α{str(axis + 1).translate(_SUBSCRIPTS)}"
+            text += f"{sign}{size}{axis_name(axis)}"
         return text + " …" * (len(terms) > _MOST_TERMS)
 
     @lazy
@@ -103,6 +103,10 @@ class Coordinates:
     @lazy
     def _incidence(self) -> Any:
         return sparse_matrix(graph_of(self.problem).columns, self.problem.n).astype(float)
+
+
+def axis_name(axis: int) -> str:
+    return "α" + str(axis + 1).translate(_SUBSCRIPTS)
 
 
 def coordinates(

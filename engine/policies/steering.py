@@ -36,7 +36,7 @@ def target_of(problem: Problem, policy: Policy) -> Vector:
         maximin = analysis.analyze(problem).maximin
         assert maximin is not None
         return maximin
-    if min(wished) >= 0 and _conserves(problem, wished):
+    if analysis.inside(problem, wished):
         return wished
     nearest = analysis.nearest_point(problem, wished)
     distance = max(abs(a - b) for a, b in zip(wished, nearest, strict=True))
@@ -45,11 +45,3 @@ def target_of(problem: Problem, policy: Policy) -> Vector:
     listed = ",".join(f"{float(rate):.6g}" for rate in nearest[:_LISTED_RATES])
     more = ",…" if problem.m > _LISTED_RATES else ""
     raise InputError(f"The target is outside the polytope; the nearest feasible point is {listed}{more}")
-
-
-def _conserves(problem: Problem, rates: Vector) -> bool:
-    left = list(problem.rates)
-    for edge, rate in zip(problem.edges, rates, strict=True):
-        for i in edge:
-            left[i] -= rate
-    return not any(left)
