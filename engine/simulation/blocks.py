@@ -15,16 +15,18 @@ Counts = NDArray[np.int64]
 Indices = NDArray[np.int32]
 Reals = NDArray[np.float64]
 Words = NDArray[np.uint64]
+Bytes = NDArray[np.uint8]
 Moving = Annotated[int, "written by kernels"]  # Every other field is constant during a call.
 
-ELEMENTS: dict[Any, Any] = {Counts: np.int64, Indices: np.int32, Reals: np.float64, Words: np.uint64}
+ELEMENTS: dict[Any, Any] = {
+    Counts: np.int64,
+    Indices: np.int32,
+    Reals: np.float64,
+    Words: np.uint64,
+    Bytes: np.uint8,
+}
 NEVER = 2**62  # The time stamp that ends a list.
 BUFFER = 1024  # Arrivals drawn, decided and tallied at a time: they stay in the first-level cache.
-LANES = 8  # The most slots and variants that `virtual_lanes` holds in vector registers.
-# There, a variant's key counts sixteenths of its score, then its place for ties; it must fit in 32 bits.
-KEY_UNIT = 16 * LANES
-MAX_LANE_QUEUE = 2**19
-MAX_LANE_WEIGHT = 2**22
 TICKS = 256  # A full history; it then drops every other entry.
 TICKS_PER_BATCH = 4
 MAX_AREA = 2**60  # Of queue length summed over time, so that 64-bit counters never wrap.
@@ -33,7 +35,7 @@ TOP_LEVEL = 2**16 + 1  # Queues from here on are past every level of the tails.
 # A machine's `mode` under the greedy rule, its `mode` under steering, and why a rule `failed`.
 LONGEST, FIRST, OLDEST, RANDOM_EDGE, RANDOM_ITEM = range(5)
 ON_ARRIVAL, THROUGH_VIRTUAL_QUEUES = range(2)
-RAISED, NOT_READY, OUTGREW_LANES = 1, 2, 3
+RAISED, NOT_READY = 1, 2
 
 
 class Block:
@@ -113,9 +115,6 @@ class Machine(Block):
     booked: Moving
     shortlist: Indices
     shortlisted: Indices
-    effects: Indices
-    lanes: Indices
-    ready_with: Indices
     hopefuls: Moving
     leftovers: Moving
     # Steering, mixtures and custom rules.
@@ -174,3 +173,23 @@ class Table(Block):
     visits: Counts
     buckets: Indices
     bucket_shift: int
+    # The ledger's totals when the walk began, the area less that of the first state.
+    earlier_matches: Counts
+    earlier_area: int
+
+
+class Sprint(Block):
+    """A kernel that draws, decides and counts a round of steps, with its lanes. Off while `kernel` is 0."""
+
+    kernel: int
+    width: int  # Lanes in a row.
+    rows: Bytes
+    trail: Indices  # A row for each step.
+    levels: Counts  # A number for each lane, and one more.
+    moves: Indices  # What the round's steps did.
+    crossings: Indices
+    # Lists in order of age, with the step of each one's first entry, or NEVER, and of its last.
+    log: Indices
+    log_size: int
+    firsts: Counts
+    lasts: Counts

@@ -11,9 +11,9 @@ from engine.policies.planners import float_reduced_rewards, float_rewards
 from engine.problem import Problem
 from engine.simulation import blocks
 from engine.simulation.arrivals import stream_key
-from engine.simulation.blocks import BUFFER, LANES, NEVER, Counts, Machine, Reals
+from engine.simulation.blocks import BUFFER, NEVER, Counts, Machine, Reals
 from engine.simulation.compiler import Name, kernel
-from engine.simulation.wiring import gauges, lane_tables, wiring
+from engine.simulation.wiring import gauges, wiring
 
 MAX_LISTED = 2**20  # Waiting items or pending matches kept in order, at 12 bytes each.
 _FIRST_LISTED = 64
@@ -27,19 +27,11 @@ _GREEDY_MODES = {
 }
 
 
-def _fits_lanes(problem: Problem, plan: Plan) -> bool:
-    small = max(problem.n, problem.m) <= LANES and plan.marking is None and plan.trigger == "longest"
-    light = plan.weights is None or plan.weights.max(initial=0) <= blocks.MAX_LANE_WEIGHT
-    return bool(small and light and all(len(set(edge)) == len(edge) for edge in problem.edges))
-
-
 def kernels_for(problem: Problem, plan: Plan, fast: bool = True) -> list[Name]:
     """The plan's own kernel, then those of its parts. Without `fast`, the general ones."""
     name: Name = plan.decide or plan.rule
     if plan.rule in _GREEDY_MODES:
         name = _PAIR_KERNELS.get(plan.rule, "greedy") if fast and problem.is_simple else "greedy"
-    elif fast and plan.rule == "virtual" and _fits_lanes(problem, plan):
-        name = "virtual_lanes"
     return [name, *(kernels_for(problem, part, fast)[0] for part in plan.parts)]
 
 
@@ -101,9 +93,6 @@ class Decider:
         if self.parts:
             return self.in_charge.make_room()
         machine = self.machine
-        if machine.failed == blocks.OUTGREW_LANES:
-            self._leave_lanes()
-            return True
         if machine.failed == blocks.RAISED:
             raise InputError("The decision function raised an exception, or read past the end of an array.")
         if machine.failed:
@@ -113,6 +102,19 @@ class Decider:
             return False
         self._add_nodes(size, self.lists + min(4 * (size - self.lists), MAX_LISTED))
         return True
+
+    def resume(self, lists: list[Counts]) -> None:
+        """For a rule that has not run yet: go on from the machine's queues, with these lists of stamps."""
+        machine, n = self.machine, self.problem.n
+        if machine.threshold:
+            machine.state[n:] = [*machine.state[:n], np.count_nonzero(machine.state[:n] >= machine.threshold)]
+        if self.is_virtual:
+            machine.virtual[:] = machine.state[:n] - self.problem.incidence() @ [*map(len, lists)]
+        stamps = np.concatenate([np.append(listed, NEVER) for listed in lists] + [[NEVER]])
+        tails = np.flatnonzero(stamps == NEVER).astype(np.int32)
+        links = np.arange(1, len(stamps) + 1, dtype=np.int32)
+        machine.update(heads=np.append(np.int32(0), tails[:-1] + 1), tails=tails, links=links, stamps=stamps)
+        self._add_nodes(len(stamps), len(stamps) + _FIRST_LISTED)
 
     def give_up(self) -> str:
         """Free the lists of a rule that is at the memory cap, and say so."""
@@ -134,29 +136,14 @@ class Decider:
             exponent=plan.exponent,
             virtual=np.zeros(machine.slots, dtype=np.int64),
         )
-        if self.name == "virtual_lanes":
-            machine.update(**lane_tables(self.wiring), lanes=np.zeros((5, LANES), dtype=np.int32))
-        else:
-            self._shortlist_everything()
-        self._start_lists(machine.variants)
-
-    def _shortlist_everything(self) -> None:
-        """The next arrival strikes off the variants that do not belong."""
-        variants = self.machine.variants
-        self.machine.update(
-            shortlist=np.tile(np.arange(variants, dtype=np.int32), 2),
-            shortlisted=np.ones(2 * variants, dtype=np.int32),
-            hopefuls=variants,
-            leftovers=variants,
+        # The first arrival strikes off the variants that do not belong on the shortlists.
+        machine.update(
+            shortlist=np.tile(np.arange(machine.variants, dtype=np.int32), 2),
+            shortlisted=np.ones(2 * machine.variants, dtype=np.int32),
+            hopefuls=machine.variants,
+            leftovers=machine.variants,
         )
-
-    def _leave_lanes(self) -> None:
-        machine, n = self.machine, self.problem.n
-        self.name, self.kernel = "virtual", kernel("virtual")
-        machine.update(rule=self.kernel.address, failed=0)
-        if machine.threshold:
-            machine.state[n:] = [*machine.state[:n], np.count_nonzero(machine.state[:n] >= machine.threshold)]
-        self._shortlist_everything()
+        self._start_lists(machine.variants)
 
     def _set_up_steer(self) -> None:
         problem = self.problem

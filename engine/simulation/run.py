@@ -13,12 +13,13 @@ from engine.policies import Policy, claim
 from engine.policies.plan import plan_for
 from engine.problem import Problem
 from engine.scenario import MAX_SEED
-from engine.simulation import tables
-from engine.simulation.blocks import MAX_AREA, TICKS_PER_BATCH, Counts, Table
+from engine.simulation.blocks import MAX_AREA, TICKS_PER_BATCH, Sprint
 from engine.simulation.compiler import kernel
 from engine.simulation.decider import Decider
 from engine.simulation.estimate import Details, Estimate, Estimator, History, Tails
 from engine.simulation.ledger import LEVELS, new_ledger, occupancy
+from engine.simulation.sprints import enlarge_log, hand_over, new_sprint, sprint_for
+from engine.simulation.walk import Walk
 
 CHUNK_SECONDS = 0.006
 _CAUTIOUS_CHUNK = 2**15
@@ -33,9 +34,10 @@ class Run:
     def __init__(self, problem: Problem, policy: Policy, seed: int = 0, *, fast: bool = True) -> None:
         self.problem, self.policy = problem, policy
         seed = whole(seed, "The seed", 0, MAX_SEED)
-        self._decider = Decider(problem, plan_for(problem, policy), seed, fast)
+        plan = plan_for(problem, policy)
+        self._decider = Decider(problem, plan, seed, fast)
         self._advance = kernel("advance").call
-        self._ledger, self._table = new_ledger(problem, seed), Table()
+        self._ledger = new_ledger(problem, seed)
         self._estimator = Estimator(
             self._ledger, float(problem.total_rate), claim(problem, policy), analyze(problem).stabilizable
         )
@@ -43,8 +45,10 @@ class Run:
         self._seconds = 0.0
         self._chunk = max(2**15 // (problem.n + problem.m), 128)
         self._ledger.pairs_on_arrival = fast and problem.is_simple and self._decider.matches_on_arrival
-        if fast and self._decider.is_memoryless and self._decider.machine.slots <= tables.MAX_SLOTS:
-            tables.resize(self._table, self._decider.machine, tables.FIRST_STATES)
+        self._sprint_name, self._sprint = sprint_for(problem, plan) if fast else None, Sprint()
+        self._walk = Walk(self._decider, self._ledger, has_sprint=self._sprint_name is not None)
+        if not (fast and self._walk.start()):
+            self._start_sprint()
 
     @property
     def arrivals(self) -> int:
@@ -72,7 +76,8 @@ class Run:
         ledger, start, started = self._ledger, self._ledger.time, perf_counter()
         stop = min(stop, start + self._chunk)
         while ledger.time < stop and not self.capped:
-            self._advance(self._decider.machine.address, ledger.address, self._table.address, stop)
+            blocks = self._decider.machine, ledger, self._walk.table, self._sprint
+            self._advance(*(block.address for block in blocks), stop)
             if ledger.time < stop:
                 self._make_room()
                 # A table that has just filled up is much slower for a while than the chunk's size assumes.
@@ -89,9 +94,9 @@ class Run:
 
     def details(self) -> Details:
         ledger, steps = self._ledger, max(self.arrivals, 1)
-        above = ledger.crossings[:, : self.problem.n] + self._present_occupancy()
-        if self._table.active:
-            above += self._table_occupancy()
+        # The books are closed as if every item left now.
+        above = occupancy(ledger.queues[None, : self.problem.n], np.array([self.arrivals]))
+        above += ledger.crossings[:, : self.problem.n] + self._walk.crossings()
         reached = max(int(np.count_nonzero(above[1:].any(axis=1))), 1)
         delays = above.sum(axis=0) / steps / np.array(self.problem.rates, dtype=float)
         return Details(
@@ -104,34 +109,22 @@ class Run:
         )
 
     def _make_room(self) -> None:
-        ledger, table, machine = self._ledger, self._table, self._decider.machine
+        ledger, decider = self._ledger, self._decider
         if ledger.batch_areas[ledger.ticks // TICKS_PER_BATCH] > MAX_AREA:
             self._cap = f"Stopped with {ledger.waiting:,} items waiting: the counters are full."
-        elif not table.active:
-            if not self._decider.make_room():
-                self._cap = self._decider.give_up()
-        elif not tables.enlarge(table, machine):
-            self._leave_table()
+        elif self._walk.table.active:
+            if not self._walk.make_room():
+                self._start_sprint()
+        elif self._sprint.kernel:
+            if not enlarge_log(self._sprint, ledger.time):
+                hand_over(self._sprint, decider, ledger.time)
+                self._sprint = Sprint()
+        elif not decider.make_room():
+            self._cap = decider.give_up()
 
-    def _leave_table(self) -> None:
-        machine, table = self._decider.machine, self._table
-        self._ledger.crossings[:, : self.problem.n] += self._table_occupancy()
-        machine.state[:] = table.states[table.row // machine.slots]
-        self._table = Table()
-
-    def _present_occupancy(self) -> Counts:
-        """Closes the books as if every item left now."""
-        return occupancy(self._ledger.queues[None, : self.problem.n], np.array([self.arrivals]))
-
-    def _table_occupancy(self) -> Counts:
-        """The crossings that the direct tally would have counted while the table was walked."""
-        table, now = self._table, self._ledger.queues[None, : self.problem.n]
-        if table.count == 0:
-            return np.zeros_like(self._ledger.crossings[:, : self.problem.n])
-        queues = self._decider.per_class(table.states[: table.count].astype(np.int64))
-        # Visits count the states that steps left: that is the first one too, and not the present one.
-        ends = occupancy(np.vstack([queues[:1], now]), np.array([-1, 1 - self.arrivals]))
-        return occupancy(queues, table.visits[: table.count].sum(axis=1)) + ends
+    def _start_sprint(self) -> None:
+        if self._sprint_name:
+            self._sprint = new_sprint(self._sprint_name, self._decider)
 
 
 def simulate(problem: Problem, policy: Policy | str, arrivals: Number = 10**7, seed: int = 0) -> Estimate:

@@ -19,6 +19,7 @@ from engine.simulation.estimate import Details
 from engine.simulation.point import Point, SweepPoint
 from engine.simulation.pool import Pool, Task, shared_pool
 from engine.simulation.run import Run
+from engine.simulation.sprints import sprint_for
 
 State = Literal["compiling", "running", "paused", "done"]
 
@@ -146,16 +147,14 @@ class Sweep:
             for point in self._points:
                 try:
                     checkpoint()
-                    names = [
-                        "advance",
-                        *kernels_for(self.problem, plan_for(self.problem, point.result.policy)),
-                    ]
+                    plan = plan_for(self.problem, point.result.policy)
+                    names = ["advance", *kernels_for(self.problem, plan), sprint_for(self.problem, plan)]
                 except Cancelled:
                     return
                 except Exception as error:
                     point.fail(error)
                     continue
-                point.kernels = [name for name in names if not is_compiled(name)]
+                point.kernels = [name for name in names if name and not is_compiled(name)]
                 missing |= dict.fromkeys(point.kernels)
         with self._lock:
             self._changed()

@@ -1,31 +1,8 @@
 """The memory of transition tables."""
 
-import threading
-from weakref import WeakKeyDictionary
-
 import numpy as np
 
 from engine.simulation.blocks import Machine, Table
-
-MAX_SLOTS = 24  # Past this, states hardly ever repeat.
-MAX_CELLS = 2**19  # In one run's table; a larger one misses the processor's caches and gains nothing.
-SHARED_CELLS = 2**23  # In the tables of all runs together, at about 30 bytes each.
-FIRST_STATES = 256
-
-_cells: WeakKeyDictionary[Table, int] = WeakKeyDictionary()
-_counting = threading.Lock()
-
-
-def enlarge(table: Table, machine: Machine) -> bool:
-    """Give a run's table more room. False if it, or all tables together, would be too large."""
-    capacity = min(4 * table.capacity, MAX_CELLS // machine.slots)
-    with _counting:
-        added = (capacity - table.capacity) * machine.slots
-        if added <= 0 or sum(_cells.values()) + added > SHARED_CELLS:
-            return False
-        _cells[table] = capacity * machine.slots
-    resize(table, machine, capacity)
-    return True
 
 
 def resize(table: Table, machine: Machine, capacity: int) -> None:

@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.problem import Edge
-from engine.simulation.blocks import KEY_UNIT, LANES
 
 Order = tuple[int, ...] | None
 
@@ -71,24 +70,6 @@ def wiring(
         "partners": np.append(np.concatenate(partners)[by_row], 0).astype(np.int32),
     }
     return Wiring(fields, allowed)
-
-
-@lru_cache(maxsize=32)
-def lane_tables(wired: Wiring) -> dict[str, Any]:
-    """For `virtual_lanes`: what each arrival and variant does, and which variants a set of slots readies.
-
-    A row of `effects` has four groups of lanes: the backlogs, the queues, the variant itself, and padding.
-    """
-    slots, variants = wired.fields["slots"], wired.fields["variants"]
-    items = np.zeros((variants + 1, LANES))
-    np.add.at(items, (np.arange(variants + 1)[:, None], wired.fields["members"]), wired.fields["takes"])
-    rows = np.vstack([items, np.eye(slots, LANES)])
-    effects = np.zeros((len(rows), 4, LANES), dtype=np.int32)
-    effects[:, 0, :variants], effects[:, 1] = rows @ items[:variants].T * KEY_UNIT, rows
-    effects[:variants, 2] = np.eye(variants, LANES)
-    needs = (items[:variants] @ 2 ** np.arange(LANES)).astype(int)
-    ready = (np.arange(2**slots)[:, None] & needs) == needs
-    return {"effects": effects, "ready_with": (ready @ 2 ** np.arange(variants)).astype(np.int32)}
 
 
 @lru_cache(maxsize=32)

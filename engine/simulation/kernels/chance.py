@@ -4,6 +4,7 @@ from typing import Any
 
 from numba import int64, uint64
 
+from engine.simulation.blocks import Ledger, Machine
 from engine.simulation.kernels.native import inlined
 
 
@@ -33,3 +34,9 @@ def slot_of(arrived: int, key: int, step: int, mark_below: int) -> int:
     if mark_below < 0:
         return arrived
     return 2 * arrived + (int64(word(key, step) >> uint64(1)) <= mark_below)
+
+
+@inlined
+def arriving_slot(machine: Machine, ledger: Ledger, step: int, marked: bool) -> int:
+    arrived = arriving_class(ledger.key, step, ledger.column_shift, ledger.cutoffs, ledger.choices)
+    return slot_of(arrived, machine.key, step, machine.mark_below) if marked else arrived

@@ -7,12 +7,14 @@ from engine.simulation.blocks import (
     TICKS_PER_BATCH,
     Ledger,
     Machine,
+    Sprint,
     Table,
 )
 from engine.simulation.kernels.chance import arriving_class, slot_of
-from engine.simulation.kernels.native import call_rule, helper, keep_loops_plain
+from engine.simulation.kernels.native import call_rule, call_sprint, helper, keep_loops_plain
 from engine.simulation.kernels.table import count_visits, prepare, walk
 from engine.simulation.kernels.tally import tally
+from engine.simulation.lane_layout import ROUND
 
 
 @helper
@@ -58,8 +60,8 @@ def record_tick(ledger: Ledger) -> None:
     ledger.ticks = ticks
 
 
-def advance(machine: Machine, ledger: Ledger, table: Table, stop: int) -> int:
-    """Advance to step `stop`. It ends early if a table, a list or a counter is full, or the rule fails."""
+def advance(machine: Machine, ledger: Ledger, table: Table, sprint: Sprint, stop: int) -> int:
+    """Advance to step `stop`. It ends early if something is full, a sprint is outgrown, or the rule fails."""
     if table.active:
         prepare(machine, table)
     while ledger.time < stop and ledger.batch_areas[ledger.ticks // TICKS_PER_BATCH] <= MAX_AREA:
@@ -70,6 +72,11 @@ def advance(machine: Machine, ledger: Ledger, table: Table, stop: int) -> int:
             read_queues(machine, ledger, table)
             if ledger.time == stop or ledger.time < end or (ledger.ticks + 1) % TICKS_PER_BATCH == 0:
                 count_visits(machine, ledger, table)
+        elif sprint.kernel:
+            count = min(end - ledger.time, ROUND)
+            if call_sprint(sprint.kernel, machine, ledger, sprint, sprint.rows, count) == 0:
+                break
+            end = ledger.time
         else:
             end = min(end, ledger.time + BUFFER)
             draw(machine, ledger, end - ledger.time)

@@ -6,6 +6,7 @@ from typing import Any
 import numba
 from llvmlite import ir
 from numba import types
+from numba.core.cgutils import get_or_insert_function
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
     infer_getattr,
@@ -15,7 +16,7 @@ from numba.extending import (
     register_model,
 )
 
-from engine.simulation.blocks import ELEMENTS, Block, Ledger, Machine, Moving, Table
+from engine.simulation.blocks import ELEMENTS, Block, Ledger, Machine, Moving, Sprint, Table
 
 # Untyped, since the function that it makes lacks the first parameter of the one that it decorates.
 intrinsic: Any = numba.extending.intrinsic
@@ -71,9 +72,10 @@ def _write_field(context: Any, builder: Any, signature: Any, values: Any, name: 
     builder.store(value, kind.locate(context, builder, values[0], name))
 
 
-MACHINE, LEDGER, TABLE = BlockType(Machine), BlockType(Ledger), BlockType(Table)
+MACHINE, LEDGER, TABLE, SPRINT = map(BlockType, (Machine, Ledger, Table, Sprint))
 RULE = types.int64(MACHINE, types.int64)
 DRIVER = types.int64(MACHINE, LEDGER, TABLE, types.int64)
+ADVANCE = types.int64(MACHINE, LEDGER, TABLE, SPRINT, types.int64)
 
 # Helpers are only ever called from kernels, so their Python wrappers would be compiled for nothing.
 _OPTIONS: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
@@ -81,15 +83,23 @@ inlined: Any = numba.njit(forceinline=True, **_OPTIONS)
 helper: Any = numba.njit(**_OPTIONS)
 
 
+def _call_address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    shape = ir.FunctionType(ir.IntType(64), [value.type for value in values[1:]])
+    return builder.call(builder.inttoptr(values[0], shape.as_pointer()), values[1:])
+
+
 @intrinsic
 def call_rule(typing: Any, address: Any, machine: Any, count: Any) -> Any:
     """Let the rule at `address` decide `count` inputs. It decides fewer if its lists are full."""
+    return types.int64(types.int64, MACHINE, types.int64), _call_address
 
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        shape = ir.FunctionType(ir.IntType(64), [values[1].type, ir.IntType(64)])
-        return builder.call(builder.inttoptr(values[0], shape.as_pointer()), values[1:])
 
-    return types.int64(types.int64, MACHINE, types.int64), generate
+@intrinsic
+def call_sprint(
+    typing: Any, address: Any, machine: Any, ledger: Any, sprint: Any, rows: Any, count: Any
+) -> Any:
+    """Let the sprint at `address` run up to `count` steps. It runs none if the state no longer fits it."""
+    return types.int64(types.int64, MACHINE, LEDGER, SPRINT, rows, types.int64), _call_address
 
 
 @intrinsic
@@ -153,3 +163,17 @@ def keep_branch(typing: Any) -> Any:
         return context.get_dummy_value()
 
     return types.none(), generate
+
+
+@intrinsic
+def rarely(typing: Any, bits: Any) -> Any:
+    """`bits`, with the hint that they are mostly 0, so that the usual path runs on without a jump."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        word = values[0].type
+        expect = get_or_insert_function(
+            builder.module, ir.FunctionType(word, [word, word]), "llvm.expect.i64"
+        )
+        return builder.call(expect, [values[0], word(0)])
+
+    return types.int64(types.int64), generate

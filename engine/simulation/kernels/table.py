@@ -98,11 +98,11 @@ def walk(machine: Machine, ledger: Ledger, table: Table, stop: int) -> None:
 
 @helper
 def count_visits(machine: Machine, ledger: Ledger, table: Table) -> None:
-    """Work the ledger's totals out from the visits. A table is walked from the run's first step."""
+    """Work the ledger's totals out from the visits."""
     keep_loops_plain()
-    slots, area = machine.slots, 0
+    slots, area = machine.slots, table.earlier_area
     for edge in range(machine.edge_count + 1):
-        ledger.matches[edge] = 0
+        ledger.matches[edge] = table.earlier_matches[edge]
     for state in range(table.count):
         time = 0
         for cell in range(state * slots, (state + 1) * slots):

@@ -10,7 +10,7 @@ from engine.policies import Policy
 from engine.problem import Problem
 from engine.simulation import Run, decider, simulate
 from engine.simulation.arrivals import alias_table
-from engine.simulation.blocks import MAX_LANE_QUEUE, TICKS
+from engine.simulation.blocks import TICKS
 from engine.simulation.intervals import student
 from tests import known
 from tests.benchmarks import coverage, published, steering
@@ -125,14 +125,6 @@ def test_lists_stop_at_the_memory_cap_whatever_the_chunks(policy, monkeypatch):
     assert whole.estimate().status == "capped"
     assert "3,000" in whole.estimate().note
     assert everything(whole) == everything(pieces)
-
-
-@pytest.mark.parametrize("policy", [Policy("egpd", 1e-9), Policy("vqml")], ids=str)
-def test_queues_that_outgrow_the_vector_lanes_hand_over(policy):
-    problem = Problem.build({1: 1, 2: 1, 3: 1, 4: 4}, [(1, 2), (2, 3), (1, 3), (3, 4)], [0, 0, 0, -1])
-    run = Run(problem, policy).advance(3 * MAX_LANE_QUEUE)
-    assert run._decider.name == "virtual" != Run(problem, policy)._decider.name
-    assert everything(run) == everything(Run(problem, policy, fast=False).advance(3 * MAX_LANE_QUEUE))
 
 
 @pytest.mark.parametrize("policy", [Policy("fcfm"), Policy("egpd"), Policy("crpd")], ids=str)
