@@ -27,7 +27,7 @@ from engine.simulation.decider import Decider
 from engine.simulation.ledger import new_ledger
 from tests import known
 
-ROUNDS = 2  # The two sides take turns, and each keeps its best: a shared machine's speed swings twofold.
+ROUNDS = 4  # The two sides take turns, and each keeps its best: a shared machine's speed swings twofold.
 PARAMS = {"k-filter": 16, "epsilon-filter": 0.05, "egpd": 0.2, "egpd-plus": 0.2, "crpd": 0.5}
 SMALL_TARGETS = dict.fromkeys(("longest", "filter", "k-filter", "priority"), 20)
 SMALL_TARGETS |= dict.fromkeys(("epsilon-filter", "egpd", "egpd-plus", "crpd", "fcfm"), 8)
@@ -147,6 +147,7 @@ def first_estimates(problem):
 
 
 def memory(problem, policy, arrivals):
+    Run(problem, policy).advance(10**7)  # Fills the caches that all runs on a graph share.
     tracemalloc.start()
     run = Run(problem, policy).advance(arrivals)
     size = tracemalloc.get_traced_memory()[0]
@@ -171,7 +172,8 @@ def scaling():
         few, many = best_speeds(*((problem, [policy], 5 * 10**6) for problem in problems))
         what = f"time per arrival, 1,000 classes against 100: {policy.label}"
         report(what, f"{few / many:.2f}×", "2×", few <= 2 * many)
-    for policy in (Policy("k-filter", 16), Policy("longest")):
+    for name in ("longest", "k-filter", "epsilon-filter", "egpd-plus", "fcfm"):
+        policy = Policy(name, PARAMS.get(name))
         short, long = (memory(diamond, policy, arrivals) for arrivals in (10**7, 10**9))
         result = f"{long / 1024:.0f} KiB against {short / 1024:.0f} KiB"
         report(f"memory, 10⁹ arrivals against 10⁷: {policy.label}", result, "the same", long <= 1.02 * short)
