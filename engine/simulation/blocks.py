@@ -112,6 +112,7 @@ class Machine(Block):
     virtual: Counts
     weights: Reals
     exponent: float
+    bars: Counts  # For each place of `around`, a backlog known to be too low. No weight ever rises.
     booked: Moving
     shortlist: Indices
     shortlisted: Indices
@@ -193,3 +194,4 @@ class Sprint(Block):
     log_size: int
     firsts: Counts
     lasts: Counts
+    moved: Counts  # Scratch: the same as `firsts`, while the log is closed up.

@@ -134,6 +134,7 @@ class Decider:
         machine.update(
             weights=np.where(self.wiring.allowed, by_variant, -np.inf),
             exponent=plan.exponent,
+            bars=np.full(len(machine.around), -NEVER, dtype=np.int64),
             virtual=np.zeros(machine.slots, dtype=np.int64),
         )
         # The first arrival strikes off the variants that do not belong on the shortlists.

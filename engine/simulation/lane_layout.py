@@ -10,6 +10,7 @@ LANE_BITS = 5  # A key or a bid ends with the number of its lane.
 LANE_MASK = 2**LANE_BITS - 1
 LAST_KEY = 2**31 - 1
 SCORE_UNIT = 32 << LANE_BITS  # A score of 1, in a bid.
+LOG_SLACK = 4  # A log has this many places for each waiting entry, or closing it up would cost too much.
 MAX_MEMBERS = 3  # Of an edge, in `virtual_sprint`.
 
 # The first rows are written by the kernels. Then comes each lane's class, then the table.

@@ -8,7 +8,7 @@ from engine.simulation import decider as deciders
 from engine.simulation.blocks import NEVER, Bytes, Sprint
 from engine.simulation.compiler import SPRINTS, SprintName, kernel
 from engine.simulation.decider import Decider
-from engine.simulation.lane_layout import LANE_MASK, MAX_MEMBERS, RISES, ROUND
+from engine.simulation.lane_layout import LANE_MASK, LOG_SLACK, MAX_MEMBERS, RISES, ROUND
 from engine.simulation.lane_tables import lane_tables
 
 _KERNELS = {
@@ -48,14 +48,15 @@ def new_sprint(name: SprintName, decider: Decider) -> Sprint:
         log=np.zeros(_FIRST_LOG if decider.lists else 0, dtype=np.int32),
         log_size=_FIRST_LOG,
         firsts=np.full(name.width + 1, NEVER, dtype=np.int64),
+        moved=np.empty(name.width, dtype=np.int64),
         lasts=np.zeros(name.width + 1, dtype=np.int64),
     )
 
 
 def enlarge_log(sprint: Sprint, step: int) -> bool:
     """False if it is not what stopped the sprint, or would hold over half as much as the rule's own lists."""
-    is_full = step + ROUND - sprint.firsts.min() >= sprint.log_size
-    if not is_full or 4 * sprint.log_size > deciders.MAX_LISTED:
+    is_crowded = (step - int(sprint.firsts.min())) * LOG_SLACK > sprint.log_size
+    if not is_crowded or 4 * sprint.log_size > deciders.MAX_LISTED:
         return False
     sprint.update(log=np.tile(sprint.log, 2), log_size=2 * sprint.log_size)
     return True

@@ -7,18 +7,34 @@ an origin before the oldest, then its lane.
 
 from engine.simulation.blocks import NEVER, Sprint
 from engine.simulation.kernels.lanes import Lanes, Rows, numbers_in, width_of
-from engine.simulation.kernels.native import inlined
-from engine.simulation.lane_layout import LANE_BITS, LANE_MASK, ROUND, SCRATCH
+from engine.simulation.kernels.native import helper, inlined, keep_loops_plain
+from engine.simulation.lane_layout import LANE_BITS, LANE_MASK, LOG_SLACK, ROUND, SCRATCH
 
 _EMPTY = 2**29  # The wait after a list's last entry, so that the key of an empty list is past all others.
 
 
-@inlined
-def has_room(sprint: Sprint, step: int) -> bool:
-    oldest = step
+@helper
+def make_room(sprint: Sprint, step: int) -> bool:
+    """If a round would not fit, close up the waiting entries: only their order matters. False if crowded."""
+    keep_loops_plain()
+    log, mask, oldest = sprint.log, sprint.log_size - 1, step
     for lane in range(sprint.width):
         oldest = min(oldest, sprint.firsts[lane])
-    return step + ROUND - oldest < sprint.log_size
+        sprint.moved[lane] = NEVER
+    if step + ROUND - oldest <= mask:
+        return True
+    place = step
+    for old in range(step - 1, oldest - 1, -1):
+        lane = log[old & mask] & LANE_MASK
+        if old >= sprint.firsts[lane]:
+            place -= 1
+            log[place & mask] = min(sprint.moved[lane] - place, _EMPTY >> LANE_BITS) << LANE_BITS | lane
+            if sprint.moved[lane] == NEVER:
+                sprint.lasts[lane] = place
+            sprint.moved[lane] = place
+    for lane in range(sprint.width):
+        sprint.firsts[lane] = sprint.moved[lane]
+    return (step - place) * LOG_SLACK <= sprint.log_size
 
 
 @inlined

@@ -10,7 +10,7 @@ from engine.simulation.kernels.lanes import Rows, lowest_unsigned, width_of
 def oldest_sprint(machine: Machine, ledger: Ledger, sprint: Sprint, rows: Rows, count: int) -> int:
     """Every arrival is logged. One that is matched at once found its own list empty, and leaves it so."""
     start = ledger.time
-    if not ages.has_room(sprint, start):
+    if not ages.make_room(sprint, start):
         return 0
     keys, origin = ages.load_keys(sprint, rows, start), ages.origin_at(sprint, start)
     queues = initial = rounds.load_queues(machine, rows, machine.state, at.LONG)

@@ -5,8 +5,10 @@ lists: the hopefuls, which scored above 0 at the last step, and the leftovers, w
 `shortlist` and `shortlisted` have a row for each.
 """
 
+from math import floor
+
 from engine.simulation.blocks import NEVER, Machine
-from engine.simulation.kernels.native import inlined, keep_loops_plain
+from engine.simulation.kernels.native import inlined, keep_loops_plain, rarely
 from engine.simulation.kernels.queues import REALLY, add_items, consume, is_open, is_ready, oldest, pop, push
 
 
@@ -32,13 +34,18 @@ def best_variant(machine: Machine, arrived: int, scale: float) -> int:
     own = machine.virtual[arrived]
     row, widest = widest_row(machine, arrived), machine.variants * (machine.threshold > 0)
     for place in range(machine.first[row], machine.first[row + 1]):
-        variant = machine.around[place]
-        total = (
-            own + machine.virtual[machine.partners[place]] if machine.simple else backlog(machine, variant)
-        )
-        if machine.weights[widest + variant] * scale + total > 0 and not listed[variant]:
-            hopefuls[count] = variant
-            count += 1
+        if machine.simple:
+            total = own + machine.virtual[machine.partners[place]]
+        else:
+            total = backlog(machine, machine.around[place])
+        if rarely(total > machine.bars[place]):
+            variant = machine.around[place]
+            bar = -machine.weights[widest + variant] * scale
+            if total <= bar:
+                machine.bars[place] = floor(min(bar, NEVER))
+            elif not listed[variant]:
+                hopefuls[count] = variant
+                count += 1
     chosen, best, kept, current = -1, 0.0, 0, machine.variants * is_open(machine)
     for place in range(count):
         variant = hopefuls[kept] = hopefuls[place]

@@ -54,7 +54,7 @@ def count_steps(
 def virtual_sprint(machine: Machine, ledger: Ledger, sprint: Sprint, rows: Rows, count: int) -> int:
     none, start, trail = machine.variants, ledger.time, rows_like(rows, sprint.trail)
     falling = bids.load(machine, sprint, numbers_in(rows), start)
-    if falling == bids.TOO_HIGH or not ages.has_room(sprint, start):
+    if falling == bids.TOO_HIGH or not ages.make_room(sprint, start):
         return 0
     keys, origin = ages.load_keys(sprint, rows, start), ages.origin_at(sprint, start)
     queues = initial = rounds.load_queues(machine, rows, machine.state, at.LONG)

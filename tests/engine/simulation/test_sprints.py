@@ -138,7 +138,15 @@ def test_an_outgrown_sprint_hands_over(problem, policy):
 
 
 @pytest.mark.parametrize("policy", [Policy("fcfm"), Policy("vqml")], ids=str)
-def test_a_sprint_hands_over_when_its_oldest_entry_is_too_old(policy):
+def test_a_sprint_hands_over_when_its_lists_are_too_long(policy):
     run = Run(PAW, policy).advance(2 * 10**6)
     assert not run._sprint.kernel
     assert everything(run) == everything(Run(PAW, policy, fast=False).advance(2 * 10**6))
+
+
+def test_one_item_that_waits_for_ever_takes_no_more_memory():
+    lonely = Problem.build({1: 1, 2: 1, 3: 1, "rare": 1e-4}, [(1, 2), (2, 3), (1, 3)])
+    run = Run(lonely, Policy("fcfm")).advance(10**6)
+    assert 0 < run.details().history.queues[3, 100] < 100
+    assert run._sprint.log_size == Run(lonely, Policy("fcfm"))._sprint.log_size
+    assert everything(run) == everything(Run(lonely, Policy("fcfm"), fast=False).advance(10**6))
