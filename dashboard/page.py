@@ -4,6 +4,7 @@ import asyncio
 import json
 from base64 import b64encode
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from typing import Any, ClassVar
 
 import panel as pn
@@ -14,9 +15,12 @@ from dashboard.plots.renderer import Drawn
 from dashboard.process import prepare_process, release_memory
 from dashboard.session import Session
 from dashboard.visit import Launch
+from engine.background import urgently
 from engine.resources import ASSETS
 
 _SCRIPTS = ASSETS / "js"
+_POLL = "[]"  # A message with no action.
+_SECONDS_TO_SEND = 0.002  # Bokeh writes an answer out over the next few turns of the event loop.
 # Each visitor has one message in flight, so this many can wait on slow answers and hold up nobody.
 _RESPONDERS = ThreadPoolExecutor(64, thread_name_prefix="matchscope-page")
 
@@ -47,9 +51,11 @@ class Bridge(JSComponent):
         if event.data == "leave":
             self._session.close()
             return
-        answer = await asyncio.get_running_loop().run_in_executor(_RESPONDERS, self._answer, event.data)
-        self._show_plot()
-        self._send_msg(answer)
+        with nullcontext() if event.data == _POLL else urgently():
+            answer = await asyncio.get_running_loop().run_in_executor(_RESPONDERS, self._answer, event.data)
+            self._show_plot()
+            self._send_msg(answer)
+            await asyncio.sleep(_SECONDS_TO_SEND)
 
     def _answer(self, message: str) -> str:
         return json.dumps(self._session.respond(json.loads(message)), separators=(",", ":"), allow_nan=False)

@@ -16,7 +16,7 @@ from engine.errors import InputError
 
 # Theory that ends within this many seconds goes out with its edit, so small problems never flicker.
 PATIENCE = 0.08
-# Milliseconds until the page asks again: just after an edit, and while results stream.
+# Milliseconds until the page asks again: just after an edit, then ever later, up to the steady pace.
 EAGER_POLL = 40
 STEADY_POLL = 200
 # A full room's streams slow down, to leave the server time for its edits.
@@ -54,7 +54,7 @@ class Session:
                 parts, busy = {"notice": {"lines": [describe(error)], "error": True}}, False
             if self._closed:
                 self._stop()
-        eager = time.monotonic() - self._acted < 0.6
+        since_action = round(1000 * (time.monotonic() - self._acted))
         if busy and not self._closed:
             _STREAMING.add(self)
         else:
@@ -63,7 +63,7 @@ class Session:
         return {
             "outcomes": outcomes,
             "parts": parts,
-            "poll": (EAGER_POLL if eager else steady) if busy else 0,
+            "poll": min(max(EAGER_POLL, since_action), steady) if busy else 0,
         }
 
     def close(self) -> None:

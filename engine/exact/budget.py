@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from time import thread_time
 
+from engine.background import give_way
 from engine.cancel import checkpoint
 from engine.errors import InputError
 from engine.numbers import exact, whole
@@ -34,7 +35,7 @@ class Budget:
 
 
 class Meter:
-    """One solve's spending. Each check is also a point where the solve can be cancelled."""
+    """One solve's spending. Each check is also a point where the solve can pause or be cancelled."""
 
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
@@ -46,6 +47,7 @@ class Meter:
 
     def check(self, states: float = 0, memory: float = 0, seconds: float = 0) -> None:
         """Give up unless there is room for this many states and bytes, and this much more time."""
+        give_way()
         checkpoint()
         if states > self.budget.states:
             raise OverBudget(f"{self.budget.states:,} states")

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from time import perf_counter
 from typing import Protocol
 
-from engine.background import run_in_background
+from engine.background import give_way, run_in_background
 from engine.numbers import whole
 
 Task = Callable[[], None]
@@ -56,6 +56,7 @@ class Pool:
                     self._workers -= 1
                     return False
         client, task = found
+        give_way()
         started = perf_counter()
         task()
         with self.lock:

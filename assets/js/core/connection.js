@@ -11,6 +11,7 @@ let model = null
 let waiting = []
 let inFlight = null
 let timer = null
+let undrawn = null
 
 /** Resolves once the server has answered `firstAction`. */
 export function connect(bridge, { type, ...fields }) {
@@ -54,13 +55,19 @@ function send() {
   if (inFlight.length) timer = setTimeout(() => update({ working: true }), 600)
 }
 
-function receive({ parts, outcomes, poll, request }) {
+function receive({ parts: latest, outcomes, poll, request }) {
   if (request) return act(request.type, request.fields)
   clearTimeout(timer)
   const answered = inFlight
   inFlight = null
+  const parts = { ...undrawn, ...latest }
+  // Drawing a poll's answer would delay that of the action behind it, which is about to replace it.
+  undrawn = !answered.length && waiting.length ? parts : null
+  if (undrawn) return send()
   if (parts.settings) {
     for (const { action } of waiting) if (action.type === "adjust") Object.assign(parts.settings, action.changes)
+    // Nearly every view reads the settings, and would be drawn again for a new copy of them.
+    if (JSON.stringify(parts.settings) === JSON.stringify(store.settings)) delete parts.settings
   }
   const error = outcomes.findLast((outcome) => outcome.error)?.error
   const corrected = store.notice?.error && answered.some(({ action }) => !SILENT.includes(action.type))

@@ -4,10 +4,13 @@ const digitsAs = (glyphs) => (value) => String(value).replace(/[\d-]/g, (c) => g
 export const subscript = digitsAs("₀₁₂₃₄₅₆₇₈₉₋")
 export const superscript = digitsAs("⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
+// Made once: `toLocaleString` makes one at every call, which took a fifth of a redraw.
+const withCommas = new Intl.NumberFormat("en").format
+
 export const alpha = (axis) => `α${subscript(axis + 1)}`
 export const minus = (text) => String(text).replace(/^-/, "−")
 export const shorten = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text)
-export const plural = (count, one, many = `${one}s`) => `${count.toLocaleString("en")} ${count === 1 ? one : many}`
+export const plural = (count, one, many = `${one}s`) => `${withCommas(count)} ${count === 1 ? one : many}`
 
 export function number(value, digits = 3) {
   if (value == null) return "–"
@@ -29,7 +32,7 @@ export function count(value) {
   for (const [size, word] of [[1e12, "trillion"], [1e9, "billion"], [1e6, "million"]]) {
     if (value >= size) return `${number(value / size)} ${word}`
   }
-  return value.toLocaleString("en")
+  return withCommas(value)
 }
 
 export const edgeNames = (drawing, e) => drawing.edges[e].map((i) => drawing.names[i])

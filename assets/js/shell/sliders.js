@@ -6,7 +6,7 @@ import { h } from "matchscope/core/dom"
 import { exactly } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { clamp, extent, roundUp } from "matchscope/core/scales"
-import { store } from "matchscope/core/store"
+import { store, update } from "matchscope/core/store"
 import { fit, hidden } from "matchscope/graph/scene"
 
 const STEPS = 100
@@ -15,6 +15,7 @@ let gesture = null
 
 /** All sliders share one scale, which never changes in the middle of a drag. */
 function sliderTop({ id, values }) {
+  void store.slideEnded // Read, so that the sliders are drawn again once the scale may change.
   const largest = extent(values)[1]
   const fits = scale.drawing === id && largest < scale.top && largest > scale.top / 8
   if (!fits && !gesture) scale = { drawing: id, top: roundUp(1.6 * largest) }
@@ -57,8 +58,7 @@ function rateRow(drawing, i, top, letters) {
     gesture = null
     await target.sent
     target.editing = gesture !== null
-    // An empty change redraws the sliders, whose scale may now grow.
-    adjust({})
+    update({ slideEnded: newGesture() })
   }
   return h(
     "div.rate-row",
