@@ -65,7 +65,10 @@ class Kernel:
 
 
 _kernels: dict[Name, Kernel] = {}
-_compiling = threading.Lock()
+# One compiles at a time. With a plain lock, the warm-up would take every turn while a run waits.
+_turns = threading.Condition()
+_compiling: set[Name] = set()
+_awaited: list[Name] = []
 
 
 def is_compiled(name: Name) -> bool:
@@ -74,16 +77,34 @@ def is_compiled(name: Name) -> bool:
 
 def kernel(name: Name) -> Kernel:
     if name not in _kernels:
-        with _compiling:
-            if name not in _kernels:
-                _kernels[name] = _compile(name)
+        _awaited.append(name)
+        try:
+            _compile_in_turn(name, is_awaited=True)
+        finally:
+            with _turns:
+                _awaited.remove(name)
+                _turns.notify_all()
     return _kernels[name]
 
 
 def warm_up() -> None:
-    """Compile or load every built-in kernel."""
+    """Compile or load every built-in kernel. Any that a run is waiting for goes first."""
     for name in KERNELS:
-        kernel(name)
+        _compile_in_turn(name, is_awaited=False)
+
+
+def _compile_in_turn(name: Name, is_awaited: bool) -> None:
+    with _turns:
+        _turns.wait_for(lambda: name in _kernels or (not _compiling and (is_awaited or not _awaited)))
+        if name in _kernels:
+            return
+        _compiling.add(name)
+    try:
+        _kernels[name] = _compile(name)
+    finally:
+        with _turns:
+            _compiling.remove(name)
+            _turns.notify_all()
 
 
 def _compile(name: Name) -> Kernel:

@@ -1,5 +1,8 @@
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from queue import Queue
 
 import numba
 import pytest
@@ -25,6 +28,38 @@ def test_no_new_graph_or_parameter_compiles(monkeypatch):
             Policy("steer"),
         ):
             assert simulate(random_problem(seed, hyper=seed > 1), policy, 100).arrivals == 100
+
+
+def test_a_run_never_waits_for_the_rest_of_the_warm_up(monkeypatch):
+    started, outcomes = Queue(), Queue()
+
+    def compile_slowly(name):
+        started.put(name)
+        if isinstance(outcome := outcomes.get(timeout=60), Exception):
+            raise outcome
+        return outcome
+
+    def ask_for(name):
+        asked = threads.submit(compiler.kernel, name)
+        while name not in compiler._awaited:
+            time.sleep(0.001)
+        return asked
+
+    monkeypatch.setattr(compiler, "_compile", compile_slowly)
+    monkeypatch.setattr(compiler, "_kernels", {})
+    monkeypatch.setattr(compiler, "KERNELS", ("first", "second", "third"))
+    with ThreadPoolExecutor(4) as threads:
+        warming = threads.submit(warm_up)
+        assert started.get(timeout=60) == "first"
+        first, third = ask_for("first"), ask_for("third")
+        outcomes.put(1)
+        assert (first.result(60), started.get(timeout=60)) == (1, "third")
+        faulty = ask_for("faulty")
+        for outcome in (3, KeyError(), 2):
+            outcomes.put(outcome)
+        warming.result(60)
+    assert (third.result(), type(faulty.exception())) == (3, KeyError)
+    assert list(started.queue) == ["faulty", "second"]
 
 
 def test_kernels_compile_with_nowhere_to_cache_them(monkeypatch):
