@@ -10,6 +10,8 @@ from engine.simulation.kernels.lanes import Lanes, Rows, lowest_unsigned, number
 from engine.simulation.kernels.native import helper, inlined, keep_loops_plain
 from engine.simulation.kernels.tally import cell_of
 
+_LAG = 32  # More steps than a processor has in flight.
+
 
 @inlined
 def load_queues(machine: Machine, rows: Rows, queues: Counts, most: int) -> Lanes:
@@ -36,17 +38,24 @@ def origins_of(rows: Rows, queues: Lanes) -> Lanes:
 def note_choice(sprint: Sprint, rows: Rows, event: int, cells: Lanes, chosen: Lanes, s: int) -> None:
     """For matching on arrival, where the lane with all ones in `chosen` is the only queue to change.
 
-    The cell is written later: waiting for its address here would hold up the steps behind.
+    The cell is written `_LAG` steps later: waiting for its address here would hold up the steps behind.
     """
     rows[at.CHOSEN + event] -= chosen
     sprint.moves[s] = lowest_unsigned((cells + rows[at.CELL_SHIFTS + event]) | (chosen == 0))
+    if s >= _LAG:
+        count_crossing(sprint, s - _LAG)
+
+
+@inlined
+def count_crossing(sprint: Sprint, s: int) -> None:
+    sprint.crossings[sprint.moves[s]] += s + 1
 
 
 @inlined
 def count_choices(machine: Machine, ledger: Ledger, sprint: Sprint, rows: Rows, count: int) -> None:
     numbers, width = numbers_in(rows), width_of(rows)
-    for s in range(count):
-        sprint.crossings[sprint.moves[s]] += s + 1
+    for s in range(max(count - _LAG, 0), count):
+        count_crossing(sprint, s)
     for row in range(machine.slots * (2 if machine.threshold else 1)):
         for place in range(machine.first[row], machine.first[row + 1]):
             lane = (at.CHOSEN + at.EVENT * row) * width + machine.partners[place]
