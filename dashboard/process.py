@@ -49,7 +49,7 @@ def _send_without_delay() -> None:
 
 def _is_worth_logging(record: logging.LogRecord) -> bool:
     """A tab that closes while an answer is on its way is no fault, though Panel and Bokeh report one."""
-    closed = record.exc_info is not None and isinstance(record.exc_info[1], WebSocketClosedError)
+    closed = record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError)
     return not closed and "connection was closed" not in record.getMessage()
 
 

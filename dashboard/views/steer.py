@@ -31,7 +31,7 @@ class SteerView(View):
         if target is None or geometry is None:
             return {}
         wished = [float(rate) for rate in target]
-        steer = {"target": point(target), "at": geometry.place(wished), "error": self._error}
+        steer: Parts = {"target": point(target), "at": geometry.place(wished), "error": self._error}
         if snapshot := self._sweep.snapshot():
             run = snapshot.points[0]
             result = Result(run.policy, run.estimate)

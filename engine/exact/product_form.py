@@ -54,7 +54,7 @@ def solve_fcfm(problem: Problem, budget: Budget) -> Solution:
         error=0.0 if is_exact else 2.0**-52 * (len(sets.gaps) + problem.m),
         states=len(before),
         method="product form",
-        fractions=Fractions(delay, regret, tuple(rates), tuple(delays)) if is_exact else None,
+        fractions=Fractions(delay, Fraction(regret), tuple(rates), tuple(delays)) if is_exact else None,
     )
 
 
