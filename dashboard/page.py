@@ -20,7 +20,6 @@ from engine.resources import ASSETS
 
 _SCRIPTS = ASSETS / "js"
 _POLL = "[]"  # A message with no action.
-_SECONDS_TO_SEND = 0.002  # Bokeh writes an answer out over the next few turns of the event loop.
 # Each visitor has one message in flight, so this many can wait on slow answers and hold up nobody.
 _RESPONDERS = ThreadPoolExecutor(64, thread_name_prefix="matchscope-page")
 
@@ -55,7 +54,6 @@ class Bridge(JSComponent):
             answer = await asyncio.get_running_loop().run_in_executor(_RESPONDERS, self._answer, event.data)
             self._show_plot()
             self._send_msg(answer)
-            await asyncio.sleep(_SECONDS_TO_SEND)
 
     def _answer(self, message: str) -> str:
         return json.dumps(self._session.respond(json.loads(message)), separators=(",", ":"), allow_nan=False)
