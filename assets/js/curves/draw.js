@@ -2,7 +2,7 @@
 
 import { h } from "matchscope/core/dom"
 import { meaning } from "matchscope/core/glossary"
-import { arrowPath, colour, diverges, markerPath } from "matchscope/core/marks"
+import { arrowPath, colour, diverges, isSettled, markerPath } from "matchscope/core/marks"
 import { clamp, extent, horizontalAxis, linear, logarithmic, pathThrough, verticalAxis } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
 import { drawMarker, shownSeries } from "matchscope/curves/points"
@@ -88,12 +88,12 @@ const within = (scale, value) => scale(clamp(value ?? scale.high, scale.low, sca
 
 function drawSeries(curve, place, x, y, unit) {
   const steady = curve.points.filter((point) => !diverges(point))
-  const bars = steady.map((point) => {
+  const bar = (point) => {
     const [px, py] = place(curve, point)
     const across = point.delay_ci ? pathThrough(point.delay_ci.map((end) => [within(x, end), py])) : ""
     const upright = y && point.regret_ci && !point.zero ? pathThrough(point.regret_ci.map((end) => [px, within(y, end)])) : ""
     return across + upright
-  })
+  }
   const arrows = curve.points.map((point) => {
     const [px, py] = place(curve, point)
     const along = (length) => [px + length * unit, py]
@@ -110,7 +110,8 @@ function drawSeries(curve, place, x, y, unit) {
     { style: colour(curve.style), "data-policy": curve.name, class: { dimmed: store.litSeries && store.litSeries !== curve.name } },
     wall && h("path.wall", { d: pathThrough([wall, [wall[0], y.to]]) }),
     h("path.line", { d: pathThrough(steady.map((point) => place(curve, point))) }),
-    h("path.bars", { d: bars.join("") }),
+    h("path.bars", { d: steady.filter(isSettled).map(bar).join("") }),
+    h("path.bars.unsettled", { d: steady.filter((point) => !isSettled(point)).map(bar).join("") }),
     h("path.arrows", { d: arrows.join("") }),
     curve.points.map((point) => drawMarker(curve, point, place(curve, point), 4 * unit)),
   )
