@@ -2,10 +2,13 @@
 
 import argparse
 import errno
+import gc
 import os
 import signal
 import socket
 import webbrowser
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -39,12 +42,13 @@ def run(arguments: argparse.Namespace) -> int:
     address = "0.0.0.0" if arguments.share else "127.0.0.1"
     port = _free_port(address, arguments.port)
 
-    import panel as pn
+    with _never_collected():
+        import panel as pn
 
-    from dashboard.lessons import built_in_lessons, read_folder
-    from dashboard.page import build_page
-    from dashboard.process import prepare_process
-    from dashboard.visit import Launch
+        from dashboard.lessons import built_in_lessons, read_folder
+        from dashboard.page import build_page
+        from dashboard.process import prepare_process
+        from dashboard.visit import Launch
 
     load_plugins(arguments)
     own = read_folder(arguments.lessons) if arguments.lessons else {}
@@ -85,6 +89,17 @@ def run(arguments: argparse.Namespace) -> int:
         server.io_loop.run_in_executor(None, webbrowser.open, url)
     server.io_loop.start()
     return 0
+
+
+@contextmanager
+def _never_collected() -> Iterator[None]:
+    """Imports make little garbage, and searching for it takes a sixth of their time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _free_port(address: str, wanted: str | None) -> int:
