@@ -7,6 +7,7 @@ from statistics import median
 
 from playwright.sync_api import expect
 
+from tests.benchmarks import machine
 from tests.browser.harness import Server, Visitor, chromium
 
 EXAMPLES = ("diamond-injective", "diamond-bijective", "codomino-injective", "pyramid", "ns19-a")
@@ -54,7 +55,7 @@ def report(what, value, target):
     print(f"{what:<62}{value:>10}   target {target}", flush=True)
 
 
-def launch(browser, cache):
+def launch(browser, cache, stay_ms=0):
     """Seconds to a usable page and to the first points, with numba's cache in this folder."""
     start = time.perf_counter()
     with Server(env={"NUMBA_CACHE_DIR": cache}) as server:
@@ -64,8 +65,7 @@ def launch(browser, cache):
         first = time.perf_counter() - start
         expect(user(".curve-view .run")).to_have_count(56)
         everything = time.perf_counter() - start
-        # The other kernels reach the cache meanwhile.
-        user.page.wait_for_timeout(15_000)
+        user.page.wait_for_timeout(stay_ms)
         user.close()
     return usable, first, everything
 
@@ -90,11 +90,14 @@ def settling(user):
 
 
 def main():
-    with chromium() as browser, tempfile.TemporaryDirectory() as cache:
-        _, first, everything = launch(browser, cache)
+    with machine.described(), chromium() as browser, tempfile.TemporaryDirectory() as cache:
+        # The other kernels reach the cache during the stay.
+        _, first, everything = launch(browser, cache, stay_ms=25_000)
         report("first launch ever to first curve points", f"{first:.1f} s", "15 s")
         report("  to all 56 points", f"{everything:.1f} s", "none")
-        report("launch to usable page", f"{launch(browser, cache)[0]:.1f} s", "5 s")
+        launches = [launch(browser, cache)[0] for _ in range(5)]
+        report("launch to usable page, median", f"{median(launches):.1f} s", "5 s")
+        report("  slowest of five", f"{max(launches):.1f} s", "5 s")
         with Server(env={"NUMBA_CACHE_DIR": cache}) as server:
             user = Visitor(browser, server.url)
             user.page.wait_for_timeout(10_000)

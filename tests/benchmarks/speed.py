@@ -6,8 +6,6 @@ CPU seconds. Ours is timed as the dashboard runs it: a whole sweep, with set-up,
 
 import argparse
 import json
-import os
-import platform
 import subprocess
 import sys
 import time
@@ -26,6 +24,7 @@ from engine.simulation.compiler import kernel
 from engine.simulation.decider import Decider
 from engine.simulation.ledger import new_ledger
 from tests import known
+from tests.benchmarks import machine
 
 ROUNDS = 4  # The two sides take turns, and each keeps its best: a shared machine's speed swings twofold.
 PARAMS = {"k-filter": 16, "epsilon-filter": 0.05, "egpd": 0.2, "egpd-plus": 0.2, "crpd": 0.5}
@@ -193,8 +192,7 @@ def main():
     )
     arguments = parser.parse_args()
     warm_up()
-    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    with ExitStack() as stack:
+    with machine.described(), ExitStack() as stack:
         peer = None
         if arguments.peer != "none":
             command = [arguments.peer, "-I", Path(__file__).with_name("speed_peer.py")]
@@ -202,8 +200,8 @@ def main():
                 subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
             )
         compare(peer, arguments.only)
-    if arguments.only in ("", "scaling"):
-        scaling()
+        if arguments.only in ("", "scaling"):
+            scaling()
 
 
 if __name__ == "__main__":
