@@ -64,7 +64,7 @@ def enlarge_log(sprint: Sprint, step: int) -> bool:
 
 def hand_over(sprint: Sprint, decider: Decider, step: int) -> None:
     """Let the general rule go on from where the sprint stopped."""
-    steps = np.arange(min(sprint.firsts.min(), step), step, dtype=np.int64)
+    steps = np.arange(min(int(sprint.firsts.min()), step), step, dtype=np.int64)
     lanes = sprint.log[steps % sprint.log_size] & LANE_MASK
     firsts = sprint.firsts[: decider.lists - 1]
     decider.resume([steps[(lanes == lane) & (steps >= first)] for lane, first in enumerate(firsts)])
