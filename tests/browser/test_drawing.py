@@ -88,6 +88,15 @@ def test_move_rename_delete_undo_and_redo(user):
     expect(user(".graph-node")).to_have_count(3)
 
 
+def test_a_longer_verdict_leaves_the_graph_where_it_is(user):
+    user.button("Zoom out").click()
+    places = [user.centre(user.node(name)) for name in "1234"]
+    height = user(GRAPH).get_attribute("height")
+    user("#verdict").evaluate("(bar) => (bar.style.minHeight = '5rem')")
+    expect(user(GRAPH)).not_to_have_attribute("height", height)
+    assert [user.centre(user.node(name)) for name in "1234"] == [pytest.approx(p, abs=1) for p in places]
+
+
 def test_zoom_and_fit(user):
     def width():
         return user.centre(user.node("4"))[0] - user.centre(user.node("1"))[0]

@@ -35,8 +35,8 @@ export function follow(effect) {
 export function measure(element, key) {
   const report = () => {
     const unit = parseFloat(getComputedStyle(element).fontSize) / 14
-    const { width, height } = element.getBoundingClientRect()
-    update({ [key]: { width: Math.floor(width), height: Math.floor(height), unit } })
+    const { width, height, top } = element.getBoundingClientRect()
+    update({ [key]: { width: Math.floor(width), height: Math.floor(height), top: top + scrollY, unit } })
   }
   new ResizeObserver(report).observe(element)
   report()

@@ -4,11 +4,19 @@ import { edgeNames } from "matchscope/core/format"
 import { store, update } from "matchscope/core/store"
 import { fittedCamera, sceneOf, toWorld } from "matchscope/graph/shapes"
 
-/** The graph fits its card until the user touches it, and again for each new drawing. */
+// The most that the card's height changes by when the verdict above it gains or loses lines.
+const REFLOW_PIXELS = 30
+const middle = ({ top, height }) => top + height / 2
+
+/** The graph fits its card until the user touches it, and again for each new drawing or layout. */
 export function camera() {
   const { graphCamera, drawing, graphSize } = store
-  const current = graphCamera?.drawing === drawing.id && graphCamera.size === graphSize
-  return current ? graphCamera : fittedCamera(drawing, graphSize)
+  const before = graphCamera?.drawing === drawing.id && graphCamera.size
+  const holds = before?.width === graphSize.width && Math.abs(before.height - graphSize.height) <= REFLOW_PIXELS * graphSize.unit
+  if (!holds) return fittedCamera(drawing, graphSize)
+  // The classes keep their place on the page, since the user may be aiming at one.
+  const { y, scale, stretch } = graphCamera
+  return { ...graphCamera, y: y + (middle(graphSize) - middle(before)) / (scale * stretch) }
 }
 
 export const setCamera = (view) =>
