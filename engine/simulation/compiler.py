@@ -79,7 +79,7 @@ def kernel(name: Name) -> Kernel:
     if name not in _kernels:
         _awaited.append(name)
         try:
-            _compile_in_turn(name, is_awaited=True)
+            _compile_in_turn(name)
         finally:
             with _turns:
                 _awaited.remove(name)
@@ -90,12 +90,12 @@ def kernel(name: Name) -> Kernel:
 def warm_up() -> None:
     """Compile or load every built-in kernel. Any that a run is waiting for goes first."""
     for name in KERNELS:
-        _compile_in_turn(name, is_awaited=False)
+        _compile_in_turn(name)
 
 
-def _compile_in_turn(name: Name, is_awaited: bool) -> None:
+def _compile_in_turn(name: Name) -> None:
     with _turns:
-        _turns.wait_for(lambda: name in _kernels or (not _compiling and (is_awaited or not _awaited)))
+        _turns.wait_for(lambda: name in _kernels or (not _compiling and (name in _awaited or not _awaited)))
         if name in _kernels:
             return
         _compiling.add(name)
