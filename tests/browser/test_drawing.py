@@ -3,6 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from engine.catalogue import example
 from tests import known
 
 GRAPH = ".graph-editor"
@@ -95,6 +96,18 @@ def test_a_longer_verdict_leaves_the_graph_where_it_is(user):
     user("#verdict").evaluate("(bar) => (bar.style.minHeight = '5rem')")
     expect(user(GRAPH)).not_to_have_attribute("height", height)
     assert [user.centre(user.node(name)) for name in "1234"] == [pytest.approx(p, abs=1) for p in places]
+
+
+@pytest.mark.parametrize("down", [0.06, 0.94])
+def test_a_rate_stays_in_view_at_the_top_or_bottom(user, down):
+    name = "2" if down < 0.5 else "3"
+    user.drag(user.centre(user.node(name)), user.spot(GRAPH, 0.5, down))
+    user.link(lambda scenario: scenario.positions != example("diamond-injective").positions)
+    assert user.centre(user.node(name)) == pytest.approx(user.spot(GRAPH, 0.5, down), abs=2)
+    top, bottom = (user.spot(GRAPH, 0, edge)[1] for edge in (0, 1))
+    boxes = [note.bounding_box() for note in user(".class-note").all()]
+    assert len(boxes) == 4
+    assert [box for box in boxes if box["y"] < top or box["y"] + box["height"] > bottom] == []
 
 
 def test_zoom_and_fit(user):

@@ -137,17 +137,18 @@ function drawClasses(view, emphasis, unit) {
 function drawBeside(centre, angle, radius, lines, unit) {
   if (!lines.length) return null
   const halfWidth = Math.max(...lines.map((line) => line.length)) * 3.2 * unit
+  const halfHeight = lines.length * 7 * unit
   // Out far enough that the text's box, not its centre, clears the class.
   const push = (share) => clamp(1.6 * share, -1, 1)
   const place = (way) => {
     const [x, y] = toward(centre, way, radius + 4 * unit)
-    return [x + push(Math.cos(way)) * halfWidth, y + push(Math.sin(way)) * lines.length * 7 * unit]
+    return [x + push(Math.cos(way)) * halfWidth, y + push(Math.sin(way)) * halfHeight]
   }
-  const { width } = store.graphSize
-  const beside = place(angle)
-  const cutOff = Math.min(beside[0], width - beside[0]) < halfWidth && centre[0] > 0 && centre[0] < width
+  const { width, height } = store.graphSize
+  const cutOff = (point, axis, half, size) => Math.min(point[axis], size - point[axis]) < half && centre[axis] > 0 && centre[axis] < size
+  const beside = place(cutOff(place(angle), 1, halfHeight, height) ? (Math.cos(angle) < -0.1 ? Math.PI : 0) : angle)
   const under = place(Math.sin(angle) < -0.1 ? -Math.PI / 2 : Math.PI / 2)
-  const middle = cutOff ? [clamp(under[0] + Math.sign(Math.cos(angle)) * halfWidth, halfWidth + 2, width - halfWidth - 2), under[1]] : beside
+  const middle = cutOff(beside, 0, halfWidth, width) ? [clamp(under[0] + Math.sign(Math.cos(angle)) * halfWidth, halfWidth + 2, width - halfWidth - 2), under[1]] : beside
   return lines.map((line, k) =>
     h("text.halo.middle.class-note", { x: middle[0], y: middle[1] + (k - (lines.length - 1) / 2) * 14 * unit + 4 * unit }, line),
   )
