@@ -2,9 +2,9 @@
 
 from engine.simulation.compiler import warm_up
 from engine.simulation.curves import curves_csv, point_record
-from engine.simulation.estimate import Details, Estimate, History, Tails
 from engine.simulation.point import SweepPoint
 from engine.simulation.pool import Pool, shared_pool
+from engine.simulation.results import Details, Estimate, History, Tails
 from engine.simulation.run import Run, simulate
 from engine.simulation.stepper import Step, Stepper
 from engine.simulation.sweep import Snapshot, Sweep

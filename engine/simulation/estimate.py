@@ -1,73 +1,16 @@
 """What a run has measured, how well, and whether to believe it."""
 
-from dataclasses import dataclass, field
-from math import inf
-from typing import Literal
-
 import numpy as np
 
 from engine.policies.kinds import Claim
-from engine.simulation.blocks import TICKS_PER_BATCH, Counts, Ledger, Reals
+from engine.simulation.blocks import TICKS_PER_BATCH, Ledger
 from engine.simulation.intervals import MIN_BATCHES, batch_means, interval, is_growing
-
-Status = Literal["settled", "unconverged", "growing", "unstable", "capped"]
+from engine.simulation.results import Estimate, Status, relative_error
 
 SETTLED_ERROR = 0.05
 SETTLED_REGRET_ERROR = 0.5
 SETTLED_CORRELATION = 0.5
 _MIN_SETTLED_ARRIVALS = 10_000
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """Means over the whole run, with 95% intervals, which are (0, inf) below 128 arrivals.
-
-    Regret is None if the problem is not stabilizable. `off_target` counts matches outside the optimal face.
-    """
-
-    arrivals: int
-    delay: float
-    delay_ci: tuple[float, float]
-    regret: float | None
-    regret_ci: tuple[float, float] | None
-    off_target: int
-    rates: tuple[float, ...]
-    seconds: float = field(compare=False)
-    status: Status
-    note: str
-
-    @property
-    def delay_error(self) -> float:
-        """The longer side of the delay's interval, relative to the delay."""
-        return _relative_error(self.delay, *self.delay_ci)
-
-    @property
-    def regret_error(self) -> float:
-        """The same for regret; 0 where none has been seen."""
-        return _relative_error(self.regret, *self.regret_ci) if self.regret and self.regret_ci else 0.0
-
-
-@dataclass(frozen=True, eq=False)
-class Tails:
-    """`probabilities[i, k]` is P(Q_i ≥ levels[k]). The levels end at the last one that some queue reached."""
-
-    levels: Counts
-    probabilities: Reals
-
-
-@dataclass(frozen=True, eq=False)
-class History:
-    """`queues[i, k]` is class i's queue after `arrivals[k]` arrivals, at up to 256 evenly spaced counts."""
-
-    arrivals: Counts
-    queues: Counts
-
-
-@dataclass(frozen=True, eq=False)
-class Details:
-    class_delays: tuple[float, ...]
-    tails: Tails
-    history: History
 
 
 class Estimator:
@@ -89,7 +32,7 @@ class Estimator:
         delay = ledger.area / steps / self._total_rate
         delays = batch_means(ledger.batch_areas[:ends].tolist(), length * self._total_rate)
         low, high, correlation = interval(delays, delay)
-        status, note = self._judge(delays, _relative_error(delay, low, high), correlation, cap)
+        status, note = self._judge(delays, relative_error(delay, low, high), correlation, cap)
         off = ledger.matches[self._off_target]
         off_target = int(off.sum())
         regret, regret_ci = None, None
@@ -106,7 +49,7 @@ class Estimator:
             status == "settled"
             and regret
             and regret_ci
-            and _relative_error(regret, *regret_ci) > SETTLED_REGRET_ERROR
+            and relative_error(regret, *regret_ci) > SETTLED_REGRET_ERROR
         ):
             # A regret left by the start-up alone falls like 1 / T, however steady the delay.
             status, note = "unconverged", "Not converged yet: the delay has settled, but not the regret."
@@ -136,9 +79,3 @@ class Estimator:
         if error > SETTLED_ERROR:
             return "unconverged", f"Not converged yet: the delay is known to ±{error:.0%}."
         return "settled", f"Settled: the delay is known to ±{100 * error:.2g}%."
-
-
-def _relative_error(value: float, low: float, high: float) -> float:
-    if value == 0:
-        return inf if high else 0.0
-    return max(high - value, value - low) / value

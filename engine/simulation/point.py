@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from engine.errors import InputError
 from engine.policies import Policy
 from engine.simulation.compiler import Name
-from engine.simulation.estimate import SETTLED_ERROR, Estimate
+from engine.simulation.estimate import SETTLED_ERROR
+from engine.simulation.results import Estimate
 from engine.simulation.run import Run
 
 # A point's share of the time. More arrivals do little for one that is unstable or still growing.

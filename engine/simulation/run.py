@@ -16,8 +16,9 @@ from engine.scenario import MAX_SEED
 from engine.simulation.blocks import MAX_AREA, TICKS_PER_BATCH, Sprint
 from engine.simulation.compiler import kernel
 from engine.simulation.decider import Decider
-from engine.simulation.estimate import Details, Estimate, Estimator, History, Tails
+from engine.simulation.estimate import Estimator
 from engine.simulation.ledger import LEVELS, new_ledger, occupancy
+from engine.simulation.results import Details, Estimate, History, Tails
 from engine.simulation.sprints import enlarge_log, hand_over, new_sprint, sprint_for
 from engine.simulation.walk import Walk
 

@@ -15,9 +15,9 @@ from engine.problem import Problem
 from engine.scenario import DEFAULT_BUDGET, MAX_SEED
 from engine.simulation.compiler import Name, is_compiled, kernel
 from engine.simulation.decider import kernels_for
-from engine.simulation.estimate import Details
 from engine.simulation.point import Point, SweepPoint
 from engine.simulation.pool import Pool, Task, shared_pool
+from engine.simulation.results import Details
 from engine.simulation.run import Run
 from engine.simulation.sprints import sprint_for
 
