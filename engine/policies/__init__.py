@@ -5,6 +5,7 @@ from engine.policies.claims import claim
 from engine.policies.custom import Situation, load_plugin, register_policy
 from engine.policies.kinds import POLICIES, Claim, Option, Parameter, PolicyKind
 from engine.policies.policy import Policy, expand
+from engine.policies.policy import as_policy as as_policy
 from engine.scenario import PolicyChoice
 
 POLICIES.update((kind.name, kind) for kind in BUILT_IN)

@@ -60,6 +60,15 @@ class Policy:
         return given[name] if name in given else _read_option(option, option.default)
 
 
+def as_policy(policy: object) -> Policy:
+    """A policy as it is, or the one of that name with its default parameter."""
+    if isinstance(policy, Policy):
+        return policy
+    if not isinstance(policy, str):
+        raise InputError(f"A policy must be a Policy or a policy's name, not {quoted(policy)}.")
+    return Policy(policy)
+
+
 def expand(choice: PolicyChoice) -> tuple[Policy, ...]:
     """The points of one curve, over its own grid or the default one."""
     kind = kind_named(choice.name)
