@@ -1,18 +1,30 @@
 """Chooses the method, or says why there is none."""
 
-from engine.errors import InputError
+from engine.arguments import ProblemLike, as_problem
+from engine.errors import InputError, wrong
 from engine.exact.budget import Budget, Unsolvable
 from engine.exact.chain import solve_chain
 from engine.exact.product_form import solve_fcfm
 from engine.exact.solution import Solution
-from engine.policies import Policy, claim
+from engine.policies import Policy, as_policy, claim
 from engine.problem import Problem
 
 CHAIN_POLICIES = ("longest", "priority", "filter", "k-filter", "epsilon-filter")
 
 
-def solve(problem: Problem, policy: Policy | str, budget: Budget | None = None) -> Solution:
-    """The stationary delay, regret, rates and queue tails. Raises `Unsolvable` with the reason otherwise.
+def solve(problem: ProblemLike, policy: Policy | str, budget: Budget | None = None) -> Solution:
+    """A policy's stationary behaviour, without simulation.
+
+    Args:
+        problem: A problem, a scenario, a networkx graph, an example's name or a file's path.
+        policy: A `Policy`, or a policy's name.
+        budget: When to give up; `Budget()` by default.
+
+    Returns:
+        A `Solution`, with `delay`, `regret`, `rates`, `class_delays`, `tails` and `error`.
+
+    Raises:
+        Unsolvable: There is no exact answer, or none within the budget. The message says why.
 
     >>> triangle = Problem.build({1: 3, 2: 4, 3: 5}, [(1, 2), (1, 3), (2, 3)])
     >>> solve(triangle, "fcfm").fractions.delay
@@ -20,7 +32,9 @@ def solve(problem: Problem, policy: Policy | str, budget: Budget | None = None) 
     >>> round(solve(triangle, "longest").delay * 120, 4)
     23.0
     """
-    policy = Policy(policy) if isinstance(policy, str) else policy
+    problem, policy = as_problem(problem), as_policy(policy)
+    if not isinstance(budget, Budget | None):
+        raise wrong("The budget", "a Budget, such as Budget(seconds=10)", budget)
     if reason := _obstacle(problem, policy):
         raise Unsolvable(reason)
     if policy.name == "fcfm":
@@ -28,9 +42,9 @@ def solve(problem: Problem, policy: Policy | str, budget: Budget | None = None) 
     return solve_chain(problem, policy, budget or Budget())
 
 
-def solvable(problem: Problem, policy: Policy) -> bool:
+def solvable(problem: ProblemLike, policy: Policy | str) -> bool:
     """Whether `solve` has a method and theory allows an answer. It may still run out of budget."""
-    return _obstacle(problem, policy) is None
+    return _obstacle(as_problem(problem), as_policy(policy)) is None
 
 
 def _obstacle(problem: Problem, policy: Policy) -> str | None:
