@@ -1,10 +1,11 @@
 """Changes to a drawing. Each returns a new scenario, or raises `InputError`.
 
 Classes are named, not numbered, so a gesture still means the same after an earlier one removed a class.
+`State.edit` makes the policies and the settings follow.
 """
 
 import math
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 from statistics import median_low
@@ -12,10 +13,9 @@ from typing import Any
 
 from engine.errors import InputError, quoted
 from engine.layout import layout
-from engine.numbers import Number, to_text
-from engine.policies import POLICIES
+from engine.numbers import Number
 from engine.problem import Edge, Problem
-from engine.scenario import Point, PolicyChoice, Scenario
+from engine.scenario import Point, Scenario
 
 
 def add_class(scenario: Scenario, x: float | None = None, y: float | None = None) -> Scenario:
@@ -49,7 +49,7 @@ def remove_class(scenario: Scenario, name: str) -> Scenario:
         tuple(tuple(i - (i > gone) for i in problem.edges[e]) for e in kept),
         tuple(problem.rewards[e] for e in kept),
     )
-    return with_problem(scenario, smaller, _without(_points(scenario), gone))
+    return replace(scenario, problem=smaller, positions=_without(_points(scenario), gone))
 
 
 def set_rate(scenario: Scenario, name: str, rate: Number) -> Scenario:
@@ -75,20 +75,20 @@ def uniform_rates(scenario: Scenario) -> Scenario:
 def add_edge(scenario: Scenario, names: Sequence[str]) -> Scenario:
     problem = scenario.problem
     edges, rewards = (*problem.edges, _edge(problem, names)), (*problem.rewards, len(names))
-    return with_problem(scenario, replace(problem, edges=edges, rewards=rewards))  # type: ignore[arg-type]
+    return replace(scenario, problem=replace(problem, edges=edges, rewards=rewards))  # type: ignore[arg-type]
 
 
 def change_edge(scenario: Scenario, names: Sequence[str], to: Sequence[str]) -> Scenario:
     problem = scenario.problem
     edges = _with(problem.edges, edge_index(problem, names), _edge(problem, to))
-    return with_problem(scenario, replace(problem, edges=edges))
+    return replace(scenario, problem=replace(problem, edges=edges))
 
 
 def remove_edge(scenario: Scenario, names: Sequence[str]) -> Scenario:
     problem = scenario.problem
     e = edge_index(problem, names)
     smaller = replace(problem, edges=_without(problem.edges, e), rewards=_without(problem.rewards, e))
-    return with_problem(scenario, smaller)
+    return replace(scenario, problem=smaller)
 
 
 def set_reward(scenario: Scenario, names: Sequence[str], reward: Number) -> Scenario:
@@ -105,27 +105,6 @@ def tidy(scenario: Scenario) -> Scenario:
     return replace(scenario, positions=layout(scenario.problem))
 
 
-def with_problem(scenario: Scenario, problem: Problem, positions: Sequence[Point] | None = None) -> Scenario:
-    """Swap the problem. The policies' per-edge options follow their edges; a new edge gets its reward."""
-    before = {key: e for e, key in enumerate(_edge_keys(scenario.problem))}
-    sources = [before.get(key) for key in _edge_keys(problem)]
-
-    def follow(values: Any) -> Any:
-        if not isinstance(values, list | tuple) or len(values) != len(before):
-            return values
-        return [to_text(r) if e is None else values[e] for e, r in zip(sources, problem.rewards, strict=True)]
-
-    def follow_options(choice: PolicyChoice) -> PolicyChoice:
-        per_edge = _per_edge_options(choice.name)
-        return replace(
-            choice, options={k: follow(v) if k in per_edge else v for k, v in choice.options.items()}
-        )
-
-    policies = scenario.policies and tuple(map(follow_options, scenario.policies))
-    points = scenario.positions if positions is None else tuple(positions)
-    return replace(scenario, problem=problem, positions=points, policies=policies)
-
-
 def class_index(problem: Problem, name: str) -> int:
     if name not in problem.names:
         raise InputError(f"There is no class {quoted(name)}.")
@@ -137,15 +116,6 @@ def edge_index(problem: Problem, names: Sequence[str]) -> int:
     if edge not in problem.edges:
         raise InputError(f"There is no edge {quoted('–'.join(names))}.")
     return problem.edges.index(edge)
-
-
-def _per_edge_options(name: str) -> Collection[str]:
-    options = POLICIES[name].options if name in POLICIES else ()
-    return {option.name for option in options if option.kind == "edge-values"}
-
-
-def _edge_keys(problem: Problem) -> Iterable[tuple[str, ...]]:
-    return (tuple(sorted(problem.names[i] for i in edge)) for edge in problem.edges)
 
 
 def _edge(problem: Problem, names: Sequence[str]) -> Edge:

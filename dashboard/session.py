@@ -81,7 +81,7 @@ class Session:
             perform = ACTIONS.get(fields.pop("type", None))
             if perform is None:
                 raise InputError("The page is older than the server. Reload it.")
-            return {"result": perform(self.visit, **fields)}
+            return {"result": perform(self.visit, **fields), "notes": self.visit.state.take_notes()}
         except Exception as error:
             return {"error": describe(error)}
 

@@ -1,10 +1,12 @@
 """One visitor's scenario, settings and history. No widgets, and no results."""
 
 from collections import deque
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import count
 from typing import Any
 
+from dashboard.following import Change, follow_policies, follow_settings
 from dashboard.settings import AMBIENT, Settings
 from engine.layout import layout
 from engine.problem import Problem
@@ -16,7 +18,7 @@ _History = deque[tuple[Scenario, int]]
 
 
 class State:
-    def __init__(self) -> None:
+    def __init__(self, on_change: Callable[[Change], None] = lambda change: None) -> None:
         self.scenario = Scenario(positions=())
         self.settings = Settings()
         # Counts whole new drawings, each of which the page fits into view.
@@ -25,6 +27,8 @@ class State:
         self._future: _History = deque()
         self._drawings = count(1)
         self._gesture: object = None
+        self._on_change = on_change
+        self._notes: list[str] = []
 
     @property
     def problem(self) -> Problem:
@@ -42,8 +46,23 @@ class State:
         """The scenario with the page's settings: what a link or a file holds."""
         return replace(self.scenario, view=self.settings.to_view())
 
+    def take_notes(self) -> list[str]:
+        """What the user has yet to be told: the values that could not follow their edge or class."""
+        notes, self._notes = self._notes, []
+        return list(dict.fromkeys(notes))
+
     def edit(self, scenario: Scenario, gesture: object = None, refit: bool = False) -> None:
-        """Make an undoable change. Changes of one `gesture`, such as a slider drag, undo together."""
+        """Make an undoable change. Changes of one `gesture`, such as a slider drag, undo together.
+
+        The scenario's policies are taken as written for the problem so far, and follow their edges.
+        """
+        if scenario.policies:
+            change = Change(self.problem, scenario.problem)
+            scenario = replace(scenario, policies=follow_policies(scenario.policies, change, self._notes))
+        self.restore(scenario, gesture, refit)
+
+    def restore(self, scenario: Scenario, gesture: object = None, refit: bool = False) -> None:
+        """Like `edit`, for a scenario whose policies are written for its own problem."""
         if scenario != self.scenario:
             if self.drawing and (gesture is None or gesture != self._gesture):
                 self._past.append((self.scenario, self.drawing))
@@ -55,10 +74,11 @@ class State:
 
     def open(self, scenario: Scenario, keep: tuple[str, ...] = AMBIENT) -> None:
         """Replace the drawing, undoably, and take its settings. Those in `keep` stay unless it sets them."""
-        self.edit(
-            replace(scenario, positions=scenario.positions or layout(scenario.problem), view={}), refit=True
-        )
+        whole = replace(scenario, positions=scenario.positions or layout(scenario.problem), view={})
         kept = {name: getattr(self.settings, name) for name in keep}
+        # The old drawing's settings go with it, which needs no telling.
+        self.settings = Settings()
+        self.restore(whole, refit=True)
         self.settings = Settings.read({**kept, **scenario.view})
 
     def adjust(self, **changes: Any) -> None:
@@ -78,12 +98,15 @@ class State:
             self._show(scenario)
 
     def _show(self, scenario: Scenario) -> None:
-        old, new = self.problem, scenario.problem
-        if (old.rates, old.edges) != (new.rates, new.edges):
-            # The probe was a point of the old polytope.
-            self.adjust(probe=())
-        if old.edges != new.edges:
-            self.adjust(axes=(), edge=0)
-        if scenario.policies != self.scenario.policies:
+        if scenario.problem != self.problem:
+            change = Change(self.problem, scenario.problem)
+            self.settings = follow_settings(self.settings, change, self._notes)
+            self._on_change(change)
+        if _points(scenario) != _points(self.scenario):
             self.adjust(run=-1)
         self.scenario = scenario
+
+
+def _points(scenario: Scenario) -> object:
+    """All that the numbering of the curves' points depends on."""
+    return scenario.policies and [(c.name, c.grid, set(c.options)) for c in scenario.policies]

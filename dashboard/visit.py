@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from dashboard.following import Change
 from dashboard.geometry import Geometry
 from dashboard.lessons import Lesson, built_in_lessons
-from dashboard.runs import Curve, Result, Runs
+from dashboard.pin import Pin
+from dashboard.runs import Runs
 from dashboard.state import State
 from dashboard.tasks import Task
 from dashboard.watch import Watch
@@ -23,20 +25,11 @@ class Launch:
     lessons: Mapping[str, Lesson] = field(default_factory=built_in_lessons)
 
 
-@dataclass(frozen=True, eq=False)
-class Pin:
-    """A result kept to compare with."""
-
-    scenario: Scenario
-    results: tuple[Result, ...]
-    curves: tuple[Curve, ...]
-
-
 class Visit:
     def __init__(self, launch: Launch) -> None:
         self.launch = launch
         self.lessons = dict(launch.lessons)
-        self.state = State()
+        self.state = State(self._follow)
         self.geometry: Task[Geometry] = Task()
         self.runs = Runs()
         self.watch = Watch()
@@ -49,3 +42,6 @@ class Visit:
         self.runs.clear()
         self.watch.task.clear()
         self.geometry.clear()
+
+    def _follow(self, change: Change) -> None:
+        self.pin = self.pin and self.pin.following(change)

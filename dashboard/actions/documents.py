@@ -3,7 +3,7 @@
 from base64 import b64decode
 from dataclasses import replace
 
-from dashboard import edits
+from dashboard.following import Change
 from dashboard.lessons import is_lesson, read_lesson
 from dashboard.settings import AMBIENT
 from dashboard.visit import Visit
@@ -71,20 +71,22 @@ def apply_text(visit: Visit, data: str) -> list[str] | None:
     except RatesOnly:
         return _apply_rates(visit, content)
     problem = imported.scenario.problem
-    known = dict(zip(scenario.problem.names, scenario.positions or (), strict=True))
-    if imported.scenario.positions or 2 * sum(name in known for name in problem.names) <= problem.n:
+    points = scenario.positions or ()
+    known = {new: points[old] for old, new in Change(scenario.problem, problem).classes.items()}
+    if imported.scenario.positions or imported.scenario.policies or 2 * len(known) <= problem.n:
         visit.state.open(imported.scenario)
         return _report(imported)
-    placed = all(name in known for name in problem.names)
-    positions = [known[name] for name in problem.names] if placed else layout(problem)
-    visit.state.edit(edits.with_problem(scenario, problem, positions), refit=not placed)
-    return list(imported.notes) or None
+    placed = len(known) == problem.n
+    positions = tuple(known[i] for i in range(problem.n)) if placed else layout(problem)
+    visit.state.edit(replace(scenario, problem=problem, positions=positions), refit=not placed)
+    moved = [] if placed else ["The graph is laid out again, to make room for what is new."]
+    return [*imported.notes, *moved, *visit.state.take_notes()] or None
 
 
 def _apply_rates(visit: Visit, content: bytes) -> list[str]:
     imported = apply_rates(visit.state.scenario, content)
     visit.state.edit(imported.scenario)
-    return ["Applied the table of rates to the current graph.", *imported.notes]
+    return ["Applied the table of rates to the current graph.", *imported.notes, *visit.state.take_notes()]
 
 
 def _report(imported: Imported) -> list[str]:

@@ -74,7 +74,7 @@ def repair(visit: Visit, kind: str) -> None:
     scenario = visit.state.scenario
     for option in repairs(scenario.problem):
         if option.kind == kind:
-            visit.state.edit(edits.with_problem(scenario, option.problem))
+            visit.state.edit(replace(scenario, problem=option.problem))
             return
 
 

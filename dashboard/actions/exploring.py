@@ -4,7 +4,8 @@ from typing import Any
 
 from dashboard.edits import class_index
 from dashboard.live_sweep import essence
-from dashboard.visit import Pin, Visit
+from dashboard.pin import Pin
+from dashboard.visit import Visit
 from engine.errors import InputError
 from engine.numbers import exact, to_text
 
@@ -46,7 +47,7 @@ def unpin(visit: Visit) -> None:
 def restore_pin(visit: Visit) -> None:
     if visit.pin:
         scenario = visit.pin.scenario
-        visit.state.edit(scenario, refit=scenario.positions != visit.state.scenario.positions)
+        visit.state.restore(scenario, refit=scenario.positions != visit.state.scenario.positions)
 
 
 def set_scan_range(visit: Visit, ends: list[str]) -> None:

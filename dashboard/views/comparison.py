@@ -5,12 +5,12 @@ from fractions import Fraction
 from typing import Any
 
 from dashboard.geometry import Lens, find_geometry
-from dashboard.runs import Result
+from dashboard.pin import Pin
 from dashboard.views.base import Parts, View
 from dashboard.views.curves import series
 from dashboard.views.encoding import ROWS_PER_PAGE, exact_text, measures
 from dashboard.views.polytope import polytope_part
-from dashboard.visit import Pin, Visit
+from dashboard.visit import Visit
 from engine.analysis import analyze
 from engine.problem import Problem
 
@@ -29,7 +29,7 @@ class ComparisonView(View):
             self.close()
             return
         self._ghost.follow(_ghost, pin, Lens.of(self.settings))
-        self._theory.follow(_theory_rows, pin.scenario.problem, self.problem)
+        self._theory.follow(_theory_rows, pin, self.problem)
 
     def parts(self) -> Parts:
         pin = self.visit.pin
@@ -50,7 +50,7 @@ class ComparisonView(View):
         if not runs.results or self.settings.tab != "whatif":
             return []
         now = runs.results[runs.chosen(self.settings.run)]
-        then = next((result for result in pin.results if result.policy == now.policy), Result(now.policy))
+        then = pin.result_of(now.policy, self.problem)
         both = measures(pin.scenario.problem, then), measures(runs.problem, now)
         return [
             [
@@ -73,7 +73,8 @@ def _ghost(pin: Pin, lens: Lens) -> Iterator[dict[str, Any]]:
         yield {"curves": curves, "polytope": polytope_part(geometry)}
 
 
-def _theory_rows(before: Problem, after: Problem) -> Iterator[list[list[str]]]:
+def _theory_rows(pin: Pin, after: Problem) -> Iterator[list[list[str]]]:
+    before = pin.problem_like(after)
     summary = _rows(_summary(before), _summary(after))
     changes = [row for row in _rows(_values(before), _values(after)) if row[3]]
     cut = [["…", "", "", f"{len(changes) - ROWS_PER_PAGE} more"]] * (len(changes) > ROWS_PER_PAGE)

@@ -15,6 +15,7 @@ class Page:
         self.session = Session(Launch())
         self.parts = {}
         self.poll = 0
+        self.notes = []
         self.arrival = self.attempt("arrive", link=link)
 
     def __getitem__(self, name):
@@ -38,6 +39,7 @@ class Page:
         outcome = self.attempt(type, **fields)
         assert "error" not in outcome, outcome["error"]
         self.until(lambda: not self["theory"]["busy"])
+        self.notes = outcome["notes"]
         return outcome["result"]
 
     def refused(self, type, **fields):

@@ -72,6 +72,8 @@ function receive({ parts: latest, outcomes, poll, request }) {
   const error = outcomes.findLast((outcome) => outcome.error)?.error
   const corrected = store.notice?.error && answered.some(({ action }) => !SILENT.includes(action.type))
   if (error || corrected) update({ notice: error ? { error: true, lines: [error] } : null })
+  const notes = outcomes.flatMap((outcome) => outcome.notes ?? [])
+  if (notes.length) update({ notice: { error: Boolean(error), lines: error ? [error, ...notes] : notes } })
   if (parts.drawing && parts.drawing.id !== store.drawing?.id) update(OF_ONE_DRAWING)
   update({ ...parts, working: false })
   answered.forEach(({ resolve }, index) => resolve(outcomes[index] ?? {}))

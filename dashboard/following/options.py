@@ -1,0 +1,67 @@
+"""The policies' lists of one number per edge, at any depth."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from dashboard.following.change import Change
+from engine.numbers import to_text
+from engine.policies import POLICIES, Option
+from engine.scenario import PolicyChoice
+
+_LISTED_EDGES = 3
+
+
+def follow_policies(
+    choices: tuple[PolicyChoice, ...], change: Change, notes: list[str]
+) -> tuple[PolicyChoice, ...]:
+    return tuple(
+        replace(choice, options=follow_options(choice.name, choice.options, change, notes))
+        for choice in choices
+    )
+
+
+def follow_options(
+    name: Any, options: Mapping[str, Any], change: Change, notes: list[str], within: str = ""
+) -> dict[str, Any]:
+    """The options of policy `name` on the new problem. `notes` gets a line for each value made up.
+
+    A file can hold anything here. What is malformed stays as it is, and its curve says what is wrong.
+    """
+    followed = dict(options)
+    for option in POLICIES[name].options if isinstance(name, str) and name in POLICIES else ():
+        value = options.get(option.name)
+        if option.kind == "edge-values" and isinstance(value, list | tuple):
+            where = f"“{option.label}” of {name}{within}"
+            followed[option.name] = _follow_values(option, value, change, notes, where)
+        elif (
+            option.kind == "policy"
+            and isinstance(value, Mapping)
+            and isinstance(value.get("options"), Mapping)
+        ):
+            part = f" ({option.label.lower()} of {name})"
+            inner = follow_options(value.get("name"), value["options"], change, notes, part)
+            followed[option.name] = {**value, "options": inner}
+    return followed
+
+
+def _follow_values(option: Option, values: Any, change: Change, notes: list[str], where: str) -> Any:
+    before, after = change.before, change.after
+    if change.sources == list(range(before.m)):
+        return values
+    if len(values) != before.m:
+        notes.append(f"{where} had {len(values)} values for {before.m} edges, so they could not follow them.")
+        return values
+    # A reward is the default weight, but as a rate it would take a target out of the polytope.
+    is_rate = option.name == "target"
+    fresh = {
+        e: "0" if is_rate else to_text(after.rewards[e])
+        for e, old in enumerate(change.sources)
+        if old is None
+    }
+    if fresh:
+        listed = [f"{after.edge_label(e)} gets {fresh[e]}" for e in list(fresh)[:_LISTED_EDGES]]
+        more = f", and so on for {len(fresh)} edges" if len(fresh) > _LISTED_EDGES else ""
+        rule = "is unused" if is_rate else "takes its reward"
+        notes.append(f"In {where}, a new edge {rule}: {', '.join(listed)}{more}.")
+    return [fresh[e] if old is None else values[old] for e, old in enumerate(change.sources)]

@@ -1,0 +1,76 @@
+"""The settings that point at an edge, a class or a place in the polytope."""
+
+from dataclasses import replace
+
+from dashboard.following.change import Change
+from dashboard.settings import Settings
+from engine.errors import quoted
+
+
+def follow_settings(settings: Settings, change: Change, notes: list[str]) -> Settings:
+    """The settings on the new problem. `notes` gets a line for each choice that is lost."""
+    for follow in (_probe, _axes, _kernel_edge, _scan, _pair):
+        settings = follow(settings, change, notes)
+    return settings
+
+
+def _probe(settings: Settings, change: Change, notes: list[str]) -> Settings:
+    if not settings.probe:
+        return settings
+    if change.keeps_polytope and len(settings.probe) == change.before.m:
+        return replace(settings, probe=tuple(settings.probe[e] for e in change.sources if e is not None))
+    notes.append("The probe is cleared, since it was a point of the old polytope.")
+    return replace(settings, probe=())
+
+
+def _axes(settings: Settings, change: Change, notes: list[str]) -> Settings:
+    if not settings.axes or change.before.edges == change.after.edges:
+        return settings
+    notes.append("The polytope is back on its first axes, since the kernel has a new basis.")
+    return replace(settings, axes=())
+
+
+def _kernel_edge(settings: Settings, change: Change, notes: list[str]) -> Settings:
+    edge = settings.edge
+    if not edge and settings.tab != "kernel":
+        return settings
+    if 0 < edge < change.before.m and edge not in change.edges:
+        notes.append(f"Edge {quoted(change.before.edge_label(edge))} is gone, so the Kernel tab leaves it.")
+    return replace(settings, edge=change.edges.get(edge, 0))
+
+
+def _scan(settings: Settings, change: Change, notes: list[str]) -> Settings:
+    if settings.scan == Settings.scan and not settings.scan_range and not _shows(settings, "scan"):
+        return settings
+    before = change.before
+    kind, _, number = settings.scan.partition(":")
+    moves, count = (change.edges, before.m) if kind == "reward" else (change.classes, before.n)
+    if not number.isdecimal() or (index := int(number)) >= count:
+        return settings
+    if index in moves:
+        return replace(settings, scan=f"{kind}:{moves[index]}")
+    gone = f"Edge {quoted(before.edge_label(index))}" if kind == "reward" else _class(change, index)
+    notes.append(f"{gone} is gone, so the What if tab sweeps the first rate instead.")
+    return replace(settings, scan=Settings.scan, scan_range=())
+
+
+def _pair(settings: Settings, change: Change, notes: list[str]) -> Settings:
+    pair = settings.pair or ((0, 1) if _shows(settings, "map") else ())
+    if not all(0 <= i < change.before.n for i in pair):
+        return settings
+    if gone := [i for i in pair if i not in change.classes]:
+        notes.append(
+            f"{_class(change, gone[0])} is gone, so the What if tab maps the first two rates instead."
+        )
+        return replace(settings, pair=())
+    moved = tuple(change.classes[i] for i in pair)
+    return settings if moved == pair else replace(settings, pair=moved)
+
+
+def _shows(settings: Settings, study: str) -> bool:
+    """A default that is on the screen counts as chosen."""
+    return (settings.tab, settings.study) == ("whatif", study)
+
+
+def _class(change: Change, index: int) -> str:
+    return f"Class {quoted(change.before.names[index])}"

@@ -1,0 +1,42 @@
+"""A result kept to compare with."""
+
+from dataclasses import dataclass, replace
+
+from dashboard.following import Change, follow_options
+from dashboard.runs import Curve, Result
+from engine.policies import Policy
+from engine.problem import Problem
+from engine.scenario import Scenario
+
+
+@dataclass(frozen=True, eq=False)
+class Pin:
+    scenario: Scenario
+    results: tuple[Result, ...]
+    curves: tuple[Curve, ...]
+
+    def following(self, change: Change) -> "Pin":
+        """The pin with its classes under their present names."""
+        problem = self.scenario.problem
+        names = change.rename(problem.names)
+        if names == problem.names:
+            return self
+        return replace(self, scenario=replace(self.scenario, problem=replace(problem, names=names)))
+
+    def problem_like(self, now: Problem) -> Problem:
+        """The pinned problem with its classes in the order of `now`, so that edges have the same labels."""
+        problem, place = self.scenario.problem, {name: i for i, name in enumerate(now.names)}
+        rates = sorted(zip(problem.names, problem.rates, strict=True), key=lambda c: place.get(c[0], now.n))
+        edges = ([problem.names[i] for i in edge] for edge in problem.edges)
+        return Problem.build(dict(rates), edges, problem.rewards)
+
+    def result_of(self, policy: Policy, now: Problem) -> Result:
+        """The pinned run of what is `policy` on the problem `now`, or an empty one."""
+        change = Change(self.scenario.problem, now)
+        for result in self.results:
+            then = result.policy
+            if (then.name, then.param) == (policy.name, policy.param):
+                options = follow_options(then.name, then.options, change, notes=[])
+                if Policy(then.name, then.param, **options) == policy:
+                    return result
+        return Result(policy)
