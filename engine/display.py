@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Context
 from fractions import Fraction
 from html import escape
 from itertools import islice
@@ -15,8 +16,9 @@ if TYPE_CHECKING:
 MOST_ROWS = 12
 MOST_COLUMNS = 12
 _MOST_ITEMS = 6
-_LONGEST_TEXT = 160
+_LONGEST_TEXT = 240
 _LONGEST_FRACTION = 12
+_FOUR_DIGITS = Context(prec=4)  # An exact result may be too large or too small for a float.
 
 
 def brief(value: object, show_text: Callable[[str], str] = str) -> str:
@@ -30,7 +32,7 @@ def brief(value: object, show_text: Callable[[str], str] = str) -> str:
         return show_text(line + "…" * (len(value) > _LONGEST_TEXT))
     if isinstance(value, Fraction):
         short = abs(value.numerator) * value.denominator < 10**_LONGEST_FRACTION
-        return str(value) if short else f"≈{float(value):.4g}"
+        return str(value) if short else f"≈{_FOUR_DIGITS.divide(value.numerator, value.denominator):g}"
     if isinstance(value, float):
         return f"{value:.4g}"
     if type(value) is int:

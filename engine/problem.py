@@ -6,25 +6,36 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from itertools import islice
+from operator import index as as_index
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.errors import InputError, quoted
+from engine.checks import as_tuple, check_choice, check_index, each
+from engine.display import Card, Shown, Table
+from engine.errors import InputError, quoted, wrong
 from engine.limits import MAX_CLASSES, MAX_EDGE_SIZE, MAX_EDGES, MAX_NAME_LENGTH
 from engine.numbers import Number, exact, to_text
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Edge = tuple[int, ...]
 Vector = tuple[Fraction, ...]
 
 
-@dataclass(frozen=True)
-class Problem:
+@dataclass(frozen=True, repr=False)
+class Problem(Shown):
     """Classes with arrival rates, and edges with rewards. `Problem.build` makes one from plain values.
 
-    An edge is the sorted indices of the items that one match consumes, so `(0, 0)` pairs two items of
-    the first class and `(0,)` discards one. The order of `edges` is that of every per-edge vector.
+    Args:
+        names: Each class's name.
+        rates: Each class's arrival rate, kept as an exact fraction.
+        edges: For each edge, the sorted indices of the items that one match consumes, so `(0, 0)` pairs
+            two items of the first class and `(0,)` discards one. Every per-edge vector is in this order.
+        rewards: Each edge's reward.
     """
 
     names: tuple[str, ...] = ()
@@ -39,34 +50,52 @@ class Problem:
         edges: Iterable[Iterable[Any]],
         rewards: Iterable[Number | None] | None = None,
     ) -> "Problem":
-        """A problem from rates by class name, and edges as lists of names.
+        """A problem from plain values. A number may be text, such as `"1/3"`.
 
-        A rate of None is the degree (at least 1); a reward of None is the edge's item count.
+        Args:
+            rates: The arrival rates by class name. None is the class's degree, and at least 1.
+            edges: Each edge as a list of class names.
+            rewards: A reward for each edge. None is the edge's item count.
+
+        Returns:
+            The validated `Problem`.
 
         >>> Problem.build({"a": 1, "b": "1/3"}, [("a", "b"), ("a",)]).rewards
         (Fraction(2, 1), Fraction(1, 1))
         """
+        if not callable(getattr(rates, "values", None)):
+            raise wrong("The rates", 'a dict by class name, such as {"a": 2, "b": 3}', rates)
         names = tuple(str(name) for name in rates)
+        listed = islice(each(edges, "The edges"), MAX_EDGES + 1)
         index = {name: i for i, name in enumerate(names)}
         try:
-            members = tuple(tuple(sorted(index[str(name)] for name in edge)) for edge in edges)
+            members = tuple(
+                tuple(sorted(index[str(name)] for name in each(edge, "An edge", "a list of class names")))
+                for edge in listed
+            )
         except KeyError as error:
             raise InputError(
                 f"An edge names the class {quoted(error.args[0])}, which is not listed."
             ) from None
+        check_size(len(names), len(members))
         degree = Counter(i for edge in members for i in edge)
-        given = [None] * len(members) if rewards is None else list(rewards)
+        given = [None] * len(members) if rewards is None else as_tuple(rewards, "The rewards")
         _check_count("rewards", given, "edges", members)
         arrivals = [max(degree[i], 1) if rate is None else rate for i, rate in enumerate(rates.values())]
         pay = [len(edge) if reward is None else reward for edge, reward in zip(members, given, strict=True)]
         return cls(names, tuple(arrivals), members, tuple(pay))  # type: ignore[arg-type]
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "names", tuple(islice(each(self.names, "The names"), MAX_CLASSES + 1)))
+        for field in ("rates", "edges", "rewards"):
+            object.__setattr__(self, field, as_tuple(getattr(self, field), f"The {field}"))
         check_size(len(self.names), len(self.edges))
         _check_count("rates", self.rates, "classes", self.names)
         _check_count("rewards", self.rewards, "edges", self.edges)
-        object.__setattr__(self, "names", tuple(self.names))
-        object.__setattr__(self, "edges", tuple(tuple(sorted(edge)) for edge in self.edges))
+        try:
+            object.__setattr__(self, "edges", tuple(tuple(sorted(map(as_index, e))) for e in self.edges))
+        except TypeError:
+            raise InputError("Each edge must list indices of classes. Problem.build takes names.") from None
         self._check_names()
         self._check_edges()
         object.__setattr__(self, "rates", tuple(map(_rate, self.names, self.rates)))
@@ -74,6 +103,10 @@ class Problem:
 
     def __hash__(self) -> int:
         return self._hash
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Without the caches: a hash holds only in the process that made it.
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
 
     @cached_property
     def _hash(self) -> int:
@@ -114,15 +147,35 @@ class Problem:
         return matrix
 
     def edge_label(self, e: int) -> str:
-        """An edge's name for people: `1–2`, `2–3–4`, or `4–∅` for a discard."""
+        """The name of edge `e` for people: `1–2`, `2–3–4`, or `4–∅` for a discard."""
+        check_index(e, len(self.edges), "edge", from_end=True)
         names = [self.names[i] for i in self.edges[e]]
         return "–".join(names if len(names) > 1 else [*names, "∅"])
 
     def with_rates(self, rates: Iterable[Number]) -> "Problem":
-        return replace(self, rates=tuple(rates))  # type: ignore[arg-type]
+        """The same problem with these `rates`, one for each class in order."""
+        return replace(self, rates=rates)  # type: ignore[arg-type]
 
     def with_rewards(self, rewards: Iterable[Number]) -> "Problem":
-        return replace(self, rewards=tuple(rewards))  # type: ignore[arg-type]
+        """The same problem with these `rewards`, one for each edge in order."""
+        return replace(self, rewards=rewards)  # type: ignore[arg-type]
+
+    def to_frame(self, rows: Literal["edges", "classes"] = "edges") -> "pd.DataFrame":
+        """A data frame whose `rows` are the edges with their rewards, or the classes with their rates."""
+        check_choice(rows, ("edges", "classes"), "The rows")
+        return self._tables()[rows].frame()
+
+    def _tables(self) -> dict[str, Table]:
+        return {
+            "classes": Table(("class", "rate"), self.n, lambda i: (self.names[i], self.rates[i])),
+            "edges": Table(("edge", "reward"), self.m, lambda e: (self.edge_label(e), self.rewards[e])),
+        }
+
+    def _facts(self) -> dict[str, Any]:
+        return {"classes": self.n, "edges": self.m, "rates": self.rates, "rewards": self.rewards}
+
+    def _card(self) -> Card:
+        return Card("Problem", {"classes": self.n, "edges": self.m}, list(self._tables().values()))
 
     def _reward(self, e: int, value: object) -> Fraction:
         try:

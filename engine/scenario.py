@@ -2,8 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from math import isfinite
 from typing import Any
 
+from engine.checks import as_tuple, check_type
+from engine.display import Card, Shown
 from engine.errors import InputError
 from engine.limits import MAX_ARRIVALS, MAX_GRID_POINTS, MAX_POLICIES, MAX_TEXT_LENGTH
 from engine.numbers import whole
@@ -24,16 +27,26 @@ class PolicyChoice:
     options: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        check_type(self.name, str, "A policy's name", "text")
+        check_type(self.options, Mapping, "A policy's options", "a dict")
+        if self.grid is not None:
+            object.__setattr__(self, "grid", as_tuple(self.grid, "A policy's grid"))
         if self.grid is not None and not 1 <= len(self.grid) <= MAX_GRID_POINTS:
             raise InputError(f"A policy's grid takes 1 to {MAX_GRID_POINTS} values, not {len(self.grid)}.")
 
 
-@dataclass(frozen=True)
-class Scenario:
-    """`positions` has one point per class, on any scale with y downward, or is None for no drawing yet.
+@dataclass(frozen=True, repr=False)
+class Scenario(Shown):
+    """A problem with its drawing and settings: what a file or a link holds.
 
-    `policies` is None for the default set, `budget` is the arrivals per run, and `view` holds the
-    page's settings as JSON values.
+    Args:
+        problem: The problem, or anything that stands for one. Only the problem is taken from it.
+        positions: One point for each class, on any scale with y downward, or None for no drawing yet.
+        title, notes: Text for people.
+        policies: The curves, or None for the default set. A name is that policy's default grid.
+        seed: The seed of every run.
+        budget: The arrivals for each run.
+        view: The page's settings, as JSON values.
     """
 
     problem: Problem = field(default_factory=Problem)
@@ -46,6 +59,17 @@ class Scenario:
     view: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        if not isinstance(self.problem, Problem):
+            from engine.arguments import as_problem  # It builds on this module.
+
+            object.__setattr__(self, "problem", as_problem(self.problem))
+        check_type(self.title, str, "The title", "text")
+        check_type(self.notes, str, "The notes", "text")
+        check_type(self.view, Mapping, "The view", "a dict")
+        if self.positions is not None:
+            object.__setattr__(self, "positions", _points(self.positions))
+        if self.policies is not None:
+            object.__setattr__(self, "policies", tuple(map(_choice, as_tuple(self.policies, "The policies"))))
         object.__setattr__(self, "seed", whole(self.seed, "The seed", 0, MAX_SEED))
         object.__setattr__(self, "budget", whole(self.budget, "The budget of arrivals", 1, MAX_ARRIVALS))
         if self.positions is not None and len(self.positions) != self.problem.n:
@@ -54,3 +78,32 @@ class Scenario:
             raise InputError(f"The title and the notes each take at most {MAX_TEXT_LENGTH:,} characters.")
         if self.policies is not None and len(self.policies) > MAX_POLICIES:
             raise InputError(f"Too many policies: the limit is {MAX_POLICIES}.")
+
+    def _facts(self) -> dict[str, Any]:
+        return {"title": self.title, "classes": self.problem.n, "edges": self.problem.m}
+
+    def _card(self) -> Card:
+        policies = [choice.name for choice in self.policies] if self.policies is not None else "default"
+        facts = {"policies": policies, "seed": self.seed, "budget": self.budget}
+        notes = {"notes": self.notes} if self.notes else {}
+        return Card(self.title or "Untitled scenario", notes | facts, self.problem._card().tables)
+
+
+def _points(positions: object) -> tuple[Point, ...]:
+    given = as_tuple(positions, "The positions")
+    try:
+        if all(isfinite(x) and isfinite(y) for x, y in given):
+            return tuple((float(x), float(y)) for x, y in given)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError("Each position must be a pair of finite numbers.")
+
+
+def _choice(item: object) -> PolicyChoice:
+    if isinstance(item, PolicyChoice):
+        return item
+    from engine.policies import as_policy  # Reading a file should not wait for the policies.
+
+    policy = as_policy(item)
+    one_point = policy.param is not None and not isinstance(item, str)
+    return PolicyChoice(policy.name, (policy.param or 0,) if one_point else None, policy.options)

@@ -3,18 +3,15 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from engine.checks import as_tuple
 from engine.errors import InputError
 from engine.numbers import Number, exact
 from engine.problem import Vector
 
 
-def check_index(index: int, count: int, what: str) -> None:
-    if not 0 <= index < count:
-        raise InputError(f"There is no {what} with index {index}: the problem has {count}.")
-
-
 def exact_vector(values: Sequence[Number], count: int, what: str) -> Vector:
     """Fractions pass as they are: they may be results, which can be longer than anything typed."""
+    values = as_tuple(values, f"The {what}")
     if len(values) != count:
         raise InputError(f"Expected {count} {what}, not {len(values)}.")
     return tuple(

@@ -3,36 +3,48 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from engine.analysis.checks import check_index, exact_vector
+from engine.analysis.checks import exact_vector
 from engine.analysis.graph import graph_of
 from engine.analysis.kernel import KernelBasis, kernel_basis
-from engine.analysis.lazy import lazy
+from engine.analysis.lazy import lazy, without_caches
 from engine.analysis.linear.lifting import sparse_matrix
 from engine.analysis.linear.vectors import ZERO, integers, weigh
 from engine.analysis.projection import nearest_solution
 from engine.analysis.theory import analyze
 from engine.analysis.wording import number
-from engine.errors import InputError, quoted
+from engine.arguments import ProblemLike, as_problem
+from engine.checks import check_choice, check_index
+from engine.display import Card, Shown, Table
+from engine.errors import wrong
 from engine.numbers import Number
 from engine.problem import Problem, Vector
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _MOST_TERMS = 8
 _LARGEST_DENSE_INVERSE = 20_000
 
 
-@dataclass(frozen=True, eq=False)
-class Coordinates:
+@dataclass(frozen=True, eq=False, repr=False)
+class Coordinates(Shown):
+    """Every solution of `Aμ = λ` in the `problem` is `origin + Bα`, where `B` is the `basis`."""
+
     problem: Problem
     basis: KernelBasis
     origin: Vector
 
+    def __getstate__(self) -> dict[str, Any]:
+        return without_caches(self)
+
     def to_edges(self, alpha: Sequence[Number]) -> Vector:
+        """The edge rates at the coordinates `alpha`."""
         steps = exact_vector(alpha, len(self.basis.vectors), "kernel coordinates")
         rates = list(self.origin)
         for step, vector in zip(steps, self.basis.vectors, strict=True):
@@ -48,13 +60,17 @@ class Coordinates:
 
     def along(self, axis: int, solution: Vector) -> Fraction:
         """One coordinate of a solution of `Aμ = λ`."""
+        check_index(axis, len(self.basis.vectors), "kernel axis", from_end=True)
         vector = self.basis.vectors[axis]
         e = vector.own_edge
         return (solution[e] - self.origin[e]) / vector.coefficients[e]
 
     def locate(self, rates: ArrayLike) -> NDArray[np.float64]:
         """`to_kernel` in floats, for measured rates."""
-        shift = np.asarray(rates, dtype=float) - self._float_origin
+        try:
+            shift = np.asarray(rates, dtype=float).reshape(self.problem.m) - self._float_origin
+        except (TypeError, ValueError, OverflowError):
+            raise wrong("The edge rates", f"a list of {self.problem.m} numbers", rates) from None
         if self._inverse is not None:
             return self._inverse @ shift
         from scipy.sparse.linalg import lsqr
@@ -73,6 +89,24 @@ class Coordinates:
             size = "" if abs(coefficient) == 1 else abs(coefficient)
             text += f"{sign}{size}{axis_name(axis)}"
         return text + " …" * (len(terms) > _MOST_TERMS)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A data frame with a row for each edge: its `origin`, and its coefficient on each axis."""
+        vectors = self.basis.vectors
+
+        def row(e: int) -> list[object]:
+            return [self.problem.edge_label(e), self.origin[e], *(v.coefficients.get(e, 0) for v in vectors)]
+
+        return Table(("edge", "origin", *map(axis_name, range(len(vectors)))), self.problem.m, row).frame()
+
+    def _facts(self) -> dict[str, Any]:
+        return {"dimension": len(self.basis.vectors), "origin": self.origin}
+
+    def _card(self) -> Card:
+        table = Table(
+            ("edge", "rate"), self.problem.m, lambda e: (self.problem.edge_label(e), self.formula(e))
+        )
+        return Card("Kernel coordinates", {"dimension": len(self.basis.vectors)}, [table])
 
     @lazy
     def reward_direction(self) -> Vector:
@@ -110,16 +144,25 @@ def axis_name(axis: int) -> str:
 
 
 def coordinates(
-    problem: Problem, tree: int = 0, origin: Literal["maximin", "least-squares"] = "maximin"
+    problem: ProblemLike, tree: int = 0, origin: Literal["maximin", "least-squares"] = "maximin"
 ) -> Coordinates | None:
-    """None if `Aμ = λ` has no solution of any sign.
+    """Coordinates on the solutions of `Aμ = λ`.
+
+    Args:
+        problem: A problem, a scenario, a networkx graph, an example's name or a file's path.
+        tree: The number of the spanning tree that gives the kernel's basis.
+        origin: The solution at `α = 0`: "maximin" or "least-squares".
+
+    Returns:
+        `Coordinates`, with `basis`, `origin`, `to_kernel`, `to_edges`, `formula(e)` and `to_frame()`; or None
+        if there is no solution of any sign.
 
     >>> diamond = Problem.build(dict.fromkeys("1234"), ["12", "13", "23", "24", "34"])
     >>> [coordinates(diamond).formula(e) for e in range(3)]
     ['1 + α₁', '1 − α₁', '1']
     """
-    if origin not in ("maximin", "least-squares"):
-        raise InputError(f"The origin is maximin or least-squares, not {quoted(origin)}.")
+    problem = as_problem(problem)
+    check_choice(origin, ("maximin", "least-squares"), "The origin")
     basis = kernel_basis(problem, tree)
     if origin == "maximin":
         point = analyze(problem).most_even

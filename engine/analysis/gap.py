@@ -9,11 +9,12 @@ from fractions import Fraction
 from engine.analysis.flow import Network, members
 from engine.analysis.graph import Graph
 from engine.analysis.linear.vectors import integers
+from engine.display import Shown
 from engine.problem import Vector
 
 
-@dataclass(frozen=True)
-class Gap:
+@dataclass(frozen=True, repr=False)
+class Gap(Shown):
     """The least `λ(N(I)) − λ(I)` over independent sets `I`: infinite if there are none."""
 
     value: Fraction | float

@@ -13,6 +13,7 @@ from engine.analysis.linear.lifting import sparse_matrix
 from engine.analysis.linear.vectors import add_multiple, dense
 from engine.analysis.projection import nearest_in_polytope
 from engine.analysis.theory import analyze
+from engine.arguments import ProblemLike, as_problem
 from engine.cancel import checkpoint
 from engine.errors import InputError
 from engine.numbers import Number
@@ -25,19 +26,21 @@ _NEWTON_STEPS = 500
 _LARGEST_DENSE_KERNEL = 50_000
 
 
-def inside(problem: Problem, rates: Sequence[Number]) -> bool:
-    """Whether the rates are a point of the polytope, its boundary included."""
+def inside(problem: ProblemLike, rates: Sequence[Number]) -> bool:
+    """Whether the edge `rates` are a point of the `problem`'s polytope, its boundary included."""
+    problem = as_problem(problem)
     point = exact_vector(rates, problem.m, "edge rates")
     return all(rate >= 0 for rate in point) and graph_of(problem).conserves(point, problem.rates)
 
 
-def nearest_point(problem: Problem, wished: Sequence[Number]) -> Vector:
-    """The point of the polytope at the least Euclidean distance from `wished`.
+def nearest_point(problem: ProblemLike, wished: Sequence[Number]) -> Vector:
+    """The point of the `problem`'s polytope at the least Euclidean distance from `wished`.
 
     >>> diamond = Problem.build(dict.fromkeys("1234"), ["12", "13", "23", "24", "34"])
     >>> [str(rate) for rate in nearest_point(diamond, [2, 1, 0, 1, 1])]
     ['5/4', '3/4', '1', '3/4', '5/4']
     """
+    problem = as_problem(problem)
     point, analysis = exact_vector(wished, problem.m, "edge rates"), analyze(problem)
     if not analysis.feasible:
         raise InputError("The polytope is empty: no matching rates use up these arrivals.")
@@ -47,14 +50,16 @@ def nearest_point(problem: Problem, wished: Sequence[Number]) -> Vector:
     return nearest_in_polytope(graph_of(problem), problem.rates, point, start)
 
 
-def interior_near(problem: Problem, rates: Sequence[Number]) -> Vector:
-    """The nearest point, moved a fiftieth of the way to the maximin point if it is on the boundary."""
+def interior_near(problem: ProblemLike, rates: Sequence[Number]) -> Vector:
+    """The `problem`'s point nearest to `rates`, moved a fiftieth toward maximin if on the boundary."""
+    problem = as_problem(problem)
     centre, point = _centre(problem), nearest_point(problem, rates)
     return point if all(point) else _toward(point, centre, PULL_INSIDE)
 
 
-def fair_point(problem: Problem) -> Vector:
-    """The proportionally fair point, of largest `Σ log μ`. It is irrational as a rule, so it is rounded."""
+def fair_point(problem: ProblemLike) -> Vector:
+    """The `problem`'s proportionally fair point, of largest `Σ log μ`: rounded, as it is seldom rational."""
+    problem = as_problem(problem)
     centre, basis, graph = _centre(problem), kernel_basis(problem), graph_of(problem)
     if not basis.vectors:
         return centre

@@ -1,18 +1,22 @@
 """The proved bounds on delay and regret, for stabilizable simple graphs."""
 
 from dataclasses import dataclass
+from numbers import Real
+from typing import Any
 
 import numpy as np
 
 from engine.analysis.gap import DoubleCover
 from engine.analysis.graph import Graph, graph_of
 from engine.analysis.theory import analyze
+from engine.arguments import ProblemLike, as_problem
 from engine.cancel import checkpoint
-from engine.problem import Problem
+from engine.checks import check_type
+from engine.display import Shown
 
 
-@dataclass(frozen=True)
-class Bounds:
+@dataclass(frozen=True, repr=False)
+class Bounds(Shown):
     """Upper bounds, each None where its theorem does not apply.
 
     A bound on the mean total queue is divided by the total rate, so all are in the units of the curves.
@@ -27,20 +31,30 @@ class Bounds:
 
     def epsilon_delay(self, epsilon: float) -> float | None:
         """The delay of `epsilon-filter`, for `0 < ε < 1/2`."""
-        if self.longest_delay is None or not 0 < epsilon < 0.5:
+        if self.longest_delay is None or not _in_range(epsilon):
             return None
         return self._classes / min(epsilon * self._smallest_rate + self._target_gap, self._gap)
 
     def epsilon_regret(self, epsilon: float) -> float | None:
         """Its regret, if the target is a vertex: the bound on `‖μ − μ*‖₁` times the largest loss."""
-        return None if self._regret_slope is None or not 0 < epsilon < 0.5 else self._regret_slope * epsilon
+        return None if self._regret_slope is None or not _in_range(epsilon) else self._regret_slope * epsilon
+
+    def _facts(self) -> dict[str, Any]:
+        return {"longest_delay": self.longest_delay}
 
 
-def bounds(problem: Problem) -> Bounds:
-    """
+def _in_range(epsilon: float) -> bool:
+    check_type(epsilon, Real, "ε", "a number")
+    return 0 < epsilon < 0.5
+
+
+def bounds(problem: ProblemLike) -> Bounds:
+    """The proved `Bounds` on the delay and regret of policies on a `problem`.
+
     >>> bounds(Problem.build({"a": 3, "b": 4, "c": 5}, ["ab", "ac", "bc"])).longest_delay
     0.75
     """
+    problem = as_problem(problem)
     analysis = analyze(problem)
     if not problem.is_simple or (optimum := analysis.optimum) is None or analysis.gap is None:
         return Bounds()

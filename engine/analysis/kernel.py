@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,17 +13,18 @@ from numpy.typing import NDArray
 from engine.analysis.graph import Graph, graph_of
 from engine.analysis.linear.elimination import Elimination
 from engine.analysis.linear.vectors import Exact, Sparse, integers
+from engine.arguments import ProblemLike, as_problem
+from engine.display import Shown
 from engine.errors import InputError
 from engine.numbers import whole
-from engine.problem import Problem
 
 _TREE_TRIES = 64
 _MOST_GRAPH_ENTRIES = 2_000_000
 _MOST_HYPERGRAPH_ENTRIES = 100_000
 
 
-@dataclass(frozen=True)
-class KernelVector:
+@dataclass(frozen=True, repr=False)
+class KernelVector(Shown):
     """Changes of rate, by edge, that cancel at every class. No other vector of the basis moves `own_edge`."""
 
     coefficients: dict[int, int]
@@ -31,8 +32,8 @@ class KernelVector:
     own_edge: int
 
 
-@dataclass(frozen=True)
-class KernelBasis:
+@dataclass(frozen=True, repr=False)
+class KernelBasis(Shown):
     """`tree_edges` are a spanning forest with one odd cycle a component, or any basis of a hypergraph."""
 
     vectors: tuple[KernelVector, ...]
@@ -52,15 +53,22 @@ class KernelBasis:
             matrix[list(vector.coefficients), axis] = list(vector.coefficients.values())
         return matrix
 
+    def _facts(self) -> dict[str, Any]:
+        return {
+            "dimension": len(self.vectors),
+            "fixed_edges": self.fixed_edges,
+            "tree_edges": self.tree_edges,
+        }
 
-def kernel_basis(problem: Problem, tree: int = 0) -> KernelBasis:
-    """One vector for each edge off a spanning tree. Successive `tree` numbers go round different trees.
+
+def kernel_basis(problem: ProblemLike, tree: int = 0) -> KernelBasis:
+    """A vector for each edge off a spanning tree of the `problem`. Each `tree` number picks another tree.
 
     >>> diamond = Problem.build(dict.fromkeys("1234"), ["12", "13", "23", "24", "34"])
     >>> [(vector.shape, vector.coefficients) for vector in kernel_basis(diamond).vectors]
     [('even cycle', {0: 1, 1: -1, 3: -1, 4: 1})]
     """
-    basis = basis_of(graph_of(problem), whole(tree, "The number of the spanning tree", 0, 10**9))
+    basis = basis_of(graph_of(as_problem(problem)), whole(tree, "The number of the spanning tree", 0, 10**9))
     if basis is None:
         raise InputError("The kernel of this problem is too large to write out a basis.")
     return basis

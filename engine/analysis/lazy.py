@@ -1,6 +1,7 @@
 """An attribute that is computed once, on first use, by whichever thread asks first."""
 
 from collections.abc import Callable
+from os import getpid
 from threading import Lock
 from typing import Any, Generic, TypeVar
 
@@ -20,7 +21,8 @@ class lazy(Generic[Value]):
         if instance is None:
             return self  # type: ignore[return-value]
         known = vars(instance)
-        lock = known.setdefault(f"{self._name} lock", Lock())
+        # A forked child gets a lock of its own: the thread that held its parent's is not there to let go.
+        lock = known.setdefault(f"_{self._name} lock {getpid()}", Lock())
         while not lock.acquire(timeout=0.02):
             checkpoint()
         try:
@@ -30,3 +32,8 @@ class lazy(Generic[Value]):
             lock.release()
         value: Value = known[self._name]
         return value
+
+
+def without_caches(instance: object) -> dict[str, Any]:
+    """What to pickle: the public attributes worked out so far, and no lock or private working."""
+    return {name: value for name, value in vars(instance).copy().items() if not name.startswith("_")}

@@ -10,6 +10,8 @@ from typing import Literal
 from engine.analysis.stability import Stability
 from engine.analysis.theory import Analysis, analyze
 from engine.analysis.wording import classes, listed, number
+from engine.arguments import ProblemLike, as_problem
+from engine.display import Shown
 from engine.errors import InputError
 from engine.problem import Edge, Problem
 
@@ -18,19 +20,20 @@ _VERDICT_BUDGET = 3_000
 _MOST_NEW_EDGES = 4
 
 
-@dataclass(frozen=True)
-class Repair:
+@dataclass(frozen=True, repr=False)
+class Repair(Shown):
     kind: Literal["rates", "edge", "discard"]
     label: str
     problem: Problem
 
 
-def repairs(problem: Problem) -> tuple[Repair, ...]:
-    """At most one repair of each kind; none if the problem is stabilizable or empty.
+def repairs(problem: ProblemLike) -> tuple[Repair, ...]:
+    """At most one repair of each kind; none if the `problem` is stabilizable or empty.
 
     >>> repairs(Problem.build({"a": 1, "b": 1, "c": 3}, ["ab", "ac", "bc"]))[0].label
     'Lower the rate of class c to 1'
     """
+    problem = as_problem(problem)
     if not problem.n or analyze(problem).stabilizable:
         return ()
     found: list[Repair] = []

@@ -8,14 +8,15 @@ from engine.analysis.graph import Graph
 from engine.analysis.linear.leximin import leximin
 from engine.analysis.linear.program import Program
 from engine.analysis.linear.vectors import ZERO, Column, dense, integers, weigh
+from engine.display import Shown, call_text
 from engine.problem import Problem, Vector
 
 # Up to this many free prices times edges, all slacks are evened out; past it, only the smallest is raised.
 _LARGEST_LEXIMIN = 4_000
 
 
-@dataclass(frozen=True)
-class Optimum:
+@dataclass(frozen=True, repr=False)
+class Optimum(Shown):
     """The largest `r·μ` on the polytope.
 
     `rates` is an optimal vertex, `position_gap` its smallest positive rate, and `face` the edges that
@@ -35,6 +36,11 @@ class Optimum:
     reduced_rewards: Vector
     position_gap: Fraction
     filter_stable: bool
+
+    def __repr__(self) -> str:
+        return call_text(
+            "Optimum", reward=self.reward, rates=self.rates, unique=self.unique, bijective=self.bijective
+        )
 
 
 def optimum_of(problem: Problem, graph: Graph, program: Program) -> Optimum:

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
-from typing import Literal
+from typing import Any, Literal
 
-from engine.analysis.checks import check_index
 from engine.analysis.frame import Coordinates
 from engine.analysis.graph import graph_of
 from engine.analysis.linear.hull import Direction, Position, height, hull_of
@@ -13,13 +12,15 @@ from engine.analysis.linear.program import Program
 from engine.analysis.linear.vectors import Sparse, add_multiple, dense, divide, integers
 from engine.analysis.polytope import PROGRAM_BUDGET, corners
 from engine.analysis.theory import analyze
-from engine.errors import InputError, quoted
+from engine.checks import as_tuple, check_choice, check_index, check_type
+from engine.display import Shown
+from engine.errors import InputError
 from engine.numbers import Number
 from engine.problem import Vector
 
 
-@dataclass(frozen=True)
-class ShapePoint:
+@dataclass(frozen=True, repr=False)
+class ShapePoint(Shown):
     """A corner of the picture, and a point of the polytope that falls on it."""
 
     position: tuple[float, ...]
@@ -28,21 +29,24 @@ class ShapePoint:
     bijective: bool
 
 
-@dataclass(frozen=True)
-class Face:
+@dataclass(frozen=True, repr=False)
+class Face(Shown):
     """Indices of points in cyclic order, and the edges that are unused wherever the polytope falls on it."""
 
     points: tuple[int, ...]
     edges: tuple[int, ...]
 
 
-@dataclass(frozen=True)
-class Shape:
+@dataclass(frozen=True, repr=False)
+class Shape(Shown):
     """A shape that is flat on its axes is its own only face. One that is not `complete` is an inner part."""
 
     points: tuple[ShapePoint, ...]
     faces: tuple[Face, ...]
     complete: bool
+
+    def _facts(self) -> dict[str, Any]:
+        return {"points": len(self.points), "faces": len(self.faces), "complete": self.complete}
 
 
 class _Listed:
@@ -96,14 +100,25 @@ def shape(
     mode: Literal["projection", "slice"] = "projection",
     through: Sequence[Number] | None = None,
 ) -> Shape | None:
-    """None if it is empty. A slice keeps the other coordinates at `through`, or else at the maximin point."""
+    """The polytope as a picture.
+
+    Args:
+        coordinates: What `coordinates(problem)` gives.
+        axes: The indices of up to three kernel axes.
+        mode: "projection" or "slice".
+        through: Where a slice keeps the other coordinates; by default, at the maximin point.
+
+    Returns:
+        A `Shape`, or None if it is empty.
+    """
+    check_type(coordinates, Coordinates, "The coordinates", "what coordinates(problem) gives")
+    check_choice(mode, ("projection", "slice"), "A shape's mode")
+    axes = as_tuple(axes, "The axes")
     problem, vectors = coordinates.problem, coordinates.basis.vectors
-    if len(axes) > 3 or len(set(axes)) < len(axes):
-        raise InputError("A shape takes up to three different axes.")
     for axis in axes:
         check_index(axis, len(vectors), "kernel axis")
-    if mode not in ("projection", "slice"):
-        raise InputError(f"A shape is a projection or a slice, not {quoted(mode)}.")
+    if len(axes) > 3 or len(set(axes)) < len(axes):
+        raise InputError("A shape takes up to three different axes.")
     analysis, own_edges = analyze(problem), [vectors[axis].own_edge for axis in axes]
     if not analysis.feasible:
         return None

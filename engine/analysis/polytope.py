@@ -1,24 +1,29 @@
 """The vertices and facets of `Π = {μ ≥ 0 : Aμ = λ}`."""
 
 import random
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
 from engine.analysis.kernel import KernelVector
 from engine.analysis.linear.program import Program
 from engine.analysis.linear.rays import extreme_rays
 from engine.analysis.linear.vectors import ZERO, Exact, dense, integers
 from engine.cancel import checkpoint
-from engine.problem import Vector
+from engine.display import Card, Shown, Table
+from engine.problem import Problem, Vector
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MOST_VERTICES = 5_000
 # The number of linear programs spent on one answer is about this, divided by the number of edges.
 PROGRAM_BUDGET = 8_000
 
 
-@dataclass(frozen=True)
-class Vertex:
+@dataclass(frozen=True, repr=False)
+class Vertex(Shown):
     """A corner of the polytope. It is bijective if it uses as many edges as there are classes."""
 
     rates: Vector
@@ -31,16 +36,44 @@ class Vertex:
         return cls(rates, support, len(support) == classes)
 
 
-@dataclass(frozen=True)
-class Vertices:
+@dataclass(frozen=True, repr=False)
+class Vertices(Shown, Sequence[Vertex]):
     """All the vertices in increasing order of their rates or, if not `complete`, a sample of them."""
 
     items: tuple[Vertex, ...]
     complete: bool
+    problem: Problem | None = field(default=None, compare=False)
+
+    def __len__(self) -> int:
+        return len(self.items)
+
+    def __iter__(self) -> Iterator[Vertex]:
+        return iter(self.items)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.items[index]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A data frame with a row for each vertex: `bijective`, then its rate on each edge as a float."""
+        return self._table().frame()
+
+    def _table(self) -> Table:
+        problem, items = self.problem, self.items
+        m = problem.m if problem else len(items[0].rates) if items else 0
+        header = ["bijective", *(f"rate {problem.edge_label(e) if problem else e}" for e in range(m))]
+        return Table(header, len(items), lambda k: (items[k].bijective, *items[k].rates))
+
+    def _facts(self) -> dict[str, Any]:
+        return {"count": len(self), "complete": self.complete}
+
+    def _card(self) -> Card:
+        return Card(
+            "Vertices" if self.complete else "A sample of the vertices", self._facts(), [self._table()]
+        )
 
 
-@dataclass(frozen=True)
-class Inequalities:
+@dataclass(frozen=True, repr=False)
+class Inequalities(Shown):
     """What each `μ_e ≥ 0` does for the polytope. Each facet is listed as the edges unused on it."""
 
     tight: tuple[bool, ...]

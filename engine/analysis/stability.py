@@ -8,13 +8,14 @@ from typing import Literal
 from engine.analysis.gap import Gap
 from engine.analysis.linear.vectors import ZERO, Exact, dense, dot, integers, primitive
 from engine.analysis.wording import classes, number
+from engine.display import Shown, call_text
 from engine.problem import Problem, Vector
 
 Cause = Literal["empty", "isolated", "bipartite", "bottleneck", "rank", "certificate"]
 
 
-@dataclass(frozen=True)
-class Stability:
+@dataclass(frozen=True, repr=False)
+class Stability(Shown):
     """Whether some policy is stable, and why.
 
     If none is, `certificate` holds weights `y ≠ 0` on the classes with `Aᵀy ≥ 0` and `y·λ ≤ 0`: no match
@@ -28,6 +29,9 @@ class Stability:
     overloaded: tuple[int, ...] = ()
     partners: tuple[int, ...] = ()
     certificate: Vector | None = None
+
+    def __repr__(self) -> str:
+        return call_text("Stability", stabilizable=self.stabilizable, reason=self.reason)
 
 
 EMPTY = Stability(False, "empty", "There are no classes yet.")

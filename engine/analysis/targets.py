@@ -9,26 +9,41 @@ from engine.analysis.goals import inside
 from engine.analysis.graph import Graph, graph_of
 from engine.analysis.linear.program import Program
 from engine.analysis.linear.vectors import integers, primitive, weigh
-from engine.errors import InputError, quoted
+from engine.analysis.polytope import Vertex
+from engine.arguments import ProblemLike, as_problem
+from engine.checks import check_choice
+from engine.errors import InputError
 from engine.numbers import Number
-from engine.problem import Problem, Vector
+from engine.problem import Vector
 
 _MOST_DECOYS = 50
 
 
 def target_rewards(
-    problem: Problem, vertex_rates: Sequence[Number], style: Literal["aligned", "adversarial"] = "aligned"
+    problem: ProblemLike,
+    vertex_rates: Sequence[Number] | Vertex,
+    style: Literal["aligned", "adversarial"] = "aligned",
 ) -> Vector:
-    """Aligned rewards pay an edge its item count on the vertex's support, and nothing elsewhere.
+    """Rewards that make a vertex the only optimum.
 
-    Adversarial ones add a price for each item, which keeps the optimum, so that an unused edge pays most.
+    Args:
+        problem: A problem, a scenario, a networkx graph, an example's name or a file's path.
+        vertex_rates: The vertex, or its rate on each edge.
+        style: "aligned" rewards pay an edge its item count on the vertex's support, and nothing elsewhere.
+            "adversarial" ones add a price for each item, which keeps the optimum, so that an unused edge
+            pays most.
+
+    Returns:
+        A reward for each edge, for `Problem.with_rewards`.
 
     >>> diamond = Problem.build(dict.fromkeys("1234"), ["12", "13", "23", "24", "34"])
     >>> [int(reward) for reward in target_rewards(diamond, [2, 0, 1, 0, 2])]
     [2, 0, 2, 0, 2]
     """
-    if style not in ("aligned", "adversarial"):
-        raise InputError(f"Rewards are aligned or adversarial, not {quoted(style)}.")
+    problem = as_problem(problem)
+    check_choice(style, ("aligned", "adversarial"), "The style of rewards")
+    if isinstance(vertex_rates, Vertex):
+        vertex_rates = vertex_rates.rates
     rates, graph = exact_vector(vertex_rates, problem.m, "edge rates"), graph_of(problem)
     support = [e for e, rate in enumerate(rates) if rate]
     if not inside(problem, rates) or graph.restricted(support).rank < len(support):

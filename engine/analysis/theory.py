@@ -1,14 +1,14 @@
 """Everything that theory says about one problem, each part worked out when first asked for."""
 
 from functools import lru_cache
+from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
 
 from engine.analysis import stability as verdicts
-from engine.analysis.checks import check_index
 from engine.analysis.gap import DoubleCover, Gap
 from engine.analysis.graph import Graph, graph_of
 from engine.analysis.kernel import basis_of
-from engine.analysis.lazy import lazy
+from engine.analysis.lazy import lazy, without_caches
 from engine.analysis.linear.leximin import leximin
 from engine.analysis.linear.program import Program
 from engine.analysis.linear.vectors import dense
@@ -17,19 +17,43 @@ from engine.analysis.optimum import Optimum, optimum_of
 from engine.analysis.polytope import Inequalities, Vertex, Vertices, corners, inequalities_of, sample_corners
 from engine.analysis.ranges import EdgeRanges, RateRange, RateRanges, ranges_in, ranges_over
 from engine.analysis.stability import Stability
+from engine.analysis.summary import card, edge_table, facts
+from engine.arguments import ProblemLike, as_problem
+from engine.checks import check_index
+from engine.display import Card, Shown
 from engine.problem import Problem, Vector
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _LARGEST_LISTED_DIMENSION = 100
 _LARGEST_LEXIMIN_DIMENSION = 24
 _MOST_RANGED_EDGES = 300
 
 
-class Analysis:
-    """The exact theory of a problem. It is safe to share between threads, and slow parts can be cancelled."""
+class Analysis(Shown):
+    """The exact theory of a `problem`. Threads may share it, and slow parts can be cancelled."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, problem: ProblemLike) -> None:
+        self.problem = as_problem(problem)
         self._rate_ranges: dict[int, RateRange | None] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.problem,), without_caches(self)
+
+    def _facts(self) -> dict[str, Any]:
+        return facts(self)
+
+    def _card(self) -> Card:
+        return card(self)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A data frame with a row for each edge, in floats, and NaN where theory has no answer.
+
+        The columns are `edge`, `reward`, its `least`, `greatest`, `maximin` and `optimal` rates, and its
+        `reduced_reward`.
+        """
+        return edge_table(self).frame()
 
     @lazy
     def _graph(self) -> Graph:
@@ -119,9 +143,11 @@ class Analysis:
 
     @lazy
     def vertices(self) -> Vertices:
+        """The polytope's corners as a sequence: all of them, or a sample if they are too many."""
         if self.all_vertices is not None:
-            return Vertices(self.all_vertices, complete=True)
-        return Vertices(tuple(Vertex.at(p, self.problem.n) for p in sample_corners(self.program())), False)
+            return Vertices(self.all_vertices, True, self.problem)
+        sample = tuple(Vertex.at(point, self.problem.n) for point in sample_corners(self.program()))
+        return Vertices(sample, False, self.problem)
 
     @lazy
     def all_vertices(self) -> tuple[Vertex, ...] | None:
@@ -205,13 +231,25 @@ class Analysis:
 _IN_USE: WeakValueDictionary[Problem, Analysis] = WeakValueDictionary()
 
 
-@lru_cache(maxsize=16)
-def analyze(problem: Problem) -> Analysis:
-    """The theory of a problem. This returns at once; each attribute is computed on first use.
+def analyze(problem: ProblemLike) -> Analysis:
+    """The exact theory of a problem. This returns at once; each attribute is computed on first use.
+
+    Args:
+        problem: A problem, a scenario, a networkx graph, an example's name or a file's path.
+
+    Returns:
+        An `Analysis`, with `graph_type`, `dimension`, `stabilizable`, `stability`, `gap`, `maximin`,
+        `vertices`, `edge_ranges`, `inequalities`, `optimum`, `rate_range(i)`, `influence(e)`
+        and `to_frame()`.
 
     >>> triangle = Problem.build({"a": 3, "b": 4, "c": 5}, ["ab", "ac", "bc"])
     >>> analysis = analyze(triangle)
     >>> analysis.graph_type, analysis.stabilizable, analysis.gap.value
     ('bijective', True, Fraction(2, 1))
     """
+    return _analysis_of(as_problem(problem))
+
+
+@lru_cache(maxsize=16)
+def _analysis_of(problem: Problem) -> Analysis:
     return _IN_USE.setdefault(problem, Analysis(problem))

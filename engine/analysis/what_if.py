@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from engine.analysis.checks import check_index
 from engine.analysis.graph import graph_of
 from engine.analysis.linear.square import Square
 from engine.analysis.linear.vectors import Exact, dot, integers
 from engine.analysis.theory import Analysis
+from engine.arguments import ProblemLike, as_problem
 from engine.cancel import checkpoint
-from engine.errors import InputError, quoted
+from engine.checks import check_choice, check_index, in_order
+from engine.display import Shown
+from engine.errors import InputError
 from engine.numbers import Number, exact
 from engine.problem import Problem, Vector
 
@@ -19,8 +21,8 @@ from engine.problem import Problem, Vector
 Affine = list[int]
 
 
-@dataclass(frozen=True)
-class ScanPoint:
+@dataclass(frozen=True, repr=False)
+class ScanPoint(Shown):
     value: Fraction
     problem: Problem
     stabilizable: bool
@@ -40,14 +42,24 @@ _UNSTABLE = MapCell(False, None)
 
 
 def scan(
-    problem: Problem, kind: Literal["rate", "reward"], index: int, values: Iterable[Number]
+    problem: ProblemLike, kind: Literal["rate", "reward"], index: int, values: Iterable[Number]
 ) -> Iterator[ScanPoint]:
-    """The verdict, gap and optimal reward as one class's rate, or one edge's reward, takes each value."""
-    if kind not in ("rate", "reward"):
-        raise InputError(f"A scan varies a rate or a reward, not {quoted(kind)}.")
+    """The verdict, gap and optimal reward as one class's rate, or one edge's reward, takes each value.
+
+    Args:
+        problem: A problem, a scenario, a networkx graph, an example's name or a file's path.
+        kind: "rate" or "reward".
+        index: The index of the class or the edge.
+        values: The values that it takes.
+
+    Returns:
+        An iterator of a `ScanPoint` for each value, worked out as it is read.
+    """
+    problem = as_problem(problem)
+    check_choice(kind, ("rate", "reward"), "What a scan varies")
     check_index(index, *((problem.n, "class") if kind == "rate" else (problem.m, "edge")))
     gap = None if kind == "rate" else Analysis(problem).gap
-    for value in map(exact, values):
+    for value in map(exact, in_order(values, "The values")):
         if kind == "rate":
             analysis = Analysis(problem.with_rates(_changed(problem.rates, {index: value})))
             gap = analysis.gap
@@ -58,15 +70,25 @@ def scan(
 
 
 def rate_map(
-    problem: Problem, i: int, j: int, xs: Sequence[Number], ys: Iterable[Number]
+    problem: ProblemLike, i: int, j: int, xs: Sequence[Number], ys: Iterable[Number]
 ) -> Iterator[list[MapCell]]:
-    """One row for each `λ_j` in `ys`, with a cell for each `λ_i` in `xs`. A rate of 0 is not stabilizable."""
+    """The verdict and the optimum's support as two classes' rates vary. A rate of 0 is not stabilizable.
+
+    Args:
+        problem: A problem, a scenario, a networkx graph, an example's name or a file's path.
+        i, j: The indices of the two classes.
+        xs, ys: The values of `λ_i` and of `λ_j`.
+
+    Returns:
+        An iterator of a row for each of `ys`, with a `MapCell` for each of `xs`.
+    """
+    problem = as_problem(problem)
     check_index(i, problem.n, "class")
     check_index(j, problem.n, "class")
     if i == j:
         raise InputError("A map needs two different classes.")
-    plane, columns = _Plane(problem, i, j), [exact(x) for x in xs]
-    for y in map(exact, ys):
+    plane, columns = _Plane(problem, i, j), [exact(x) for x in in_order(xs, "The values xs")]
+    for y in map(exact, in_order(ys, "The values ys")):
         yield [plane.cell(x, y) for x in columns]
 
 

@@ -23,12 +23,12 @@ class Example:
 
 
 def example(name: str) -> Scenario:
-    """A named example with its drawing.
+    """The scenario of the example of this `name`, with its drawing.
 
     >>> example("paw").problem.m
     4
     """
-    if name not in _NAMES:
+    if not isinstance(name, str) or name not in _NAMES:
         raise InputError(f"There is no example {quoted(name)}. The examples are {', '.join(_NAMES)}.")
     data = _read(name)
     nodes, edges = data["nodes"], data["edges"]

@@ -84,12 +84,19 @@ FAMILIES = {
 
 
 def family(name: str, **parameters: Number) -> Scenario:
-    """A member of a family, laid out. Parameters that are left out take their defaults.
+    """A member of a family of graphs, with rates proportional to degree and flat rewards.
+
+    Args:
+        name: Such as "cycle", "complete" or "erdos-renyi". A wrong name's error lists them all.
+        **parameters: The family's own, such as `classes=7`. Those left out take their defaults.
+
+    Returns:
+        A `Scenario`, laid out.
 
     >>> family("complete", classes=7).problem.m
     21
     """
-    if name not in FAMILIES:
+    if not isinstance(name, str) or name not in FAMILIES:
         raise InputError(f"There is no family {quoted(name)}. The families are {', '.join(FAMILIES)}.")
     kind = FAMILIES[name]
     values = {p.name: p.read(parameters.get(p.name, p.default)) for p in kind.parameters}

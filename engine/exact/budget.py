@@ -16,11 +16,21 @@ class Unsolvable(InputError):
 class OverBudget(Unsolvable):
     def __init__(self, allowance: str) -> None:
         super().__init__(f"An exact answer needs more than the budget of {allowance}. Simulate instead.")
+        self._allowance = allowance
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return type(self), (self._allowance,)
 
 
 @dataclass(frozen=True)
 class Budget:
-    """`seconds` is processor time, so a busy machine gives the same answers as an idle one."""
+    """When `solve` gives up.
+
+    Args:
+        states: The most states of a chain.
+        seconds: The most processor time, so a busy machine gives the same answers as an idle one.
+        megabytes: The most memory.
+    """
 
     states: int = 200_000
     seconds: float = 1.5

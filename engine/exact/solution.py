@@ -2,17 +2,19 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
+from engine.display import Card, Shown
 from engine.problem import Vector
 from engine.simulation import Tails
 from engine.simulation.blocks import Reals
 from engine.simulation.ledger import LEVELS
 
 
-@dataclass(frozen=True)
-class Fractions:
+@dataclass(frozen=True, repr=False)
+class Fractions(Shown):
     """The same answers with no rounding."""
 
     delay: Fraction
@@ -21,12 +23,19 @@ class Fractions:
     class_delays: Vector
 
 
-@dataclass(frozen=True, eq=False)
-class Solution:
-    """`error` estimates the relative error left in the delay, each class's delay, and the regret.
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution(Shown):
+    """A policy's stationary behaviour.
 
-    `states` counts the chain's states, or the product form's independent sets. `lost` is the share of
-    arrivals that the truncated chain turns away.
+    Attributes:
+        delay, regret: An item's mean wait, and the reward lost against the optimum.
+        rates: The matching rate of each edge.
+        class_delays, tails: Each class's mean wait, and the law of its queue.
+        error: An estimate of the relative error left in the delay, each class's delay, and the regret.
+        states: The count of the chain's states, or of the product form's independent sets.
+        method: How it was found.
+        lost: The share of arrivals that the truncated chain turns away.
+        fractions: The answers with no rounding, where the method gives them.
     """
 
     delay: float
@@ -39,6 +48,13 @@ class Solution:
     method: str
     lost: float = 0.0
     fractions: Fractions | None = None
+
+    def _facts(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("delay", "regret", "error", "method")}
+
+    def _card(self) -> Card:
+        more = {name: getattr(self, name) for name in ("states", "rates", "class_delays")}
+        return Card("Stationary solution", self._facts() | more)
 
 
 def tails_from(at_least: Reals) -> Tails:

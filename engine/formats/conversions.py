@@ -3,11 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from engine.errors import InputError, quoted
+from engine.arguments import ProblemLike, as_scenario, is_graph
+from engine.checks import as_tuple, each
+from engine.errors import InputError, quoted, wrong
 from engine.formats.attributes import add_link, add_node
 from engine.formats.draft import Draft, at, check_listed
 from engine.limits import MAX_EDGE_SIZE
@@ -20,14 +23,21 @@ if TYPE_CHECKING:
 
 
 def from_networkx(graph: "nx.Graph") -> Scenario:
-    """A scenario from any networkx graph. Its `notes` say what was merged or assumed.
+    """A scenario from a networkx graph.
 
-    Nodes may carry `rate`, `label`, and `pos` or `x` and `y`; edges `reward` or `weight`, and `order`.
+    Args:
+        graph: A graph of any kind. Nodes may carry `rate`, `label`, and `pos` or `x` and `y`; edges `reward`
+            or `weight`, and `order`.
+
+    Returns:
+        A `Scenario`, whose `notes` say what was merged or assumed.
 
     >>> import networkx as nx
     >>> from_networkx(nx.cycle_graph(3)).problem.edges
     ((0, 1), (0, 2), (1, 2))
     """
+    if not is_graph(graph):
+        raise wrong("The graph", "a networkx graph", graph)
     check_listed(graph.number_of_nodes(), graph.number_of_edges())
     if not graph:
         return Scenario()
@@ -45,11 +55,18 @@ def from_networkx(graph: "nx.Graph") -> Scenario:
     return replace(imported.scenario, notes="\n".join(imported.notes))
 
 
-def to_networkx(source: Problem | Scenario) -> "nx.Graph":
-    """A graph with `rate`, `x` and `y` on its nodes, and `weight` (the reward) and `order` on its edges."""
+def to_networkx(source: ProblemLike) -> "nx.Graph":
+    """A networkx graph from a problem whose edges all have two ends.
+
+    Args:
+        source: A problem, a scenario, an example's name or a file's path.
+
+    Returns:
+        A graph with `rate`, `x` and `y` on its nodes, and `weight` (the reward) and `order` on its edges.
+    """
     import networkx as nx
 
-    scenario = source if isinstance(source, Scenario) else Scenario(source)
+    scenario = as_scenario(source)
     problem = scenario.problem
     graph = nx.Graph()
     for i, name in enumerate(problem.names):
@@ -69,14 +86,24 @@ def from_incidence(
     rewards: Iterable[Number] | None = None,
     names: Iterable[object] | None = None,
 ) -> Problem:
-    """A problem from a dense or sparse matrix with a row for each class and a column for each edge.
+    """A problem from its incidence matrix.
+
+    Args:
+        matrix: Dense or sparse, with a row for each class and a column for each edge.
+        rates: A rate for each class; by default, its degree.
+        rewards: A reward for each edge; by default, its item count.
+        names: A name for each class; by default 1, 2, 3…
+
+    Returns:
+        The `Problem`.
 
     >>> from_incidence([[1, 2], [1, 0]], rates=[3, 1]).edges
     ((0, 1), (0, 0))
     """
     counts = _counts(matrix)
-    labels = [str(i + 1) for i in range(len(counts))] if names is None else [str(name) for name in names]
-    arrivals = [None] * len(counts) if rates is None else list(rates)
+    given = range(1, len(counts) + 1) if names is None else each(names, "The names")
+    labels = [str(name) for name in islice(given, len(counts) + 1)]
+    arrivals = [None] * len(counts) if rates is None else as_tuple(rates, "The rates")
     if not len(set(labels)) == len(labels) == len(arrivals) == len(counts):
         raise InputError(f"The matrix has {len(counts)} rows; each needs one rate and a name of its own.")
     edges = (

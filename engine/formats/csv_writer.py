@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 from fractions import Fraction
 
+from engine.checks import each
 from engine.numbers import to_text
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
@@ -13,7 +14,7 @@ _NUMBER = re.compile(r"-?\d+(\.\d+)?(e[+-]?\d+)?", re.ASCII)
 
 
 def csv_text(header: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
-    """CSV in which no text can become a spreadsheet formula, and numbers stay numbers.
+    """A `header` and `rows` as CSV: no text can become a spreadsheet formula, and numbers stay numbers.
 
     None is an empty cell. A `Fraction` is its exact decimal if it has one, otherwise the nearest float:
     a spreadsheet would take `1/3` for a date.
@@ -22,13 +23,13 @@ def csv_text(header: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
     class,reward
     '=1+1,-1.5
     """
-    return "".join(_line(row) for row in (header, *rows))
+    return "".join(_line(row) for row in (header, *each(rows, "The rows")))
 
 
 def _line(row: Iterable[object]) -> str:
     line = io.StringIO()
     # The default line end makes the writer quote both kinds of line break.
-    csv.writer(line).writerow(map(_cell, row))
+    csv.writer(line).writerow(map(_cell, each(row, "A row")))
     return line.getvalue().removesuffix("\r\n") + "\n"
 
 

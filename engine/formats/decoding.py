@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from engine.checks import check_type
 from engine.errors import InputError, quoted
 from engine.limits import MAX_BYTES
 
@@ -34,6 +35,7 @@ def check_length(size: int) -> None:
 
 def decode(data: bytes | str) -> tuple[str, list[str]]:
     """The text, with plain line ends and no byte-order mark, and a note if its encoding was a guess."""
+    check_type(data, str | bytes | bytearray | memoryview, "A file's contents", "text or bytes")
     check_length(len(data))
     notes: list[str] = []
     if isinstance(data, str):

@@ -9,6 +9,7 @@ from typing import Any
 from unicodedata import normalize
 
 from engine.cancel import checkpoint
+from engine.display import Shown
 from engine.errors import InputError, quoted
 from engine.formats.positions import complete, coordinate
 from engine.limits import MAX_EDGE_SIZE, MAX_EDGES, MAX_NAME_LENGTH
@@ -21,8 +22,8 @@ MAX_LISTED_EDGES = 5 * MAX_EDGES
 NO_RATE = "No rate for"
 
 
-@dataclass(frozen=True)
-class Imported:
+@dataclass(frozen=True, repr=False)
+class Imported(Shown):
     """What a file held, the name of its format, and sentences on what was merged or assumed."""
 
     scenario: Scenario

@@ -1,9 +1,11 @@
 """Scenarios on disk, the built-in examples included."""
 
 from difflib import get_close_matches
-from os import PathLike
+from os import PathLike, fsdecode
 from pathlib import Path
 
+from engine.arguments import ProblemLike
+from engine.checks import check_path, check_type
 from engine.errors import InputError, quoted
 from engine.formats.decoding import check_length
 from engine.formats.draft import Imported
@@ -17,9 +19,14 @@ FileName = str | PathLike[str]
 
 
 def load(source: FileName, rates: FileName | None = None) -> Scenario:
-    """The scenario in a file of any supported format, or the built-in example of that name.
+    """Open a file or a built-in example.
 
-    `rates` is the path of a table of rates.
+    Args:
+        source: The path of a file in any supported format, or an example's name.
+        rates: The path of a table of rates, to put on the graph.
+
+    Returns:
+        The `Scenario`.
 
     >>> load("diamond-injective").problem.m
     5
@@ -28,9 +35,12 @@ def load(source: FileName, rates: FileName | None = None) -> Scenario:
 
 
 def read_file(source: FileName, rates: FileName | None = None) -> Imported:
-    """Like `load`, with the format's name and the notes on what was merged or assumed."""
+    """`load(source, rates)`, with the format's name and the notes on what was merged or assumed."""
+    check_type(source, str | bytes | PathLike, "The source", "a file's path or an example's name")
+    if rates is not None:
+        check_path(rates, "The table of rates")
     examples = {path.stem: path for path in (ASSETS / "examples").glob("*.json")}
-    name = str(source)
+    name = fsdecode(source)
     if name in examples and not Path(name).is_file():
         source = examples[name]
     hints = [f" Did you mean {hint}?" for hint in get_close_matches(name[:100], examples, 1)]
@@ -40,12 +50,20 @@ def read_file(source: FileName, rates: FileName | None = None) -> Imported:
     return read(data, table)
 
 
-def save(scenario: Scenario, path: FileName) -> None:
-    """Write a scenario file that `load` reads back equal."""
+def save(scenario: ProblemLike, path: FileName) -> None:
+    """Write a scenario file that `load` reads back equal.
+
+    Args:
+        scenario: A scenario, a problem, a networkx graph, an example's name or a file's path.
+        path: Where to write. A file that is there is replaced.
+    """
+    check_path(path)
     data = dumps(scenario).encode()
     check_length(len(data))
     try:
-        Path(path).write_bytes(data)
+        Path(fsdecode(path)).write_bytes(data)
+    except ValueError:
+        raise InputError(f"Can't write {quoted(path, 200)}: it is not a valid path.") from None
     except OSError as error:
         raise InputError(f"Can't write {quoted(path, 200)}: {error.strerror}.") from None
 

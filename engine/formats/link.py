@@ -5,6 +5,8 @@ import binascii
 import re
 import zlib
 
+from engine.arguments import ProblemLike
+from engine.checks import check_type
 from engine.errors import InputError
 from engine.formats.decoding import check_length, decode
 from engine.formats.json_values import expect, parse
@@ -16,18 +18,19 @@ _LINK = re.compile(r"v([0-9]{1,9})\.(.*)", re.DOTALL)
 _DAMAGED = "This link is damaged or cut short. Copy all of it again."
 
 
-def to_link(scenario: Scenario) -> str:
-    """URL-safe text, without the `#`, that `from_link` reads back."""
+def to_link(scenario: ProblemLike) -> str:
+    """The `scenario` as URL-safe text, without the `#`, that `from_link` reads back."""
     packed = zlib.compress(dumps(scenario).encode())
     return f"v{VERSION}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
 
 
 def from_link(text: str) -> Scenario:
-    """The scenario in a link, given whole or from its `#` on.
+    """The scenario in a link's `text`, given whole or from its `#` on.
 
     >>> from_link("#" + to_link(Scenario(title="Empty"))).title
     'Empty'
     """
+    check_type(text, str, "A link", "text")
     check_length(len(text))
     # Mail programs wrap long links.
     match = _LINK.fullmatch("".join(text.rpartition("#")[2].split()))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
+from engine.arguments import ProblemLike, as_scenario
 from engine.errors import InputError
 from engine.numbers import to_text
 from engine.scenario import Scenario
@@ -12,7 +13,7 @@ _TEMPLATE = '''\
 
 import sys
 
-from engine import InputError, Policy, Problem, analyze, simulate
+from matchscope import InputError, Policy, Problem, analyze, simulate
 
 TITLE = {title!r}
 SEED = {seed}
@@ -45,8 +46,9 @@ for name, grid, options in CURVES:
 '''
 
 
-def script(scenario: Scenario) -> str:
-    """The script's text. It prints the analysis, then each point of each curve."""
+def script(scenario: ProblemLike) -> str:
+    """The text of a script that prints the `scenario`'s analysis, then each point of each curve."""
+    scenario = as_scenario(scenario)
     problem = scenario.problem
     rates = zip(problem.names, problem.rates, strict=True)
     edges = zip(problem.edges, problem.rewards, strict=True)

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 
+from engine.arguments import ProblemLike, as_scenario
 from engine.errors import InputError, quoted
 from engine.formats.attributes import RATE_WORDS, word
 from engine.formats.cell_numbers import MISSING, CellNumbers, is_number
@@ -14,7 +15,6 @@ from engine.formats.positions import complete
 from engine.formats.rows import Row, Table, split
 from engine.numbers import exact
 from engine.problem import Problem, check_size
-from engine.scenario import Scenario
 
 CLASS_WORDS = ("class", "classes", "node", "nodes", "id", "name", "label", "vertex", "type")
 
@@ -40,8 +40,9 @@ def looks_like_rates(table: Table) -> bool:
     return not any(map(is_number, names)) or not all(row.cells[1].isdigit() for row in rows)
 
 
-def apply_rates(scenario: Scenario, data: bytes | str) -> Imported:
-    """The scenario with the rates of a table. Classes that it leaves out keep theirs."""
+def apply_rates(scenario: ProblemLike, data: bytes | str) -> Imported:
+    """The `scenario` with the rates of the table in `data`. Classes that it leaves out keep theirs."""
+    scenario = as_scenario(scenario)
     text, notes = decode(data)
     problem = scenario.problem
     table = split(text, problem.names)

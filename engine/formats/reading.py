@@ -31,7 +31,7 @@ _OTHER_FORMATS = {
 
 
 def read(data: bytes | str, rates: bytes | str | None = None) -> Imported:
-    """The graph in a file's contents, in any supported format, with the rates of a table if one is given.
+    """The graph in a file's `data`, in any supported format, with a table of `rates` if one is given.
 
     >>> imported = read("a b 2\\nb c 1/3\\nb a 1", rates="a,1\\nb,2\\nc,0.5")
     >>> imported.format, imported.scenario.problem.names, imported.notes[0]

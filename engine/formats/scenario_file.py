@@ -6,13 +6,14 @@ from difflib import get_close_matches
 from fractions import Fraction
 from typing import Any
 
+from engine.arguments import ProblemLike, as_scenario
 from engine.errors import InputError, quoted
 from engine.formats.draft import Draft, Imported, at, identifier
 from engine.formats.json_values import expect, plain
 from engine.limits import MAX_POLICIES
 from engine.numbers import exact, to_text, whole
 from engine.problem import check_size
-from engine.scenario import DEFAULT_BUDGET, PolicyChoice, Scenario
+from engine.scenario import DEFAULT_BUDGET, PolicyChoice
 
 VERSION = 1
 _FIELDS = ("version", "title", "notes", "nodes", "edges", "policies", "seed", "budget", "view")
@@ -50,8 +51,9 @@ def check_version(version: object, carrier: str) -> None:
         )
 
 
-def dumps(scenario: Scenario) -> str:
-    """The text of a scenario file, one class or edge to a line."""
+def dumps(scenario: ProblemLike) -> str:
+    """The text of the `scenario`'s file, one class or edge to a line."""
+    scenario = as_scenario(scenario)
     problem = scenario.problem
     points = [f', "x": {_json(float(x))}, "y": {_json(float(y))}' for x, y in scenario.positions or ()]
     nodes = (

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator
 
 from engine import numbers
+from engine.arguments import ProblemLike, as_problem
 from engine.errors import InputError, quoted
 from engine.formats.draft import Draft, Imported, at
 from engine.formats.rows import numbered_lines
 from engine.limits import MAX_EDGE_SIZE
-from engine.problem import Problem
 
 SECTION = re.compile(r"\[ *(rates|edges) *\]", re.IGNORECASE)
 _PLAIN = re.compile(r"\w[\w.+']*")
@@ -17,8 +17,8 @@ _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|[^\s,="#]+|["=#]')
 _DASHES = re.compile(r"[-–—]+")
 
 
-def to_text(problem: Problem) -> str:
-    """Text that `read` takes back whole.
+def to_text(problem: ProblemLike) -> str:
+    """The `problem` as text that `read` takes back whole.
 
     >>> print(to_text(Problem.build({"a": 2, "b c": "1/3"}, [("a", "b c"), ("a",)])), end="")
     [rates]
@@ -29,6 +29,7 @@ def to_text(problem: Problem) -> str:
     a "b c" = 2
     a = 1
     """
+    problem = as_problem(problem)
     names = [n if _PLAIN.fullmatch(n) else json.dumps(n, ensure_ascii=False) for n in problem.names]
     rates = (f"{name} = {numbers.to_text(rate)}" for name, rate in zip(names, problem.rates, strict=True))
     edges = (

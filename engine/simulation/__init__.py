@@ -6,8 +6,9 @@ from engine.simulation.point import SweepPoint
 from engine.simulation.pool import Pool, shared_pool
 from engine.simulation.results import Details, Estimate, History, Tails
 from engine.simulation.run import Run, simulate
+from engine.simulation.snapshot import Snapshot
 from engine.simulation.stepper import Step, Stepper
-from engine.simulation.sweep import Snapshot, Sweep
+from engine.simulation.sweep import Sweep
 
 __all__ = [
     "Details",

@@ -1,13 +1,20 @@
-"""A sweep's points as JSON values and as CSV."""
+"""A sweep's points: which they are, and their results as JSON values, CSV or a data frame."""
 
 import json
 from collections.abc import Iterable
 from math import isfinite
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from engine.arguments import ProblemLike, as_problem
+from engine.checks import check_type, each, in_order
 from engine.formats import csv_text
+from engine.policies import DEFAULT_CHOICES, Policy, as_policy, expand
 from engine.problem import Problem
+from engine.scenario import PolicyChoice, Scenario
 from engine.simulation.point import SweepPoint
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _MEASURES = (
     "delay",
@@ -35,10 +42,27 @@ _HEADER = (
     ),
     *("off_target", "arrivals", "status", "note"),
 )
+_TEXTS = ("policy", "options", "status", "note")
+
+
+def policies_of(scenario: Scenario, policies: object) -> list[Policy]:
+    """The points to run. A name or a `PolicyChoice` is a whole curve, and None is the scenario's curves."""
+    if policies is None:
+        policies = DEFAULT_CHOICES if scenario.policies is None else scenario.policies
+    elif isinstance(policies, str | Policy | PolicyChoice):
+        policies = [policies]
+    # A set of policies will do, but a dict's values would be dropped unseen.
+    items = each if isinstance(policies, set | frozenset) else in_order
+    points: list[Policy] = []
+    for item in items(policies, "The policies", "a list of policies or their names"):
+        curve = PolicyChoice(item) if isinstance(item, str) else item
+        points += expand(curve) if isinstance(curve, PolicyChoice) else [as_policy(curve)]
+    return points
 
 
 def point_record(point: SweepPoint) -> dict[str, Any]:
-    """Strict JSON: what is not measured yet is null, and so is the end of an unbounded interval."""
+    """A `point` as strict JSON: what is not measured yet is null, as is an unbounded interval's end."""
+    check_type(point, SweepPoint, "A point", "a SweepPoint")
     policy = point.policy
     measures = {name: _strict(getattr(point.estimate, name, None)) for name in _MEASURES}
     return {
@@ -50,10 +74,30 @@ def point_record(point: SweepPoint) -> dict[str, Any]:
     }
 
 
-def curves_csv(problem: Problem, points: Iterable[SweepPoint]) -> str:
-    """One row for each point, ending with its rate on each edge."""
-    header = [*_HEADER, *(f"rate {problem.edge_label(e)}" for e in range(problem.m))]
-    return csv_text(header, [_row(point_record(point), problem.m) for point in points])
+def curves_csv(problem: ProblemLike, points: Iterable[SweepPoint]) -> str:
+    """CSV text with a row for each of the `points`, ending with its rate on each edge of the `problem`."""
+    problem = as_problem(problem)
+    records = map(point_record, in_order(points, "The points"))
+    return csv_text(_header(problem), [_row(record, problem.m) for record in records])
+
+
+def curves_frame(problem: Problem, points: Iterable[SweepPoint]) -> "pd.DataFrame":
+    """The CSV's table, except that an unbounded interval ends at inf and every point has a status."""
+    import pandas as pd
+
+    header, rows = _header(problem), []
+    for point in points:
+        intervals = {name: getattr(point.estimate, name, None) for name in ("delay_ci", "regret_ci")}
+        record = point_record(point) | intervals | {"status": point.status}
+        record["arrivals"] = record["arrivals"] or 0
+        rows.append(_row(record, problem.m)[: len(header)])
+    types = {name: int if name == "arrivals" else float for name in header if name not in _TEXTS}
+    # Grouping by curve would drop the rows whose options are missing.
+    return pd.DataFrame(rows, columns=header).astype(types).fillna({"options": "", "note": ""})
+
+
+def _header(problem: Problem) -> list[str]:
+    return [*_HEADER, *(f"rate {problem.edge_label(e)}" for e in range(problem.m))]
 
 
 def _row(record: dict[str, Any], edges: int) -> list[Any]:

@@ -3,12 +3,14 @@
 import logging
 import threading
 from dataclasses import dataclass
+from typing import Any
 
+from engine.display import Shown
 from engine.errors import InputError
 from engine.policies import Policy
 from engine.simulation.compiler import Name
 from engine.simulation.estimate import SETTLED_ERROR
-from engine.simulation.results import Estimate
+from engine.simulation.results import Details, Estimate
 from engine.simulation.run import Run
 
 # A point's share of the time. More arrivals do little for one that is unstable or still growing.
@@ -16,13 +18,23 @@ _SHARES = {"unconverged": 1.0, "growing": 0.3, "unstable": 0.1, "capped": 0.1}
 _LEAST_SHARE, _MOST_SETTLED_SHARE = 0.03, 0.5
 
 
-@dataclass(frozen=True)
-class SweepPoint:
+@dataclass(frozen=True, repr=False)
+class SweepPoint(Shown):
     """`estimate` is None until the first chunk. `error` says why a run could not start or go on."""
 
     policy: Policy
     estimate: Estimate | None = None
     error: str | None = None
+
+    @property
+    def status(self) -> str:
+        """The estimate's status, or "error", or "waiting" until there is an estimate."""
+        return "error" if self.error else self.estimate.status if self.estimate else "waiting"
+
+    def _facts(self) -> dict[str, Any]:
+        measures = {"delay": self.estimate.delay, "regret": self.estimate.regret} if self.estimate else {}
+        outcome = {"error": self.error} if self.error else {"status": self.status}
+        return {"policy": self.policy, **measures, **outcome}
 
 
 class Point:
@@ -35,6 +47,18 @@ class Point:
         self.arrivals = 0
         self.turn = 0.0  # The point with the lowest goes next.
         self.reading = threading.Lock()  # Held while the run's memory changes.
+        self._copied_details: Details | None = None
+
+    def details(self) -> Details | None:
+        with self.reading:
+            return self.run.details() if self.run and self.result.estimate else self._copied_details
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy keeps the results. The run's memory stays behind, and the seed can make it again."""
+        ended, result = self.ended, self.result
+        arrivals = result.estimate.arrivals if result.estimate else 0
+        kept = {"result": result, "arrivals": arrivals, "ended": ended, "_copied_details": self.details()}
+        return Point, (result.policy,), kept
 
     def publish(self, estimate: Estimate) -> None:
         self.result = SweepPoint(self.result.policy, estimate)

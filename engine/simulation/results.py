@@ -2,19 +2,32 @@
 
 from dataclasses import dataclass, field
 from math import inf
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.display import Card, Shown, brief
+
+if TYPE_CHECKING:
+    import pandas as pd
+
 Status = Literal["settled", "unconverged", "growing", "unstable", "capped"]
 
 
-@dataclass(frozen=True)
-class Estimate:
+@dataclass(frozen=True, repr=False)
+class Estimate(Shown):
     """Means over the whole run, with 95% intervals, which are (0, inf) below 128 arrivals.
 
-    Regret is None if the problem is not stabilizable. `off_target` counts matches outside the optimal face.
+    Attributes:
+        arrivals: How many items have arrived.
+        delay, delay_ci: An item's mean wait, and its interval.
+        regret, regret_ci: The reward lost against the optimum; None if the problem is not stabilizable.
+        off_target: The count of matches outside the optimal face.
+        rates: The matching rate of each edge.
+        seconds: The time spent simulating.
+        status: "settled", or else "unconverged", "growing", "unstable" or "capped".
+        note: The status in words.
     """
 
     arrivals: int
@@ -38,28 +51,56 @@ class Estimate:
         """The same for regret; 0 where none has been seen."""
         return relative_error(self.regret, *self.regret_ci) if self.regret and self.regret_ci else 0.0
 
+    def _facts(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("delay", "regret", "arrivals", "status")}
 
-@dataclass(frozen=True, eq=False)
-class Tails:
+    def _card(self) -> Card:
+        facts = {"status": self.status, **({"note": self.note} if self.note else {})}
+        for name, value, ends in (
+            ("delay", self.delay, self.delay_ci),
+            ("regret", self.regret, self.regret_ci),
+        ):
+            facts[name] = brief(value) + (f" (95%: {brief(ends[0])} to {brief(ends[1])})" if ends else "")
+        return Card(f"Estimate from {self.arrivals:,} arrivals", {**facts, "rates": self.rates})
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tails(Shown):
     """`probabilities[i, k]` is P(Q_i ≥ levels[k]). The levels end at the last one that some queue reached."""
 
     levels: NDArray[np.int64]
     probabilities: NDArray[np.float64]
 
+    def to_frame(self) -> "pd.DataFrame":
+        """A data frame with a row for each level, and a column for each class's index."""
+        return _by_class(self.probabilities, self.levels, "level")
 
-@dataclass(frozen=True, eq=False)
-class History:
+
+@dataclass(frozen=True, eq=False, repr=False)
+class History(Shown):
     """`queues[i, k]` is class i's queue after `arrivals[k]` arrivals, at up to 256 evenly spaced counts."""
 
     arrivals: NDArray[np.int64]
     queues: NDArray[np.int64]
 
+    def to_frame(self) -> "pd.DataFrame":
+        """A data frame with a row for each count of arrivals, and a column for each class's index."""
+        return _by_class(self.queues, self.arrivals, "arrivals")
 
-@dataclass(frozen=True, eq=False)
-class Details:
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Details(Shown):
+    """A run's queues: each class's mean delay, their `tails` and their `history`."""
+
     class_delays: tuple[float, ...]
     tails: Tails
     history: History
+
+
+def _by_class(values: NDArray[Any], index: NDArray[np.int64], name: str) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(values.T, index, copy=True).rename_axis(index=name, columns="class index")
 
 
 def relative_error(value: float, low: float, high: float) -> float:

@@ -1,65 +1,89 @@
 """Many policies on one problem, sharpened together on a pool of threads."""
 
 import threading
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from copy import copy
 from functools import partial
-from typing import Literal
+from numbers import Real
+from typing import TYPE_CHECKING, Any
 
+from engine.arguments import ProblemLike, as_scenario
 from engine.cancel import Cancelled, cancellable, checkpoint
+from engine.checks import check_index, check_type
+from engine.display import Card, Shown
 from engine.limits import MAX_ARRIVALS
 from engine.numbers import Number, whole
 from engine.policies import Policy
 from engine.policies.plan import plan_for
-from engine.problem import Problem
-from engine.scenario import DEFAULT_BUDGET, MAX_SEED
+from engine.scenario import MAX_SEED, PolicyChoice
 from engine.simulation.compiler import Name, is_compiled, kernel
+from engine.simulation.curves import policies_of
 from engine.simulation.decider import kernels_for
-from engine.simulation.point import Point, SweepPoint
+from engine.simulation.point import Point
 from engine.simulation.pool import Pool, Task, shared_pool
 from engine.simulation.results import Details
 from engine.simulation.run import Run
+from engine.simulation.snapshot import Snapshot, State
 from engine.simulation.sprints import sprint_for
 
-State = Literal["compiling", "running", "paused", "done"]
+if TYPE_CHECKING:
+    import pandas as pd
+
+_POLL_SECONDS = 0.1  # An endless wait would not hear Ctrl-C on Windows.
 
 
-@dataclass(frozen=True)
-class Snapshot:
-    """`version` grows on any change. `arrivals` sums over the points; `progress` runs from 0 to 1."""
+class Sweep(Shown):
+    """Many runs on one problem: its delay–regret curves. The work is on other threads, least settled first.
 
-    version: int
-    points: tuple[SweepPoint, ...]
-    arrivals: int
-    progress: float
-    state: State
+    `run` does it all and waits; `start` returns at once. A sweep is "paused" until then, and "done" once
+    cancelled. A pickled copy keeps the results, is paused, and takes an unfinished point from its start.
 
+    Args:
+        problem: A problem, a scenario, a networkx graph, an example's name or a file's path.
+        policies: A list, in which a `Policy` is one point and a name is that policy's whole default grid.
+            By default the scenario's curves, or else the page's.
+        seed: The seed of every run. By default the scenario's, or else 0.
+        budget: The arrivals for each point. By default the scenario's, or else 10⁸.
+        pool: The threads to use. By default those that all sweeps share, one for each core.
 
-class Sweep:
-    """Each point runs for `budget` arrivals, the least settled first. All the work happens on other threads.
-
-    A sweep is "paused" until `start`, and "done" once cancelled.
+    >>> Sweep("triangle", ["longest", "fcfm"], budget=1000).run().to_frame()["arrivals"].tolist()
+    [1000, 1000]
     """
 
     def __init__(
         self,
-        problem: Problem,
-        policies: Sequence[Policy],
-        seed: int = 0,
-        budget: Number = DEFAULT_BUDGET,
+        problem: ProblemLike,
+        policies: Iterable[Policy | PolicyChoice | str] | Policy | str | None = None,
+        seed: int | None = None,
+        budget: Number | None = None,
         pool: Pool | None = None,
     ) -> None:
-        self.problem, self.seed = problem, whole(seed, "The seed", 0, MAX_SEED)
-        self.budget = whole(budget, "The budget of arrivals", 1, MAX_ARRIVALS)
+        scenario = as_scenario(problem)
+        self.problem = scenario.problem
+        self.seed = scenario.seed if seed is None else whole(seed, "The seed", 0, MAX_SEED)
+        self.budget = scenario.budget if budget is None else _read_budget(budget)
+        check_type(pool, Pool | None, "The pool", "a Pool")
         self._pool = pool or shared_pool()
         self._lock = self._pool.lock
-        self._points = [Point(policy) for policy in policies]
+        self._points = [Point(policy) for policy in policies_of(scenario, policies)]
         self._version = 0
         self._paused, self._cancelled, self._planned = True, False, False
         self._done = threading.Event()
         self._changed()
 
+    def run(self) -> "Sweep":
+        """Start, wait until done, and return the sweep. An interruption pauses it."""
+        try:
+            self.start()
+            while not self.wait(_POLL_SECONDS):
+                pass
+        except BaseException:
+            self.pause()
+            raise
+        return self
+
     def start(self) -> "Sweep":
+        """Work in the background from now on, and return the sweep at once."""
         with self._lock:
             self._paused = False
             self._changed()
@@ -68,6 +92,7 @@ class Sweep:
     resume = start
 
     def pause(self) -> None:
+        """Stop within a chunk, until `resume`."""
         with self._lock:
             self._paused = True
             self._changed()
@@ -79,21 +104,27 @@ class Sweep:
             self._changed()
 
     def set_budget(self, budget: Number) -> None:
+        """Run each point for `budget` arrivals in all, going on from where it is."""
         with self._lock:
-            self.budget = whole(budget, "The budget of arrivals", 1, MAX_ARRIVALS)
+            self.budget = _read_budget(budget)
             self._changed()
 
     def retire(self, index: int) -> None:
-        """Spend no more on a point. It keeps its last estimate."""
+        """Spend no more on the point at `index`. It keeps its last estimate."""
+        check_index(index, len(self._points), "point", from_end=True)
         with self._lock:
             self._points[index].ended = True
             self._changed()
 
     def wait(self, timeout: float | None = None) -> bool:
-        """Whether the sweep was done before the timeout."""
-        return self._done.wait(timeout)
+        """Whether the sweep was done within `timeout` seconds. Waiting does not start it."""
+        if timeout is None:
+            return self._done.wait()
+        check_type(timeout, Real, "The timeout", "a number of seconds")
+        return self._done.wait(min(float(timeout), threading.TIMEOUT_MAX))
 
     def snapshot(self) -> Snapshot:
+        """The results so far, which later work leaves as they are."""
         with self._lock:
             points, wanted = self._points, self._wanted()
             state: State = "paused" if self._paused else "running"
@@ -106,13 +137,36 @@ class Sweep:
                 tuple(point.result for point in points),
                 sum(point.arrivals for point in points),
             )
-            return Snapshot(self._version, results, arrivals, 1 - left / max(len(points), 1), state)
+            progress = 1 - left / max(len(points), 1)
+            return Snapshot(self._version, results, arrivals, progress, state, self.problem)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The results so far, as a data frame with a row for each point.
+
+        The columns are `policy`, `param`, `options`, `delay` and `regret` with their 95% intervals (`_low`
+        and `_high`), `off_target`, `arrivals`, `status`, `note`, and a rate for each edge. Trust a row only
+        if its status is "settled". What is not measured is NaN.
+        """
+        return self.snapshot().to_frame()
 
     def details(self, index: int) -> Details | None:
-        """None until the point has an estimate. It may wait for one chunk."""
-        point = self._points[index]
-        with point.reading:
-            return point.run.details() if point.run and point.result.estimate else None
+        """The queues of the point at `index`; None until it has an estimate. It may wait for one chunk."""
+        check_index(index, len(self._points), "point", from_end=True)
+        return self._points[index].details()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.problem, (), self.seed, self.budget), (self._points, self._cancelled)
+
+    def __setstate__(self, state: tuple[list[Point], bool]) -> None:
+        points, self._cancelled = state
+        self._points = list(map(copy, points))  # Even a shallow copy of a sweep must not share its runs.
+        self._changed()
+
+    def _facts(self) -> dict[str, Any]:
+        return self.snapshot()._facts()
+
+    def _card(self) -> Card:
+        return self.snapshot()._card(f"Sweep of {self.budget:,} arrivals a point, with seed {self.seed}")
 
     def take_task(self) -> Task | None:
         if self._paused or self._cancelled:
@@ -197,3 +251,7 @@ class Sweep:
         with self._lock:
             point.busy = False
             self._changed()
+
+
+def _read_budget(budget: Number) -> int:
+    return whole(budget, "The budget of arrivals", 1, MAX_ARRIVALS)

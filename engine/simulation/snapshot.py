@@ -1,0 +1,57 @@
+"""A sweep's results at one moment."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+from engine.display import Card, Shown, Table
+from engine.problem import Problem
+from engine.simulation.curves import curves_frame
+from engine.simulation.point import SweepPoint
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+State = Literal["compiling", "running", "paused", "done"]
+
+
+@dataclass(frozen=True, repr=False)
+class Snapshot(Shown):
+    """A sweep's results at one moment.
+
+    Attributes:
+        version: Grows on any change.
+        points: A `SweepPoint` for each policy, in order.
+        arrivals: The sum over the points.
+        progress: From 0 to 1.
+        state: "paused", "compiling", "running" or "done".
+        problem: The sweep's problem.
+    """
+
+    version: int
+    points: tuple[SweepPoint, ...]
+    arrivals: int
+    progress: float
+    state: State
+    problem: Problem | None = None
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A data frame with a row for each point, as `Sweep.to_frame` describes."""
+        return curves_frame(self.problem or Problem(), self.points)
+
+    def _facts(self) -> dict[str, Any]:
+        settled = sum(point.status == "settled" for point in self.points)
+        return {
+            "state": self.state,
+            "points": len(self.points),
+            "settled": settled,
+            "arrivals": self.arrivals,
+        }
+
+    def _card(self, title: str = "Snapshot of a sweep") -> Card:
+        def row(k: int) -> list[object]:
+            point = self.points[k]
+            measures = (getattr(point.estimate, name, None) for name in ("delay", "regret", "arrivals"))
+            return [point.policy.name, point.policy.param, *measures, point.error or point.status]
+
+        header = ("policy", "param", "delay", "regret", "arrivals", "status")
+        return Card(title, self._facts(), [Table(header, len(self.points), row)])
