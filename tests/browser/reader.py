@@ -29,7 +29,7 @@ _PAINTED = """(svg) => [...svg.querySelectorAll("text, path, line, circle, rect"
     tag, box: [x, y, width, height], matrix: [[a, c, e], [b, d, f]],
     path: element.getAttribute("d") ?? line,
     text: tag === "text" ? element.textContent : "",
-    name: element.closest("svg [data-tip]")?.dataset.tip.split("\\n")[0] ?? "",
+    tip: element.closest("svg [data-tip]")?.dataset.tip ?? "",
     label: element.closest("[aria-label]")?.getAttribute("aria-label") ?? "",
     fill: paint(style.fill), stroke: paint(style.stroke),
     width: parseFloat(style.strokeWidth), dashed: style.strokeDasharray !== "none",
@@ -41,8 +41,12 @@ _PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 def number(text):
     """The value of `−0.5`, `14/13` or `2×10⁻⁴`, or None for other text."""
     text = re.sub(r"(?:^|(×))10(?=[⁰¹²³⁴⁵⁶⁷⁸⁹⁻])", lambda m: "e" if m[1] else "1e", text).translate(_PLAIN)
-    found = re.fullmatch(r"(-?[\d.]+(?:e-?\d+)?)(?:/(\d+))?", text)
+    found = re.fullmatch(r"(-?\d+(?:\.\d+)?(?:e-?\d+)?)(?:/(\d+))?", text)
     return found and float(found[1]) / float(found[2] or 1)
+
+
+def numbers_in(text):
+    return [value for word in re.split(r"[\s(),:]+", text) if (value := number(word)) is not None]
 
 
 class Shape:
@@ -50,6 +54,7 @@ class Shape:
 
     def __init__(self, fields):
         vars(self).update(fields)
+        self.name = self.tip.partition("\n")[0]
         x, y, width, height = self.box
         self.centre = np.array([x + width / 2, y + height / 2])
         self.strokes = [np.c_[s, np.ones(len(s))] @ np.transpose(self.matrix) for s in _strokes(self.path)]
@@ -120,6 +125,14 @@ class Picture:
         """The closed shapes whose names match."""
         return [s for s in self.shapes if s.path.endswith("Z") and re.fullmatch(pattern, s.name)]
 
+    def arrow(self, name):
+        """From the tail to the head of the arrow of this name."""
+        (((tail, head), (_, tip, _)),) = (
+            shape.strokes for shape in self.shapes if shape.name == name and shape.path
+        )
+        assert math.dist(head, tip) < PIXELS
+        return tail, head
+
     def mark(self, name):
         (mark,) = self.marks(re.escape(name))
         return mark
@@ -177,6 +190,10 @@ class Chart(Picture):
         centres = np.array([mark.centre for mark in marks])
         lines = (stroke for _, stroke in self._lines(marks[0]) if stroke.shape == centres.shape)
         return any(abs(stroke - centres).max() < PIXELS for stroke in lines)
+
+    def open_lines(self):
+        """Every stroke that is no marker, as its points in pixels."""
+        return [stroke for shape in self.shapes if not shape.path.endswith("Z") for stroke in shape.strokes]
 
     def _lines(self, mark):
         shapes = (s for s in self.shapes if s.stroke == mark.stroke and not s.path.endswith("Z"))

@@ -12,7 +12,17 @@ from engine.catalogue import example
 from engine.formats import to_link
 from engine.scenario import PolicyChoice
 from tests import known
-from tests.browser.reader import CURVES, POLYTOPE, Chart, Graph, Picture, evaluate, is_filled
+from tests.browser.reader import (
+    CURVES,
+    POLYTOPE,
+    Chart,
+    Graph,
+    Picture,
+    evaluate,
+    is_filled,
+    number,
+    numbers_in,
+)
 
 VERTEX = r"V\d+: .*"
 # Few enough for intervals that are many pixels long.
@@ -119,6 +129,9 @@ def check_estimates(user, seed):
             assert bar, "An interval is not drawn."
             assert (bar.low, bar.high) == tuple(interval)
             assert bar.dashed == (run.status != "settled")
+        said = {line.split()[0]: numbers_in(line) for line in mark.tip.splitlines()}
+        assert said["Delay"] == pytest.approx([run.delay, *run.delay_ci], rel=0.005)
+        assert said["Regret"] == pytest.approx([run.regret, *run.regret_ci], rel=0.005)
         places.append(chart.place(mark))
     return places
 
@@ -193,6 +206,55 @@ def test_a_solid_has_its_true_shape(show):
     assert rates @ shadow == pytest.approx(pixels, abs=0.5)
     square = shadow.T @ shadow
     assert square / square[0, 0] == pytest.approx(np.eye(2), abs=0.01)
+
+
+def test_the_reward_arrow_points_up_the_rewards(show):
+    user = show("codomino-essential", PolicyChoice("fcfm"), labels="formulas", tab="edges")
+    user.type("Reward of edge 1–2", "5")
+
+    def check():
+        chart, formula = Chart(user, POLYTOPE), Graph(user).labels()["12"]
+        tail, head = chart.arrow("Reward direction")
+        step = [
+            axis.read(head[k]).value - axis.read(tail[k]).value for k, axis in enumerate((chart.x, chart.y))
+        ]
+        # The other rewards are flat, so the gradient is that of this edge's rate.
+        rise = [evaluate(formula, {"α₁": a, "α₂": b}) for a, b in ((1, 0), (0, 1), (0, 0))]
+        gradient = np.subtract(rise[:2], rise[2])
+        assert step / np.linalg.norm(step) == pytest.approx(gradient / np.linalg.norm(gradient), abs=0.02)
+
+    eventually(user, check)
+
+
+def test_the_bounds_are_drawn_where_the_theorems_put_them(show):
+    chart = Chart(show("diamond-injective", k_filter(1, 512), budget=10**6, bounds=True, exact=False), CURVES)
+    x, y, lines = chart.x, chart.y, chart.open_lines()
+    # For longest, n / 2δ = 1. It is the one upright line that is dashed.
+    (wall,) = (s.strokes[0] for s in chart.shapes if s.dashed and s.strokes and len(s.strokes[0]) == 2)
+    assert [x.read(across) for across, _ in wall] == [1, 1]
+    # For ε-filter, a delay of 2 / ε and a regret of 2.5 ε, until the line meets the top of the picture.
+    bound = max(lines, key=len)
+    products = [x.read(a).value * y.read(b).value for a, b in bound if b > bound[:, 1].min()]
+    assert len(products) > 3
+    assert products == pytest.approx([5] * len(products), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("labels", "expected"),
+    [("rewards", ["1", "2.9", "1", "−1", "1"]), ("ranges", ["0 … 2", "0 … 2", "1 fixed", "0 … 2", "0 … 2"])],
+)
+def test_each_edge_carries_its_own_label(show, labels, expected):
+    user = show("diamond-injective", PolicyChoice("fcfm"), labels=labels)
+    assert Graph(user).labels() == dict(zip(("12", "13", "23", "24", "34"), expected, strict=True))
+
+
+def test_a_runs_rates_are_on_their_edges_in_the_table_and_on_the_graph(show):
+    user = show("codomino-essential", PolicyChoice("fcfm"), tab="run")
+    rates = by_edge("codomino-essential", known.answers("fcfm")["codomino-essential"]["rates"])
+    rows = (row.split() for row in user.page.get_by_role("row").all_inner_texts())
+    listed = {row[0].replace("–", ""): number(row[1]) for row in rows if row and "–" in row[0]}
+    assert listed == pytest.approx(rates, rel=0.0005)
+    assert Graph(user).rates() == pytest.approx(rates, rel=0.005)
 
 
 def test_the_page_says_what_a_new_edge_weighs(show):
