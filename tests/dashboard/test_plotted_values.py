@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 from bokeh.models import GlyphRenderer, Plot
 
-from engine import Problem
+from engine import Policy, Problem
 from engine.formats import to_text
+from engine.simulation import Stepper
 from tests import known
 from tests.dashboard.driver import encoded
 
@@ -94,3 +95,15 @@ def test_exported_vertices_have_the_coordinates_on_the_page(page, view):
         corner["name"]: pytest.approx(corner["at"]) for corner in page["polytope"]["points"]
     }
     assert exported() != usual
+
+
+def test_the_watched_arrivals_are_those_of_the_seed(page):
+    page.only({"name": "longest"}, budget=1000)
+    page.adjust(tab="watch")
+    for seed in (5, 6):
+        page.act("set_seed", seed=seed)
+        page.until(lambda: "queues" in page["watch"])
+        stepper = Stepper(page.problem, Policy("longest"), seed)
+        for _ in range(12):
+            page.act("watch_step")
+            assert page["watch"]["arrived"] == stepper.step().arrived
