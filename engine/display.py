@@ -10,15 +10,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from engine.numbers import to_text
+
 if TYPE_CHECKING:
     import pandas as pd
 
 MOST_ROWS = 12
 MOST_COLUMNS = 12
-_MOST_ITEMS = 6
+_MOST_ITEMS = 10
 _LONGEST_TEXT = 240
 _LONGEST_FRACTION = 12
 _FOUR_DIGITS = Context(prec=4)  # An exact result may be too large or too small for a float.
+_TABLE = '<table style="margin: 0.5em 0">'
 
 
 def brief(value: object, show_text: Callable[[str], str] = str) -> str:
@@ -32,7 +35,11 @@ def brief(value: object, show_text: Callable[[str], str] = str) -> str:
         return show_text(line + "…" * (len(value) > _LONGEST_TEXT))
     if isinstance(value, Fraction):
         short = abs(value.numerator) * value.denominator < 10**_LONGEST_FRACTION
-        return str(value) if short else f"≈{_FOUR_DIGITS.divide(value.numerator, value.denominator):g}"
+        return (
+            min(to_text(value), str(value), key=len)
+            if short
+            else f"≈{_FOUR_DIGITS.divide(value.numerator, value.denominator):g}"
+        )
     if isinstance(value, float):
         return f"{value:.4g}"
     if type(value) is int:
@@ -56,7 +63,7 @@ def call_text(name: str, **values: object) -> str:
     """A one-line repr.
 
     >>> call_text("Gap", value=Fraction(3, 2), note="tight")
-    "Gap(value=3/2, note='tight')"
+    "Gap(value=1.5, note='tight')"
     """
     return f"{name}({', '.join(f'{key}={brief(value, repr)}' for key, value in values.items())})"
 
@@ -87,7 +94,7 @@ class Table:
     def html(self) -> str:
         header, *rows = self.cells()
         body = "".join(f"<tr>{_tags('td', row)}</tr>" for row in rows)
-        return f"<table><thead><tr>{_tags('th', header)}</tr></thead><tbody>{body}</tbody></table>"
+        return f"{_TABLE}<thead><tr>{_tags('th', header)}</tr></thead><tbody>{body}</tbody></table>"
 
     def frame(self) -> "pd.DataFrame":
         """Every row. Fractions become floats, which pandas can plot and sum."""
@@ -120,7 +127,7 @@ class Card:
         # The classes stop a notebook from reading the text between two dollar signs as TeX.
         return (
             f'<div class="tex2jax_ignore mathjax_ignore"><strong>{escape(brief(self.title))}</strong>'
-            f"{facts and f'<table>{facts}</table>'}{tables}</div>"
+            f"{facts and f'{_TABLE}{facts}</table>'}{tables}</div>"
         )
 
 

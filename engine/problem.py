@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 from operator import index as as_index
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -93,7 +93,8 @@ class Problem(Shown):
         _check_count("rates", self.rates, "classes", self.names)
         _check_count("rewards", self.rewards, "edges", self.edges)
         try:
-            object.__setattr__(self, "edges", tuple(tuple(sorted(map(as_index, e))) for e in self.edges))
+            object.__setattr__(self, "edges", tuple(map(tuple, map(sorted, self.edges))))
+            sum(map(as_index, chain.from_iterable(self.edges)))  # Only for its TypeError.
         except TypeError:
             raise InputError("Each edge must list indices of classes. Problem.build takes names.") from None
         self._check_names()

@@ -11,12 +11,15 @@ whatever takes a policy also takes its name. Bad input raises `InputError`.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING, Any
 
-import engine as _engine
+from matchscope.shadowing import secure as _secure
 
 if TYPE_CHECKING:
     from engine import *  # noqa: F403
 
 __version__ = "0.1.0"
+
+_secure("engine")
+_engine = _import_module("engine")
 
 # Each name's module, which is imported on first use: theory alone never waits for numba or Panel.
 _HOMES = {
@@ -30,6 +33,8 @@ __all__ += _HOMES
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'matchscope' has no attribute {name!r}")
+    if _HOMES[name] != "engine":
+        _secure("dashboard")
     globals()[name] = value = getattr(_import_module(_HOMES[name]), name)
     return value
 

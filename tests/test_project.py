@@ -1,6 +1,8 @@
 """Rules that hold across the tree."""
 
 import doctest
+import inspect
+import json
 import pkgutil
 import re
 import subprocess
@@ -12,11 +14,13 @@ import pytest
 
 import dashboard
 import engine
+import matchscope
 from dashboard.cli import main
 from dashboard.lessons import read_lesson
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+RELEASED = json.loads((ROOT / "tests" / "cases" / "released-names.json").read_bytes())
 
 
 def modules(package):
@@ -40,12 +44,28 @@ def test_the_engine_imports_no_dashboard_or_plotting_library():
 
 def test_every_promised_name_exists_and_is_documented():
     manual = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
-    assert [name for name in engine.__all__ if not getattr(engine, name) or f"`{name}" not in manual] == []
+    assert set(engine.__all__) < set(matchscope.__all__)
+    assert all(getattr(matchscope, name) is getattr(engine, name) for name in engine.__all__)
+    assert [
+        name for name in matchscope.__all__ if not getattr(matchscope, name) or f"`{name}" not in manual
+    ] == []
+
+
+@pytest.mark.parametrize("package", RELEASED)
+def test_released_names_still_import_and_keep_their_arguments(package):
+    module = import_module(package)
+    assert set(RELEASED[package]) <= set(module.__all__)
+    for name, arguments in RELEASED[package].items():
+        value = getattr(module, name)
+        if released := arguments.split():
+            assert list(inspect.signature(value).parameters)[: len(released)] == released, name
 
 
 def test_docstring_examples():
     results = [
-        doctest.testmod(import_module(name)) for package in (engine, dashboard) for name in modules(package)
+        doctest.testmod(import_module(name))
+        for package in (matchscope, engine, dashboard)
+        for name in modules(package)
     ]
     assert sum(result.attempted for result in results) > 0
     assert sum(result.failed for result in results) == 0

@@ -51,7 +51,7 @@ def _in_range(epsilon: float) -> bool:
 def bounds(problem: ProblemLike) -> Bounds:
     """The proved `Bounds` on the delay and regret of policies on a `problem`.
 
-    >>> bounds(Problem.build({"a": 3, "b": 4, "c": 5}, ["ab", "ac", "bc"])).longest_delay
+    >>> bounds("triangle").longest_delay
     0.75
     """
     problem = as_problem(problem)

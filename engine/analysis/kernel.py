@@ -64,8 +64,7 @@ class KernelBasis(Shown):
 def kernel_basis(problem: ProblemLike, tree: int = 0) -> KernelBasis:
     """A vector for each edge off a spanning tree of the `problem`. Each `tree` number picks another tree.
 
-    >>> diamond = Problem.build(dict.fromkeys("1234"), ["12", "13", "23", "24", "34"])
-    >>> [(vector.shape, vector.coefficients) for vector in kernel_basis(diamond).vectors]
+    >>> [(vector.shape, vector.coefficients) for vector in kernel_basis("diamond-injective").vectors]
     [('even cycle', {0: 1, 1: -1, 3: -1, 4: 1})]
     """
     basis = basis_of(graph_of(as_problem(problem)), whole(tree, "The number of the spanning tree", 0, 10**9))

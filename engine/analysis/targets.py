@@ -36,8 +36,7 @@ def target_rewards(
     Returns:
         A reward for each edge, for `Problem.with_rewards`.
 
-    >>> diamond = Problem.build(dict.fromkeys("1234"), ["12", "13", "23", "24", "34"])
-    >>> [int(reward) for reward in target_rewards(diamond, [2, 0, 1, 0, 2])]
+    >>> [int(reward) for reward in target_rewards("diamond-injective", [2, 0, 1, 0, 2])]
     [2, 0, 2, 0, 2]
     """
     problem = as_problem(problem)

@@ -20,6 +20,7 @@ _DASHES = re.compile(r"[-–—]+")
 def to_text(problem: ProblemLike) -> str:
     """The `problem` as text that `read` takes back whole.
 
+    >>> from engine import Problem
     >>> print(to_text(Problem.build({"a": 2, "b c": "1/3"}, [("a", "b c"), ("a",)])), end="")
     [rates]
     a = 2

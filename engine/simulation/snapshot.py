@@ -54,4 +54,4 @@ class Snapshot(Shown):
             return [point.policy.name, point.policy.param, *measures, point.error or point.status]
 
         header = ("policy", "param", "delay", "regret", "arrivals", "status")
-        return Card(title, self._facts(), [Table(header, len(self.points), row)])
+        return Card(title, self._facts(), [Table(header, len(self.points), row, most_rows=60)])

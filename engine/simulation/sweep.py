@@ -121,7 +121,7 @@ class Sweep(Shown):
         if timeout is None:
             return self._done.wait()
         check_type(timeout, Real, "The timeout", "a number of seconds")
-        return self._done.wait(min(float(timeout), threading.TIMEOUT_MAX))
+        return self._done.wait(float(max(0, min(timeout, threading.TIMEOUT_MAX))))
 
     def snapshot(self) -> Snapshot:
         """The results so far, which later work leaves as they are."""
