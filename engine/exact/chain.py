@@ -14,10 +14,10 @@ from engine.exact.rounds import Round, is_stuck, lost_for, reach_for, remaining_
 from engine.exact.solution import Solution, tails_from
 from engine.exact.transitions import Transitions
 from engine.policies import Policy, claim
-from engine.policies.plan import plan_for
 from engine.policies.planners import float_reduced_rewards
+from engine.policies.policy import plan_for
 from engine.problem import Problem
-from engine.simulation.blocks import Counts, Reals
+from engine.simulation.jit.structs import Counts, Reals
 
 # Relative errors: for a chain that uses little of the budget, for a larger one, and the most ever returned.
 FINE, COARSE, WORST = 1e-7, 1e-4, 1e-3
@@ -66,8 +66,8 @@ def _refinements(problem: Problem, policy: Policy, budget: Budget, worst: float)
     meter = Meter(budget)  # Compiling the rule is not charged.
     region = Region(transitions, problem.m, threshold, meter)
     top_cost = 0.0 if claim(problem, policy).zero_regret else -float(float_reduced_rewards(problem).min())
-    # All the regret of k-filter lies past its threshold.
-    least_reach = threshold if policy.name == "k-filter" and top_cost else 0
+    # Where a threshold opens every edge, all the regret lies past it.
+    least_reach = threshold if plan.open_edges is None and top_cost else 0
     rarest_class = float(min(problem.rates) / problem.total_rate)
     probabilities, floor, longest = np.ones(1), 1e-4 * rarest_class, 16 + min(threshold, 32)
     last = None

@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.exact.budget import Meter
 from engine.exact.transitions import BATCH, EMPTY, Transitions
-from engine.simulation.blocks import Indices, Reals
+from engine.simulation.jit.structs import Indices, Reals
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,8 +9,8 @@ import numpy as np
 from engine.display import Card, Shown
 from engine.problem import Vector
 from engine.simulation import Tails
-from engine.simulation.blocks import Reals
-from engine.simulation.ledger import LEVELS
+from engine.simulation.jit.structs import Reals
+from engine.simulation.statistics.counters import LEVELS
 
 
 @dataclass(frozen=True, repr=False)

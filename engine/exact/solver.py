@@ -7,9 +7,9 @@ from engine.exact.chain import solve_chain
 from engine.exact.product_form import solve_fcfm
 from engine.exact.solution import Solution
 from engine.policies import Policy, as_policy, claim
+from engine.policies.policy import plan_for
 from engine.problem import Problem
-
-CHAIN_POLICIES = ("longest", "priority", "filter", "k-filter", "epsilon-filter")
+from engine.simulation.rules import RULES
 
 
 def solve(problem: ProblemLike, policy: Policy | str, budget: Budget | None = None) -> Solution:
@@ -37,7 +37,7 @@ def solve(problem: ProblemLike, policy: Policy | str, budget: Budget | None = No
         raise wrong("The budget", "a Budget, such as Budget(seconds=10)", budget)
     if reason := _obstacle(problem, policy):
         raise Unsolvable(reason)
-    if policy.name == "fcfm":
+    if plan_for(problem, policy).rule == "fcfm":
         return solve_fcfm(problem, budget or Budget())
     return solve_chain(problem, policy, budget or Budget())
 
@@ -48,14 +48,17 @@ def solvable(problem: ProblemLike, policy: Policy | str) -> bool:
 
 
 def _obstacle(problem: Problem, policy: Policy) -> str | None:
-    if policy.name not in ("fcfm", *CHAIN_POLICIES):
-        return f"There is no exact method for {policy.name}, only for fcfm, {', '.join(CHAIN_POLICIES)}."
     if not problem.is_simple:
         return "Exact answers need a simple graph, in which every edge joins two different classes."
     try:
-        obstacle, theory = policy.kind.obstacle(problem), claim(problem, policy)
+        rule, theory = plan_for(problem, policy).rule, claim(problem, policy)
     except InputError as error:
         return str(error)
-    if not obstacle and theory.stable is False:
+    if rule != "fcfm" and not RULES[rule].memoryless:
+        return (
+            f"There is no exact method for {policy.name}, only for fcfm and for policies that see nothing "
+            "but the queue lengths, such as longest, priority and the filters."
+        )
+    if theory.stable is False:
         return f"Unstable, so there is no stationary answer. {theory.reason}"
-    return obstacle
+    return None

@@ -27,7 +27,7 @@ BUILT_IN = (
         "fcfm",
         "First come, first matched",
         "Match each arrival with the oldest compatible item.",
-        lambda problem, policy: Plan("oldest"),
+        lambda problem, policy: Plan("fcfm"),
         claims.stable_on_simple_graphs,
     ),
     PolicyKind(
@@ -55,14 +55,14 @@ BUILT_IN = (
         "random-edge",
         "Random edge",
         "Match each arrival on a ready edge drawn uniformly.",
-        lambda problem, policy: Plan("random-edge"),
+        lambda problem, policy: Plan("lottery", {"per_item": False}),
         claims.greedy,
     ),
     PolicyKind(
         "random-item",
         "Random item",
         "Match each arrival with a compatible waiting item drawn uniformly.",
-        lambda problem, policy: Plan("random-item"),
+        lambda problem, policy: Plan("lottery", {"per_item": True}),
         claims.greedy,
     ),
     PolicyKind(

@@ -2,14 +2,15 @@
 
 import re
 import runpy
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.errors import InputError, quoted
+from engine.errors import InputError, quoted, wrong
 from engine.limits import MAX_GRID_POINTS
 from engine.numbers import exact
 from engine.policies.builtin import BUILT_IN
@@ -41,28 +42,44 @@ def register_policy(
 ) -> Callable[[Decide], Decide]:
     """A decorator that lists `decide(situation) -> edge` among the policies; -1 means no match.
 
-    numba compiles the function when it first runs. `grid` gives the policy a parameter, and the first
-    line of the docstring is its summary. Registering a name again replaces it.
+    numba compiles the function when it first runs. The first line of its docstring is the policy's summary.
+
+    Args:
+        name: For `Policy`, the commands and the page. Registering it again replaces the policy.
+        grid: The default values of a parameter, which the function reads as `situation.param`.
+        symbol: That parameter's name in labels.
+        title: The policy's name on the page.
+
+    Returns:
+        The decorator, which hands the function back unchanged.
     """
     if not isinstance(name, str) or not re.fullmatch(r"[\w-]{1,40}", name):
         raise InputError(f"A policy's name takes 1 to 40 letters, digits and dashes, not {quoted(name)}.")
     if any(kind.name == name for kind in BUILT_IN):
         raise InputError(f"The name {name} belongs to a built-in policy.")
+    for what, text in (("The symbol", symbol), ("The title", title or "")):
+        if not isinstance(text, str):
+            raise wrong(what, "text", text)
     parameter = None
     if grid is not None:
+        if isinstance(grid, str) or not isinstance(grid, Iterable):
+            raise wrong("The grid", "a list of numbers", grid)
         values = tuple(float(exact(value, "Each value of the grid")) for value in grid)
         if not 1 <= len(values) <= MAX_GRID_POINTS:
             raise InputError(f"A policy's grid takes 1 to {MAX_GRID_POINTS} values, not {len(values)}.")
         parameter = Parameter(symbol, "the policy's parameter", values, values[0])
 
     def register(decide: Decide) -> Decide:
+        if not callable(decide):
+            raise wrong("A policy of your own", "a function", decide)
         POLICIES[name] = PolicyKind(
             name,
             title or name,
             (decide.__doc__ or "").strip().partition("\n")[0] or "A policy of your own.",
-            lambda problem, policy: Plan("custom", param=policy.param or 0.0, decide=decide),
+            lambda problem, policy: Plan("custom", {"function": decide, "param": policy.param or 0.0}),
             unproved,
             parameter,
+            registered_at=time.time_ns(),
         )
         return decide
 
@@ -75,4 +92,4 @@ def load_plugin(path: str | Path) -> None:
         runpy.run_path(str(path), run_name="matchscope_plugin")
     except Exception as error:
         cause = error.strerror if isinstance(error, OSError) else f"{type(error).__name__}: {error}"
-        raise InputError(f"The plugin {quoted(Path(path).name)} failed: {quoted(cause, 200)}") from error
+        raise InputError(f"The plugin {quoted(Path(str(path)).name)} failed: {quoted(cause, 200)}") from error

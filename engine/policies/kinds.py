@@ -2,14 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal, Protocol
 
 from engine.errors import InputError, quoted
+from engine.policies.plan import Plan
 from engine.problem import Problem
 
-if TYPE_CHECKING:
-    from engine.policies.plan import Plan
-    from engine.policies.policy import Policy
+
+class Settings(Protocol):
+    """What a declaration reads of a `Policy`."""
+
+    @property
+    def param(self) -> float | None: ...
+
+    def value(self, name: str) -> Any: ...
+
+    def __hash__(self) -> int: ...
 
 
 @dataclass(frozen=True)
@@ -57,12 +65,13 @@ class PolicyKind:
     name: str
     title: str
     summary: str
-    plan: "Callable[[Problem, Policy], Plan]"
-    theory: "Callable[[Problem, Policy], Claim]"
+    plan: Callable[[Problem, Settings], Plan]
+    theory: Callable[[Problem, Settings], Claim]
     parameter: Parameter | None = None
     options: tuple[Option, ...] = ()
     experimental: bool = False
     requirement: Callable[[Problem], str | None] = _always_applies
+    registered_at: int = 0  # The clock's nanoseconds, for a user's policy.
 
     def obstacle(self, problem: Problem) -> str | None:
         """Why the policy does not apply to the problem, or None if it does."""

@@ -3,24 +3,21 @@
 from collections import Counter
 from functools import lru_cache
 from math import prod
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.analysis import analyze
+from engine.analysis import Optimum, analyze
 from engine.errors import InputError
-from engine.policies.plan import Plan, Rule, plan_for
-from engine.policies.policy import Policy
+from engine.policies.kinds import Settings
+from engine.policies.plan import Plan
+from engine.policies.policy import plan_for
 from engine.problem import Problem, Vector
-
-if TYPE_CHECKING:
-    from engine.analysis import Optimum
 
 MAX_MARKED_EDGES = 200_000
 
 
-def optimum_of(problem: Problem) -> "Optimum":
+def optimum_of(problem: Problem) -> Optimum:
     optimum = analyze(problem).optimum
     assert optimum is not None, "needs_optimum guards every caller"
     return optimum
@@ -50,61 +47,62 @@ def needs_small_edges(problem: Problem) -> str | None:
     return needs_optimum(problem)
 
 
-def edge_values(problem: Problem, policy: Policy, name: str) -> Vector | None:
+def edge_values(problem: Problem, policy: Settings, name: str) -> Vector | None:
     values: Vector | None = policy.value(name)
     if values is not None and len(values) != problem.m:
         raise InputError(f"The option {name} has {len(values)} values for {problem.m} edges.")
     return values
 
 
-def priority(problem: Problem, policy: Policy) -> Plan:
+def priority(problem: Problem, policy: Settings) -> Plan:
     first = _heaviest_first(edge_values(problem, policy, "weights") or problem.rewards)
     second = edge_values(problem, policy, "second_weights")
     if second is None:
-        return Plan("first", first)
-    return Plan("first", first, _heaviest_first(second), threshold=int(_param(policy)))
+        return Plan("priority", edges=first)
+    return Plan("priority", edges=first, open_edges=_heaviest_first(second), threshold=int(_param(policy)))
 
 
-def egpd(problem: Problem, policy: Policy) -> Plan:
-    return Plan("virtual", weights=float_rewards(problem) / _param(policy))
+def egpd(problem: Problem, policy: Settings) -> Plan:
+    return Plan("virtual", {"weights": float_rewards(problem) / _param(policy)})
 
 
-def egpd_plus(problem: Problem, policy: Policy) -> Plan:
-    return Plan("virtual", weights=_signed_sizes(problem) / _param(policy))
+def egpd_plus(problem: Problem, policy: Settings) -> Plan:
+    return Plan("virtual", {"weights": _signed_sizes(problem) / _param(policy)})
 
 
-def crpd(problem: Problem, policy: Policy) -> Plan:
-    return Plan("virtual", weights=float_reduced_rewards(problem), exponent=_param(policy))
+def crpd(problem: Problem, policy: Settings) -> Plan:
+    return Plan("virtual", {"weights": float_reduced_rewards(problem), "exponent": _param(policy)})
 
 
-def filter_(problem: Problem, policy: Policy) -> Plan:
-    return Plan(_base(problem), _support(problem))
+def filter_(problem: Problem, policy: Settings) -> Plan:
+    return Plan(_base(problem), edges=_support(problem))
 
 
-def k_filter(problem: Problem, policy: Policy) -> Plan:
+def k_filter(problem: Problem, policy: Settings) -> Plan:
     trigger, support = policy.value("trigger"), _support(problem)
     if trigger == "imbalance" and any(len(problem.edges[e]) > 2 for e in support):
         raise InputError(
             "An imbalance is between two sides, which an optimal edge of three or more items lacks."
         )
-    return Plan(_base(problem), support, threshold=int(_param(policy)), trigger=trigger)
+    return Plan(_base(problem), edges=support, threshold=int(_param(policy)), trigger=trigger)
 
 
-def epsilon_filter(problem: Problem, policy: Policy) -> Plan:
-    return Plan(_base(problem), _support(problem), marking=_param(policy))
+def epsilon_filter(problem: Problem, policy: Settings) -> Plan:
+    return Plan(_base(problem), edges=_support(problem), marking=_param(policy))
 
 
-def mixture(problem: Problem, policy: Policy) -> Plan:
-    parts = tuple(plan_for(problem, policy.value(name)) for name in ("first", "second"))
-    return Plan("mixture", param=_param(policy), parts=parts)
+def mixture(problem: Problem, policy: Settings) -> Plan:
+    parts = policy.value("first"), policy.value("second")
+    plans, labels = [plan_for(problem, part) for part in parts], [part.label for part in parts]
+    return Plan("mixture", {"share": _param(policy), "parts": plans, "labels": labels})
 
 
-def _param(policy: Policy) -> float:
+def _param(policy: Settings) -> float:
     assert policy.param is not None
     return policy.param
 
 
-def _base(problem: Problem) -> Rule:
+def _base(problem: Problem) -> str:
     return "longest" if problem.is_simple else "virtual"
 
 

@@ -1,5 +1,6 @@
 """One policy with its parameter and options set: one point of a curve."""
 
+import pickle
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -7,16 +8,23 @@ from typing import Any
 
 import numpy as np
 
-from engine.errors import InputError, quoted
+from engine.errors import InputError, quoted, wrong
 from engine.limits import MAX_EDGES
 from engine.numbers import Number, exact
-from engine.policies.kinds import Option, PolicyKind, kind_named
+from engine.policies.kinds import POLICIES, Option, PolicyKind, kind_named
+from engine.policies.plan import Plan
+from engine.problem import Problem
 from engine.scenario import PolicyChoice
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Policy:
-    """A validated policy. Without `param`, a policy that has a parameter takes its default.
+    """A validated policy.
+
+    Args:
+        name: A built-in policy's name, or one given to `register_policy`.
+        param: Its parameter, such as k, ε or β. By default, the policy's usual value.
+        **options: Its other settings, such as `trigger`, `weights` or `target`.
 
     >>> Policy("k-filter", 16, trigger="total").label
     'k-filter (k = 16, total)'
@@ -36,6 +44,15 @@ class Policy:
     def __repr__(self) -> str:
         words = [repr(self.name), *([] if self.param is None else [repr(self.param)])]
         return f"Policy({', '.join([*words, *(f'{key}={value!r}' for key, value in self.options.items())])})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Another process has never seen a policy that was registered here, so its code goes along.
+        kind, code = POLICIES.get(self.name), None
+        if kind and kind.registered_at:
+            import cloudpickle
+
+            code = kind.registered_at, cloudpickle.dumps(kind)
+        return _unpickled, (self.name, code), self.__dict__
 
     @property
     def kind(self) -> PolicyKind:
@@ -60,17 +77,35 @@ class Policy:
         return given[name] if name in given else _read_option(option, option.default)
 
 
+def _unpickled(name: str, code: tuple[int, bytes] | None) -> Policy:
+    if code and (name not in POLICIES or POLICIES[name].registered_at < code[0]):
+        POLICIES[name] = pickle.loads(code[1])
+    return object.__new__(Policy)
+
+
+def plan_for(problem: Problem, policy: Policy) -> Plan:
+    """Raises `InputError` if the policy does not apply to the problem."""
+    obstacle = policy.kind.obstacle(problem)
+    if obstacle:
+        raise InputError(obstacle)
+    return policy.kind.plan(problem, policy)
+
+
 def as_policy(policy: object) -> Policy:
     """A policy as it is, or the one of that name with its default parameter."""
     if isinstance(policy, Policy):
         return policy
     if not isinstance(policy, str):
-        raise InputError(f"A policy must be a Policy or a policy's name, not {quoted(policy)}.")
+        raise wrong("A policy", "a Policy or a policy's name", policy)
     return Policy(policy)
 
 
-def expand(choice: PolicyChoice) -> tuple[Policy, ...]:
+def expand(choice: PolicyChoice | str) -> tuple[Policy, ...]:
     """The points of one curve, over its own grid or the default one."""
+    if isinstance(choice, str):
+        choice = PolicyChoice(choice)
+    if not isinstance(choice, PolicyChoice):
+        raise wrong("A curve", "a PolicyChoice or a policy's name", choice)
     kind = kind_named(choice.name)
     values = _read_options(kind, choice.options)
     grid: tuple[float | None, ...] = (None,)

@@ -4,9 +4,9 @@ from functools import lru_cache
 
 from engine import analysis
 from engine.errors import InputError
+from engine.policies.kinds import Settings
 from engine.policies.plan import Plan
 from engine.policies.planners import edge_values
-from engine.policies.policy import Policy
 from engine.problem import Problem, Vector
 
 MAX_STEERED_CLASSES = 500
@@ -23,13 +23,13 @@ def needs_polytope(problem: Problem) -> str | None:
     return None
 
 
-def steer(problem: Problem, policy: Policy) -> Plan:
+def steer(problem: Problem, policy: Settings) -> Plan:
     target = tuple(map(float, target_of(problem, policy)))
-    return Plan("steer", param=policy.param or 0.0, target=target)
+    return Plan("steer" if problem.is_simple else "virtual-steer", {"gain": policy.param, "target": target})
 
 
 @lru_cache(maxsize=32)
-def target_of(problem: Problem, policy: Policy) -> Vector:
+def target_of(problem: Problem, policy: Settings) -> Vector:
     """The point of the polytope that the policy steers to: the maximin point unless it names one."""
     wished = edge_values(problem, policy, "target")
     if wished is None:

@@ -1,7 +1,7 @@
 """Simulation: resumable runs, their estimates, and sweeps over a thread pool. numba loads on first use."""
 
-from engine.simulation.compiler import warm_up
 from engine.simulation.curves import curves_csv, point_record
+from engine.simulation.kernels import warm_up
 from engine.simulation.point import SweepPoint
 from engine.simulation.pool import Pool, shared_pool
 from engine.simulation.results import Details, Estimate, History, Tails

@@ -8,10 +8,10 @@ from typing import Any
 from engine.display import Shown
 from engine.errors import InputError
 from engine.policies import Policy
-from engine.simulation.compiler import Name
-from engine.simulation.estimate import SETTLED_ERROR
+from engine.simulation.jit.compiler import Kernel
 from engine.simulation.results import Details, Estimate
 from engine.simulation.run import Run
+from engine.simulation.statistics.estimate import SETTLED_ERROR
 
 # A point's share of the time. More arrivals do little for one that is unstable or still growing.
 _SHARES = {"unconverged": 1.0, "growing": 0.3, "unstable": 0.1, "capped": 0.1}
@@ -40,7 +40,7 @@ class SweepPoint(Shown):
 class Point:
     def __init__(self, policy: Policy) -> None:
         self.result = SweepPoint(policy)
-        self.kernels: list[Name] | None = None  # Those it still waits for; None until it is planned.
+        self.kernels: list[type[Kernel]] | None = None  # Those it still waits for; None until it is planned.
         self.run: Run | None = None
         self.busy = False
         self.ended = False

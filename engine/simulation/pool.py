@@ -1,23 +1,28 @@
 """Worker threads, shared fairly between sweeps."""
 
 import atexit
+import logging
 import os
 import threading
 from collections.abc import Callable
 from time import perf_counter
 from typing import Protocol
+from weakref import WeakSet
 
 from engine.background import give_way, run_in_background
+from engine.forks import in_forked_child, no_fork
 from engine.numbers import whole
 
 Task = Callable[[], None]
 MAX_THREADS = 256
 IDLE_SECONDS = 10.0
 
+_pools: "WeakSet[Pool]" = WeakSet()
+
 
 class Client(Protocol):
     def take_task(self) -> Task | None:
-        """A few milliseconds of work that raises nothing, or None. Called with the pool's lock held."""
+        """A few milliseconds of work, or None. Called with the pool's lock held."""
 
 
 class Pool:
@@ -34,6 +39,7 @@ class Pool:
         self._served: dict[Client, float] = {}
         self._now = 0.0
         self._workers = 0
+        _pools.add(self)
 
     def offer(self, client: Client) -> None:
         """Say that the client may have tasks. It is asked until it has none, and must then offer again."""
@@ -46,33 +52,43 @@ class Pool:
 
     def _work(self) -> None:
         run_in_background()
-        while self._serve_one():
-            pass
+        while self._wait_for_client():
+            give_way()
+            try:
+                with no_fork():
+                    self._serve_one()
+            except BaseException:  # Even a task that calls `sys.exit` must not cost a worker.
+                logging.getLogger(__name__).exception("A task of the pool failed")
 
-    def _serve_one(self) -> bool:
+    def _wait_for_client(self) -> bool:
         with self.lock:
-            while (found := self._next()) is None:
-                if not self.lock.wait(IDLE_SECONDS) and not self._served:
-                    self._workers -= 1
-                    return False
-        client, task = found
-        give_way()
+            if self.lock.wait_for(lambda: self._served and not _exiting.is_set(), IDLE_SECONDS):
+                return True
+            self._workers -= 1
+            return False
+
+    def _serve_one(self) -> None:
+        with self.lock:
+            if not self._served:
+                return
+            client = min(self._served, key=self._served.__getitem__)
+            served = self._served.pop(client)
+            if (task := client.take_task()) is None:
+                return
+            self._now = self._served[client] = served
         started = perf_counter()
         task()
         with self.lock:
             self._served[client] = self._served.get(client, self._now) + perf_counter() - started
             self.lock.notify_all()
-        return True
 
-    def _next(self) -> tuple[Client, Task] | None:
-        while self._served and not _exiting.is_set():
-            client = min(self._served, key=self._served.__getitem__)
-            task = client.take_task()
-            if task is not None:
-                self._now = self._served[client]
-                return client, task
-            del self._served[client]
-        return None
+
+def _forget_threads() -> None:
+    """A forked child has none of its parent's threads, and must not go on with its parent's sweeps."""
+    for pool in _pools:
+        threading.Condition.__init__(pool.lock)  # In place, since the clients hold it too.
+        pool._served.clear()
+        pool._workers = 0
 
 
 def shared_pool() -> Pool:
@@ -87,3 +103,4 @@ def _cores() -> int:
 _SHARED = Pool()
 _exiting = threading.Event()
 atexit.register(_exiting.set)
+in_forked_child(_forget_threads)

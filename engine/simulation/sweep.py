@@ -14,17 +14,16 @@ from engine.display import Card, Shown
 from engine.limits import MAX_ARRIVALS
 from engine.numbers import Number, whole
 from engine.policies import Policy
-from engine.policies.plan import plan_for
+from engine.policies.policy import plan_for
 from engine.scenario import MAX_SEED, PolicyChoice
-from engine.simulation.compiler import Name, is_compiled, kernel
 from engine.simulation.curves import policies_of
-from engine.simulation.decider import kernels_for
+from engine.simulation.jit.compiler import Kernel, code_of, is_compiled
+from engine.simulation.kernels import kernels_for
 from engine.simulation.point import Point
 from engine.simulation.pool import Pool, Task, shared_pool
 from engine.simulation.results import Details
 from engine.simulation.run import Run
 from engine.simulation.snapshot import Snapshot, State
-from engine.simulation.sprints import sprint_for
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -196,19 +195,19 @@ class Sweep(Shown):
 
     def _plan(self) -> None:
         """One task for all the points, so that a slow analysis holds up one worker only."""
-        missing: dict[Name, None] = {}
+        missing: dict[type[Kernel], None] = {}
         with cancellable(lambda: self._cancelled):
             for point in self._points:
                 try:
                     checkpoint()
                     plan = plan_for(self.problem, point.result.policy)
-                    names = ["advance", *kernels_for(self.problem, plan), sprint_for(self.problem, plan)]
+                    names = kernels_for(self.problem, plan)
                 except Cancelled:
                     return
                 except Exception as error:
                     point.fail(error)
                     continue
-                point.kernels = [name for name in names if name and not is_compiled(name)]
+                point.kernels = [name for name in names if not is_compiled(name)]
                 missing |= dict.fromkeys(point.kernels)
         with self._lock:
             self._changed()
@@ -217,13 +216,13 @@ class Sweep(Shown):
                 target=self._compile, args=[missing], name="matchscope-compiler", daemon=True
             ).start()
 
-    def _compile(self, names: Sequence[Name]) -> None:
+    def _compile(self, names: Sequence[type[Kernel]]) -> None:
         for name in names:
             if self._cancelled:
                 return
             failure = None
             try:
-                kernel(name)
+                code_of(name)
             except Exception as error:
                 failure = error
             with self._lock:

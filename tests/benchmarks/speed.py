@@ -17,12 +17,9 @@ import numpy as np
 
 from engine.analysis import analyze
 from engine.policies import DEFAULT_CHOICES, Policy, expand
-from engine.policies.plan import Plan
 from engine.problem import Problem
 from engine.simulation import Pool, Run, Sweep, warm_up
-from engine.simulation.compiler import kernel
-from engine.simulation.decider import Decider
-from engine.simulation.ledger import new_ledger
+from engine.simulation.runtime.arrivals import Arrivals, Chance
 from tests import known
 from tests.benchmarks import machine
 
@@ -129,9 +126,11 @@ def compare(peer, only):
 
 
 def ceiling(problem, arrivals=3 * 10**8):
-    decider, ledger = Decider(problem, Plan("longest"), 1), new_ledger(problem, 1)
+    batch = np.empty(2**16, dtype=np.int32)
+    stream = Arrivals(problem, 1, Chance(1, "chance", None), batch).linked()
     started = time.process_time()
-    kernel("draw_only").call(decider.machine.address, ledger.address, None, arrivals)
+    for stream.clock in range(0, arrivals, len(batch)):
+        stream.run(len(batch))
     return arrivals / (time.process_time() - started)
 
 

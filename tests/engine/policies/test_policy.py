@@ -4,7 +4,7 @@ import pytest
 
 from engine.errors import InputError
 from engine.policies import DEFAULT_CHOICES, POLICIES, Policy, claim, expand
-from engine.policies.plan import plan_for
+from engine.policies.policy import plan_for
 from engine.problem import Problem
 from engine.scenario import PolicyChoice
 from tests import known
@@ -81,7 +81,7 @@ def test_a_policy_that_does_not_apply_says_why(problem, policy, cause):
 
 
 def test_a_rounded_target_is_moved_onto_the_polytope():
-    target = plan_for(DIAMOND, Policy("steer", target=[1.333, 0.667, 1, 0.6667, 1.3333])).target
+    target = plan_for(DIAMOND, Policy("steer", target=[1.333, 0.667, 1, 0.6667, 1.3333])).settings["target"]
     assert DIAMOND.incidence() @ target == pytest.approx([2, 3, 3, 2], abs=1e-12)
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from engine.analysis import analyze
 from engine.numbers import exact
 from engine.problem import Problem
-from engine.simulation.arrivals import stream_key
+from engine.simulation.runtime.arrivals import stream_key
 
 
 def random_problem(seed, hyper, classes=(3, 7), repeats=True):

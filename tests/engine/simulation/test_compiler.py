@@ -3,12 +3,15 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from queue import Queue
+from types import SimpleNamespace
 
 import numba
 import pytest
 
 from engine.policies import Policy
-from engine.simulation import compiler, simulate, warm_up
+from engine.simulation import simulate, warm_up
+from engine.simulation.jit import compiler
+from engine.simulation.runtime.paths import Loop
 from tests.engine.simulation.rules import random_problem
 
 
@@ -19,7 +22,7 @@ def test_importing_waits_for_no_compiler():
 
 def test_no_new_graph_or_parameter_compiles(monkeypatch):
     warm_up()
-    monkeypatch.setattr(compiler, "_compile", lambda name: pytest.fail(f"compiled {name}"))
+    monkeypatch.setattr(compiler, "_compile_in_turn", lambda kernel, _: pytest.fail(f"compiled {kernel}"))
     for seed in range(4):
         for policy in (
             Policy("k-filter", 1 + seed),
@@ -33,23 +36,23 @@ def test_no_new_graph_or_parameter_compiles(monkeypatch):
 def test_a_run_never_waits_for_the_rest_of_the_warm_up(monkeypatch):
     started, outcomes = Queue(), Queue()
 
-    def compile_slowly(name):
-        started.put(name)
-        if isinstance(outcome := outcomes.get(timeout=60), Exception):
-            raise outcome
-        return outcome
+    class Slow(str):
+        def compile(self):
+            started.put(self)
+            if isinstance(outcome := outcomes.get(timeout=60), Exception):
+                raise outcome
+            return SimpleNamespace(address=outcome)
 
     def ask_for(name):
-        asked = threads.submit(compiler.kernel, name)
+        asked = threads.submit(lambda: compiler.code_of(Slow(name)).cfunc.address)
         while name not in compiler._awaited:
             time.sleep(0.001)
         return asked
 
-    monkeypatch.setattr(compiler, "_compile", compile_slowly)
-    monkeypatch.setattr(compiler, "_kernels", {})
-    monkeypatch.setattr(compiler, "KERNELS", ("first", "second", "third"))
+    monkeypatch.setattr(compiler, "_code", {})
     with ThreadPoolExecutor(4) as threads:
-        warming = threads.submit(warm_up)
+        names = ("first", "second", "third")
+        warming = threads.submit(lambda: [compiler.code_of(Slow(name), awaited=False) for name in names])
         assert started.get(timeout=60) == "first"
         first, third = ask_for("first"), ask_for("third")
         outcomes.put(1)
@@ -71,4 +74,4 @@ def test_kernels_compile_with_nowhere_to_cache_them(monkeypatch):
         return cfunc(signature, **options)
 
     monkeypatch.setattr(numba, "cfunc", without_folder)
-    assert compiler._compile("mixture").address
+    assert Loop.compile().address

@@ -6,7 +6,8 @@ import pytest
 from engine.analysis import analyze
 from engine.policies import Policy
 from engine.policies.builtin import BUILT_IN
-from engine.simulation import Run, Stepper, walk
+from engine.simulation import Run, Stepper
+from engine.simulation.accelerators import table
 from tests.engine.simulation.rules import plain, random_problem
 
 SHAPES = {
@@ -105,28 +106,28 @@ def test_fast_paths_in_any_chunks_give_the_general_numbers(name, shape):
 @pytest.mark.parametrize("limit", ["own", "shared"])
 @pytest.mark.parametrize("name", ["longest", "priority", "filter", "k-filter", "epsilon-filter"])
 def test_a_full_table_hands_over(name, limit, monkeypatch):
-    monkeypatch.setattr(walk, "FIRST_STATES", 4)
+    monkeypatch.setattr(table, "FIRST_STATES", 4)
     if limit == "shared":
-        monkeypatch.setattr(walk, "SHARED_CELLS", 120)
+        monkeypatch.setattr(table, "SHARED_CELLS", 120)
     else:
-        monkeypatch.setattr(walk, "AGAINST_RULE", walk.Worth(120, 10**6))
-        monkeypatch.setattr(walk, "AGAINST_SPRINT", walk.Worth(120, 10**6))
+        monkeypatch.setattr(table, "AGAINST_GENERAL", table.Worth(120, 10**6))
+        monkeypatch.setattr(table, "AGAINST_SIMD", table.Worth(120, 10**6))
     for problem, policy, seed in cases(name, "graph", range(4)):
         run = Run(problem, policy, seed).advance(20_000)
-        assert not run._walk.table.active
+        assert not isinstance(run._loop.path, table.Table)
         assert everything(run) == everything(Run(problem, policy, seed, fast=False).advance(20_000))
 
 
 @pytest.mark.parametrize("name", ["longest", "priority", "filter", "k-filter", "epsilon-filter"])
 def test_a_table_that_is_full_late_starts_afresh_and_does_not_grow(name, monkeypatch):
-    monkeypatch.setattr(walk, "FIRST_STATES", 16)
-    monkeypatch.setattr(walk, "LAST_GROWTH", 0)
-    for worth in ("AGAINST_RULE", "AGAINST_SPRINT"):
-        monkeypatch.setattr(walk, worth, walk.Worth(2**19, 0))
+    monkeypatch.setattr(table, "FIRST_STATES", 16)
+    monkeypatch.setattr(table, "LAST_GROWTH", 0)
+    for worth in ("AGAINST_GENERAL", "AGAINST_SIMD"):
+        monkeypatch.setattr(table, worth, table.Worth(2**19, 0))
     for problem, policy, seed in cases(name, "graph", range(2)):
         run = Run(problem, policy, seed).advance(3_000)
-        assert run._walk.table.capacity == 16
-        assert run._walk.table.earlier_matches.any()
+        assert run._loop.path.states.capacity == 16
+        assert run._loop.path.earlier_matches.any()
         assert everything(run) == everything(Run(problem, policy, seed, fast=False).advance(3_000))
 
 

@@ -8,10 +8,11 @@ from engine.cancel import Cancelled, cancellable
 from engine.errors import InputError
 from engine.policies import Policy
 from engine.problem import Problem
-from engine.simulation import Run, decider, simulate
-from engine.simulation.arrivals import alias_table
-from engine.simulation.blocks import TICKS
-from engine.simulation.intervals import student
+from engine.simulation import Run, simulate
+from engine.simulation.runtime import fifos
+from engine.simulation.runtime.arrivals import alias_table
+from engine.simulation.statistics.counters import SAMPLES
+from engine.simulation.statistics.intervals import student
 from tests import known
 from tests.benchmarks import coverage, published, steering
 from tests.engine.simulation.test_rules import everything
@@ -67,11 +68,9 @@ def test_student_quantile(freedom):
 @pytest.mark.parametrize("rates", [[1], [1, 1], [3, 4, 5], [1, "1e-9", "1e6", "1/3", 7]])
 def test_each_class_gets_its_share_of_the_random_words(rates):
     problem = Problem.build(dict(enumerate(rates)), [])
-    table, words = alias_table(problem), [0] * 8
-    height = 2 ** table["column_shift"]
-    for column, (cutoff, (below, above)) in enumerate(
-        zip(table["cutoffs"].tolist(), table["choices"], strict=True)
-    ):
+    (shift, cutoffs, choices), words = alias_table(problem), [0] * 8
+    height = 2**shift
+    for column, (cutoff, (below, above)) in enumerate(zip(cutoffs.tolist(), choices, strict=True)):
         words[below] += cutoff - column * height
         words[above] += (column + 1) * height - cutoff
     assert all(abs(words[i] - 2**64 * rate / problem.total_rate) <= 5 for i, rate in enumerate(problem.rates))
@@ -118,7 +117,7 @@ def test_an_overloaded_class_grows_at_its_excess_rate():
     "policy", [Policy("fcfm"), Policy("vqml"), Policy("mixture", 1, first="fcfm")], ids=str
 )
 def test_lists_stop_at_the_memory_cap_whatever_the_chunks(policy, monkeypatch):
-    monkeypatch.setattr(decider, "MAX_LISTED", 3000)
+    monkeypatch.setattr(fifos, "MAX_LISTED", 3000)
     whole, pieces = Run(OVERLOADED, policy, fast=False).advance(10**7), Run(OVERLOADED, policy)
     for _ in range(1000):
         pieces.advance(777)
@@ -130,7 +129,11 @@ def test_lists_stop_at_the_memory_cap_whatever_the_chunks(policy, monkeypatch):
 @pytest.mark.parametrize("policy", [Policy("fcfm"), Policy("egpd"), Policy("crpd")], ids=str)
 def test_counters_hold_a_trillion_arrivals(policy):
     run, start = Run(known.problem("diamond-bijective"), policy), 10**12 - 10**6
-    run._ledger.update(time=start, tick=start // (TICKS // 2), ticks=TICKS // 2)
+    run._counters.time, run._counters.spacing, run._counters.samples = (
+        start,
+        start // (SAMPLES // 2),
+        SAMPLES // 2,
+    )
     estimate, details = run.advance(10**6).estimate(), run.details()
     assert estimate.arrivals == 10**12
     assert sum(estimate.rates) * 10**6 == pytest.approx(7, rel=0.001)
@@ -139,7 +142,7 @@ def test_counters_hold_a_trillion_arrivals(policy):
 
 def test_a_run_stops_before_its_counters_wrap():
     run = Run(OVERLOADED, Policy("longest"), fast=False)
-    run._ledger.area = 2**60
+    run._counters.area = 2**60
     assert "counters are full" in run.advance(1000).estimate().note
 
 

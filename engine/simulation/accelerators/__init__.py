@@ -1,0 +1,15 @@
+"""Faster paths for common cases. They are optional: a rule runs without knowing of them."""
+
+from engine.policies.plan import Plan
+from engine.problem import Problem
+from engine.simulation.accelerators.pairs import Pairs
+from engine.simulation.accelerators.simd import simd_path_for
+from engine.simulation.accelerators.table import Table
+from engine.simulation.runtime.paths import General, Path
+
+
+def paths_for(problem: Problem, plan: Plan) -> list[type[Path]]:
+    """Fastest first. A run moves on to the next when it outgrows one."""
+    table = Table if Table.suits(problem, plan) else None
+    last = Pairs if Pairs.suits(problem, plan) else General
+    return [path for path in (table, simd_path_for(problem, plan), last) if path]

@@ -1,0 +1,1 @@
+"""Compiles the methods of structs to machine code. It knows nothing of matching."""

@@ -1,0 +1,68 @@
+"""What compiled code needs that numba lacks, as LLVM instructions."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from llvmlite import ir
+
+WORD = ir.IntType(64)
+ALWAYS = -1  # The mask of a true condition.
+
+
+@dataclass(frozen=True, eq=False)
+class Primitive:
+    """`emit` takes LLVM's builder, then the arguments, with whole numbers and booleans as words.
+
+    `returns` gives the result's numba type from the first argument's. Without it, the result is a word.
+    """
+
+    emit: Callable[..., Any]
+    returns: Callable[[Any], Any] | None = None
+
+    def __call__(self, *arguments: Any) -> Any:
+        raise TypeError("Only compiled code can call a primitive.")
+
+
+def call_llvm(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+    shape = ir.FunctionType(result, [argument.type for argument in arguments])
+    return builder.call(builder.module.declare_intrinsic(name, fnty=shape), arguments)
+
+
+@Primitive
+def call(builder: Any, kernel: Any, count: Any) -> Any:
+    """Run another `Kernel`, whose first field is the address of its code."""
+    entry = ir.FunctionType(WORD, [kernel.type, WORD]).as_pointer()
+    return builder.call(builder.load(builder.bitcast(kernel, entry.as_pointer())), [kernel, count])
+
+
+@Primitive
+def mask_of(builder: Any, condition: Any) -> Any:
+    """All ones or all zeros, hidden from LLVM, which would turn what follows back into a branch."""
+    return builder.asm(ir.FunctionType(WORD, [WORD]), "", "=r,0", [builder.neg(condition)], False)
+
+
+@Primitive
+def pick(builder: Any, mask: Any, yes: Any, no: Any) -> Any:
+    """`yes if mask else no` with no branch, since random conditions defeat the branch predictor."""
+    return builder.xor(no, builder.and_(mask, builder.xor(yes, no)))
+
+
+@Primitive
+def rarely(builder: Any, bits: Any) -> Any:
+    """`bits`, with the hint that they are mostly 0, so that the usual path runs on without a jump."""
+    return call_llvm(builder, "llvm.expect.i64", WORD, bits, WORD(0))
+
+
+@Primitive
+def keep_branch(builder: Any) -> Any:
+    """Keeps a predictable `if` a real branch, so that the processor can run ahead of its condition."""
+    builder.asm(ir.FunctionType(ir.VoidType(), []), "", "", [], side_effect=True)
+    return WORD(0)
+
+
+@Primitive
+def keep_loops_plain(builder: Any) -> Any:
+    """Stops LLVM from unrolling or vectorizing the calling function's loops, which are too short to gain."""
+    builder.function.attributes.add("optsize")
+    return WORD(0)

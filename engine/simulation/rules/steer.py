@@ -1,0 +1,131 @@
+"""Steering to a target μ₀: an edge's score is its queues plus the gain times its lag.
+
+The lag is z = P(μ₀t/Λ − M), where M counts matches, G = (AAᵀ)⁻¹, and P = I − AᵀGA projects on the kernel.
+Keeping y = G(AM − λt/Λ) gives z = μ₀t/Λ − M + Aᵀy at n operations a step, with no m × m matrix.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from engine.problem import Problem
+from engine.simulation.jit.primitives import keep_loops_plain
+from engine.simulation.jit.structs import Counts, Reals, Struct, inlined
+from engine.simulation.rules.on_arrival import OnArrival
+from engine.simulation.rules.virtual import VirtualQueues
+from engine.simulation.runtime.graph import Graph
+
+# Round targets give exact ties. If rounding errors piled up, they would break them one way for ages, then
+# the other, and the delay would wander. So y is rebuilt this often, and near scores count as ties.
+_REBUILD_EVERY = 2**16
+
+
+class Lags(Struct):
+    graph: Graph
+    gain: float
+    shares: Reals  # μ₀/Λ
+    pulls: Reals  # The rows of G, then −Gλ/Λ.
+    y: Reals
+    matches: Counts
+
+    def __init__(self, problem: Problem, graph: Graph, gain: float, target: tuple[float, ...]) -> None:
+        self.graph, self.gain, self.pulls = graph, gain, _pulls(problem)
+        self.shares = np.array(target) / float(problem.total_rate)
+        self.y, self.matches = np.zeros(problem.n), np.zeros(problem.m, dtype=np.int64)
+
+    @inlined
+    def begin_step(self, step: int) -> float:
+        """Returns the difference below which two scores are a tie."""
+        n = self.graph.n
+        if step % _REBUILD_EVERY == 0:
+            for i in range(n):
+                self.y[i] = step * self.pulls[n * n + i]
+            for edge in range(self.graph.m):
+                self._pull_items(edge, self.matches[edge])
+        self._pull(n, 1)
+        return self.gain * (1e-6 + 1e-14 * step)
+
+    @inlined
+    def score(self, edge: int, step: int, queues: Counts) -> float:
+        graph, total, lag = self.graph, 0, self.shares[edge] * (step + 1) - self.matches[edge]
+        for j in graph.items(edge):
+            total += graph.takes[j] * queues[graph.members[j]]
+            lag += graph.takes[j] * self.y[graph.members[j]]
+        return total + self.gain * lag
+
+    @inlined
+    def count(self, edge: int) -> None:
+        self.matches[edge] += 1
+        self._pull_items(edge, 1)
+
+    @inlined
+    def _pull_items(self, edge: int, matches: int) -> None:
+        for j in self.graph.items(edge):
+            self._pull(self.graph.members[j], self.graph.takes[j] * matches)
+
+    @inlined
+    def _pull(self, row: int, times: int) -> None:
+        y, pulls, n = self.y, self.pulls, self.graph.n
+        for i in range(n):
+            y[i] += times * pulls[row * n + i]
+
+
+class Steer(OnArrival, name="steer"):
+    merit = "scores best on queues plus lag behind the target"
+    refusal = "is ready but too far ahead of its target rate"
+
+    lags: Lags
+
+    def set_up(self, gain: float, target: tuple[float, ...]) -> None:
+        self.lags = Lags(self.problem, self.graph, gain, target)
+
+    @inlined
+    def decide(self, arrived: int, step: int) -> int:
+        keep_loops_plain()
+        self.queues.add(arrived, 1)
+        chosen, best, tie = self.graph.m, 0.0, self.lags.begin_step(step)
+        for place in self.graph.places(arrived):
+            edge = self.graph.incident[place]
+            if self.queues.is_ready(edge):
+                score = self.lags.score(edge, step, self.queues.lengths)
+                if score > best + tie:
+                    chosen, best = edge, score
+        if chosen < self.graph.m:
+            self.lags.count(chosen)
+            self.queues.take(chosen)
+        return chosen
+
+
+class VirtualSteer(VirtualQueues, name="virtual-steer"):
+    lags: Lags
+
+    def set_up(self, gain: float, target: tuple[float, ...]) -> None:  # type: ignore[override]
+        super().set_up()
+        self.lags = Lags(self.problem, self.graph, gain, target)
+
+    @inlined
+    def best_edge(self, arrived: int, step: int) -> int:
+        keep_loops_plain()
+        chosen, best, tie = -1, 0.0, self.lags.begin_step(step)
+        for edge in range(self.graph.m):
+            score = self.lags.score(edge, step, self.virtual)
+            if score > best + tie:
+                chosen, best = edge, score
+        if chosen >= 0:
+            self.lags.count(chosen)
+        return chosen
+
+    def explain_weight(self, edge: int) -> str:
+        return ", plus its lag behind the target"
+
+
+@lru_cache(maxsize=4)
+def _pulls(problem: Problem) -> Reals:
+    gram = np.zeros((problem.n, problem.n))
+    for edge in problem.edges:
+        for i in edge:
+            for j in edge:
+                gram[i, j] += 1
+    inverse = np.linalg.inv(gram)
+    shares = np.array([rate / problem.total_rate for rate in problem.rates], dtype=float)
+    return np.vstack([inverse, -inverse @ shares])

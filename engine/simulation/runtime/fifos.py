@@ -1,0 +1,82 @@
+"""First-in, first-out lists of time stamps, linked through one pool of nodes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.simulation.jit.primitives import pick
+from engine.simulation.jit.structs import Counts, Indices, Mutable, Struct, inlined
+
+NEVER = 2**62  # The stamp of the spare node that ends each list, so that an empty one is no special case.
+MAX_LISTED = 2**20  # Entries in all, at 12 bytes each.
+_FIRST_SPARES = 64
+
+
+class Fifos(Struct):
+    """`holding` names the entries, for the user. A rule must not `push` while `is_full`."""
+
+    heads: Indices
+    tails: Indices
+    links: Indices
+    stamps: Counts
+    free: Mutable
+
+    def __init__(self, lists: int, holding: str) -> None:
+        self.holding = holding
+        self._lay_out(np.full(lists, NEVER, dtype=np.int64))
+
+    def fill(self, lists: Sequence[Counts]) -> None:
+        self._lay_out(np.concatenate([np.append(stamps, NEVER) for stamps in lists]))
+
+    def entries(self) -> list[int]:
+        """The list of each entry, oldest first."""
+        found = []
+        for which in np.flatnonzero(self.heads != self.tails).tolist():
+            node = self.heads[which]
+            while node != self.tails[which]:
+                found.append((self.stamps[node], which))
+                node = self.links[node]
+        return [which for _, which in sorted(found)]
+
+    def grow(self) -> str | None:
+        """At the memory cap, the lists are freed for good instead, and the answer says so."""
+        listed = len(self.links) - len(self.heads)
+        if 0 < listed < MAX_LISTED:
+            self._add_spares(min(4 * listed, MAX_LISTED) - listed)
+            return None
+        self.links, self.stamps, self.free = np.empty(0, np.int32), np.empty(0, np.int64), -1
+        return f"Stopped at the memory cap of {MAX_LISTED:,} {self.holding}: the queues keep growing."
+
+    def _lay_out(self, stamps: Counts) -> None:
+        self.stamps, self.links = stamps, np.arange(1, len(stamps) + 1, dtype=np.int32)
+        self.tails = np.flatnonzero(stamps == NEVER).astype(np.int32)
+        self.heads = np.append(np.int32(0), self.tails + 1)[:-1]
+        self._add_spares(_FIRST_SPARES)
+
+    def _add_spares(self, count: int) -> None:
+        used = self.free = len(self.links)
+        self.links = np.concatenate([self.links, np.arange(used + 1, used + count), [-1]], dtype=np.int32)
+        self.stamps = np.append(self.stamps, np.empty(count, dtype=np.int64))
+
+    @inlined
+    def is_full(self) -> bool:
+        return self.free < 0
+
+    @inlined
+    def oldest(self, which: int) -> int:
+        return self.stamps[self.heads[which]]
+
+    @inlined
+    def push(self, which: int, stamp: int) -> None:
+        last, spare = self.tails[which], self.free
+        self.free = self.links[spare]
+        self.stamps[last], self.stamps[spare] = stamp, NEVER
+        self.links[last] = self.tails[which] = spare
+
+    @inlined
+    def pop(self, which: int, really: int) -> None:
+        """Unless the mask `really` is set, nothing changes. That beats a branch at random."""
+        node, free = self.heads[which], self.free
+        following = self.links[node]
+        self.heads[which] = pick(really, following, node)
+        self.links[node], self.free = pick(really, free, following), pick(really, node, free)

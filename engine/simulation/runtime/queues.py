@@ -1,0 +1,85 @@
+"""How many items of each class wait, and whether a plan's threshold is reached."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from engine.policies.plan import Plan
+from engine.problem import Edge, Problem
+from engine.simulation.jit.structs import Counts, Indices, Mutable, Struct, inlined
+from engine.simulation.runtime.graph import Graph, Order
+
+
+class Queues(Struct):
+    """A threshold watches signed sums of queues: class i counts `signs[i]` times in `sums[groups[i]]`."""
+
+    graph: Graph
+    lengths: Counts
+    threshold: int  # 0 without one.
+    groups: Indices
+    signs: Indices
+    sums: Counts
+    sums_at_threshold: Mutable
+
+    def __init__(self, graph: Graph, problem: Problem, plan: Plan) -> None:
+        self.graph, self.threshold = graph, plan.threshold or 0
+        self.lengths, self.sums = np.zeros((2, graph.n), dtype=np.int64)
+        self.groups, self.signs = _watched(graph.n, problem.edges, plan.edges, plan.trigger)
+
+    def sums_of(self, lengths: Counts) -> Counts:
+        return np.bincount(self.groups, self.signs * lengths, self.graph.n).astype(np.int64)
+
+    def reset(self, lengths: Counts) -> None:
+        self.lengths[:], self.sums[:] = lengths, self.sums_of(lengths)
+        self.sums_at_threshold = int(np.count_nonzero(abs(self.sums) >= (self.threshold or np.inf)))
+
+    @inlined
+    def add(self, i: int, items: int) -> None:
+        self.lengths[i] += items
+        if self.threshold:
+            before = self.sums[self.groups[i]]
+            after = self.sums[self.groups[i]] = before + items * self.signs[i]
+            self.sums_at_threshold += (abs(after) >= self.threshold) - (abs(before) >= self.threshold)
+
+    @inlined
+    def at_threshold(self) -> bool:
+        return self.sums_at_threshold > 0
+
+    @inlined
+    def is_ready(self, edge: int) -> bool:
+        lengths, members, takes, j = (
+            self.lengths,
+            self.graph.members,
+            self.graph.takes,
+            edge * self.graph.width,
+        )
+        ready = (lengths[members[j]] >= takes[j]) & (lengths[members[j + 1]] >= takes[j + 1])
+        for k in range(j + 2, j + self.graph.width):
+            ready &= lengths[members[k]] >= takes[k]
+        return ready
+
+    @inlined
+    def take(self, edge: int) -> None:
+        for j in self.graph.items(edge):
+            self.add(self.graph.members[j], -self.graph.takes[j])
+
+
+@lru_cache(maxsize=32)
+def _watched(n: int, edges: tuple[Edge, ...], support: Order, trigger: str) -> tuple[Indices, Indices]:
+    groups, signs = np.arange(n, dtype=np.int32), np.ones(n, dtype=np.int32)
+    if trigger == "total":
+        groups[:] = 0
+    elif trigger == "imbalance":
+        import networkx as nx
+
+        # Each component's two sides. One with an odd cycle or a discard has none.
+        graph = nx.empty_graph(n)
+        graph.add_edges_from((edges[e][0], edges[e][-1]) for e in support or ())
+        for component in nx.connected_components(graph):
+            tree, members = graph.subgraph(component), list(component)
+            sides = nx.bipartite.color(tree) if nx.is_bipartite(tree) else None
+            groups[members], signs[members] = (
+                min(members),
+                [2 * sides[i] - 1 for i in members] if sides else 0,
+            )
+    return groups, signs

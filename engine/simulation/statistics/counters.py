@@ -1,0 +1,174 @@
+"""A run's measurements, kept at a cost that does not depend on the number of classes.
+
+The time that a queue has spent at a level or above is the sum of the steps at which it fell from that level,
+less the sum of those at which it rose to it. The cells of `crossings` are found in one pass and written in
+another: a store to an address that is known late holds up the loads behind it, which triples the time.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy import uint64
+
+from engine.policies.planners import float_reduced_rewards
+from engine.problem import Edge, Problem
+from engine.simulation.jit.compiler import Kernel
+from engine.simulation.jit.primitives import keep_loops_plain, mask_of, pick
+from engine.simulation.jit.structs import Counts, Indices, Mutable, Reals, compiled, inlined
+
+SAMPLES = 256  # A full history; it then drops every other entry.
+SAMPLES_PER_BATCH = 4
+MAX_AREA = 2**60  # So that 64-bit counters never wrap.
+# The levels of the tails: every one up to 32, then eight for each doubling.
+LEVELS = np.array([*range(1, 33), *(step << shift for shift in range(2, 13) for step in range(9, 17))])
+_PAST_LEVELS = int(LEVELS[-1]) + 1
+# Row 0 takes the crossings of all other levels, so a column still sums to the class's area.
+_LEVEL_ROWS = np.zeros(_PAST_LEVELS + 1, dtype=np.int32)
+_LEVEL_ROWS[LEVELS] = np.arange(1, len(LEVELS) + 1)
+
+
+class Counters(Kernel):
+    """Its kernel counts `arrived` and `matched`. Edge m is no match, and classes past n pad the edges."""
+
+    n: int
+    m: int
+    width: int
+    members: Indices
+    sizes: Indices
+    costs: Reals
+    arrived: Indices
+    matched: Indices
+    has_marks: int
+    pairs_on_arrival: int
+    time: Mutable
+    queues: Counts
+    waiting: Mutable
+    area: Mutable  # The total queue, summed over the steps.
+    are_full: Mutable
+    matches: Counts
+    level_rows: Indices
+    crossings: Counts
+    cells: Indices
+    spacing: Mutable  # Steps between two samples of the history.
+    samples: Mutable
+    history: Indices
+    batch_areas: Counts
+    batch_costs: Reals
+
+    def __init__(self, problem: Problem, arrived: Indices, matched: Indices, has_marks: int) -> None:
+        self.n, self.m, self.costs = problem.n, problem.m, -float_reduced_rewards(problem)
+        self.arrived, self.matched, self.has_marks = arrived, matched, has_marks
+        self.members, self.sizes = _padded(problem.n, problem.edges)
+        self.width = self.members.shape[1]
+        self.queues, self.matches = np.zeros(self.n + self.width, np.int64), np.zeros(self.m + 1, np.int64)
+        self.level_rows, self.crossings = _LEVEL_ROWS, np.zeros((len(LEVELS) + 1, len(self.queues)), np.int64)
+        self.cells = np.empty(len(arrived) * (self.width + 1), dtype=np.int32)
+        self.spacing, self.history = 1, np.zeros((SAMPLES + 1, self.n), dtype=np.int32)
+        self.batch_costs = np.zeros(SAMPLES // SAMPLES_PER_BATCH + 1)
+        self.batch_areas = self.batch_costs.astype(np.int64)
+
+    def kernel(self, count: int) -> int:
+        keep_loops_plain()
+        if self.pairs_on_arrival:
+            self._count_pairs(count)
+        elif self.width == 2:
+            self._count_edges(count, 2)  # A constant width lets the compiler drop the inner loops.
+        elif self.width == 3:
+            self._count_edges(count, 3)
+        else:
+            self._count_edges(count, self.width)
+        return count
+
+    @inlined
+    def cell_of(self, i: int, level: int) -> int:
+        # Unsigned, because the classes that pad an edge only ever go down.
+        return self.level_rows[min(uint64(level), uint64(_PAST_LEVELS))] * (self.n + self.width) + i
+
+    @inlined
+    def _count_pairs(self, count: int) -> None:
+        """For matching on arrival on a simple graph, where the arrival waits or its partner leaves."""
+        keep_loops_plain()
+        start, waiting, area = self.time, self.waiting, self.area
+        for s in range(count):
+            arrived, edge = self.arrived[s] >> self.has_marks, self.matched[s]
+            waits = mask_of(edge == self.m)
+            changed = pick(waits, arrived, self.members[2 * edge] + self.members[2 * edge + 1] - arrived)
+            level = self.queues[changed] - waits
+            self.queues[changed] = level - waits - 1
+            self.cells[s] = self.cell_of(changed, level)
+        for s in range(count):
+            change = 2 * (self.matched[s] == self.m) - 1
+            self.crossings[self.cells[s]] -= change * (start + s)
+            self.matches[self.matched[s]] += 1
+            waiting += change
+            area += waiting
+        self.time, self.waiting, self.area = start + count, waiting, area
+
+    @inlined
+    def _count_edges(self, count: int, width: int) -> None:
+        keep_loops_plain()
+        start, waiting, area, cells, queues = self.time, self.waiting, self.area, self.cells, self.queues
+        for s in range(count):
+            arrived, edge, place = self.arrived[s] >> self.has_marks, self.matched[s], s * (width + 1)
+            queues[arrived] += 1
+            cells[place] = self.cell_of(arrived, queues[arrived])
+            for j in range(width):
+                leaving = self.members[edge * width + j]
+                level = queues[leaving]
+                queues[leaving] = level - 1
+                cells[place + 1 + j] = self.cell_of(leaving, level)
+        for s in range(count):
+            edge, place = self.matched[s], s * (width + 1)
+            self.crossings[cells[place]] -= start + s
+            for j in range(width):
+                self.crossings[cells[place + 1 + j]] += start + s
+            self.matches[edge] += 1
+            waiting += 1 - self.sizes[edge]
+            area += waiting
+        self.time, self.waiting, self.area = start + count, waiting, area
+
+    @inlined
+    def ends_batch(self) -> bool:
+        return (self.samples + 1) % SAMPLES_PER_BATCH == 0
+
+    @compiled
+    def take_sample(self) -> None:
+        """Note the queues, and at the end of a batch the totals. A full record keeps every other entry."""
+        keep_loops_plain()
+        n, samples = self.n, self.samples + 1
+        for i in range(n):
+            self.history[samples * n + i] = self.queues[i]
+        if self.ends_batch():
+            cost = 0.0
+            for edge in range(self.m):
+                cost += self.costs[edge] * self.matches[edge]
+            batch = samples // SAMPLES_PER_BATCH
+            self.batch_areas[batch], self.batch_costs[batch] = self.area, cost
+            self.are_full = self.area > MAX_AREA
+        if samples == SAMPLES:
+            samples //= 2
+            self.spacing *= 2
+            for entry in range(samples + 1):
+                for i in range(n):
+                    self.history[entry * n + i] = self.history[2 * entry * n + i]
+            for batch in range(samples // SAMPLES_PER_BATCH + 1):
+                self.batch_areas[batch] = self.batch_areas[2 * batch]
+                self.batch_costs[batch] = self.batch_costs[2 * batch]
+        self.samples = samples
+
+
+def occupancy(queues: Counts, times: Counts) -> Counts:
+    """Time at each level or above, laid out as `crossings`, for `times[k]` steps at `queues[k]`."""
+    n = queues.shape[1]
+    time_in = np.zeros((len(LEVELS) + 1, n), dtype=np.int64)
+    np.add.at(time_in, (np.searchsorted(LEVELS, queues, side="right"), np.arange(n)), times[:, None])
+    above = np.cumsum(time_in[::-1], axis=0)[::-1]
+    above[0] = times @ queues - above[1:].sum(axis=0)
+    return above
+
+
+@lru_cache(maxsize=32)
+def _padded(n: int, edges: tuple[Edge, ...]) -> tuple[Indices, Indices]:
+    width = max([2, *map(len, edges)])
+    members = [(*edge, *range(n + len(edge), n + width)) for edge in (*edges, ())]
+    return np.array(members, dtype=np.int32), np.array([*map(len, edges), 0], dtype=np.int32)
