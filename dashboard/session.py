@@ -3,11 +3,12 @@
 import threading
 import time
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 from weakref import WeakSet
 
 from dashboard.actions import ACTIONS
 from dashboard.geometry import Lens, find_geometry
+from dashboard.parts import Answer, Outcome, Parts
 from dashboard.plots.renderer import Renderer
 from dashboard.tasks import describe
 from dashboard.views import RUN_VIEWS, THEORY_VIEWS
@@ -36,8 +37,7 @@ class Session:
         self._lock = threading.Lock()
         self._closed = False
 
-    def respond(self, actions: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
-        """`outcomes` has an entry for each action. `poll` is 0 once nothing more will change by itself."""
+    def respond(self, actions: Sequence[Mapping[str, Any]]) -> Answer:
         with self._lock:
             outcomes = [self._perform(action) for action in actions]
             if actions:
@@ -75,7 +75,7 @@ class Session:
             finally:
                 self._lock.release()
 
-    def _perform(self, action: Mapping[str, Any]) -> dict[str, Any]:
+    def _perform(self, action: Mapping[str, Any]) -> Outcome:
         try:
             fields = dict(action)
             perform = ACTIONS.get(fields.pop("type", None))
@@ -102,9 +102,9 @@ class Session:
         views = (*self._theory_views, *self._run_views)
         return self.visit.geometry.busy or self.visit.runs.busy or any(view.busy for view in views)
 
-    def _changed_parts(self) -> dict[str, Any]:
+    def _changed_parts(self) -> Parts:
         self.visit.runs.collect()
-        parts: dict[str, Any] = {}
+        parts: Parts = {}
         for view in (*self._theory_views, *self._run_views):
             parts.update(view.parts())
         plots = (view.plot() for view in self._run_views)
@@ -113,8 +113,8 @@ class Session:
             name: part for name, part in parts.items() if name not in self._sent or part != self._sent[name]
         }
         withdrawn = dict.fromkeys(self._sent.keys() - parts.keys())
-        self._sent = parts
-        return changed | withdrawn
+        self._sent = dict(parts)
+        return cast(Parts, changed | withdrawn)
 
     def _stop(self) -> None:
         _STREAMING.discard(self)

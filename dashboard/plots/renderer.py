@@ -8,6 +8,7 @@ from typing import Any
 
 from bokeh.document import Document
 
+from dashboard.parts.shell import PlotStatus
 from dashboard.plots.palette import Palette, palette
 from dashboard.tasks import Task
 from engine.cancel import checkpoint
@@ -49,7 +50,7 @@ class Renderer:
         shown = self.drawn and (self.drawn.plot, self.drawn.dark)
         return self._wanted is not None and self._wanted != shown and not self._task.error
 
-    def follow(self, plot: Plot | None, dark: bool) -> dict[str, Any] | None:
+    def follow(self, plot: Plot | None, dark: bool) -> PlotStatus | None:
         """Keep `drawn` at the latest drawing of this subject, and of no other."""
         self._wanted = (plot, dark) if plot and plot.draw else None
         if plot is None or (self._started and self._started[0].subject != plot.subject):

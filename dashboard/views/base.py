@@ -4,13 +4,13 @@ from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 from dashboard.live_sweep import LiveSweep
+from dashboard.parts import Parts
 from dashboard.plots.renderer import Plot
 from dashboard.settings import Settings
 from dashboard.tasks import Task
 from dashboard.visit import Visit
 from engine.problem import Problem
 
-Parts = dict[str, Any]
 T = TypeVar("T")
 
 

@@ -2,26 +2,32 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
+from functools import partial
+from typing import Literal, get_args
 
 from dashboard.geometry import Lens, find_geometry
+from dashboard.parts import Parts
+from dashboard.parts.runs import Measures
+from dashboard.parts.studies import Ghost, GhostCurves
 from dashboard.pin import Pin
-from dashboard.views.base import Parts, View
-from dashboard.views.curves import series
+from dashboard.tasks import Task
+from dashboard.views.base import View
+from dashboard.views.curves import curve_point, series
 from dashboard.views.encoding import ROWS_PER_PAGE, exact_text, measures
 from dashboard.views.polytope import polytope_part
 from dashboard.visit import Visit
 from engine.analysis import analyze
 from engine.problem import Problem
 
+Measure = Literal["delay", "regret"]
 Facts = dict[str, str | Fraction | None]
 
 
 class ComparisonView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
-        self._ghost = self.new_task()
-        self._theory = self.new_task()
+        self._ghost: Task[Ghost] = self.new_task()
+        self._theory: Task[list[list[str]]] = self.new_task()
 
     def follow(self) -> None:
         pin = self.visit.pin
@@ -58,7 +64,7 @@ class ComparisonView(View):
                 *(_measured(values, measure) for values in both),
                 _ratio(both, measure),
             ]
-            for measure in ("delay", "regret")
+            for measure in get_args(Measure)
         ]
 
 
@@ -66,9 +72,9 @@ def _same_graph(before: Problem, after: Problem) -> bool:
     return (before.n, before.edges) == (after.n, after.edges)
 
 
-def _ghost(pin: Pin, lens: Lens) -> Iterator[dict[str, Any]]:
+def _ghost(pin: Pin, lens: Lens) -> Iterator[Ghost]:
     problem = pin.scenario.problem
-    curves = {"series": series(pin.curves, pin.results, lambda index, result: measures(problem, result))}
+    curves: GhostCurves = {"series": series(pin.curves, pin.results, partial(curve_point, problem))}
     for geometry in find_geometry(problem, lens):
         yield {"curves": curves, "polytope": polytope_part(geometry)}
 
@@ -118,7 +124,7 @@ def _shown(value: str | Fraction | None) -> str:
     return exact_text(value).replace("-", "−") if isinstance(value, Fraction) else value or "–"
 
 
-def _measured(values: dict[str, Any] | None, measure: str) -> str:
+def _measured(values: Measures | None, measure: Measure) -> str:
     if values is None or values[measure] is None:
         return "–"
     number = (
@@ -127,7 +133,7 @@ def _measured(values: dict[str, Any] | None, measure: str) -> str:
     return f"{number} ({values['status']})"
 
 
-def _ratio(both: tuple[dict[str, Any] | None, ...], measure: str) -> str:
+def _ratio(both: tuple[Measures | None, ...], measure: Measure) -> str:
     """Only between settled values: the rest would pass noise off as a change."""
     old, new = (v[measure] if v and v["status"] in ("exact", "settled") else None for v in both)
     return f"{new / old - 1:+.1%}".replace("-", "−") if old and new and abs(new / old - 1) >= 5e-4 else ""

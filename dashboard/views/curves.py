@@ -1,13 +1,15 @@
 """The delay–regret curves, with each run's place in the polytope."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
 
 import numpy as np
 
 from dashboard.geometry import Geometry
+from dashboard.parts import Parts
+from dashboard.parts.runs import CurvePoint, Curves, ProvedBounds, Series
 from dashboard.runs import Curve, Result
-from dashboard.views.base import Memo, Parts, View
+from dashboard.tasks import Task
+from dashboard.views.base import Memo, View
 from dashboard.views.encoding import MOST_LABELLED_EDGES, measures, rates_of, series_looks
 from dashboard.visit import Visit
 from engine.analysis import analyze, bounds
@@ -18,10 +20,10 @@ from engine.problem import Problem
 class CurvesView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
-        self._regret = self.new_task()
-        self._bounds = self.new_task()
+        self._regret: Task[bool] = self.new_task()
+        self._bounds: Task[ProvedBounds] = self.new_task()
         # Most points do not move between two looks.
-        self._points: dict[int, Memo[dict[str, Any] | None]] = {}
+        self._points: dict[int, Memo[CurvePoint | None]] = {}
 
     def follow(self) -> None:
         self._regret.follow(_has_regret, self.visit.runs.problem)
@@ -34,7 +36,7 @@ class CurvesView(View):
         runs, snapshot = self.visit.runs, self.visit.runs.snapshot
         # Until it is known what the vertical axis means, there is nowhere to put a point.
         known = self._regret.value is not None
-        curves = {
+        curves: Curves = {
             "state": snapshot.state if snapshot else "idle",
             "progress": snapshot.progress if snapshot else 0,
             "arrivals": snapshot.arrivals if snapshot else 0,
@@ -44,33 +46,40 @@ class CurvesView(View):
         }
         return {"curves": curves, "bounds": self._bounds.value}
 
-    def _point(self, index: int, result: Result) -> dict[str, Any] | None:
-        memo = self._points.setdefault(index, Memo(_point))
-        return memo(self.visit.runs.problem, result, self.visit.geometry.value)
+    def _point(self, index: int, result: Result) -> CurvePoint | None:
+        memo = self._points.setdefault(index, Memo(_placed_point))
+        return memo(self.visit.runs.problem, index, result, self.visit.geometry.value)
 
 
 def series(
-    curves: Sequence[Curve], results: Sequence[Result], point: Callable[[int, Result], dict[str, Any] | None]
-) -> list[dict[str, Any]]:
-    entries = []
+    curves: Sequence[Curve], results: Sequence[Result], point: Callable[[int, Result], CurvePoint | None]
+) -> list[Series]:
+    entries: list[Series] = []
     for curve, (name, style) in zip(curves, series_looks(curves), strict=True):
         indices = sorted(curve.indices if results else (), key=lambda i: results[i].policy.param or 0)
-        points = ((i, point(i, results[i])) for i in indices)
+        points = (point(i, results[i]) for i in indices)
         kind = POLICIES.get(curve.choice.name)
         entries.append(
             {
                 "name": name,
                 "style": style,
-                "summary": kind and kind.summary,
+                "summary": kind.summary if kind else None,
                 "error": curve.error_in(results),
-                "points": [values | {"index": i} for i, values in points if values],
+                "points": list(filter(None, points)),
             }
         )
     return entries
 
 
-def _point(problem: Problem, result: Result, geometry: Geometry | None) -> dict[str, Any] | None:
+def curve_point(problem: Problem, index: int, result: Result) -> CurvePoint | None:
     values = measures(problem, result)
+    return None if values is None else {**values, "index": index}
+
+
+def _placed_point(
+    problem: Problem, index: int, result: Result, geometry: Geometry | None
+) -> CurvePoint | None:
+    values = curve_point(problem, index, result)
     if values is None:
         return None
     rates = rates_of(result)
@@ -87,11 +96,12 @@ def _has_regret(problem: Problem) -> Iterator[bool]:
     yield optimum is not None and not optimum.flat
 
 
-def _bounds(problem: Problem) -> Iterator[dict[str, Any]]:
+def _bounds(problem: Problem) -> Iterator[ProvedBounds]:
     if analyze(problem).stabilizable:
         proved = bounds(problem)
         pairs = [
             (proved.epsilon_delay(e), proved.epsilon_regret(e))
             for e in np.geomspace(0.499, 1e-3, 40).tolist()
         ]
-        yield {"longest": proved.longest_delay, "epsilon": [pair for pair in pairs if None not in pair]}
+        epsilon = [(delay, regret) for delay, regret in pairs if delay is not None and regret is not None]
+        yield {"longest": proved.longest_delay, "epsilon": epsilon}

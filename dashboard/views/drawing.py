@@ -1,8 +1,8 @@
 """The drawing as the user made it, and the link that holds it."""
 
-from typing import Any
-
-from dashboard.views.base import Memo, Parts, View
+from dashboard.parts import Parts
+from dashboard.parts.shell import Drawing
+from dashboard.views.base import Memo, View
 from dashboard.views.encoding import graph_key, texts
 from dashboard.visit import Visit
 from engine.formats import to_link
@@ -25,7 +25,7 @@ class DrawingView(View):
         }
 
 
-def _drawing(scenario: Scenario, number: int) -> dict[str, Any]:
+def _drawing(scenario: Scenario, number: int) -> Drawing:
     problem = scenario.problem
     return {
         "id": number,

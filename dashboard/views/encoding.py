@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterable, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
-from typing import Any
 
+from dashboard.parts.runs import Interval, Measures
+from dashboard.parts.theory import ExactPoint
 from dashboard.runs import Curve, Result
 from engine.exact import Solution
 from engine.numbers import to_text
@@ -52,7 +53,7 @@ def texts(numbers: Iterable[Fraction]) -> list[str]:
     return [exact_text(number) for number in numbers]
 
 
-def point(rates: Vector) -> dict[str, list[Any]]:
+def point(rates: Vector) -> ExactPoint:
     """Edge rates, listing only the edges in use."""
     edges = [e for e, rate in enumerate(rates) if rate]
     return {
@@ -94,28 +95,26 @@ def series_looks(curves: Sequence[Curve]) -> list[tuple[str, int]]:
     return looks
 
 
-def measures(problem: Problem, result: Result) -> dict[str, Any] | None:
+def measures(problem: Problem, result: Result) -> Measures | None:
     """One run's numbers: the exact ones where there are any, and otherwise the estimates so far."""
-    answer = result.solution or result.estimate
+    solution, estimate = result.solution, result.estimate
+    answer = solution or estimate
     if answer is None:
         return None
-    regret = None if answer.regret is None else float(answer.regret)
-    values = {"label": result.policy.label, "delay": float(answer.delay), "regret": regret}
-    if regret == 0:
-        values["zero"] = (
-            "proved" if result.solution or claim(problem, result.policy).zero_regret else "unseen"
-        )
-    if solution := result.solution:
-        return values | {"status": "exact", "note": exact_note(solution)}
-    assert result.estimate is not None
-    estimate = result.estimate
-    return values | {
-        "status": estimate.status,
-        "note": estimate.note,
-        "arrivals": estimate.arrivals,
-        "delay_ci": _interval(estimate.delay_ci),
-        "regret_ci": _interval(estimate.regret_ci),
+    values: Measures = {
+        "label": result.policy.label,
+        "delay": float(answer.delay),
+        "regret": None if answer.regret is None else float(answer.regret),
+        "status": "exact" if isinstance(answer, Solution) else answer.status,
+        "note": exact_note(answer) if isinstance(answer, Solution) else answer.note,
     }
+    if values["regret"] == 0:
+        values["zero"] = "proved" if solution or claim(problem, result.policy).zero_regret else "unseen"
+    if estimate and not solution:
+        values["arrivals"] = estimate.arrivals
+        values["delay_ci"] = _interval(estimate.delay_ci)
+        values["regret_ci"] = _interval(estimate.regret_ci)
+    return values
 
 
 def exact_note(solution: Solution) -> str:
@@ -128,5 +127,5 @@ def rates_of(result: Result) -> list[float]:
     return [float(rate) for rate in answer.rates] if answer else []
 
 
-def _interval(ends: Sequence[float] | None) -> list[float | None] | None:
+def _interval(ends: Sequence[float] | None) -> Interval | None:
     return None if ends is None else [end if math.isfinite(end) else None for end in ends]

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from dashboard.geometry import Geometry
-from dashboard.views.base import Parts, View
+from dashboard.parts import Parts
+from dashboard.parts.polytope import DelayCell, GreedyPoint, PolytopeMap
+from dashboard.tasks import Task
+from dashboard.views.base import View
 from dashboard.visit import Visit
 from engine.maps import convex_hull, greedy_policies, steering_grid
 from engine.policies import Policy
@@ -24,7 +26,7 @@ class _Plan:
 class MapView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
-        self._plan = self.new_task()
+        self._plan: Task[_Plan] = self.new_task()
         self._sweep = self.new_sweep()
 
     @property
@@ -44,18 +46,23 @@ class MapView(View):
         geometry, plan, snapshot = self._mapped(), self._plan.value, self._sweep.snapshot()
         if geometry is None:
             return {}
-        part: dict[str, Any] = {"kind": self.settings.map, "points": [], "progress": 0, "tried": 0}
+        part: PolytopeMap = {
+            "kind": self.settings.map,
+            "points": [],
+            "progress": 0,
+            "tried": 0,
+            "message": self._plan.error,
+        }
         if plan is None or snapshot is None:
-            return {"map": part | {"message": self._plan.error}}
+            return {"map": part}
         errors = [point.error for point in snapshot.points]
-        part |= {
-            "progress": 1 if snapshot.state == "done" else snapshot.progress,
-            "message": all(errors) and errors[0],
-        }
-        return {
-            "map": part
-            | (_delays(plan, snapshot) if self.settings.map == "delay" else _reach(geometry, snapshot))
-        }
+        part["progress"] = 1 if snapshot.state == "done" else snapshot.progress
+        part["message"] = errors[0] if all(errors) else None
+        if self.settings.map == "delay":
+            return {"map": part | {"points": _delays(plan, snapshot), "step": plan.step}}
+        points = _reach(geometry, snapshot)
+        hull = convex_hull([list(point["at"]) for point in points])
+        return {"map": part | {"points": points, "hull": hull, "tried": len(snapshot.points)}}
 
     def _mapped(self) -> Geometry | None:
         geometry = self.visit.geometry.value
@@ -75,20 +82,18 @@ def _plan(geometry: Geometry, kind: str, gain: float) -> Iterator[_Plan]:
         yield _Plan([Policy("steer", gain, target=target) for target in targets], places, step)
 
 
-def _delays(plan: _Plan, snapshot: Snapshot) -> dict[str, Any]:
+def _delays(plan: _Plan, snapshot: Snapshot) -> list[DelayCell]:
     estimates = (point.estimate for point in snapshot.points)
-    cells = [
+    return [
         {"at": at, "delay": estimate.delay, "status": estimate.status, "note": estimate.note}
         for at, estimate in zip(plan.places, estimates, strict=True)
         if estimate
     ]
-    return {"points": cells, "step": plan.step}
 
 
-def _reach(geometry: Geometry, snapshot: Snapshot) -> dict[str, Any]:
-    settled = [
-        (p.policy, p.estimate) for p in snapshot.points if p.estimate and p.estimate.status == "settled"
+def _reach(geometry: Geometry, snapshot: Snapshot) -> list[GreedyPoint]:
+    return [
+        {"at": geometry.place(point.estimate.rates), "label": point.policy.label}
+        for point in snapshot.points
+        if point.estimate and point.estimate.status == "settled"
     ]
-    places = [geometry.place(estimate.rates) for _, estimate in settled]
-    points = [{"at": at, "label": policy.label} for at, (policy, _) in zip(places, settled, strict=True)]
-    return {"points": points, "hull": convex_hull(places), "tried": len(snapshot.points)}

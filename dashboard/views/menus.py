@@ -1,10 +1,11 @@
 """What there is to choose from, the settings, and the current lesson step."""
 
 from dataclasses import asdict
-from typing import Any
 
 from dashboard.lessons import Lesson
-from dashboard.views.base import Memo, Parts, View
+from dashboard.parts import Parts
+from dashboard.parts.shell import LessonStep, Menu, PolicyEntry
+from dashboard.views.base import Memo, View
 from dashboard.views.encoding import RATES_PER_PAGE, ROWS_PER_PAGE
 from dashboard.visit import Visit
 from engine.catalogue import EXAMPLES, FAMILIES
@@ -24,7 +25,7 @@ class MenuView(View):
             "lesson": self._lesson(),
         }
 
-    def _lesson(self) -> dict[str, Any] | None:
+    def _lesson(self) -> LessonStep | None:
         key, number = self.settings.lesson, self.settings.step
         lesson = self.visit.lessons.get(key)
         if lesson is None or not 0 <= number < len(lesson.steps):
@@ -42,7 +43,7 @@ class MenuView(View):
         }
 
 
-def _menu(lessons: dict[str, Lesson]) -> dict[str, Any]:
+def _menu(lessons: dict[str, Lesson]) -> Menu:
     return {
         "examples": [{"name": entry.name, "title": entry.title} for entry in EXAMPLES],
         "families": [
@@ -57,13 +58,13 @@ def _menu(lessons: dict[str, Lesson]) -> dict[str, Any]:
     }
 
 
-def _policy(kind: PolicyKind) -> dict[str, Any]:
+def _policy(kind: PolicyKind) -> PolicyEntry:
     parameter = kind.parameter
     return {
         "name": kind.name,
         "title": kind.title + " (experimental)" * kind.experimental,
         "summary": kind.summary,
-        "symbol": parameter and parameter.symbol,
-        "meaning": parameter and f"{parameter.symbol} is {parameter.meaning}",
+        "symbol": parameter.symbol if parameter else None,
+        "meaning": f"{parameter.symbol} is {parameter.meaning}" if parameter else None,
         "options": [asdict(option) for option in kind.options],
     }

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from dashboard.parts import Parts
+from dashboard.parts.runs import ChosenPolicy
 from dashboard.runs import Curve
-from dashboard.views.base import Parts, View
+from dashboard.views.base import View
 from dashboard.views.encoding import series_looks
 
 
@@ -23,7 +25,7 @@ class PoliciesView(View):
             "runs": {"labels": labels, "chosen": runs.chosen(self.settings.run)},
         }
 
-    def _choice(self, curve: Curve, style: int) -> dict[str, Any]:
+    def _choice(self, curve: Curve, style: int) -> ChosenPolicy:
         runs = self.visit.runs
         grid = (runs.policies[i].param for i in curve.indices)
         return {

@@ -1,11 +1,11 @@
 """The polytope's corners and facets on the chosen axes."""
 
-from typing import Any
-
 import numpy as np
 
 from dashboard.geometry import Geometry
-from dashboard.views.base import Memo, Parts, View
+from dashboard.parts import Parts
+from dashboard.parts.polytope import Corner, Polytope
+from dashboard.views.base import Memo, View
 from dashboard.views.encoding import exact_text, graph_key, point, reward_at
 from dashboard.visit import Visit
 from engine.analysis import ShapePoint
@@ -18,20 +18,22 @@ class PolytopeView(View):
 
     def parts(self) -> Parts:
         geometry = self.visit.geometry.value
-        return {"polytope": geometry and self._polytope(geometry)}
+        return {"polytope": self._polytope(geometry) if geometry else None}
 
 
-def polytope_part(geometry: Geometry) -> dict[str, Any]:
+def polytope_part(geometry: Geometry) -> Polytope:
     problem, lens = geometry.problem, geometry.lens
-    part = {
+    part: Polytope = {
         "graph": graph_key(problem),
         # Two pictures can be laid over each other exactly when this is the same.
         "frame": str((graph_key(problem), lens.tree, lens.origin, geometry.axes, geometry.mode)),
         "axes": geometry.axes,
         "mode": geometry.mode,
+        "points": [],
+        "faces": [],
     }
     if geometry.coordinates is None or geometry.shape is None or not problem.m:
-        return part | {"points": [], "faces": [], "message": _why_empty(geometry)}
+        return part | {"message": _why_empty(geometry)}
     # The basis is not orthogonal. A polygon keeps its axes square; a solid gets its true angles.
     gram = np.eye(len(geometry.axes))
     if len(geometry.axes) == 3 and geometry.mode != "projection":
@@ -55,7 +57,7 @@ def polytope_part(geometry: Geometry) -> dict[str, Any]:
     }
 
 
-def _corner(geometry: Geometry, corner: ShapePoint) -> dict[str, Any]:
+def _corner(geometry: Geometry, corner: ShapePoint) -> Corner:
     reward = reward_at(geometry.problem, corner.rates)
     return {
         "at": corner.position,

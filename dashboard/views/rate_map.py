@@ -6,9 +6,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
+from dashboard.parts import Parts
+from dashboard.parts.studies import RateMapStudy
 from dashboard.plots.rate_map import RateMap, draw_rate_map
 from dashboard.plots.renderer import Plot
-from dashboard.views.base import Memo, Parts, View
+from dashboard.tasks import Task
+from dashboard.views.base import Memo, View
 from dashboard.visit import Visit
 from engine.analysis import MapCell, rate_map
 from engine.problem import Problem
@@ -22,7 +25,7 @@ Rows = tuple[list[MapCell], ...]
 class RateMapView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
-        self._task = self.new_task()
+        self._task: Task[Rows] = self.new_task()
         self._plot = Memo(_plot)
         self._request: tuple[Problem, tuple[int, int], Fraction] | None = None
 
@@ -46,7 +49,7 @@ class RateMapView(View):
             return {}
         rows = self._task.value or ()
         regions = list(_regions(rows).items())[:MOST_LISTED_REGIONS]
-        study = {
+        study: RateMapStudy = {
             "kind": "map",
             "pair": self._request[1],
             "regions": [{"support": support, "style": k, "number": k + 1} for support, k in regions],

@@ -1,10 +1,12 @@
 """The chosen run: delay per class, rates, and plots of its queues."""
 
 from dashboard.live_sweep import essence
+from dashboard.parts import Parts
+from dashboard.parts.runs import RunDetail
 from dashboard.plots.queues import Queues, draw_queues
 from dashboard.plots.renderer import Plot
 from dashboard.runs import Result
-from dashboard.views.base import Parts, View
+from dashboard.views.base import View
 from dashboard.views.encoding import ROWS_PER_PAGE, measures, rates_of
 from dashboard.visit import Visit
 from engine.simulation import Details
@@ -38,7 +40,7 @@ class RunView(View):
         listed = sorted({*slowest, *range(min(len(delays), ROWS_PER_PAGE))})
         rates, geometry = rates_of(result), self.visit.geometry.value
         frame = geometry.coordinates if geometry and geometry.best_reward is not None else None
-        run = {
+        run: RunDetail = {
             "index": index,
             "point": point,
             "classes": [(i, delays[i], styles.get(i)) for i in listed],

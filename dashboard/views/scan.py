@@ -6,10 +6,13 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from dashboard.parts import Parts
+from dashboard.parts.studies import ScanStudy
 from dashboard.plots.renderer import Plot
 from dashboard.plots.scan import Sample, Scan, draw_scan
 from dashboard.solving import solve_in_turn
-from dashboard.views.base import Memo, Parts, View
+from dashboard.tasks import Task
+from dashboard.views.base import Memo, View
 from dashboard.views.encoding import texts
 from dashboard.visit import Visit
 from engine.analysis import scan
@@ -30,7 +33,7 @@ EXACT_BUDGET = Budget(seconds=0.05)
 class ScanView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
-        self._task = self.new_task()
+        self._task: Task[tuple[Sample, ...]] = self.new_task()
         self._plot = Memo(_plot)
         self._request: tuple[Any, ...] | None = None
 
@@ -57,10 +60,14 @@ class ScanView(View):
             return {}
         _, kind, index, ends, *_ = self._request
         done = sum(sample.measured for sample in self._task.value or ())
-        study = {"kind": "scan", "subject": f"{kind}:{index}", "range": texts(ends)}
-        return {
-            "study": study | {"progress": done / VALUES if self._task.busy else 1, "error": self._task.error}
+        study: ScanStudy = {
+            "kind": "scan",
+            "subject": f"{kind}:{index}",
+            "range": texts(ends),
+            "progress": done / VALUES if self._task.busy else 1,
+            "error": self._task.error,
         }
+        return {"study": study}
 
     def plot(self) -> Plot | None:
         if self._request is None:

@@ -1,8 +1,10 @@
 """The probe, and the `steer` run on its way there."""
 
 from dashboard.geometry import probe_rates
+from dashboard.parts import Parts
+from dashboard.parts.runs import Steering
 from dashboard.runs import Result
-from dashboard.views.base import Memo, Parts, View
+from dashboard.views.base import Memo, View
 from dashboard.views.encoding import measures, point, rates_of
 from dashboard.visit import Visit
 from engine.errors import InputError
@@ -31,7 +33,7 @@ class SteerView(View):
         if target is None or geometry is None:
             return {}
         wished = [float(rate) for rate in target]
-        steer: Parts = {"target": point(target), "at": geometry.place(wished), "error": self._error}
+        steer: Steering = {"target": point(target), "at": geometry.place(wished), "error": self._error}
         if snapshot := self._sweep.snapshot():
             run = snapshot.points[0]
             result = Result(run.policy, run.estimate)
@@ -39,7 +41,7 @@ class SteerView(View):
             if values := measures(self.problem, result):
                 rates = rates_of(result)
                 distance = max(abs(a - b) for a, b in zip(rates, wished, strict=True))
-                steer["run"] = values | {"rates": rates, "at": geometry.place(rates), "distance": distance}
+                steer["run"] = {**values, "rates": rates, "at": geometry.place(rates), "distance": distance}
         return {"steer": steer}
 
 

@@ -5,7 +5,21 @@ from dataclasses import dataclass
 from typing import Any
 
 from dashboard.geometry import vertex_name
-from dashboard.views.base import Parts, View
+from dashboard.parts import Parts
+from dashboard.parts.tables import (
+    EdgeRow,
+    EdgesTable,
+    KernelRow,
+    KernelTable,
+    OptimumTable,
+    ProblemText,
+    Table,
+    VertexRow,
+    VerticesTable,
+)
+from dashboard.parts.theory import EdgeLabels
+from dashboard.tasks import Task
+from dashboard.views.base import View
 from dashboard.views.encoding import MOST_LABELLED_EDGES, exact_text, page_of, point, reward_at, texts
 from dashboard.visit import Visit
 from engine.analysis import Coordinates, analyze, coordinates, kernel_basis
@@ -14,8 +28,6 @@ from engine.formats import to_text
 from engine.problem import Problem
 
 MOST_AXIS_COLUMNS = 10
-
-Table = Iterator[dict[str, Any]]
 
 
 @dataclass(frozen=True)
@@ -34,8 +46,8 @@ class _Request:
 class TablesView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
-        self._table = self.new_task(theory=True)
-        self._labels = self.new_task(theory=True)
+        self._table: Task[Table] = self.new_task(theory=True)
+        self._labels: Task[EdgeLabels] = self.new_task(theory=True)
 
     def follow(self) -> None:
         settings = self.settings
@@ -50,16 +62,15 @@ class TablesView(View):
             self._labels.clear()
 
     def parts(self) -> Parts:
-        table = self._table.value
-        return {"detail": table and table | {"tab": self.settings.tab}, "annotations": self._labels.value}
+        return {"detail": self._table.value, "annotations": self._labels.value}
 
 
-def _vertices(request: _Request) -> Table:
+def _vertices(request: _Request) -> Iterator[VerticesTable]:
     problem, analysis = request.problem, analyze(request.problem)
     vertices, optimum = analysis.vertices, analysis.optimum
     items = vertices.items if problem.m else ()
     frame = request.coordinates if items and analysis.dimension <= MOST_AXIS_COLUMNS else None
-    rows = []
+    rows: list[VertexRow] = []
     for k in page_of(len(items), request.page):
         rates = items[k].rates
         reward = reward_at(problem, rates)
@@ -73,33 +84,38 @@ def _vertices(request: _Request) -> Table:
                 "optimal": optimum is not None and reward == optimum.reward,
             }
         )
-    yield (table := {"rows": rows, "total": len(items), "complete": vertices.complete})
+    table: VerticesTable = {
+        "tab": "vertices",
+        "rows": rows,
+        "total": len(items),
+        "complete": vertices.complete,
+    }
+    yield table
     if inequalities := analysis.inequalities:
         yield table | {"essential": inequalities.essential, "simple": inequalities.simple}
 
 
-def _edges(request: _Request) -> Table:
+def _edges(request: _Request) -> Iterator[EdgesTable]:
     analysis, frame = analyze(request.problem), request.coordinates
     fixed = set(frame.basis.fixed_edges) if frame else set()
     page = page_of(request.problem.m, request.page)
-    rows: dict[int, Any] = {
+    rows: dict[int, EdgeRow] = {
         e: {"formula": frame.formula(e) if frame else None, "fixed": e in fixed} for e in page
     }
-    yield {"rows": rows}
+    yield {"tab": "edges", "rows": rows}
     if ranges := analysis.edge_ranges:
         rows = {e: row | {"range": texts(ranges[e])} for e, row in rows.items()}
-        yield {"rows": rows}
+        yield {"tab": "edges", "rows": rows}
     if found := analysis.inequalities:
-        yield {
-            "rows": {
-                e: r | {"tight": found.tight[e], "irredundant": found.irredundant[e]} for e, r in rows.items()
-            }
+        rows = {
+            e: row | {"tight": found.tight[e], "irredundant": found.irredundant[e]} for e, row in rows.items()
         }
+        yield {"tab": "edges", "rows": rows}
 
 
-def _kernel(request: _Request) -> Table:
+def _kernel(request: _Request) -> Iterator[KernelTable]:
     basis = kernel_basis(request.problem, request.tree)
-    vectors = []
+    vectors: list[KernelRow] = []
     for axis in page_of(len(basis.vectors), request.page):
         vector = basis.vectors[axis]
         name = axis_name(axis)
@@ -110,15 +126,22 @@ def _kernel(request: _Request) -> Table:
     fixed = list(basis.fixed_edges)
     edge = request.edge if request.edge in fixed else next(iter(fixed), None)
     influence = None if edge is None else analyze(request.problem).influence(edge)
-    yield {"vectors": vectors, "fixed": fixed, "edge": edge, "influence": influence and texts(influence)}
+    yield {
+        "tab": "kernel",
+        "vectors": vectors,
+        "fixed": fixed,
+        "edge": edge,
+        "influence": None if influence is None else texts(influence),
+    }
 
 
-def _optimum(request: _Request) -> Table:
+def _optimum(request: _Request) -> Iterator[OptimumTable]:
     problem, optimum = request.problem, analyze(request.problem).optimum
     if optimum is None:
         return
     page = page_of(max(problem.n, problem.m), request.page)
     yield {
+        "tab": "optimum",
         "edges": [
             {
                 "edge": e,
@@ -135,11 +158,11 @@ def _optimum(request: _Request) -> Table:
     }
 
 
-def _text(request: _Request) -> Table:
-    yield {"text": to_text(request.problem)}
+def _text(request: _Request) -> Iterator[ProblemText]:
+    yield {"tab": "text", "text": to_text(request.problem)}
 
 
-def _formulas(request: _Request) -> Table:
+def _formulas(request: _Request) -> Iterator[EdgeLabels]:
     if frame := request.coordinates:
         yield {
             "caption": "Rates in kernel coordinates",
@@ -147,7 +170,7 @@ def _formulas(request: _Request) -> Table:
         }
 
 
-def _ranges(request: _Request) -> Table:
+def _ranges(request: _Request) -> Iterator[EdgeLabels]:
     if ranges := analyze(request.problem).edge_ranges:
         labels = [
             f"{exact_text(low)} fixed" if low == high else " … ".join(texts((low, high)))
@@ -156,7 +179,7 @@ def _ranges(request: _Request) -> Table:
         yield {"caption": "Each edge's smallest and largest rate", "texts": labels}
 
 
-_TABLES: dict[str, Callable[[_Request], Table]] = {
+_TABLES: dict[str, Callable[[_Request], Iterator[Table]]] = {
     "vertices": _vertices,
     "edges": _edges,
     "kernel": _kernel,

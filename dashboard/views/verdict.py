@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
 
-from dashboard.views.base import Parts, View
+from dashboard.parts import Parts
+from dashboard.parts.theory import CrpGap, OptimumSummary, RateRange, Verdict
+from dashboard.tasks import Task
+from dashboard.views.base import View
 from dashboard.views.encoding import RATES_PER_PAGE, exact_text, page_of, point, texts
 from dashboard.visit import Visit
 from engine.analysis import Analysis, Optimum, analyze, repairs
@@ -14,7 +16,7 @@ from engine.problem import Problem
 class VerdictView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
-        self._task = self.new_task(theory=True)
+        self._task: Task[Parts] = self.new_task(theory=True)
 
     def follow(self) -> None:
         self._task.follow(_judge, self.problem, self.settings.page)
@@ -22,32 +24,37 @@ class VerdictView(View):
     def parts(self) -> Parts:
         tasks = self.visit.theory
         error = next((task.error for task in tasks if task.error), None)
-        return {
-            "theory": {"busy": any(task.busy for task in tasks), "error": error},
-            **(self._task.value or {}),
-        }
+        found: Parts = self._task.value or {}
+        return found | {"theory": {"busy": any(task.busy for task in tasks), "error": error}}
 
 
 def _judge(problem: Problem, page: int) -> Iterator[Parts]:
     analysis = analyze(problem)
-    parts: Parts = {"verdict": _verdict(analysis)}
+    verdict = _verdict(analysis)
+    parts: Parts = {"verdict": verdict}
     yield parts
     if analysis.optimum:
         yield (parts := parts | {"optimum": _optimum(analysis.optimum)})
     elif problem.n:
         options = {option.kind: option.label for option in reversed(repairs(problem))}
-        offered = [{"kind": kind, "label": label} for kind, label in reversed(options.items())]
-        yield (parts := parts | {"verdict": parts["verdict"] | {"repairs": offered}})
+        verdict = verdict | {
+            "repairs": [{"kind": kind, "label": label} for kind, label in reversed(options.items())]
+        }
+        yield (parts := parts | {"verdict": verdict})
     if gap := analysis.gap:
-        found = {"value": exact_text(gap.value), "bottleneck": gap.bottleneck, "neighbours": gap.neighbours}
-        yield (parts := parts | {"verdict": parts["verdict"] | {"gap": found}})
-    ranges: dict[int, Any] = {}
+        found: CrpGap = {
+            "value": exact_text(gap.value),
+            "bottleneck": gap.bottleneck,
+            "neighbours": gap.neighbours,
+        }
+        yield (parts := parts | {"verdict": verdict | {"gap": found}})
+    ranges: dict[int, RateRange | None] = {}
     for i in page_of(problem.n, page, RATES_PER_PAGE):
         ranges = ranges | {i: _range(analysis.rate_range(i))}
         yield parts | {"ranges": ranges}
 
 
-def _verdict(analysis: Analysis) -> dict[str, Any]:
+def _verdict(analysis: Analysis) -> Verdict:
     stability = analysis.stability
     return {
         "stabilizable": stability.stabilizable,
@@ -55,13 +62,13 @@ def _verdict(analysis: Analysis) -> dict[str, Any]:
         "reason": stability.reason,
         "overloaded": stability.overloaded,
         "partners": stability.partners,
-        "certificate": stability.certificate and texts(stability.certificate),
+        "certificate": None if stability.certificate is None else texts(stability.certificate),
         "type": analysis.graph_type,
         "dimension": analysis.dimension,
     }
 
 
-def _optimum(optimum: Optimum) -> dict[str, Any]:
+def _optimum(optimum: Optimum) -> OptimumSummary:
     return {
         "reward": exact_text(optimum.reward),
         "unique": optimum.unique,
@@ -71,10 +78,10 @@ def _optimum(optimum: Optimum) -> dict[str, Any]:
     }
 
 
-def _range(ends: tuple[Fraction, Fraction | None] | None) -> dict[str, Any] | None:
+def _range(ends: tuple[Fraction, Fraction | None] | None) -> RateRange | None:
     if ends is None:
         return None
     low, high = ends
     if high is None:
-        return {"low": float(low), "high": None, "exact": [exact_text(low), None]}
-    return {"low": float(low), "high": float(high), "exact": texts((low, high))}
+        return {"low": float(low), "high": None, "exact": (exact_text(low), None)}
+    return {"low": float(low), "high": float(high), "exact": (exact_text(low), exact_text(high))}

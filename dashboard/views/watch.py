@@ -1,8 +1,8 @@
 """The queues and the story of the policy being watched."""
 
-from typing import Any
-
-from dashboard.views.base import Parts, View
+from dashboard.parts import Parts
+from dashboard.parts.runs import Watched
+from dashboard.views.base import View
 from dashboard.watch import Story
 from engine.simulation import Step
 
@@ -27,8 +27,8 @@ class WatchView(View):
         return {"watch": _story(task.value) if task.value else {"error": task.error}}
 
 
-def _story(story: Story) -> dict[str, Any]:
-    part = {"label": story.policy.label, "log": [_line(story, step) for step in story.steps]}
+def _story(story: Story) -> Watched:
+    part: Watched = {"label": story.policy.label, "log": [_line(story, step) for step in story.steps]}
     if not story.steps:
         return part | {"queues": [0] * story.problem.n}
     step = story.steps[0]

@@ -6,6 +6,7 @@ import time
 
 from dashboard.session import Session
 from dashboard.visit import Launch
+from tests.dashboard.conformity import ANSWER, mismatches
 
 PATIENCE = 120
 
@@ -28,6 +29,7 @@ class Page:
     def send(self, actions):
         answer = json.loads(json.dumps(self.session.respond(actions), allow_nan=False))
         assert "notice" not in answer["parts"], answer["parts"]["notice"]
+        assert not (found := list(mismatches(answer, ANSWER, "answer"))), found[:5]
         self.parts |= answer["parts"]
         self.poll = answer["poll"]
         return answer["outcomes"]

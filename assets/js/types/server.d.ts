@@ -1,0 +1,777 @@
+// Written from dashboard/parts/ and dashboard/actions/ by `python -m dashboard.parts.typescript`.
+
+export interface ActionResults {
+  add_class: null
+  add_edge: null
+  add_policy: null
+  adjust: null
+  aim: null
+  aim_anywhere: null
+  apply_text: string[] | null
+  arrive: null
+  change_edge: null
+  default_policies: null
+  degree_rates: null
+  describe: null
+  drop_probe: null
+  export: Record<string, string | null>
+  flat_rewards: null
+  move_class: null
+  open_blank: null
+  open_example: null
+  open_family: null
+  open_file: string[]
+  open_lesson: null
+  open_link: null
+  pause: null
+  pin: null
+  redo: null
+  remove_class: null
+  remove_edge: null
+  remove_policy: null
+  rename_class: null
+  repair: null
+  restart: null
+  restore_pin: null
+  set_budget: null
+  set_dark: null
+  set_grid: null
+  set_option: null
+  set_rate: null
+  set_rates: null
+  set_reward: null
+  set_scan_range: null
+  set_seed: null
+  steer_to_goal: null
+  steer_to_typed: Record<string, string> | null
+  stop_theory: null
+  tidy: null
+  undo: null
+  uniform_rates: null
+  unpin: null
+  watch_reset: null
+  watch_step: null
+}
+
+export interface Actions {
+  add_class: AddClassFields
+  add_edge: AddEdgeFields
+  add_policy: AddPolicyFields
+  adjust: AdjustFields
+  aim: AimFields
+  aim_anywhere: Record<string, never>
+  apply_text: ApplyTextFields
+  arrive: ArriveFields
+  change_edge: ChangeEdgeFields
+  default_policies: Record<string, never>
+  degree_rates: DegreeRatesFields
+  describe: DescribeFields
+  drop_probe: DropProbeFields
+  export: ExportFields
+  flat_rewards: FlatRewardsFields
+  move_class: MoveClassFields
+  open_blank: Record<string, never>
+  open_example: OpenExampleFields
+  open_family: OpenFamilyFields
+  open_file: OpenFileFields
+  open_lesson: OpenLessonFields
+  open_link: OpenLinkFields
+  pause: PauseFields
+  pin: Record<string, never>
+  redo: Record<string, never>
+  remove_class: RemoveClassFields
+  remove_edge: RemoveEdgeFields
+  remove_policy: RemovePolicyFields
+  rename_class: RenameClassFields
+  repair: RepairFields
+  restart: Record<string, never>
+  restore_pin: Record<string, never>
+  set_budget: SetBudgetFields
+  set_dark: SetDarkFields
+  set_grid: SetGridFields
+  set_option: SetOptionFields
+  set_rate: SetRateFields
+  set_rates: SetRatesFields
+  set_reward: SetRewardFields
+  set_scan_range: SetScanRangeFields
+  set_seed: SetSeedFields
+  steer_to_goal: SteerToGoalFields
+  steer_to_typed: SteerToTypedFields
+  stop_theory: Record<string, never>
+  tidy: TidyFields
+  undo: Record<string, never>
+  uniform_rates: UniformRatesFields
+  unpin: Record<string, never>
+  watch_reset: Record<string, never>
+  watch_step: WatchStepFields
+}
+
+export interface AddClassFields {
+  gesture?: number | null
+  x?: number | null
+  y?: number | null
+}
+
+export interface AddEdgeFields {
+  gesture?: number | null
+  names: string[]
+}
+
+export interface AddPolicyFields {
+  name: string
+}
+
+export interface AdjustFields {
+  changes: Record<string, any>
+}
+
+export interface AimFields {
+  point: Record<string, any[]>
+  style: string
+}
+
+export interface Answer {
+  outcomes: Outcome[]
+  parts: Parts
+  poll: number
+}
+
+export interface ApplyTextFields {
+  data: string
+}
+
+export interface ArriveFields {
+  link: string
+}
+
+export interface ChangeEdgeFields {
+  gesture?: number | null
+  names: string[]
+  to: string[]
+}
+
+export interface ChosenPolicies {
+  choices: ChosenPolicy[]
+  seed: number
+  budget: string
+}
+
+export interface ChosenPolicy {
+  name: string
+  style: number
+  error: string | null
+  grid: string
+  options: Record<string, string>
+}
+
+export interface Comparison {
+  note: string
+  rows: string[][]
+}
+
+export interface Corner {
+  at: number[]
+  point: ExactPoint
+  vertex: boolean
+  bijective: boolean
+  name: string | null
+  reward: string
+  optimal: boolean
+  inner?: boolean
+}
+
+export interface CrpGap {
+  value: string
+  bottleneck: number[]
+  neighbours: number[]
+}
+
+export interface CurvePoint {
+  label: string
+  delay: number
+  regret: number | null
+  status: "exact" | "settled" | "unconverged" | "growing" | "unstable" | "capped"
+  note: string
+  zero?: "proved" | "unseen"
+  arrivals?: number
+  delay_ci?: (number | null)[] | null
+  regret_ci?: (number | null)[] | null
+  index: number
+  at?: number[] | null
+  rates?: number[] | null
+}
+
+export interface Curves {
+  state: "idle" | "compiling" | "running" | "paused" | "done"
+  progress: number
+  arrivals: number
+  budget: number
+  regret: boolean
+  series: Series[]
+}
+
+export interface DegreeRatesFields {
+  gesture?: number | null
+}
+
+export interface DelayCell {
+  at: number[]
+  delay: number
+  status: string
+  note: string
+}
+
+export interface DescribeFields {
+  title?: string | null
+  notes?: string | null
+}
+
+export interface Drawing {
+  id: number
+  graph: string
+  title: string
+  notes: string
+  names: string[]
+  positions: [number, number][] | null
+  rates: string[]
+  values: number[]
+  edges: number[][]
+  rewards: string[]
+}
+
+export interface DropProbeFields {
+  rates: number[]
+}
+
+export interface EdgeLabels {
+  caption: string
+  texts: string[]
+}
+
+export interface EdgeRow {
+  formula: string | null
+  fixed: boolean
+  range?: string[]
+  tight?: boolean
+  irredundant?: boolean
+}
+
+export interface EdgesTable {
+  tab: "edges"
+  rows: Record<string, EdgeRow>
+}
+
+export interface ExactPoint {
+  edges: number[]
+  values: number[]
+  exact: string[]
+}
+
+export interface ExampleEntry {
+  name: string
+  title: string
+}
+
+export interface ExportFields {
+  kind: string
+}
+
+export interface Facet {
+  points: number[]
+  edges: number[]
+}
+
+export interface FamilyEntry {
+  name: string
+  title: string
+  parameters: FamilyParameter[]
+}
+
+export interface FamilyParameter {
+  name: string
+  label: string
+  default: number
+  least: number
+  most: number
+  integer: boolean
+}
+
+export interface FlatRewardsFields {
+  gesture?: number | null
+}
+
+export interface Ghost {
+  curves: GhostCurves
+  polytope: Polytope
+}
+
+export interface GhostCurves {
+  series: Series[]
+}
+
+export interface GreedyPoint {
+  at: number[]
+  label: string
+}
+
+export interface KernelRow {
+  name: string
+  shape: string
+  edges: number[]
+  signs: number[]
+}
+
+export interface KernelTable {
+  tab: "kernel"
+  vectors: KernelRow[]
+  fixed: number[]
+  edge: number | null
+  influence: string[] | null
+}
+
+export interface LessonEntry {
+  key: string
+  title: string
+}
+
+export interface LessonStep {
+  key: string
+  title: string
+  step: number
+  steps: number
+  heading: string
+  try: string
+  notice: string
+  next: string | null
+}
+
+export interface Measures {
+  label: string
+  delay: number
+  regret: number | null
+  status: "exact" | "settled" | "unconverged" | "growing" | "unstable" | "capped"
+  note: string
+  zero?: "proved" | "unseen"
+  arrivals?: number
+  delay_ci?: (number | null)[] | null
+  regret_ci?: (number | null)[] | null
+}
+
+export interface Menu {
+  examples: ExampleEntry[]
+  families: FamilyEntry[]
+  lessons: LessonEntry[]
+  policies: PolicyEntry[]
+  max_bytes: number
+  rates_per_page: number
+  rows_per_page: number
+}
+
+export interface MoveClassFields {
+  gesture?: number | null
+  name: string
+  x: number
+  y: number
+}
+
+export interface Notice {
+  lines: string[]
+  error: boolean
+}
+
+export interface OpenExampleFields {
+  name: string
+}
+
+export interface OpenFamilyFields {
+  name: string
+  parameters: Record<string, string>
+}
+
+export interface OpenFileFields {
+  data: string
+}
+
+export interface OpenLessonFields {
+  key: string
+  step: number
+}
+
+export interface OpenLinkFields {
+  link: string
+}
+
+export interface OptimumRow {
+  edge: number
+  rate: string
+  reduced: string
+}
+
+export interface OptimumSummary {
+  reward: string
+  unique: boolean
+  flat: boolean
+  bijective: boolean
+  point: ExactPoint
+}
+
+export interface OptimumTable {
+  tab: "optimum"
+  edges: OptimumRow[]
+  prices: [number, string][]
+  face: number[]
+  position_gap: string | null
+  filter_stable: boolean
+}
+
+export interface Option {
+  name: string
+  label: string
+  kind: "edge-values" | "choice" | "number" | "policy"
+  choices: string[]
+  default: any
+}
+
+export interface Outcome {
+  result?: any
+  notes?: string[]
+  error?: string
+}
+
+export interface Parts {
+  menu?: Menu
+  settings?: Settings
+  lesson?: LessonStep | null
+  drawing?: Drawing
+  history?: UndoHistory
+  link?: string
+  notice?: Notice | null
+  plot?: PlotStatus | null
+  theory?: TheoryStatus
+  verdict?: Verdict | null
+  optimum?: OptimumSummary | null
+  ranges?: Record<string, RateRange | null> | null
+  annotations?: EdgeLabels | null
+  detail?: VerticesTable | EdgesTable | KernelTable | OptimumTable | ProblemText | null
+  polytope?: Polytope | null
+  map?: PolytopeMap | null
+  curves?: Curves
+  bounds?: ProvedBounds | null
+  policies?: ChosenPolicies
+  runs?: RunList
+  run?: RunDetail | null
+  steer?: Steering | null
+  watch?: Watched
+  ghost?: Ghost | null
+  comparison?: Comparison | null
+  study?: ScanStudy | RateMapStudy | null
+}
+
+export interface PauseFields {
+  paused: boolean
+}
+
+export interface PlotStatus {
+  error: string | null
+  drawn: boolean
+  behind: boolean
+}
+
+export interface PolicyEntry {
+  name: string
+  title: string
+  summary: string
+  symbol: string | null
+  meaning: string | null
+  options: Option[]
+}
+
+export interface Polytope {
+  graph: string
+  frame: string
+  axes: number[]
+  mode: string
+  points: Corner[]
+  faces: Facet[]
+  message?: string
+  dimension?: number
+  complete?: boolean
+  inner?: Corner[]
+  direction?: number[]
+  metric?: number[][]
+  inverse_metric?: number[][]
+}
+
+export interface PolytopeMap {
+  kind: string
+  points: (DelayCell | GreedyPoint)[]
+  progress: number
+  tried: number
+  message: string | null
+  step?: number[]
+  hull?: number[][]
+}
+
+export interface ProblemText {
+  tab: "text"
+  text: string
+}
+
+export interface ProvedBounds {
+  longest: number | null
+  epsilon: [number, number][]
+}
+
+export interface RateMapStudy {
+  kind: "map"
+  pair: [number, number]
+  regions: Region[]
+  progress: number
+  error: string | null
+}
+
+export interface RateRange {
+  low: number
+  high: number | null
+  exact: [string, string | null]
+}
+
+export interface Region {
+  support: number[]
+  style: number
+  number: number
+}
+
+export interface RemoveClassFields {
+  gesture?: number | null
+  name: string
+}
+
+export interface RemoveEdgeFields {
+  gesture?: number | null
+  names: string[]
+}
+
+export interface RemovePolicyFields {
+  index: number
+}
+
+export interface RenameClassFields {
+  gesture?: number | null
+  name: string
+  to: string
+}
+
+export interface RepairFields {
+  kind: string
+}
+
+export interface RepairOffer {
+  kind: string
+  label: string
+}
+
+export interface RunDetail {
+  index: number
+  error?: string | null
+  point?: Measures
+  classes?: [number, number, number | null][]
+  rates?: number[]
+  alpha?: number[]
+  cut?: boolean
+}
+
+export interface RunList {
+  labels: string[]
+  chosen: number
+}
+
+export interface ScanStudy {
+  kind: "scan"
+  subject: string
+  range: string[]
+  progress: number
+  error: string | null
+}
+
+export interface Series {
+  name: string
+  style: number
+  summary: string | null
+  error: string | null
+  points: CurvePoint[]
+}
+
+export interface SetBudgetFields {
+  budget: any
+}
+
+export interface SetDarkFields {
+  dark: boolean
+}
+
+export interface SetGridFields {
+  index: number
+  text: string
+}
+
+export interface SetOptionFields {
+  index: number
+  name: string
+  text: string
+}
+
+export interface SetRateFields {
+  gesture?: number | null
+  name: string
+  rate: number | string
+}
+
+export interface SetRatesFields {
+  gesture?: number | null
+  rates: Record<string, number | string>
+}
+
+export interface SetRewardFields {
+  gesture?: number | null
+  names: string[]
+  reward: number | string
+}
+
+export interface SetScanRangeFields {
+  ends: string[]
+}
+
+export interface SetSeedFields {
+  seed: any
+}
+
+export interface Settings {
+  theme: string
+  present: boolean
+  hide: string[]
+  tab: string
+  tall: boolean
+  page: number
+  rows: number
+  labels: string
+  tree: number
+  origin: string
+  axes: number[]
+  slice: boolean
+  turn: number[]
+  probe: string[]
+  gain: number
+  map: string
+  log_delay: boolean
+  log_regret: boolean
+  muted: string[]
+  bounds: boolean
+  exact: boolean
+  run: number
+  edge: number
+  speed: number
+  study: string
+  scan: string
+  scan_range: string[]
+  pair: number[]
+  lesson: string
+  step: number
+}
+
+export interface SteerToGoalFields {
+  goal: string
+}
+
+export interface SteerToTypedFields {
+  text: string
+  nearest: boolean
+}
+
+export interface SteeredRun {
+  label: string
+  delay: number
+  regret: number | null
+  status: "exact" | "settled" | "unconverged" | "growing" | "unstable" | "capped"
+  note: string
+  zero?: "proved" | "unseen"
+  arrivals?: number
+  delay_ci?: (number | null)[] | null
+  regret_ci?: (number | null)[] | null
+  rates: number[]
+  at: number[]
+  distance: number
+}
+
+export interface Steering {
+  target: ExactPoint
+  at: number[]
+  error: string | null
+  run?: SteeredRun
+}
+
+export interface TheoryStatus {
+  busy: boolean
+  error: string | null
+}
+
+export interface TidyFields {
+  gesture?: number | null
+}
+
+export interface UndoHistory {
+  undo: boolean
+  redo: boolean
+}
+
+export interface UniformRatesFields {
+  gesture?: number | null
+}
+
+export interface Verdict {
+  stabilizable: boolean
+  cause: string | null
+  reason: string
+  overloaded: number[]
+  partners: number[]
+  certificate: string[] | null
+  type: string
+  dimension: number
+  repairs?: RepairOffer[]
+  gap?: CrpGap
+}
+
+export interface VertexRow {
+  name: string
+  point: ExactPoint
+  alpha: string[]
+  bijective: boolean
+  reward: string
+  optimal: boolean
+}
+
+export interface VerticesTable {
+  tab: "vertices"
+  rows: VertexRow[]
+  total: number
+  complete: boolean
+  essential?: boolean
+  simple?: boolean
+}
+
+export interface WatchStepFields {
+  name?: string | null
+}
+
+export interface Watched {
+  error?: string | null
+  label?: string
+  log?: string[]
+  queues?: number[]
+  count?: number
+  arrived?: number
+  matched?: number | null
+  virtual?: number[] | null
+  pending?: number[]
+  pending_count?: number
+}

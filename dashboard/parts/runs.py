@@ -1,0 +1,112 @@
+"""The policies and what their runs measure."""
+
+from collections.abc import Mapping, Sequence
+from typing import Literal, NotRequired, TypedDict
+
+from dashboard.parts.theory import ExactPoint
+
+# An end that is not finite is None.
+Interval = Sequence[float | None]
+
+
+class Measures(TypedDict):
+    """One run's numbers. An exact answer has no arrivals and no intervals."""
+
+    label: str
+    delay: float
+    regret: float | None
+    status: Literal["exact", "settled", "unconverged", "growing", "unstable", "capped"]
+    note: str
+    zero: NotRequired[Literal["proved", "unseen"]]
+    arrivals: NotRequired[int]
+    delay_ci: NotRequired[Interval | None]
+    regret_ci: NotRequired[Interval | None]
+
+
+class CurvePoint(Measures):
+    index: int
+    at: NotRequired[Sequence[float] | None]
+    rates: NotRequired[Sequence[float] | None]
+
+
+class Series(TypedDict):
+    name: str
+    style: int
+    summary: str | None
+    error: str | None
+    points: Sequence[CurvePoint]
+
+
+class Curves(TypedDict):
+    state: Literal["idle", "compiling", "running", "paused", "done"]
+    progress: float
+    arrivals: int
+    budget: int
+    regret: bool
+    series: Sequence[Series]
+
+
+class ProvedBounds(TypedDict):
+    """The delay of `longest`, and pairs of delay and regret for `epsilon-filter`."""
+
+    longest: float | None
+    epsilon: Sequence[tuple[float, float]]
+
+
+class ChosenPolicy(TypedDict):
+    name: str
+    style: int
+    error: str | None
+    grid: str
+    options: Mapping[str, str]
+
+
+class ChosenPolicies(TypedDict):
+    choices: Sequence[ChosenPolicy]
+    seed: int
+    budget: str
+
+
+class RunList(TypedDict):
+    labels: Sequence[str]
+    chosen: int
+
+
+class RunDetail(TypedDict):
+    """Until the run has a `point`, it has an `error` or None. A class comes with its delay and its style."""
+
+    index: int
+    error: NotRequired[str | None]
+    point: NotRequired[Measures]
+    classes: NotRequired[Sequence[tuple[int, float, int | None]]]
+    rates: NotRequired[Sequence[float]]
+    alpha: NotRequired[Sequence[float]]
+    cut: NotRequired[bool]
+
+
+class SteeredRun(Measures):
+    rates: Sequence[float]
+    at: Sequence[float]
+    distance: float
+
+
+class Steering(TypedDict):
+    target: ExactPoint
+    at: Sequence[float]
+    error: str | None
+    run: NotRequired[SteeredRun]
+
+
+class Watched(TypedDict, total=False):
+    """Only `error` while nothing is watched. The fields after `queues` come with the first arrival."""
+
+    error: str | None
+    label: str
+    log: Sequence[str]
+    queues: Sequence[int]
+    count: int
+    arrived: int
+    matched: int | None
+    virtual: Sequence[int] | None
+    pending: Sequence[int]
+    pending_count: int

@@ -1,0 +1,91 @@
+"""The user's drawing, and what surrounds it: menus, settings, lessons and notices."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, TypedDict
+
+from dashboard.settings import Settings
+from engine.catalogue import FamilyParameter
+from engine.policies import Option
+
+# What `asdict` makes of a dataclass.
+SettingsFields = Annotated[dict[str, Any], Settings]
+
+
+class Drawing(TypedDict):
+    id: int
+    graph: str
+    title: str
+    notes: str
+    names: Sequence[str]
+    positions: Sequence[tuple[float, float]] | None
+    rates: Sequence[str]
+    values: Sequence[float]
+    edges: Sequence[Sequence[int]]
+    rewards: Sequence[str]
+
+
+class UndoHistory(TypedDict):
+    undo: bool
+    redo: bool
+
+
+class ExampleEntry(TypedDict):
+    name: str
+    title: str
+
+
+class FamilyEntry(TypedDict):
+    name: str
+    title: str
+    parameters: Sequence[Annotated[dict[str, Any], FamilyParameter]]
+
+
+class LessonEntry(TypedDict):
+    key: str
+    title: str
+
+
+class PolicyEntry(TypedDict):
+    name: str
+    title: str
+    summary: str
+    symbol: str | None
+    meaning: str | None
+    options: Sequence[Annotated[dict[str, Any], Option]]
+
+
+class Menu(TypedDict):
+    examples: Sequence[ExampleEntry]
+    families: Sequence[FamilyEntry]
+    lessons: Sequence[LessonEntry]
+    policies: Sequence[PolicyEntry]
+    max_bytes: int
+    rates_per_page: int
+    rows_per_page: int
+
+
+# A class can't have a field named `try`.
+LessonStep = TypedDict(
+    "LessonStep",
+    {
+        "key": str,
+        "title": str,
+        "step": int,
+        "steps": int,
+        "heading": str,
+        "try": str,
+        "notice": str,
+        "next": str | None,
+    },
+)
+
+
+class Notice(TypedDict):
+    lines: Sequence[str]
+    error: bool
+
+
+class PlotStatus(TypedDict):
+    error: str | None
+    drawn: bool
+    behind: bool
