@@ -15,6 +15,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from engine.catalogue import example
 from engine.formats import from_link
+from tests.browser.strict_parts import STRICT_PARTS
 
 ROOT = Path(__file__).parents[2]
 # Generous, since a first run compiles the kernels. No test asserts a speed.
@@ -99,6 +100,8 @@ class Visitor:
         page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("request", lambda request: self.requests.append(request.url))
+        if "PYTEST_CURRENT_TEST" in os.environ:  # The benchmarks time the page as it is.
+            page.add_init_script(STRICT_PARTS)
         page.goto(url)
         self.ready()
 

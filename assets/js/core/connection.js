@@ -3,18 +3,33 @@
 
 import { store, update } from "matchscope/core/store"
 
+/** @import { Bridge } from "matchscope/types/page" */
+/** @import { ActionResults, Actions, Answer, Outcome, Parts, Settings } from "matchscope/types/server" */
+/** @typedef {{ [Type in keyof Actions]: { type: Type, fields: Actions[Type] } }[keyof Actions]} Request */
+/** @typedef {{ type: keyof Actions, gesture?: number | null, changes?: Partial<Settings> }} Action */
+/** @typedef {{ action: Action, resolve: (outcome: Outcome) => void }} Pending */
+
 const UNSENT = "matchscope-unsent"
 // Actions that don't show that the user has moved on from an error.
+/** @type {(keyof Actions)[]} */
 const SILENT = ["adjust", "set_dark", "watch_step"]
 const OF_ONE_DRAWING = { selection: null, joining: null, renaming: null, playing: false, chosenAxis: null, showInfluence: false, shown: null }
-let model = null
+/** @type {Bridge} */
+let model
+/** @type {Pending[]} */
 let waiting = []
+/** @type {Pending[] | null} */
 let inFlight = null
-let timer = null
+let timer = 0
+/** @type {Parts | null} */
 let undrawn = null
 
-/** Resolves once the server has answered `firstAction`. */
-export function connect(bridge, { type, ...fields }) {
+/**
+ * Resolves once the server has answered `arrival`.
+ * @param {Bridge} bridge
+ * @param {{ type: "arrive" } & Actions["arrive"]} arrival
+ */
+export function connect(bridge, arrival) {
   model = bridge
   model.on("msg:custom", (text) => receive(JSON.parse(text)))
   window.Bokeh.documents[0].on_event("connection_lost", reconnect)
@@ -22,22 +37,39 @@ export function connect(bridge, { type, ...fields }) {
   addEventListener("pageshow", (event) => event.persisted && location.reload())
   const unsent = JSON.parse(sessionStorage.getItem(UNSENT) ?? "[]")
   sessionStorage.removeItem(UNSENT)
-  const first = act(type, fields)
-  for (const { type, ...fields } of unsent) act(type, fields)
+  const first = enqueue(arrival)
+  for (const action of unsent) enqueue(action)
   return first
 }
 
-/** Ask for an action. Resolves to `{error}` or `{result}` once the page shows its effect. */
-export function act(type, fields = {}) {
+/**
+ * Ask for an action. Resolves once the page shows its effect.
+ * @template {keyof Actions} Type
+ * @param {Type} type
+ * @param {{} extends Actions[Type] ? [fields?: Actions[Type]] : [fields: Actions[Type]]} rest
+ * @returns {Promise<{ result?: ActionResults[Type], error?: string }>}
+ */
+export function act(type, ...rest) {
+  return enqueue({ type, ...rest[0] })
+}
+
+/**
+ * @param {Action} action
+ * @returns {Promise<Outcome>}
+ */
+function enqueue(action) {
   return new Promise((resolve) => {
     const last = waiting.at(-1)
-    if (fields.gesture && last?.action.gesture === fields.gesture) waiting.pop().resolve({})
-    waiting.push({ action: { type, ...fields }, resolve })
+    if (action.gesture && last?.action.gesture === action.gesture) waiting.pop()?.resolve({})
+    waiting.push({ action, resolve })
     send()
   })
 }
 
-/** Change settings, on screen at once. */
+/**
+ * Change settings, on screen at once.
+ * @param {Partial<Settings>} changes
+ */
 export function adjust(changes) {
   update({ settings: { ...store.settings, ...changes } })
   return act("adjust", { changes })
@@ -55,10 +87,12 @@ function send() {
   if (inFlight.length) timer = setTimeout(() => update({ working: true }), 600)
 }
 
-function receive({ parts: latest, outcomes, poll, request }) {
-  if (request) return act(request.type, request.fields)
+/** @param {Answer | { request: Request }} message */
+function receive(message) {
+  if ("request" in message) return enqueue({ type: message.request.type, ...message.request.fields })
+  const { parts: latest, outcomes, poll } = message
   clearTimeout(timer)
-  const answered = inFlight
+  const answered = inFlight ?? []
   inFlight = null
   const parts = { ...undrawn, ...latest }
   // Drawing a poll's answer would delay that of the action behind it, which is about to replace it.
@@ -76,14 +110,14 @@ function receive({ parts: latest, outcomes, poll, request }) {
   if (notes.length) update({ notice: { error: Boolean(error), lines: error ? [error, ...notes] : notes } })
   if (parts.drawing && parts.drawing.id !== store.drawing?.id) update(OF_ONE_DRAWING)
   update({ ...parts, working: false })
-  answered.forEach(({ resolve }, index) => resolve(outcomes[index] ?? {}))
+  for (const [index, { resolve }] of answered.entries()) resolve(outcomes[index] ?? {})
   if (waiting.length) send()
   else if (poll) timer = setTimeout(send, document.hidden ? Math.max(poll, 1000) : poll)
 }
 
 function reconnect() {
   update({ offline: true })
-  const probe = document.querySelector('script[src*="bokeh"]').src
+  const probe = /** @type {HTMLScriptElement} */ (document.querySelector('script[src*="bokeh"]')).src
   const retry = async () => {
     const answer = await fetch(probe, { method: "HEAD", cache: "no-store" }).catch(() => null)
     if (!answer?.ok) return setTimeout(retry, 1000)

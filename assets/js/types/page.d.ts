@@ -1,0 +1,74 @@
+// What the page keeps to itself, beside the server's parts.
+
+import type { Drawing, KernelRow, Parts } from "./server"
+
+/** `unit` is 1 at the usual type size, and grows with it. */
+export interface Size {
+  width: number
+  height: number
+  top: number
+  unit: number
+}
+
+export interface Sizes {
+  graphSize: Size
+  polytopeSize: Size
+  curvesSize: Size
+}
+
+/** Rates to show on the graph, with one entry per edge. */
+export interface ShownRates {
+  caption: string
+  values: number[]
+  texts: string[]
+}
+
+/** Each is unset until a gesture sets it. */
+export interface LocalState {
+  offline?: boolean
+  working?: boolean
+  systemDark?: boolean
+  openMenu?: string | null
+  dialog?: string | null
+  family?: string
+  familyError?: string | null
+  slideEnded?: number
+
+  graphCamera?: { x: number; y: number; scale: number; stretch: number; drawing: number; size: Size } | null
+  selection?: { name?: string; names?: string[] } | null
+  joining?: string[] | null
+  renaming?: string | null
+  drag?: { name: string; point: number[]; over?: string | null } | null
+
+  shown?: ShownRates | null
+  litEdges?: number[] | null
+  litRun?: number | null
+  litSeries?: string | null
+  showBottleneck?: boolean | null
+  showInfluence?: boolean
+  cycle?: KernelRow | null
+  chosenAxis?: number | null
+
+  turning?: number[] | null
+  probe?: { at: number[]; values: number[]; inside: boolean } | null
+  refusal?: { message: string; text: string; drawing: Drawing; probe: string } | null
+  playing?: boolean
+  draft?: string | null
+}
+
+type AlwaysSent = { [Name in keyof Parts]-?: null extends Parts[Name] ? never : Name }[keyof Parts]
+
+/** Views start after the first answer, which holds every part that can't be null. */
+export interface Store extends Omit<Parts, AlwaysSent>, Required<Pick<Parts, AlwaysSent>>, Sizes, LocalState {}
+
+/** Panel's end of the conversation. */
+export interface Bridge {
+  on(event: "msg:custom", receive: (text: string) => void): void
+  send_msg(text: string): void
+}
+
+declare global {
+  interface Window {
+    Bokeh: { documents: { on_event(event: string, react: () => void): void }[] }
+  }
+}
