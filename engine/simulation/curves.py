@@ -55,8 +55,7 @@ def policies_of(scenario: Scenario, policies: object) -> list[Policy]:
     items = each if isinstance(policies, set | frozenset) else in_order
     points: list[Policy] = []
     for item in items(policies, "The policies", "a list of policies or their names"):
-        curve = PolicyChoice(item) if isinstance(item, str) else item
-        points += expand(curve) if isinstance(curve, PolicyChoice) else [as_policy(curve)]
+        points += expand(item) if isinstance(item, PolicyChoice | str) else [as_policy(item)]
     return points
 
 
