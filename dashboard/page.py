@@ -1,92 +1,74 @@
-"""The Panel page: a template, the bridge to the browser's modules, and a place for one plot."""
+"""The page: as a Panel template that fills a tab, and as a document that stands alone inside a frame."""
 
-import asyncio
-import json
 from base64 import b64encode
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import nullcontext
 from typing import Any, ClassVar
 
+import jinja2
 import panel as pn
-from bokeh.events import Tap
+from bokeh.resources import Resources
 from panel.custom import JSComponent
 
-from dashboard.plots.renderer import Drawn
+from dashboard.conversation import Conversation
 from dashboard.process import prepare_process, release_memory
-from dashboard.session import Session
 from dashboard.visit import Launch
-from engine.background import urgently
 from engine.resources import ASSETS
 
 _SCRIPTS = ASSETS / "js"
-_POLL = "[]"  # A message with no action.
-# Each visitor has one message in flight, so this many can wait on slow answers and hold up nobody.
-_RESPONDERS = ThreadPoolExecutor(64, thread_name_prefix="matchscope-page")
 
 
-def _import_map() -> dict[str, str]:
+def _import_map(pattern: str = "*/*.js") -> dict[str, str]:
     """Each module as a data URL: real imports, with no build step and no route that `panel serve` lacks."""
     return {
-        f"matchscope/{path.relative_to(_SCRIPTS).with_suffix('').as_posix()}": "data:text/javascript;base64,"
-        + b64encode(path.read_bytes()).decode()
-        for path in _SCRIPTS.glob("*/*.js")
+        f"matchscope/{path.relative_to(_SCRIPTS).with_suffix('').as_posix()}": _data_url(path.read_bytes())
+        for path in _SCRIPTS.glob(pattern)
     }
 
 
+def _data_url(script: bytes) -> str:
+    return f"data:text/javascript;base64,{b64encode(script).decode()}"
+
+
+def _read(pattern: str) -> str:
+    return "\n".join(path.read_text(encoding="utf-8") for path in sorted(ASSETS.glob(pattern)))
+
+
 class Bridge(JSComponent):
-    """Carries JSON text between a session and the modules under assets/js."""
+    """Carries a conversation to and from the modules under assets/js."""
 
     _esm = _SCRIPTS / "main.js"
     _importmap: ClassVar[dict[Any, Any]] = {"imports": _import_map()}
 
-    def __init__(self, session: Session, plot_place: pn.Column) -> None:
+    def __init__(self, conversation: Conversation) -> None:
         super().__init__()
-        self._session = session
-        self._plot_place = plot_place
-        self._drawn: Drawn | None = None
+        self._conversation = conversation
         self.on_msg(self._receive)
 
     async def _receive(self, event: Any) -> None:
-        if event.data == "leave":
-            self._session.close()
-            return
-        with nullcontext() if event.data == _POLL else urgently():
-            answer = await asyncio.get_running_loop().run_in_executor(_RESPONDERS, self._answer, event.data)
-            self._show_plot()
+        if answer := await self._conversation.answer(event.data):
             self._send_msg(answer)
 
-    def _answer(self, message: str) -> str:
-        return json.dumps(self._session.respond(json.loads(message)), separators=(",", ":"), allow_nan=False)
 
-    def _show_plot(self) -> None:
-        drawn = self._session.renderer.drawn
-        if drawn is self._drawn:
-            return
-        self._drawn = drawn
-        if drawn and (action_at := drawn.plot.action_at):
-            # Through the browser, so that it takes its turn among the user's other actions.
-            drawn.figure.on_event(
-                Tap, lambda tap: self._send_msg(json.dumps({"request": action_at(tap.x, tap.y)}))
-            )
-        self._plot_place.objects = [pn.pane.Bokeh(drawn.figure, sizing_mode="stretch_both")] if drawn else []
-
-
-def _end(session: Session) -> None:
-    session.close()
+def _end(conversation: Conversation) -> None:
+    conversation.close()
     release_memory()
 
 
 def build_page(launch: Launch | None = None) -> pn.Template:
     """A new visitor's page. Nothing runs until its browser says that it has arrived."""
     prepare_process()
-    session = Session(launch or Launch())
-    pn.state.on_session_destroyed(lambda context: _end(session))
-    plot_place = pn.Column(sizing_mode="stretch_both")
-    page = pn.Template(
-        (ASSETS / "page.html").read_text(encoding="utf-8"),
-        items={"bridge": Bridge(session, plot_place), "plot": plot_place},
-    )
-    page.add_variable(
-        "style", "\n".join(p.read_text(encoding="utf-8") for p in sorted(ASSETS.glob("css/*.css")))
-    )
+    conversation = Conversation(launch or Launch())
+    pn.state.on_session_destroyed(lambda context: _end(conversation))
+    page = pn.Template(_read("page.html"), items={"bridge": Bridge(conversation)})
+    page.add_variable("style", _read("css/*.css"))
     return page
+
+
+def framed_page() -> str:
+    """The same page with all that it needs written in, so that a frame can show it with no server."""
+    templates = jinja2.Environment()
+    return templates.from_string(_read("page.html")).render(
+        base=templates.from_string(_read("frame.html")),
+        style=_read("css/*.css"),
+        modules=_import_map() | _import_map("main.js"),
+        bokeh=Resources(mode="inline", components=["bokeh"], log_level="warn").render_js(),
+    )

@@ -10,6 +10,7 @@ import { polytopeFooter, polytopeHeader, polytopeOverlay } from "matchscope/poly
 import { drawPolytope } from "matchscope/polytope/draw"
 import { dialog, notices } from "matchscope/shell/dialogs"
 import { tabBar, tabBody } from "matchscope/shell/drawer"
+import { startFigure } from "matchscope/shell/figure"
 import { header } from "matchscope/shell/header"
 import { rateRows, ratesHeader } from "matchscope/shell/sliders"
 import { startTooltips } from "matchscope/shell/tooltip"
@@ -44,9 +45,10 @@ const VIEWS = {
   "#notices": notices,
 }
 
-function start() {
+function start(model) {
   startWindow()
   startPlayer()
+  startFigure(document.querySelector("#plot .figure"), model)
   startTooltips(document.getElementById("tooltip"))
   for (const card of ["graph", "polytope", "curves"]) measure(document.querySelector(`#${card} .stage`), `${card}Size`)
   for (const [selector, view] of Object.entries(VIEWS)) mount(document.querySelector(selector), view)
@@ -59,5 +61,5 @@ let connected = false
 export function render({ model }) {
   if (connected) return
   connected = true
-  connect(model, { type: "arrive", link: linkInAddress() }).then(start)
+  connect(model, { type: "arrive", link: linkInAddress() }).then(() => start(model))
 }
