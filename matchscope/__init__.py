@@ -15,6 +15,8 @@ from matchscope.shadowing import secure as _secure
 
 if TYPE_CHECKING:
     from engine import *  # noqa: F403
+    from matchscope.notebook import app as app
+    from matchscope.plots import plot as plot
 
 __version__ = "0.1.0"
 
@@ -24,6 +26,8 @@ _engine = _import_module("engine")
 # Each name's module, which is imported on first use: theory alone never waits for numba or Panel.
 _HOMES = {
     **dict.fromkeys(_engine.__all__, "engine"),
+    "app": "matchscope.notebook",
+    "plot": "matchscope.plots",
 }
 
 __all__ = ["__version__"]

@@ -15,6 +15,27 @@ PANEL_OPTIONS: dict[str, Any] = {
     "shared_axes": False,
 }
 
+# Bokeh's nearest marker to each shape of assets/js/core/marks.js, with its size. A legend can't turn one.
+_MARKERS = (
+    ("circle", 8),
+    ("square", 7),
+    ("triangle", 10),
+    ("diamond", 12),
+    ("inverted_triangle", 10),
+    ("star", 12),
+    ("square_pin", 8),
+    ("hex", 9),
+    ("triangle_pin", 9),
+    ("plus", 10),
+    ("triangle_dot", 10),
+)
+
+
+def marker(style: int) -> dict[str, Any]:
+    """HoloViews options for a series' shape, which repeats what its colour says."""
+    shape, size = _MARKERS[style % len(_MARKERS)]
+    return {"marker": shape, "size": size}
+
 
 @dataclass(frozen=True)
 class Palette:

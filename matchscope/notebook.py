@@ -1,0 +1,123 @@
+"""The live dashboard as a Panel object, for a notebook cell or a layout of the user's own."""
+
+import asyncio
+import gzip
+from base64 import b64encode
+from functools import cache
+from typing import Any, ClassVar
+
+import param
+from panel.custom import JSComponent
+
+from dashboard.conversation import LEAVE, Conversation
+from dashboard.page import framed_page
+from dashboard.plots.palette import palette
+from dashboard.visit import FIRST_EXAMPLE, Launch
+from engine.arguments import ProblemLike, as_scenario
+from engine.resources import ASSETS
+from engine.scenario import Scenario
+from matchscope.display import prepare_display
+
+HEIGHT = 680
+# A page whose cell is cleared or whose tab closes often has no time to say goodbye. One at work asks for
+# news about every second, even when hidden, so one that is silent for this many seconds has gone.
+SILENCE = 10.0
+
+_STYLE = f"""
+:host > div {{ position: relative; }}
+iframe {{ display: block; width: 100%; height: 100%; border: 0; }}
+p {{ position: absolute; inset: 0 0 auto; margin: 0; padding: 0.8em; text-align: center;
+     background: {palette(False)["bad-wash"]}; color: {palette(False)["bad"]}; }}
+"""
+
+
+@cache
+def _packed_page() -> str:
+    """Small, since a notebook saves it, and with no tag for JupyterLab to take for one of its own."""
+    return b64encode(gzip.compress(framed_page().encode(), 6)).decode()
+
+
+class Dashboard(JSComponent):
+    """The page in a frame. Each place that shows it has a conversation of its own."""
+
+    packed_page = param.String(precedence=1)
+
+    _esm = ASSETS / "js" / "frame.js"
+    _stylesheets: ClassVar[list[str]] = [_STYLE]
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(packed_page=_packed_page(), height=HEIGHT, sizing_mode="stretch_width", margin=0)
+        self._scenario = scenario
+        self._conversations: dict[str, Conversation] = {}
+        self._timers: dict[str, asyncio.TimerHandle] = {}
+        self.on_msg(self._receive)
+
+    @property
+    def scenario(self) -> Scenario:
+        """The scenario as last edited on the page, with the page's settings."""
+        return self._scenario
+
+    def __repr__(self, depth: int = 0) -> str:
+        return f"Dashboard({self._scenario.title!r})"
+
+    async def _receive(self, event: Any) -> None:
+        page, text = event.data["page"], event.data["text"]
+        if text == LEAVE:
+            self._end(page)
+            return
+        if page not in self._conversations:
+            # From the latest edit, since a host reloads a frame whenever it moves it.
+            self._conversations[page] = Conversation(Launch(self._scenario))
+        conversation = self._conversations[page]
+        self._stop_timer(page)
+        before = conversation.visit.state.whole()
+        answer = await conversation.answer(text)
+        if (after := conversation.visit.state.whole()) != before:
+            self._scenario = after
+        if answer and page in self._conversations:
+            self._expect(page)
+            self._send_msg({"page": page, "text": answer})
+
+    def _expect(self, page: str) -> None:
+        """In two halves, so that a message that waited behind a long cell is read before the time is up."""
+        loop, suspend = asyncio.get_running_loop(), self._conversations[page].suspend
+
+        def second_half() -> None:
+            self._timers[page] = loop.call_later(SILENCE / 2, suspend)
+
+        self._stop_timer(page)
+        self._timers[page] = loop.call_later(SILENCE / 2, second_half)
+
+    def _stop_timer(self, page: str) -> None:
+        if timer := self._timers.pop(page, None):
+            timer.cancel()
+
+    def _end(self, page: str) -> None:
+        self._stop_timer(page)
+        if conversation := self._conversations.pop(page, None):
+            conversation.close()
+
+    def _cleanup(self, root: Any = None) -> None:
+        """Panel calls this when a layout drops the object, or a visitor's session ends."""
+        super()._cleanup(root)
+        if not self._models:
+            for page in list(self._conversations):
+                self._end(page)
+
+
+def app(scenario: ProblemLike = FIRST_EXAMPLE) -> Dashboard:
+    """The live dashboard, to show in a notebook cell or to place in a Panel layout.
+
+    Parameters
+    ----------
+    scenario
+        What it opens with: a scenario, a problem or an example's name.
+
+    Returns
+    -------
+    A Panel object, as wide as its place. Set its `height` in pixels, and read the user's edits from its
+    `scenario`. Nothing runs until it is shown.
+    """
+    scenario = as_scenario(scenario)
+    prepare_display()
+    return Dashboard(scenario)
