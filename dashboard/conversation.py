@@ -49,7 +49,7 @@ class Conversation(Session):
         drawn = self.renderer.drawn
         if drawn is not self._shown:
             self._shown = drawn
-            response["parts"]["figure"] = drawn and _figure_part(drawn)
+            response["parts"]["figure"] = _figure_part(drawn) if drawn else None
         return json.dumps(response, separators=(",", ":"), allow_nan=False)
 
     def _request_at(self, x: float, y: float) -> str | None:

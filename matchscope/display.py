@@ -1,6 +1,7 @@
 """Readies a notebook to show plots and dashboards, so that the user needs no call to an `extension`."""
 
 import sys
+from typing import Any
 
 import panel as pn
 
@@ -27,5 +28,10 @@ def prepare_display() -> None:
         hv.extension("bokeh", inline=True, logo=False)
         for kind in (hv.Overlay, hv.Layout):
             # HoloViews' own display links to Panel's style sheets on the network, where Panel writes them in.
-            hv.Store.set_display_hook("html+js", kind, lambda shown: pn.panel(shown)._repr_mimebundle_())
+            hv.Store.set_display_hook("html+js", kind, _through_panel)
         _holder = cell, shell.execution_count
+
+
+def _through_panel(picture: object) -> Any:
+    pane: Any = pn.panel(picture)
+    return pane._repr_mimebundle_()

@@ -30,7 +30,8 @@ export async function render({ model, el }) {
    */
   function openLine() {
     leave()
-    const own = (page = crypto.getRandomValues(new Uint32Array(2)).join("-"))
+    page = crypto.getRandomValues(new Uint32Array(2)).join("-")
+    const own = page
     return {
       on: (_, listener) => (deliver = listener),
       send_msg(text) {

@@ -20,6 +20,7 @@ class Parts(TypedDict, total=False):
     link: str
     notice: shell.Notice | None
     plot: shell.PlotStatus | None
+    figure: Mapping[str, Any] | None  # The plot itself, as Bokeh's JSON.
 
     theory: theory.TheoryStatus
     verdict: theory.Verdict | None

@@ -10,8 +10,8 @@ from dashboard.settings import _CHOICES
 from tests.dashboard.conformity import mismatches
 
 PARTS = shape_of(Parts).fields
-# Sent only when a view fails, which the driver refuses.
-UNREACHABLE = {"notice"}
+# Sent only when a view fails, which the driver refuses, or by a `Conversation`, which it bypasses.
+UNREACHABLE = {"notice", "figure"}
 
 
 def test_the_typescript_declarations_are_up_to_date():

@@ -447,6 +447,7 @@ export interface Parts {
   link?: string
   notice?: Notice | null
   plot?: PlotStatus | null
+  figure?: Record<string, any> | null
   theory?: TheoryStatus
   verdict?: Verdict | null
   optimum?: OptimumSummary | null
