@@ -57,3 +57,18 @@ def test_a_script_may_be_named_engine_and_spawn_workers(tmp_path):
         "        print(pool.apply_async(ms.analyze, ['diamond-injective']).get(100).optimum.reward)\n"
     )
     assert python(tmp_path, "engine.py").stdout == "5\n"
+
+
+def test_a_users_dashboard_stops_only_what_needs_ours(tmp_path):
+    (tmp_path / "dashboard.py").write_text("POWER = 9")
+    done = python(tmp_path, "-c", f"{THEORY}; import dashboard; print(dashboard.POWER); ms.app")
+    assert done.stdout == "5\n9\n"
+    assert "dashboard.py hides Matchscope's own package" in done.stderr
+
+
+def test_a_served_script_may_be_named_dashboard(tmp_path):
+    (tmp_path / "dashboard.py").write_text("import matchscope as ms; print(type(ms.app('paw')).__name__)")
+    # What `panel serve` does for each visitor, without the server.
+    code = "from panel.io.application import build_single_handler_application as build"
+    done = python(tmp_path, "-c", f"{code}; build('dashboard.py').create_document()")
+    assert done.stdout == "Dashboard\n", done.stderr
