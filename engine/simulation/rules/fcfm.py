@@ -1,6 +1,6 @@
 """First come, first matched: the candidate that holds the oldest item."""
 
-from engine.simulation.jit.primitives import ALWAYS, keep_loops_plain, mask_of, pick
+from engine.simulation.jit.primitives import ALWAYS, keep_loops_plain, mask_of, pick, rarely
 from engine.simulation.jit.structs import Counts, inlined
 from engine.simulation.rules.on_arrival import OnArrival
 from engine.simulation.runtime.fifos import NEVER, Fifos
@@ -24,23 +24,33 @@ class Fcfm(OnArrival, name="fcfm"):
     @inlined
     def decide(self, arrived: int, step: int) -> int:
         keep_loops_plain()
-        graph, queues, waiting = self.graph, self.queues, self.waiting
+        graph, lengths, waiting = self.graph, self.queues.lengths, self.waiting
         if waiting.is_full():
             return STOP
-        chosen, earliest = graph.m, NEVER
         waiting.push(arrived, step)
-        queues.add(arrived, 1)
-        for place in graph.places(arrived):
-            edge, stamp = graph.incident[place], NEVER
-            if graph.is_simple:
-                stamp = waiting.oldest(graph.partners[place])
-            elif queues.is_ready(edge):
-                for j in graph.items(edge):
-                    stamp = min(stamp, waiting.oldest(graph.members[j]))
-            chosen, earliest = pick(mask_of(stamp < earliest), edge, chosen), min(stamp, earliest)
-        queues.take(chosen)
+        lengths[arrived] += 1
+        chosen = self._oldest_candidate(arrived)
         for j in graph.items(chosen):
-            waiting.pop(graph.members[j], mask_of(graph.takes[j] > 0))
-            for _ in range(graph.takes[j] - 1):
-                waiting.pop(graph.members[j], ALWAYS)
+            i, takes = graph.members[j], graph.takes[j]
+            lengths[i] -= takes
+            waiting.pop(i, mask_of(takes > 0))
+            while rarely(takes > 1):
+                waiting.pop(i, ALWAYS)
+                takes -= 1
         return chosen
+
+    @inlined
+    def _oldest_candidate(self, arrived: int) -> int:
+        keep_loops_plain()
+        graph, waiting, best, earliest = self.graph, self.waiting, 0, NEVER
+        if graph.is_simple:
+            for place in graph.places(arrived):
+                stamp = waiting.oldest(graph.partners[place])
+                best, earliest = place if stamp < earliest else best, min(stamp, earliest)
+        else:
+            for place in graph.places(arrived):
+                if self.queues.is_ready(graph.incident[place]):
+                    for j in graph.items(graph.incident[place]):
+                        stamp = waiting.oldest(graph.members[j])
+                        best, earliest = place if stamp < earliest else best, min(stamp, earliest)
+        return pick(mask_of(earliest < NEVER), graph.incident[best], graph.m)

@@ -14,12 +14,7 @@ class Longest(OnArrival, name="longest"):
 
     @inlined
     def score(self, edge: int, arrived: int) -> float:
-        keep_loops_plain()
-        total = 1
-        for j in self.graph.items(edge):
-            i = self.graph.members[j]
-            total += self.queues.lengths[i] * ((i != arrived) & (self.graph.takes[j] > 0))
-        return total
+        return 1 + self.queues.of_others(edge, arrived)
 
 
 class Priority(OnArrival, name="priority"):
@@ -59,10 +54,8 @@ class Lottery(OnArrival, name="lottery"):
         for place in graph.places(arrived):
             edge = graph.incident[place]
             if queues.is_ready(edge):
-                chosen, items = min(chosen, edge), -1
-                for j in graph.items(edge):
-                    items += queues.lengths[graph.members[j]] * (graph.takes[j] > 0)
-                total += items if self.per_item else 1
+                chosen = min(chosen, edge)
+                total += queues.of_others(edge, arrived) + queues.lengths[arrived] - 1 if self.per_item else 1
             self.tickets[place - start] = total
         if total:
             winner, rank = min(int(self.chance.uniform(step) * total), total - 1), 0

@@ -2,7 +2,7 @@
 
 from typing import ClassVar
 
-from engine.simulation.jit.primitives import keep_loops_plain
+from engine.simulation.jit.primitives import keep_loops_plain, mask_of, pick
 from engine.simulation.jit.structs import inlined
 from engine.simulation.runtime.explanation import Moment
 from engine.simulation.runtime.rule import Rule
@@ -17,7 +17,7 @@ class OnArrival(Rule):
     refusal: ClassVar[str] = "is ready but does not score above 0"
 
     def score(self, edge: int, arrived: int) -> float:
-        """Compiled. The queues count the arrival."""
+        """Compiled. The queues count the arrival. It is asked of edges that are not ready too."""
         raise NotImplementedError
 
     @inlined
@@ -25,12 +25,13 @@ class OnArrival(Rule):
         keep_loops_plain()
         graph, queues = self.graph, self.queues
         queues.add(arrived, 1)
-        chosen, best = graph.m, 0.0
+        chosen = graph.m
+        best: float = 0  # Not 0.0, so that whole scores stay whole, which is faster.
         for place in graph.places(arrived + graph.n * queues.at_threshold()):
             edge = graph.incident[place]
-            score = self.score(edge, arrived) if queues.is_ready(edge) else 0
-            if score > best:
-                chosen, best = edge, score
+            ready = queues.lengths[graph.partners[place]] > 0 if graph.is_simple else queues.is_ready(edge)
+            score = self.score(edge, arrived) * ready
+            chosen, best = pick(mask_of(score > best), edge, chosen), max(best, score)
         queues.take(chosen)
         return chosen
 

@@ -59,7 +59,8 @@ class Graph(Struct):
         row_of = np.concatenate(rows)
         by_row = np.argsort(row_of, kind="stable")
         self.starts = np.searchsorted(row_of[by_row], np.arange(2 * self.n + 1)).astype(np.int64)
-        self.incident = np.concatenate(incident)[by_row].astype(np.int32)
+        # One more entry, so that a rule free of branches may read the first even when there is none.
+        self.incident = np.append(np.concatenate(incident)[by_row], self.m).astype(np.int32)
         self.partners = np.concatenate(partners)[by_row].astype(np.int32)
 
     @inlined

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.policies.plan import Plan
 from engine.problem import Edge, Problem
+from engine.simulation.jit.primitives import keep_loops_plain
 from engine.simulation.jit.structs import Counts, Indices, Mutable, Struct, inlined
 from engine.simulation.runtime.graph import Graph, Order
 
@@ -57,6 +58,17 @@ class Queues(Struct):
         for k in range(j + 2, j + self.graph.width):
             ready &= lengths[members[k]] >= takes[k]
         return ready
+
+    @inlined
+    def of_others(self, edge: int, i: int) -> int:
+        """The total queue of the edge's classes but i, which is one of them."""
+        keep_loops_plain()
+        graph, total = self.graph, -self.lengths[i]
+        if graph.is_simple:
+            return total + self.lengths[graph.members[2 * edge]] + self.lengths[graph.members[2 * edge + 1]]
+        for j in graph.items(edge):
+            total += self.lengths[graph.members[j]] * (graph.takes[j] > 0)
+        return total
 
     @inlined
     def take(self, edge: int) -> None:
