@@ -90,13 +90,13 @@ def peer_speed(peer, problem, policy, arrivals):
 
 
 def verdict(met):
-    return "met" if met else "MISSED"
+    return "" if met else " MISSED"
 
 
 def compare(peer, only):
     print(
-        "| problem | policy | ours, M/s | peer, M/s | ratio | target | | delay, ours / peer |\n"
-        + "|---" * 8
+        "| problem | policy | ours, M/s | peer, M/s | ratio | target | delay, ours / peer |\n"
+        + "|---" * 7
         + "|"
     )
     for name, problem, policy_name, target in rows():
@@ -120,7 +120,7 @@ def compare(peer, only):
         if peer:
             theirs = max(their_runs, key=lambda run: run["speed"])
             ratio = ours / theirs["speed"]
-            cells += [f"{theirs['speed'] / 1e6:.2f}", f"{ratio:.1f}×", f"{target}×", verdict(ratio >= target)]
+            cells += [f"{theirs['speed'] / 1e6:.2f}", f"{ratio:.1f}×", f"{target}×{verdict(ratio >= target)}"]
             cells.append(f"{estimate.delay:.3g} / {theirs['delay']:.3g}")
         print(f"| {' | '.join(cells)} |", flush=True)
 
@@ -154,13 +154,13 @@ def memory(problem, policy, arrivals):
     return size
 
 
-def report(measure, result, target="", met=None):
-    print(f"| {measure} | {result} | {target} | {'' if met is None else verdict(met)} |", flush=True)
+def report(measure, result, target="", met=True):
+    print(f"| {measure} | {result} | {target}{verdict(met)} |", flush=True)
 
 
 def scaling():
     diamond = known.problem("diamond-injective")
-    print("\n| measure | result | target | |\n|---|---|---|---|")
+    print("\n| measure | result | target |\n|---|---|---|")
     report("drawing arrivals alone, the ceiling", f"{ceiling(diamond) / 1e6:.0f} M/s")
     one, two = best_speeds(*((diamond, DEFAULT_POLICIES, 3 * 10**6, k, time.perf_counter) for k in (1, 2)))
     report("two threads against one, default sweep", f"{two / one:.2f}×", "1.8×", two >= 1.8 * one)
