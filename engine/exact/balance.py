@@ -6,7 +6,7 @@ from scipy.sparse.linalg import splu
 
 from engine.exact.budget import Meter
 from engine.exact.region import Chain
-from engine.simulation.jit.structs import Reals
+from engine.jit import Reals
 
 # Elimination can't be cancelled, so it is kept to chains where it takes a fraction of a second.
 _MAX_ELIMINATION_SECONDS = 0.6

@@ -13,11 +13,11 @@ from engine.exact.region import Chain, Region
 from engine.exact.rounds import Round, is_stuck, lost_for, reach_for, remaining_error
 from engine.exact.solution import Solution, tails_from
 from engine.exact.transitions import Transitions
+from engine.jit import Counts, Reals
 from engine.policies import Policy, claim
 from engine.policies.planners import float_reduced_rewards
 from engine.policies.policy import plan_for
 from engine.problem import Problem
-from engine.simulation.jit.structs import Counts, Reals
 
 # Relative errors: for a chain that uses little of the budget, for a larger one, and the most ever returned.
 FINE, COARSE, WORST = 1e-7, 1e-4, 1e-3

@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.exact.budget import Meter
 from engine.exact.transitions import BATCH, EMPTY, Transitions
-from engine.simulation.jit.structs import Indices, Reals
+from engine.jit import Indices, Reals
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from math import inf, log, log2
 import numpy as np
 
 from engine.exact.solution import Solution
-from engine.simulation.jit.structs import Indices
+from engine.jit import Indices
 
 _SAFETY = 4
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from engine.display import Card, Shown
+from engine.jit import Reals
 from engine.problem import Vector
 from engine.simulation import Tails
-from engine.simulation.jit.structs import Reals
 from engine.simulation.statistics.counters import LEVELS
 
 

@@ -2,10 +2,9 @@
 
 import numpy as np
 
+from engine.jit import Counts, Indices, Kernel, Reals
 from engine.policies.plan import Plan
 from engine.problem import Problem
-from engine.simulation.jit.compiler import Kernel
-from engine.simulation.jit.structs import Counts, Indices, Reals
 from engine.simulation.rules import new_rule
 from engine.simulation.runtime.states import States
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from engine.display import Shown
 from engine.errors import InputError
+from engine.jit import Kernel
 from engine.policies import Policy
-from engine.simulation.jit.compiler import Kernel
 from engine.simulation.results import Details, Estimate
 from engine.simulation.run import Run
 from engine.simulation.statistics.estimate import SETTLED_ERROR

@@ -11,13 +11,13 @@ from engine.arguments import ProblemLike, as_scenario
 from engine.cancel import Cancelled, cancellable, checkpoint
 from engine.checks import check_index, check_type
 from engine.display import Card, Shown
+from engine.jit import Kernel, code_of, is_compiled
 from engine.limits import MAX_ARRIVALS
 from engine.numbers import Number, whole
 from engine.policies import Policy
 from engine.policies.policy import plan_for
 from engine.scenario import MAX_SEED, PolicyChoice
 from engine.simulation.curves import policies_of
-from engine.simulation.jit.compiler import Kernel, code_of, is_compiled
 from engine.simulation.kernels import kernels_for
 from engine.simulation.point import Point
 from engine.simulation.pool import Pool, Task, shared_pool

@@ -4,14 +4,11 @@ from functools import lru_cache
 
 import numpy as np
 
+from engine.jit import Counts, Indices, inlined, keep_branch, keep_loops_plain, mask_of, pick
 from engine.policies.plan import Plan
 from engine.problem import Problem
-from engine.simulation.jit.compiler import Kernel
-from engine.simulation.jit.primitives import keep_branch, keep_loops_plain, mask_of, pick
-from engine.simulation.jit.structs import Counts, Indices, inlined
 from engine.simulation.runtime.graph import Graph
 from engine.simulation.runtime.paths import General
-from engine.simulation.runtime.rule import Rule
 
 _PLACE_BITS = 24
 _MOST_PADDING = 2
@@ -28,13 +25,8 @@ class Pairs(General):
     def suits(cls, problem: Problem, plan: Plan) -> bool:
         return problem.is_simple and plan.rule in ("longest", "priority")
 
-    @classmethod
-    def needs(cls, rules: list[type[Rule]]) -> list[type[Kernel]]:
-        return General.needs([])
-
     def set_up(self) -> None:
-        self.arrivals.linked()
-        self.counters.linked()
+        super().set_up()
         self.by_length = self.rule.plan.rule == "longest"
         self.starts, self.partners, self.edges = _padded_rows(self.rule.graph)
 

@@ -6,15 +6,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from engine.jit import Counts, Indices, Mutable, compiled, keep_loops_plain
 from engine.policies.plan import Plan
 from engine.problem import Problem
 from engine.simulation.accelerators.simd import simd_path_for
-from engine.simulation.jit.compiler import Kernel
-from engine.simulation.jit.primitives import keep_loops_plain
-from engine.simulation.jit.structs import Counts, Indices, Mutable, compiled
 from engine.simulation.rules import RULES
 from engine.simulation.runtime.paths import Path
-from engine.simulation.runtime.rule import Rule
 from engine.simulation.runtime.states import States, enlarged
 from engine.simulation.statistics.counters import occupancy
 
@@ -51,10 +48,6 @@ class Table(Path):
     @classmethod
     def suits(cls, problem: Problem, plan: Plan) -> bool:
         return RULES[plan.rule].memoryless and problem.n * (1 if plan.marking is None else 2) <= MAX_QUEUES
-
-    @classmethod
-    def needs(cls, rules: list[type[Rule]]) -> list[type[Kernel]]:
-        return [*rules]
 
     def set_up(self) -> None:
         self._worth = AGAINST_SIMD if simd_path_for(self.rule.problem, self.rule.plan) else AGAINST_GENERAL

@@ -7,11 +7,12 @@ from typing import Any, ClassVar
 import numpy as np
 
 from engine.errors import InputError, quoted
+from engine.jit import Indices, Mutable, Reals, compiled, inlined
+from engine.jit.primitives import Primitive
 from engine.policies.custom import Situation
 from engine.policies.plan import Plan
 from engine.policies.planners import float_reduced_rewards, float_rewards
-from engine.simulation.jit.primitives import Primitive
-from engine.simulation.jit.structs import Indices, Mutable, Reals, compiled, inlined
+from engine.simulation.rules.on_arrival import OnArrival
 from engine.simulation.runtime.explanation import Moment
 from engine.simulation.runtime.rule import STOP, Rule
 
@@ -19,9 +20,11 @@ _RAISED, _NOT_READY = 1, 2
 _read_only = Primitive(lambda builder, array: array, returns=lambda array: array.copy(readonly=True))
 
 
-class Custom(Rule, name="custom"):
+class Custom(OnArrival, name="custom"):
     """Each decision function gets a subclass of its own, which `compile` gives its `ask`."""
 
+    on_arrival = False  # The function may choose any ready edge.
+    refusal = "is ready, but your function passed it over"
     function: ClassVar[Callable[[Situation], int]]
     ask: ClassVar[Callable[..., int]]
 
@@ -30,7 +33,6 @@ class Custom(Rule, name="custom"):
     longest_edge: int
     rewards: Reals  # Then the reduced rewards.
     memory: Reals
-    candidates: Indices
     failure: Mutable
     answer: Mutable
 
@@ -43,21 +45,15 @@ class Custom(Rule, name="custom"):
         width = self.longest_edge = max(map(len, problem.edges), default=1)
         self.edges = np.array([edge + (-1,) * (width - len(edge)) for edge in problem.edges], dtype=np.int32)
         self.rewards = np.array([float_rewards(problem), float_reduced_rewards(problem)])
-        self.memory, self.candidates = (
-            np.zeros(problem.n + problem.m),
-            np.zeros(problem.m + 1, dtype=np.int32),
-        )
+        self.memory = np.zeros(problem.n + problem.m)
 
     @inlined
     def decide(self, arrived: int, step: int) -> int:
-        graph, queues, found = self.graph, self.queues, 0
+        graph, queues = self.graph, self.queues
         if self.failure:
             return STOP
         queues.add(arrived, 1)
-        for place in graph.places(arrived):
-            self.candidates[found] = graph.incident[place]
-            found += queues.is_ready(graph.incident[place])
-        edge = self.answer = self.ask(arrived, found, step)
+        edge = self.answer = self.ask(arrived, queues.list_candidates(arrived), step)
         if edge != -1 and not (0 <= edge < graph.m and queues.is_ready(edge)):
             self.failure = _NOT_READY
         if self.failure:
@@ -72,11 +68,8 @@ class Custom(Rule, name="custom"):
         raise InputError(f"The decision function chose edge {self.answer}, which is not a ready edge.")
 
     def explain(self, moment: Moment) -> str:
-        if moment.matched is not None:
-            return f"your function chose {moment.edge(moment.matched)}"
-        if moment.ready:
-            return f"{moment.edge(moment.ready[0])} is ready, but your function chose to wait"
-        return f"no edge of class {self.problem.names[moment.arrived]} is ready, so the item waits"
+        matched = moment.matched
+        return super().explain(moment) if matched is None else f"your function chose {moment.edge(matched)}"
 
     @classmethod
     def compile(cls) -> Any:
@@ -92,7 +85,7 @@ class Custom(Rule, name="custom"):
             situation = Situation(
                 arrived + 0,  # Widened to 64 bits.
                 _read_only(view(rule.queues.lengths, n)),
-                _read_only(view(rule.candidates, found)),
+                _read_only(view(rule.queues.candidates, found)),
                 _read_only(view(rule.edges, (m, rule.longest_edge))),
                 rewards[0],
                 rewards[1],

@@ -1,7 +1,6 @@
 """First come, first matched: the candidate that holds the oldest item."""
 
-from engine.simulation.jit.primitives import ALWAYS, keep_loops_plain, mask_of, pick, rarely
-from engine.simulation.jit.structs import Counts, inlined
+from engine.jit import ALWAYS, Counts, inlined, keep_loops_plain, mask_of, pick, rarely
 from engine.simulation.rules.on_arrival import OnArrival
 from engine.simulation.runtime.fifos import NEVER, Fifos
 from engine.simulation.runtime.rule import STOP

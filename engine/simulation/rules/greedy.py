@@ -1,9 +1,6 @@
 """The greedy rules that keep nothing but the queues: the longest queue, a priority order, or a lottery."""
 
-import numpy as np
-
-from engine.simulation.jit.primitives import keep_loops_plain
-from engine.simulation.jit.structs import Counts, inlined
+from engine.jit import inlined, keep_loops_plain
 from engine.simulation.rules.on_arrival import OnArrival
 from engine.simulation.runtime.explanation import Moment
 
@@ -40,27 +37,26 @@ class Lottery(OnArrival, name="lottery"):
     merit = "is drawn at random"
 
     per_item: int
-    tickets: Counts  # Summed over the arrival's edges so far.
 
     def set_up(self, per_item: bool) -> None:
-        self.per_item, self.tickets = per_item, np.zeros(self.graph.m, dtype=np.int64)
+        self.per_item = per_item
+
+    @inlined
+    def _tickets(self, edge: int, arrived: int) -> int:
+        return self.queues.of_others(edge, arrived) + self.queues.lengths[arrived] - 1 if self.per_item else 1
 
     @inlined
     def decide(self, arrived: int, step: int) -> int:
         keep_loops_plain()
-        graph, queues, start = self.graph, self.queues, self.graph.starts[arrived]
+        queues, candidates = self.queues, self.queues.candidates
         queues.add(arrived, 1)
-        chosen, total = graph.m, 0
-        for place in graph.places(arrived):
-            edge = graph.incident[place]
-            if queues.is_ready(edge):
-                chosen = min(chosen, edge)
-                total += queues.of_others(edge, arrived) + queues.lengths[arrived] - 1 if self.per_item else 1
-            self.tickets[place - start] = total
-        if total:
-            winner, rank = min(int(self.chance.uniform(step) * total), total - 1), 0
-            while self.tickets[rank] <= winner:
-                rank += 1
-            chosen = graph.incident[start + rank]
+        count, total, rank = queues.list_candidates(arrived), 0, 0
+        for place in range(count):
+            total += self._tickets(candidates[place], arrived)
+        winner = min(int(self.chance.uniform(step) * total), total - 1)
+        while total and winner >= self._tickets(candidates[rank], arrived):
+            winner -= self._tickets(candidates[rank], arrived)
+            rank += 1
+        chosen = candidates[rank] if count else self.graph.m
         queues.take(chosen)
         return chosen

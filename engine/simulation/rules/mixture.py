@@ -2,9 +2,8 @@
 
 import numpy as np
 
+from engine.jit import Counts, Mutable, call, inlined
 from engine.policies.plan import Plan
-from engine.simulation.jit.primitives import call
-from engine.simulation.jit.structs import Counts, Mutable, inlined
 from engine.simulation.runtime.explanation import Moment
 from engine.simulation.runtime.rule import STOP, Rule, kernels_of, new_rule
 

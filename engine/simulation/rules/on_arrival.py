@@ -2,8 +2,7 @@
 
 from typing import ClassVar
 
-from engine.simulation.jit.primitives import keep_loops_plain, mask_of, pick
-from engine.simulation.jit.structs import inlined
+from engine.jit import inlined, keep_loops_plain, mask_of, pick
 from engine.simulation.runtime.explanation import Moment
 from engine.simulation.runtime.rule import Rule
 

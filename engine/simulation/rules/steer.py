@@ -8,9 +8,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from engine.jit import Counts, Indices, Reals, Struct, inlined, keep_loops_plain
 from engine.problem import Problem
-from engine.simulation.jit.primitives import keep_loops_plain
-from engine.simulation.jit.structs import Counts, Reals, Struct, inlined
 from engine.simulation.rules.on_arrival import OnArrival
 from engine.simulation.rules.virtual import VirtualQueues
 from engine.simulation.runtime.graph import Graph
@@ -34,29 +33,29 @@ class Lags(Struct):
         self.y, self.matches = np.zeros(problem.n), np.zeros(problem.m, dtype=np.int64)
 
     @inlined
-    def begin_step(self, step: int) -> float:
-        """Returns the difference below which two scores are a tie."""
-        n = self.graph.n
+    def choose(self, step: int, totals: Counts, candidates: Indices, count: int) -> int:
+        """The best of the first `count` candidates if it scores above 0, or -1. It is counted as matched."""
+        keep_loops_plain()
+        graph, n = self.graph, self.graph.n
         if step % _REBUILD_EVERY == 0:
             for i in range(n):
                 self.y[i] = step * self.pulls[n * n + i]
-            for edge in range(self.graph.m):
+            for edge in range(graph.m):
                 self._pull_items(edge, self.matches[edge])
         self._pull(n, 1)
-        return self.gain * (1e-6 + 1e-14 * step)
-
-    @inlined
-    def score(self, edge: int, step: int, queues: Counts) -> float:
-        graph, total, lag = self.graph, 0, self.shares[edge] * (step + 1) - self.matches[edge]
-        for j in graph.items(edge):
-            total += graph.takes[j] * queues[graph.members[j]]
-            lag += graph.takes[j] * self.y[graph.members[j]]
-        return total + self.gain * lag
-
-    @inlined
-    def count(self, edge: int) -> None:
-        self.matches[edge] += 1
-        self._pull_items(edge, 1)
+        chosen, best, tie = -1, 0.0, self.gain * (1e-6 + 1e-14 * step)
+        for place in range(count):
+            edge = candidates[place]
+            lag = self.shares[edge] * (step + 1) - self.matches[edge]
+            for j in graph.items(edge):
+                lag += graph.takes[j] * self.y[graph.members[j]]
+            score = graph.total(totals, edge) + self.gain * lag
+            if score > best + tie:
+                chosen, best = edge, score
+        if chosen >= 0:
+            self.matches[chosen] += 1
+            self._pull_items(chosen, 1)
+        return chosen
 
     @inlined
     def _pull_items(self, edge: int, matches: int) -> None:
@@ -81,18 +80,11 @@ class Steer(OnArrival, name="steer"):
 
     @inlined
     def decide(self, arrived: int, step: int) -> int:
-        keep_loops_plain()
         self.queues.add(arrived, 1)
-        chosen, best, tie = self.graph.m, 0.0, self.lags.begin_step(step)
-        for place in self.graph.places(arrived):
-            edge = self.graph.incident[place]
-            if self.queues.is_ready(edge):
-                score = self.lags.score(edge, step, self.queues.lengths)
-                if score > best + tie:
-                    chosen, best = edge, score
-        if chosen < self.graph.m:
-            self.lags.count(chosen)
-            self.queues.take(chosen)
+        count = self.queues.list_candidates(arrived)
+        chosen = self.lags.choose(step, self.queues.lengths, self.queues.candidates, count)
+        chosen = self.graph.m if chosen < 0 else chosen
+        self.queues.take(chosen)
         return chosen
 
 
@@ -105,15 +97,7 @@ class VirtualSteer(VirtualQueues, name="virtual-steer"):
 
     @inlined
     def best_edge(self, arrived: int, step: int) -> int:
-        keep_loops_plain()
-        chosen, best, tie = -1, 0.0, self.lags.begin_step(step)
-        for edge in range(self.graph.m):
-            score = self.lags.score(edge, step, self.virtual)
-            if score > best + tie:
-                chosen, best = edge, score
-        if chosen >= 0:
-            self.lags.count(chosen)
-        return chosen
+        return self.lags.choose(step, self.virtual, self.graph.originals, self.graph.m)
 
     def explain_weight(self, edge: int) -> str:
         return ", plus its lag behind the target"

@@ -8,8 +8,7 @@ from math import floor
 
 import numpy as np
 
-from engine.simulation.jit.primitives import ALWAYS, rarely
-from engine.simulation.jit.structs import Counts, Indices, Mutable, Reals, inlined
+from engine.jit import ALWAYS, Counts, Indices, Mutable, Reals, inlined, rarely
 from engine.simulation.runtime.explanation import Moment
 from engine.simulation.runtime.fifos import NEVER, Fifos
 from engine.simulation.runtime.rule import STOP, Rule

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 from numpy import int64, uint64
 
+from engine.jit import Indices, Kernel, Mutable, Struct, Words, inlined
 from engine.problem import Problem
-from engine.simulation.jit.compiler import Kernel
-from engine.simulation.jit.structs import Indices, Mutable, Struct, Words, inlined
 
 
 def stream_key(seed: int, stream: str) -> int:

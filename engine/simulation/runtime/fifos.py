@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.simulation.jit.primitives import pick
-from engine.simulation.jit.structs import Counts, Indices, Mutable, Struct, inlined
+from engine.jit import Counts, Indices, Mutable, Struct, inlined, pick
 
 NEVER = 2**62  # The stamp of the spare node that ends each list, so that an empty one is no special case.
 MAX_LISTED = 2**20  # Entries in all, at 12 bytes each.

@@ -7,8 +7,8 @@ from itertools import product
 
 import numpy as np
 
+from engine.jit import Counts, Indices, Struct, inlined
 from engine.problem import Edge
-from engine.simulation.jit.structs import Counts, Indices, Struct, inlined
 
 Order = tuple[int, ...] | None
 

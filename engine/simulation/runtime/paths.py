@@ -1,10 +1,6 @@
 """The loop that every run shares, and the general path: draw a batch, decide it, count it."""
 
-from engine.policies.plan import Plan
-from engine.problem import Problem
-from engine.simulation.jit.compiler import Kernel
-from engine.simulation.jit.primitives import call
-from engine.simulation.jit.structs import Counts, Mutable, inlined
+from engine.jit import Counts, Kernel, Mutable, call, inlined
 from engine.simulation.runtime.arrivals import Arrivals
 from engine.simulation.runtime.rule import BATCH, Rule
 from engine.simulation.statistics.counters import Counters
@@ -22,15 +18,6 @@ class Path(Kernel):
         self.rule, self.arrivals, self.counters = rule, arrivals, counters
         self.set_up()
 
-    @classmethod
-    def suits(cls, problem: Problem, plan: Plan) -> bool:
-        return True
-
-    @classmethod
-    def needs(cls, rules: list[type[Rule]]) -> list[type[Kernel]]:
-        """The other kernels that it calls, given the plan's own."""
-        return []
-
     def set_up(self) -> None:
         raise NotImplementedError
 
@@ -44,10 +31,6 @@ class Path(Kernel):
 
 class General(Path):
     """Any rule, on any problem."""
-
-    @classmethod
-    def needs(cls, rules: list[type[Rule]]) -> list[type[Kernel]]:
-        return [Arrivals, Counters, *rules]
 
     def set_up(self) -> None:
         for kernel in (self.arrivals, self.rule, self.counters):

@@ -4,10 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from engine.jit import Counts, Indices, Mutable, Struct, inlined, keep_loops_plain
 from engine.policies.plan import Plan
 from engine.problem import Edge, Problem
-from engine.simulation.jit.primitives import keep_loops_plain
-from engine.simulation.jit.structs import Counts, Indices, Mutable, Struct, inlined
 from engine.simulation.runtime.graph import Graph, Order
 
 
@@ -21,10 +20,12 @@ class Queues(Struct):
     signs: Indices
     sums: Counts
     sums_at_threshold: Mutable
+    candidates: Indices
 
     def __init__(self, graph: Graph, problem: Problem, plan: Plan) -> None:
         self.graph, self.threshold = graph, plan.threshold or 0
         self.lengths, self.sums = np.zeros((2, graph.n), dtype=np.int64)
+        self.candidates = np.zeros(graph.m + 1, dtype=np.int32)
         self.groups, self.signs = _watched(graph.n, problem.edges, plan.edges, plan.trigger)
 
     def sums_of(self, lengths: Counts) -> Counts:
@@ -58,6 +59,16 @@ class Queues(Struct):
         for k in range(j + 2, j + self.graph.width):
             ready &= lengths[members[k]] >= takes[k]
         return ready
+
+    @inlined
+    def list_candidates(self, i: int) -> int:
+        """Puts class i's ready edges in `candidates`, and returns how many they are."""
+        keep_loops_plain()
+        count = 0
+        for place in self.graph.places(i):
+            self.candidates[count] = self.graph.incident[place]
+            count += self.is_ready(self.graph.incident[place])
+        return count
 
     @inlined
     def of_others(self, edge: int, i: int) -> int:

@@ -4,11 +4,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from engine.jit import Counts, Indices, Kernel, Mutable, keep_loops_plain
 from engine.policies.plan import Plan
 from engine.problem import Problem
-from engine.simulation.jit.compiler import Kernel
-from engine.simulation.jit.primitives import keep_loops_plain
-from engine.simulation.jit.structs import Counts, Indices, Mutable
 from engine.simulation.runtime.arrivals import Chance
 from engine.simulation.runtime.explanation import Moment
 from engine.simulation.runtime.graph import Graph, shared_graph

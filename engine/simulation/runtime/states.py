@@ -3,8 +3,7 @@
 import numpy as np
 from numpy import int64, uint64
 
-from engine.simulation.jit.primitives import call, keep_loops_plain
-from engine.simulation.jit.structs import Indices, Mutable, Struct, compiled
+from engine.jit import Indices, Mutable, Struct, call, compiled, keep_loops_plain
 from engine.simulation.runtime.rule import Rule
 
 

@@ -10,11 +10,20 @@ from functools import lru_cache
 import numpy as np
 from numpy import uint64
 
+from engine.jit import (
+    Counts,
+    Indices,
+    Kernel,
+    Mutable,
+    Reals,
+    compiled,
+    inlined,
+    keep_loops_plain,
+    mask_of,
+    pick,
+)
 from engine.policies.planners import float_reduced_rewards
 from engine.problem import Edge, Problem
-from engine.simulation.jit.compiler import Kernel
-from engine.simulation.jit.primitives import keep_loops_plain, mask_of, pick
-from engine.simulation.jit.structs import Counts, Indices, Mutable, Reals, compiled, inlined
 
 SAMPLES = 256  # A full history; it then drops every other entry.
 SAMPLES_PER_BATCH = 4

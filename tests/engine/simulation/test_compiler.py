@@ -8,9 +8,9 @@ from types import SimpleNamespace
 import numba
 import pytest
 
+from engine.jit import compiler
 from engine.policies import Policy
 from engine.simulation import simulate, warm_up
-from engine.simulation.jit import compiler
 from engine.simulation.runtime.paths import Loop
 from tests.engine.simulation.rules import random_problem
 

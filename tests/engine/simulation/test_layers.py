@@ -6,7 +6,7 @@ from pathlib import Path
 import networkx as nx
 
 ROOT = Path(__file__).parents[3]
-LAYERS = ("jit", "statistics", "runtime", "rules", "accelerators")
+LAYERS = ("statistics", "runtime", "rules", "accelerators")
 
 
 def imports():

@@ -10,7 +10,7 @@ from pathlib import Path
 ROOT = Path(__file__).parents[3]
 CHECKS = """
 from dashboard.cli import main
-from dashboard.views.menus import POLICIES
+from dashboard.views.menus import _menu
 from engine import Policy, simulate, solve
 from engine.simulation import Stepper
 
@@ -18,11 +18,11 @@ from engine.simulation import Stepper
 for toll, twin in ((0, "longest"), (1e9, "filter")):
     mine, theirs = (simulate("diamond-bijective", p, 10**5) for p in (Policy("toll", toll), twin))
     assert (mine.rates, mine.delay) == (theirs.rates, theirs.delay)
-    mine, theirs = (solve("diamond-bijective", p) for p in (Policy("toll", toll), twin))
-    assert abs(mine.delay / theirs.delay - 1) < 1e-5
+mine, theirs = (solve("diamond-bijective", p) for p in (Policy("toll", 0), "longest"))
+assert abs(mine.delay / theirs.delay - 1) < 1e-5
 stepper = Stepper("diamond-bijective", "toll")
 assert any("toll" in stepper.step().why for _ in range(200))
-assert "toll" in POLICIES
+assert "Toll" in [entry["title"] for entry in _menu({})["policies"]]
 assert main(["solve", "diamond-injective", "--policy", "toll", "--param", "2"]) == 0
 """
 

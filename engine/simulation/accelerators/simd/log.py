@@ -10,10 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.simulation.accelerators.simd.lanes import Lanes
+from engine.jit import Counts, Indices, Struct, compiled, inlined, keep_loops_plain
+from engine.jit.lanes import Lanes
 from engine.simulation.accelerators.simd.path import JOINING, LEAVING, ROUND, SCRATCH, SimdPath
-from engine.simulation.jit.primitives import keep_loops_plain
-from engine.simulation.jit.structs import Counts, Indices, Struct, compiled, inlined
 from engine.simulation.runtime import fifos
 from engine.simulation.runtime.fifos import NEVER
 

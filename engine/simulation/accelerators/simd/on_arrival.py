@@ -4,33 +4,22 @@ from typing import ClassVar
 
 import numpy as np
 
+from engine.jit import Counts, compiled, inlined, keep_branch, keep_loops_plain, rarely
+from engine.jit.lanes import Lanes, above, lowest_unsigned, twins
 from engine.policies.plan import Plan
 from engine.problem import Problem
-from engine.simulation.accelerators.simd.lanes import Lanes, above, lowest_unsigned, twins
+from engine.simulation.accelerators.simd import path as at
 from engine.simulation.accelerators.simd.log import LANE_BITS, LAST_KEY, Log, log_effects
-from engine.simulation.accelerators.simd.path import (
-    EVENT,
-    JOINING,
-    LEAVING,
-    LONG,
-    OWN_ROWS,
-    QUEUES,
-    RISES,
-    ROUND,
-    SimdPath,
-    close_round,
-)
-from engine.simulation.jit.primitives import keep_branch, keep_loops_plain, rarely
-from engine.simulation.jit.structs import Counts, compiled, inlined
+from engine.simulation.accelerators.simd.path import EVENT, LONG, RISES, ROUND, SimdPath, close_round
 from engine.simulation.runtime.fifos import NEVER
 from engine.simulation.runtime.graph import Graph
 from engine.simulation.runtime.queues import Queues
 
-CELL_SHIFTS = OWN_ROWS  # Takes the arrival's own lane to the cell of its rise.
-CHOSEN = OWN_ROWS + 1  # How often each lane was chosen in this round.
-ARRIVAL = OWN_ROWS + 2  # The arriving item alone.
-CAPS = OWN_ROWS + 3  # The most that a queue counts for: 0 unless it is a partner.
-RANKS = OWN_ROWS + 4  # High bits that invert a queue, then its place for ties.
+CELL_SHIFTS = at.OWN_ROWS  # Takes the arrival's own lane to the cell of its rise.
+CHOSEN = at.OWN_ROWS + 1  # How often each lane was chosen in this round.
+ARRIVAL = at.OWN_ROWS + 2  # The arriving item alone.
+CAPS = at.OWN_ROWS + 3  # The most that a queue counts for: 0 unless it is a partner.
+RANKS = at.OWN_ROWS + 4  # High bits that invert a queue, then its place for ties.
 _LAG = 32  # More steps than a processor has in flight.
 
 
@@ -52,7 +41,7 @@ class OnArrival(SimdPath):
             partners = graph.partners[graph.starts[row] : graph.starts[row + 1]]
             ranks[row, partners], is_partner[row, partners] = range(1, len(partners) + 1), True
         return log_effects(own, is_partner) | {
-            QUEUES: np.where(own, width, -width),
+            at.QUEUES: np.where(own, width, -width),
             CELL_SHIFTS: own * (RISES + 1) * width,
             ARRIVAL: own * width,
             CAPS: is_partner * (2**15 - 1 if rule == "longest" else width),
@@ -118,7 +107,7 @@ class Greedy8(OnArrival):
             keys = min(queues, rows[CAPS + event]) ^ rows[RANKS + event]
             chosen = keys == lowest_unsigned(keys)
             cells = (queues + twins(queues) if marked else queues) + origins
-            queues += chosen & rows[QUEUES + event]
+            queues += chosen & rows[at.QUEUES + event]
             self.note_choice(event, cells, chosen, s)
         return queues - initial
 
@@ -174,15 +163,15 @@ class Fcfm8(OnArrival):
             arrived = self.arrivals.at(start + s, False)
             event = EVENT * arrived
             # The arrival is the youngest on offer, so it is chosen, and waits, only if no partner does.
-            own = rows[JOINING + event] | (start + s - origin) << LANE_BITS
+            own = rows[at.JOINING + event] | (start + s - origin) << LANE_BITS
             offers = min(keys | (rows[CAPS + event] == 0) & LAST_KEY, own)
             oldest = lowest_unsigned(offers)
             chosen = offers == oldest
             keys = min(keys, own | (chosen == 0) & LAST_KEY)
-            keys += chosen & rows[LEAVING + event] & log.first_entry(oldest)
+            keys += chosen & rows[at.LEAVING + event] & log.first_entry(oldest)
             log.append(arrived, start + s)
             self.note_choice(event, queues + origins, chosen, s)
-            queues += chosen & rows[QUEUES + event]
+            queues += chosen & rows[at.QUEUES + event]
         log.save_keys(self, keys, origin)
         return self.count_round(queues - initial, count)
 

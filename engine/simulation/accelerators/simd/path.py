@@ -6,13 +6,14 @@ steps from 1. The few levels that were crossed are carried to the run's counters
 """
 
 from functools import lru_cache
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
-from engine.simulation.accelerators.simd.lanes import Lanes, Numbers, Rows, aligned, lowering
-from engine.simulation.jit.primitives import keep_loops_plain
-from engine.simulation.jit.structs import Counts, Indices, compiled, inlined
+from engine.jit import Counts, Indices, compiled, inlined, keep_loops_plain
+from engine.jit.lanes import Lanes, Numbers, Rows, aligned
+from engine.policies.plan import Plan
+from engine.problem import Problem
 from engine.simulation.runtime.graph import Graph
 from engine.simulation.runtime.paths import Path
 from engine.simulation.runtime.rule import Rule
@@ -38,6 +39,10 @@ class SimdPath(Path):
     crossings: Indices
 
     @classmethod
+    def suits(cls, problem: Problem, plan: Plan) -> bool:
+        raise NotImplementedError
+
+    @classmethod
     def effects(cls, graph: Graph, rule: str) -> dict[int, Counts]:
         """For each named row of the table, an array with a row for each event."""
         raise NotImplementedError
@@ -51,11 +56,6 @@ class SimdPath(Path):
             rows[first::EVENT, : effect.shape[1]] = effect
         rows[CLASSES] = np.arange(cls.WIDTH) >> has_marks
         return rows.astype(f"int{cls.BITS}")
-
-    @classmethod
-    def compile(cls) -> Any:
-        lowering()  # numba must know the lanes before it meets their operators.
-        return super().compile()
 
     def set_up(self) -> None:
         table = self._table(self.rule.graph, self.rule.plan.rule, self.counters.has_marks)

@@ -8,33 +8,19 @@ from math import ceil
 
 import numpy as np
 
+from engine.jit import Counts, Indices, compiled, inlined, keep_branch, keep_loops_plain, rarely
+from engine.jit.lanes import Lanes, Rows, above, aligned, highest, lowest_unsigned
 from engine.policies.plan import Plan
 from engine.problem import Problem
-from engine.simulation.accelerators.simd.lanes import Lanes, Rows, above, aligned, highest, lowest_unsigned
+from engine.simulation.accelerators.simd import path as at
 from engine.simulation.accelerators.simd.log import LANE_BITS, LANE_MASK, Log, lane_of, log_effects
-from engine.simulation.accelerators.simd.path import (
-    EVENT,
-    JOINING,
-    LEAVING,
-    LONG,
-    OPEN_SCORES,
-    OWN_ROWS,
-    QUEUES,
-    RISES,
-    ROUND,
-    SCORES,
-    SCRATCH,
-    SimdPath,
-    close_round,
-)
-from engine.simulation.jit.primitives import keep_branch, keep_loops_plain, rarely
-from engine.simulation.jit.structs import Counts, Indices, compiled, inlined
+from engine.simulation.accelerators.simd.path import EVENT, LONG, RISES, ROUND, SimdPath, close_round
 from engine.simulation.rules.virtual import VirtualQueues
 from engine.simulation.runtime.fifos import NEVER
 from engine.simulation.runtime.graph import Graph
 
-GAINS = OWN_ROWS  # What the event adds to each edge's score.
-FIRST, SECOND, THIRD = _MEMBERS = range(OWN_ROWS + 1, OWN_ROWS + 4)  # The queue of that member of each edge.
+GAINS = at.OWN_ROWS  # What the event adds to each edge's score.
+FIRST, SECOND, THIRD = _MEMBERS = range(GAINS + 1, GAINS + 4)  # The queue of that member of each edge.
 SCORE_UNIT = 32 << LANE_BITS
 MAX_SCORE = 2**20  # A lane has room for twice this. No round makes up for a score this far below 0.
 _TOO_HIGH = -1
@@ -67,7 +53,9 @@ class Virtual8(SimdPath):
         own = np.eye(len(items), width, dtype=bool) & (np.arange(width) < m)
         members = {row: items[:, graph.members[:m, j % graph.width]] for j, row in enumerate(_MEMBERS)}
         return (
-            log_effects(own, own) | members | {QUEUES: items * width, GAINS: items @ items[:m].T * SCORE_UNIT}
+            log_effects(own, own)
+            | members
+            | {at.QUEUES: items * width, GAINS: items @ items[:m].T * SCORE_UNIT}
         )
 
     def set_up(self) -> None:
@@ -98,30 +86,30 @@ class Virtual8(SimdPath):
             rule.arrived[s], event = coming, EVENT * (none + 1 + coming)
             coming = arrivals.at(start + s + 1, False)
             gains += rows[GAINS + event]
-            queues += rows[QUEUES + event]
+            queues += rows[at.QUEUES + event]
             first += rows[FIRST + event]
             second += rows[SECOND + event]
             third += rows[THIRD + event]
             self.trail[s] = queues + origins
 
-            scores = rows[SCORES]
+            scores = rows[at.SCORES]
             if rarely(above(queues, limits)):
                 keep_branch()
-                scores = rows[OPEN_SCORES]
+                scores = rows[at.OPEN_SCORES]
             booked = ~max(highest(scores + gains), LANE_MASK - none) & LANE_MASK
             # A falling weight's score is too high, which misleads only when it wins.
             if rarely((falling >> booked) & 1):
-                rows[SCRATCH] = gains
+                rows[at.SCRATCH] = gains
                 booked = _exact_winner(self.scorer, self.totals, self.numbers, start + s)
             gains -= rows[GAINS + EVENT * booked]
             log.append(booked, start + s)
-            keys = min(keys, rows[JOINING + EVENT * booked] | (start + s - origin) << LANE_BITS)
+            keys = min(keys, rows[at.JOINING + EVENT * booked] | (start + s - origin) << LANE_BITS)
 
             oldest_ready = lowest_unsigned(keys | (min(min(first, second), third) == 0))
             made = lane_of(oldest_ready, none)
             event = EVENT * made
-            keys += rows[LEAVING + event] & log.first_entry(oldest_ready)
-            queues -= rows[QUEUES + event]
+            keys += rows[at.LEAVING + event] & log.first_entry(oldest_ready)
+            queues -= rows[at.QUEUES + event]
             first -= rows[FIRST + event]
             second -= rows[SECOND + event]
             third -= rows[THIRD + event]
@@ -139,8 +127,8 @@ class Virtual8(SimdPath):
         for i in range(self.WIDTH):
             length = queues.lengths[i] if i < self.rule.graph.n else 0
             room = min(max((queues.threshold or NEVER) - 1 - length, -LONG), LONG)
-            self.numbers[SCRATCH * self.WIDTH + i] = (min(length, LONG) + room) * self.WIDTH
-        return self.rows[SCRATCH]
+            self.numbers[at.SCRATCH * self.WIDTH + i] = (min(length, LONG) + room) * self.WIDTH
+        return self.rows[at.SCRATCH]
 
     @inlined
     def _load_members(self, member: int) -> Lanes:
@@ -174,7 +162,7 @@ def _load_scores(rule: VirtualQueues, totals: Counts, numbers: Indices, width: i
     keep_loops_plain()
     scale, falling = (step + 1.0) ** rule.exponent if rule.exponent else 1.0, 0
     for lane in range(2 * width):
-        numbers[SCORES * width + lane] = -MAX_SCORE * SCORE_UNIT
+        numbers[at.SCORES * width + lane] = -MAX_SCORE * SCORE_UNIT
     for row in range(2):
         for edge in range(rule.graph.m):
             weight = rule.weights[row * rule.graph.m + edge] * scale
@@ -183,7 +171,7 @@ def _load_scores(rule: VirtualQueues, totals: Counts, numbers: Indices, width: i
                 return _TOO_HIGH
             if weight + totals[edge] > -MAX_SCORE:
                 score = (ceil(weight * (SCORE_UNIT >> LANE_BITS)) << LANE_BITS) + totals[edge] * SCORE_UNIT
-                numbers[(SCORES + row) * width + edge] = score - 1 - edge
+                numbers[(at.SCORES + row) * width + edge] = score - 1 - edge
     return falling
 
 

@@ -11,7 +11,7 @@ from types import FunctionType
 from typing import Any, NamedTuple, Self
 
 from engine.forks import no_fork
-from engine.simulation.jit.structs import Struct
+from engine.jit.structs import Struct
 
 _RELEASING_THE_GIL = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p, ctypes.c_int64)
 
@@ -36,7 +36,7 @@ class Kernel(Struct):
     def compile(cls) -> Any:
         import numba
 
-        from engine.simulation.jit.lowering import StructType
+        from engine.jit.lowering import StructType
 
         signature = numba.int64(StructType(cls), numba.int64)
         function = FunctionType(cls.kernel.__code__, cls.kernel.__globals__)
@@ -95,5 +95,6 @@ def _compile_in_turn(kernel: type[Kernel], awaited: bool) -> None:
 
 @cache
 def _digest(own_file: str) -> str:
-    sources = [Path(own_file), *sorted(Path(__file__).parents[1].glob("*/**/*.py"))]
+    engine = Path(__file__).parents[1]
+    sources = [Path(own_file), *sorted([*engine.glob("jit/*.py"), *engine.glob("simulation/*/**/*.py")])]
     return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:12]

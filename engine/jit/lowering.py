@@ -1,24 +1,18 @@
-"""Teaches numba structs, their methods and the primitives. Only a compilation imports it."""
+"""Teaches numba structs, their methods, lanes and the primitives. Only a compilation imports it."""
 
+import operator
 from functools import cache
-from typing import Any, get_args
+from typing import Any
 
 import numba
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
-from numba.extending import (
-    infer_getattr,
-    lower_builtin,
-    lower_getattr_generic,
-    lower_setattr_generic,
-    models,
-    register_model,
-    typeof_impl,
-)
+from numba.extending import models, register_model, typeof_impl
 
-from engine.simulation.jit.primitives import WORD, Primitive
-from engine.simulation.jit.structs import ELEMENTS, Compiled, Mutable, Struct
+from engine.jit.lanes import Numbers, Rows, spread_like
+from engine.jit.primitives import WORD, Primitive
+from engine.jit.structs import ELEMENTS, Compiled, Mutable, Struct
 
 _TYPES: dict[Any, Any] = {int: types.int64, Mutable: types.int64, float: types.float64}
 _TYPES |= {array: types.CPointer(numba.from_dtype(element)) for array, element in ELEMENTS.items()}
@@ -34,21 +28,23 @@ class StructType(types.Type):
         return self.struct
 
     def field_type(self, name: str) -> Any:
-        """A field that is `Annotated` with a function gets its type from that, given the struct."""
-        kind = self.struct.fields[name]
-        if kind in _TYPES:
-            return _TYPES[kind]
-        return get_args(kind)[1](self.struct) if get_args(kind) else StructType(kind)
+        kind: Any = self.struct.fields[name]
+        if kind in (Rows, Numbers):
+            width, bits = (getattr(self.struct, constant) for constant in ("WIDTH", "BITS"))
+            return types.CPointer(
+                _LanesType(width, bits) if kind is Rows else types.Integer.from_bitwidth(bits)
+            )
+        return _TYPES[kind] if kind in _TYPES else StructType(kind)
 
     def locate(self, context: Any, builder: Any, address: Any, name: str) -> Any:
         field = builder.gep(address, [WORD(8 * list(self.struct.fields).index(name))], inbounds=True)
         return builder.bitcast(field, context.get_value_type(self.field_type(name)).as_pointer())
 
 
-@register_model(StructType)
-class _StructModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: StructType) -> None:
-        super().__init__(manager, kind, ir.IntType(8).as_pointer())
+class _LanesType(types.Type):
+    def __init__(self, width: int, bits: int) -> None:
+        self.vector = ir.VectorType(ir.IntType(bits), width)
+        super().__init__(f"Lanes{width}x{bits}")
 
 
 class _MethodType(types.BoundFunction):
@@ -70,10 +66,12 @@ class _MethodType(types.BoundFunction):
         return self.function.get_impl_key(signature)
 
 
+register_model(StructType)(lambda manager, kind: models.OpaqueModel(manager, kind))
+register_model(_LanesType)(lambda manager, kind: models.PrimitiveModel(manager, kind, kind.vector))
 register_model(_MethodType)(lambda manager, method: manager[method.this])
 
 
-@infer_getattr
+@extending.infer_getattr
 class _Attributes(AttributeTemplate):
     key = StructType
 
@@ -86,7 +84,7 @@ class _Attributes(AttributeTemplate):
         return types.int64 if isinstance(value, int) else None
 
 
-@lower_getattr_generic(StructType)
+@extending.lower_getattr_generic(StructType)
 def _read(context: Any, builder: Any, kind: StructType, address: Any, name: str) -> Any:
     if name not in kind.struct.fields:
         return WORD(int(getattr(kind.struct, name)))
@@ -101,7 +99,7 @@ def _read(context: Any, builder: Any, kind: StructType, address: Any, name: str)
     return value
 
 
-@lower_setattr_generic(StructType)
+@extending.lower_setattr_generic(StructType)
 def _write(context: Any, builder: Any, signature: Any, values: Any, name: str) -> None:
     kind, given = signature.args
     assert kind.struct.fields[name] is Mutable, f"Compiled code writes to {name}, which is not Mutable"
@@ -125,12 +123,30 @@ def _primitive_type(primitive: Primitive) -> Any:
             widened = [types.int64 if isinstance(a, types.Integer | types.Boolean) else a for a in arguments]
             return (primitive.returns(arguments[0]) if primitive.returns else types.int64)(*widened)
 
-    @lower_builtin(primitive, types.VarArg(types.Any))
+    @extending.lower_builtin(primitive, types.VarArg(types.Any))
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return primitive.emit(builder, *values)
 
     return types.Function(Template)
 
 
+def _define_for_lanes(functions: list[Any], emit: Any) -> None:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return emit(builder, values[0], spread_like(builder, *values))
+
+    for function in functions:
+        extending.type_callable(function)(lambda _: lambda a, b: a if isinstance(a, _LanesType) else None)
+        extending.lower_builtin(function, _LanesType, types.Any)(generate)
+
+
+_define_for_lanes([operator.add, operator.iadd], ir.IRBuilder.add)
+_define_for_lanes([operator.sub, operator.isub], ir.IRBuilder.sub)
+_define_for_lanes([operator.mul], ir.IRBuilder.mul)
+_define_for_lanes([operator.and_], ir.IRBuilder.and_)
+_define_for_lanes([operator.or_], ir.IRBuilder.or_)
+_define_for_lanes([operator.xor], ir.IRBuilder.xor)
+_define_for_lanes([operator.eq], lambda builder, a, b: builder.sext(builder.icmp_signed("==", a, b), a.type))
+_define_for_lanes([min], lambda builder, a, b: builder.select(builder.icmp_signed("<", a, b), a, b))
+_define_for_lanes([max], lambda builder, a, b: builder.select(builder.icmp_signed(">", a, b), a, b))
 typeof_impl.register(Compiled)(lambda marked, context: numba.typeof(_dispatcher(marked)))
 typeof_impl.register(Primitive)(lambda primitive, context: _primitive_type(primitive))

@@ -4,20 +4,19 @@ Lanes take `+`, `-`, `*`, `&`, `|`, `^`, `min` and `max`, lane by lane and wrapp
 right stands for itself in every lane. `==` gives all ones or all zeros in each.
 """
 
-from importlib import import_module
 from typing import Annotated, Any
 
 import numpy as np
 from llvmlite import ir
 
-from engine.simulation.jit.primitives import WORD, Primitive, call_llvm
+from engine.jit.primitives import WORD, Primitive, call_llvm
 
 _ALIGNMENT = 64
 
 Lanes = Any
 # Two views of an `aligned` array, for a struct with a `WIDTH` in lanes of `BITS` bits.
-Rows = Annotated[np.ndarray, lambda struct: lowering().rows_type(struct.WIDTH, struct.BITS)]
-Numbers = Annotated[np.ndarray, lambda struct: lowering().numbers_type(struct.BITS)]
+Rows = Annotated[np.ndarray, "rows of lanes"]
+Numbers = Annotated[np.ndarray, "lane after lane"]
 
 
 def aligned(array: np.ndarray) -> np.ndarray:
@@ -25,10 +24,6 @@ def aligned(array: np.ndarray) -> np.ndarray:
     copy = memory[-memory.ctypes.data % _ALIGNMENT :][: array.nbytes].view(array.dtype)
     copy[:] = array.ravel()
     return copy
-
-
-def lowering() -> Any:
-    return import_module("engine.simulation.accelerators.simd.lowering")
 
 
 def _shuffle(builder: Any, lanes: Any, order: list[int]) -> Any:
@@ -49,7 +44,12 @@ def _reduce(builder: Any, lanes: Any, how: str) -> Any:
 
 @Primitive
 def lowest_unsigned(builder: Any, lanes: Any) -> Any:
-    if lanes.type.element.width != 16 or not lowering().has_sse41():
+    from numba.core.registry import cpu_target
+
+    if (
+        lanes.type.element.width != 16
+        or "+sse4.1" not in cpu_target.target_context.codegen().magic_tuple()[2]
+    ):
         return builder.zext(_reduce(builder, lanes, "umin"), WORD)
     # x86 has an instruction for eight lanes, which LLVM passes over when the answer goes back into lanes.
     while (half := lanes.type.count // 2) >= 8:

@@ -1,1 +1,0 @@
-"""Compiles the methods of structs to machine code. It knows nothing of matching."""
