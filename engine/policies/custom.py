@@ -3,13 +3,14 @@
 import re
 import runpy
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.checks import as_tuple, check_type
 from engine.errors import InputError, quoted, wrong
 from engine.limits import MAX_GRID_POINTS
 from engine.numbers import exact
@@ -57,14 +58,11 @@ def register_policy(
         raise InputError(f"A policy's name takes 1 to 40 letters, digits and dashes, not {quoted(name)}.")
     if any(kind.name == name for kind in BUILT_IN):
         raise InputError(f"The name {name} belongs to a built-in policy.")
-    for what, text in (("The symbol", symbol), ("The title", title or "")):
-        if not isinstance(text, str):
-            raise wrong(what, "text", text)
+    check_type(symbol, str, "The symbol", "text")
+    check_type(title, str | None, "The title", "text")
     parameter = None
     if grid is not None:
-        if isinstance(grid, str) or not isinstance(grid, Iterable):
-            raise wrong("The grid", "a list of numbers", grid)
-        values = tuple(float(exact(value, "Each value of the grid")) for value in grid)
+        values = tuple(float(exact(value, "Each value of the grid")) for value in as_tuple(grid, "The grid"))
         if not 1 <= len(values) <= MAX_GRID_POINTS:
             raise InputError(f"A policy's grid takes 1 to {MAX_GRID_POINTS} values, not {len(values)}.")
         parameter = Parameter(symbol, "the policy's parameter", values, values[0])

@@ -111,10 +111,7 @@ def _scratch(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("name", CALLABLES)
-def test_a_wrong_argument_gets_an_input_error(name, request):
-    if name == "register_policy":
-        reason = "An array as the title, or one of no dimension as the grid, is not refused."
-        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
+def test_a_wrong_argument_gets_an_input_error(name):
     call(name)
     faults = []
     for parameter in {p.name for p in parameters(CALLABLES[name]())} - SWITCHES:
