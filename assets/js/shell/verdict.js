@@ -1,7 +1,7 @@
-// The verdict with its reason and repairs, and the current lesson step.
+// The verdict with its reason and repairs.
 
-import { act, adjust } from "matchscope/core/connection"
-import { button, iconButton, whileOver } from "matchscope/core/controls"
+import { act } from "matchscope/core/connection"
+import { button, whileOver } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { exactly } from "matchscope/core/format"
 import { meaning, term } from "matchscope/core/glossary"
@@ -38,22 +38,3 @@ export function verdictBar() {
 }
 
 const REPAIRS = { rates: "Fix the rates", edge: "Add an edge", discard: "Allow discards" }
-
-export function lessonBar() {
-  const { lesson } = store
-  if (!lesson) return null
-  const go = (step) => act("open_lesson", { key: lesson.key, step })
-  const last = lesson.step === lesson.steps - 1
-  const next = last && lesson.next ? () => act("open_lesson", { key: lesson.next, step: 0 }) : () => go(lesson.step + 1)
-  return [
-    h("div.lesson-name", h("small", `${lesson.title} · ${lesson.step + 1} of ${lesson.steps}`), h("b", lesson.heading)),
-    h("p", h("b", "Try "), lesson.try),
-    h("p", h("b", "Notice "), lesson.notice),
-    h("div.row", [
-      iconButton("left", "Previous step", () => go(lesson.step - 1), { disabled: lesson.step === 0 }),
-      iconButton("reset", "Start this step again", () => go(lesson.step)),
-      (!last || lesson.next) && button(last ? "Next lesson" : "Next", next, { class: { primary: true } }),
-      iconButton("close", "Close the lesson", () => adjust({ lesson: "", step: 0 })),
-    ]),
-  ]
-}
