@@ -11,6 +11,7 @@ _CHOICES = {
     "hide": ("menus", "editing", "rates", "drawer"),
     "tab": ("vertices", "edges", "kernel", "optimum", "policies", "run", "steer", "watch", "whatif", "text"),
     "labels": ("rates", "rewards", "formulas", "ranges", "none"),
+    "numbers": ("rates", "rewards"),
     "origin": ("maximin", "least-squares"),
     "map": ("none", "delay", "greedy"),
     "study": ("compare", "scan", "map"),
@@ -37,6 +38,8 @@ class Settings:
     tab: str = "vertices"
     tall: bool = False
     page: int = 0  # Of the rate sliders.
+    numbers: str = "rates"  # What the numbers card lists.
+    spotlight: int = -1  # The class whose row the numbers card scrolls to and lights.
     rows: int = 0  # The page of the open tab's table.
     labels: str = "rates"
     tree: int = 0

@@ -9,7 +9,7 @@ from engine.errors import quoted
 
 def follow_settings(settings: Settings, change: Change, notes: list[str]) -> Settings:
     """The settings on the new problem. `notes` gets a line for each choice that is lost."""
-    for follow in (_probe, _axes, _kernel_edge, _scan, _pair):
+    for follow in (_probe, _axes, _kernel_edge, _spotlight, _scan, _pair):
         settings = follow(settings, change, notes)
     return settings
 
@@ -37,6 +37,10 @@ def _kernel_edge(settings: Settings, change: Change, notes: list[str]) -> Settin
     if 0 < edge < change.before.m and edge not in change.edges:
         notes.append(f"Edge {quoted(change.before.edge_label(edge))} is gone, so the Kernel tab leaves it.")
     return replace(settings, edge=change.edges.get(edge, 0))
+
+
+def _spotlight(settings: Settings, change: Change, notes: list[str]) -> Settings:
+    return replace(settings, spotlight=change.classes.get(settings.spotlight, -1))
 
 
 def _scan(settings: Settings, change: Change, notes: list[str]) -> Settings:

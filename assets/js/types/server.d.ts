@@ -654,6 +654,8 @@ export interface Settings {
   tab: string
   tall: boolean
   page: number
+  numbers: string
+  spotlight: number
   rows: number
   labels: string
   tree: number
