@@ -53,6 +53,7 @@ class Settings:
     log_delay: bool = True
     log_regret: bool = True
     muted: tuple[str, ...] = ()
+    picked: str = ""  # The curve whose parameters are labelled, by its name, as in `muted`.
     bounds: bool = False
     exact: bool = True
     run: int = -1  # The point of the curves that the Run and Watch tabs follow.

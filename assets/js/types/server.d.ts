@@ -669,6 +669,7 @@ export interface Settings {
   log_delay: boolean
   log_regret: boolean
   muted: string[]
+  picked: string
   bounds: boolean
   exact: boolean
   run: number
