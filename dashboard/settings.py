@@ -6,7 +6,10 @@ from typing import Any
 
 from engine.limits import MAX_EDGES, MAX_NAME_LENGTH
 
+_CARDS = ("", "graph", "polytope", "curves", "rates", "drawer")
 _CHOICES = {
+    "full": _CARDS,
+    "key": _CARDS,
     "theme": ("auto", "light", "dark"),
     "hide": ("menus", "editing", "rates", "drawer"),
     "tab": ("vertices", "edges", "kernel", "optimum", "policies", "run", "steer", "watch", "whatif", "text"),
@@ -37,6 +40,8 @@ class Settings:
     hide: tuple[str, ...] = ()  # Controls that presentation mode leaves out.
     tab: str = "vertices"
     tall: bool = False
+    full: str = ""  # The card that fills the window.
+    key: str = ""  # The card that gets most of the room in presentation mode.
     page: int = 0  # Of the rate sliders.
     numbers: str = "rates"  # What the numbers card lists.
     spotlight: int = -1  # The class whose row the numbers card scrolls to and lights.

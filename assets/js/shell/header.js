@@ -1,9 +1,10 @@
 // The top bar and its menus.
 
 import { act, adjust } from "matchscope/core/connection"
-import { button, checkbox, chooser, icon, iconButton } from "matchscope/core/controls"
+import { button, checkbox, chooser, iconButton } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { shorten } from "matchscope/core/format"
+import { menu } from "matchscope/core/menu"
 import { store, update } from "matchscope/core/store"
 import { hidden } from "matchscope/graph/scene"
 import { copyLink, exportFile, exportSvg, openFiles } from "matchscope/shell/files"
@@ -20,15 +21,6 @@ const logo = () =>
     h("path", { d: "M3 12 14 3l11 9-11 9zM14 3v18" }),
     [[3, 12], [14, 3], [25, 12], [14, 21]].map(([cx, cy]) => h("circle", { cx, cy, r: 2.7 })),
   ])
-
-function menu(label, items) {
-  const open = store.openMenu === label
-  return h(
-    "div.menu",
-    button([label, icon("down")], () => update({ openMenu: open ? null : label }), { "aria-expanded": open }),
-    open && h("div.menu-items", { onclick: ({ target }) => target.closest("button") && update({ openMenu: null }) }, items),
-  )
-}
 
 export function header() {
   const { settings, drawing } = store

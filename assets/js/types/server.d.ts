@@ -653,6 +653,8 @@ export interface Settings {
   hide: string[]
   tab: string
   tall: boolean
+  full: string
+  key: string
   page: number
   numbers: string
   spotlight: number
