@@ -11,6 +11,7 @@ from itertools import count
 from statistics import median_low
 from typing import Any
 
+from engine.edge_names import edge_name
 from engine.errors import InputError, quoted
 from engine.layout import layout
 from engine.numbers import Number
@@ -114,7 +115,7 @@ def class_index(problem: Problem, name: str) -> int:
 def edge_index(problem: Problem, names: Sequence[str]) -> int:
     edge = _edge(problem, names)
     if edge not in problem.edges:
-        raise InputError(f"There is no edge {quoted('–'.join(names))}.")
+        raise InputError(f"There is no edge {quoted(edge_name(names))}.")
     return problem.edges.index(edge)
 
 

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from engine.checks import as_tuple, check_choice, check_index, each
 from engine.display import Card, Shown, Table
+from engine.edge_names import edge_name
 from engine.errors import InputError, quoted, wrong
 from engine.limits import MAX_CLASSES, MAX_EDGE_SIZE, MAX_EDGES, MAX_NAME_LENGTH
 from engine.numbers import Number, exact, to_text
@@ -148,10 +149,15 @@ class Problem(Shown):
         return matrix
 
     def edge_label(self, e: int) -> str:
-        """The name of edge `e` for people: `1–2`, `2–3–4`, or `4–∅` for a discard."""
+        """The name of edge `e` in column headings and keys: `1–2`, `2–3–4`, or `4–∅` for a discard."""
         check_index(e, len(self.edges), "edge", from_end=True)
         names = [self.names[i] for i in self.edges[e]]
         return "–".join(names if len(names) > 1 else [*names, "∅"])
+
+    def edge_name(self, e: int) -> str:
+        """The name of edge `e` for people: its label, or `O-A + A-O` where classes hold dashes or spaces."""
+        check_index(e, len(self.edges), "edge", from_end=True)
+        return edge_name([self.names[i] for i in self.edges[e]])
 
     def with_rates(self, rates: Iterable[Number]) -> "Problem":
         """The same problem with these `rates`, one for each class in order."""
@@ -169,7 +175,7 @@ class Problem(Shown):
     def _tables(self) -> dict[str, Table]:
         return {
             "classes": Table(("class", "rate"), self.n, lambda i: (self.names[i], self.rates[i])),
-            "edges": Table(("edge", "reward"), self.m, lambda e: (self.edge_label(e), self.rewards[e])),
+            "edges": Table(("edge", "reward"), self.m, lambda e: (self.edge_name(e), self.rewards[e])),
         }
 
     def _facts(self) -> dict[str, Any]:
@@ -183,7 +189,7 @@ class Problem(Shown):
             return exact(value)
         except InputError:
             # Again with the edge's label, which is too slow to build for every edge.
-            return exact(value, f"The reward of edge {quoted(self.edge_label(e))}")
+            return exact(value, f"The reward of edge {quoted(self.edge_name(e))}")
 
     def _check_names(self) -> None:
         seen = set()
@@ -206,7 +212,7 @@ class Problem(Shown):
             if edge[0] < 0 or edge[-1] >= self.n:
                 raise InputError(f"Edge {e + 1} refers to a class that does not exist.")
             if edge in seen:
-                raise InputError(f"There is already an edge {quoted(self.edge_label(e))}.")
+                raise InputError(f"There is already an edge {quoted(self.edge_name(e))}.")
             seen.add(edge)
 
 

@@ -119,7 +119,7 @@ def _edge_table(analysis: Analysis) -> Iterator[str]:
     for k, vertex in enumerate(vertices[:_MOST_VERTICES], 1):
         numbers[f"v{k}{'' if vertex.bijective else '*'}"] = vertex.rates
     shown = range(min(problem.m, _MOST_ROWS))
-    columns = [["edge", *map(problem.edge_label, shown)]]
+    columns = [["edge", *map(problem.edge_name, shown)]]
     columns += [[title, *(number(values[e]) for e in shown)] for title, values in numbers.items()]
     widths = [max(map(len, column)) for column in columns]
     yield ""

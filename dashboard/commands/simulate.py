@@ -41,7 +41,7 @@ def _as_json(simulation: Run, seed: int) -> str:
 
 def _as_text(simulation: Run, seed: int) -> str:
     problem, estimate = simulation.problem, simulation.estimate()
-    rates = {problem.edge_label(e): rate for e, rate in enumerate(estimate.rates)}
+    rates = {problem.edge_name(e): rate for e, rate in enumerate(estimate.rates)}
     delays = dict(zip(problem.names, simulation.details().class_delays, strict=True))
     width = max(map(len, [*rates, *delays]))
     lines = [

@@ -56,7 +56,7 @@ def _as_text(problem: Problem, policy: Policy, solution: Solution) -> str:
         f"Delay:  {_shown(best.delay)}",
         f"Regret: {_shown(best.regret)}",
     ]
-    labels = list(map(problem.edge_label, range(problem.m)))
+    labels = list(map(problem.edge_name, range(problem.m)))
     width = max(map(len, labels))
     lines += ["", "Rate by edge"]
     lines += [f"  {label:<{width}}  {_shown(best.rates[e])}" for e, label in enumerate(labels)]

@@ -60,7 +60,7 @@ def _follow_values(option: Option, values: Any, change: Change, notes: list[str]
         if old is None
     }
     if fresh:
-        listed = [f"{after.edge_label(e)} gets {fresh[e]}" for e in list(fresh)[:_LISTED_EDGES]]
+        listed = [f"{after.edge_name(e)} gets {fresh[e]}" for e in list(fresh)[:_LISTED_EDGES]]
         more = f", and so on for {len(fresh)} edges" if len(fresh) > _LISTED_EDGES else ""
         rule = "is unused" if is_rate else "takes its reward"
         notes.append(f"In {where}, a new edge {rule}: {', '.join(listed)}{more}.")

@@ -35,7 +35,7 @@ def _kernel_edge(settings: Settings, change: Change, notes: list[str]) -> Settin
     if not edge and settings.tab != "kernel":
         return settings
     if 0 < edge < change.before.m and edge not in change.edges:
-        notes.append(f"Edge {quoted(change.before.edge_label(edge))} is gone, so the Kernel tab leaves it.")
+        notes.append(f"Edge {quoted(change.before.edge_name(edge))} is gone, so the Kernel tab leaves it.")
     return replace(settings, edge=change.edges.get(edge, 0))
 
 
@@ -53,7 +53,7 @@ def _scan(settings: Settings, change: Change, notes: list[str]) -> Settings:
         return settings
     if index in moves:
         return replace(settings, scan=f"{kind}:{moves[index]}")
-    gone = f"Edge {quoted(before.edge_label(index))}" if kind == "reward" else _class(change, index)
+    gone = f"Edge {quoted(before.edge_name(index))}" if kind == "reward" else _class(change, index)
     notes.append(f"{gone} is gone, so the What if tab sweeps the first rate instead.")
     return replace(settings, scan=Settings.scan, scan_range=())
 

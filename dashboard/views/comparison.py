@@ -101,7 +101,7 @@ def _summary(problem: Problem) -> Facts:
 
 def _values(problem: Problem) -> Facts:
     optimum = analyze(problem).optimum
-    labels = [problem.edge_label(e) for e in range(problem.m)]
+    labels = [problem.edge_name(e) for e in range(problem.m)]
     return {
         **{f"λ of {name}": rate for name, rate in zip(problem.names, problem.rates, strict=True)},
         **{f"reward of {label}": reward for label, reward in zip(labels, problem.rewards, strict=True)},

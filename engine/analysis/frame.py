@@ -104,7 +104,7 @@ class Coordinates(Shown):
 
     def _card(self) -> Card:
         table = Table(
-            ("edge", "rate"), self.problem.m, lambda e: (self.problem.edge_label(e), self.formula(e))
+            ("edge", "rate"), self.problem.m, lambda e: (self.problem.edge_name(e), self.formula(e))
         )
         return Card("Kernel coordinates", {"dimension": len(self.basis.vectors)}, [table])
 

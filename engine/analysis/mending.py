@@ -99,7 +99,7 @@ def _new_edges(problem: Problem, tries: int) -> Iterator[Repair]:
         if not options:
             return
         for option in options:
-            labels = [option.edge_label(e) for e in range(problem.m, option.m)]
+            labels = [option.edge_name(e) for e in range(problem.m, option.m)]
             yield Repair("edge", f"Add the edge{'s' * (len(labels) > 1)} {listed(labels)}", option)
         mended = options[0]
         verdict = Analysis(mended).stability

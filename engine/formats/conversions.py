@@ -10,6 +10,7 @@ import numpy as np
 
 from engine.arguments import ProblemLike, as_scenario, is_graph
 from engine.checks import as_tuple, each
+from engine.edge_names import edge_name
 from engine.errors import InputError, quoted, wrong
 from engine.formats.attributes import add_link, add_node
 from engine.formats.draft import Draft, at, check_listed
@@ -49,7 +50,7 @@ def from_networkx(graph: "nx.Graph") -> Scenario:
     if all(isinstance(attributes.get("order"), int) for *_, attributes in edges):
         edges.sort(key=lambda edge: edge[2]["order"])
     for source, target, attributes in edges:
-        with at(f"Edge {quoted(f'{source}–{target}')}"):
+        with at(f"Edge {quoted(edge_name([str(source), str(target)]))}"):
             add_link(draft, [str(source), str(target)], attributes)
     imported = draft.finish("networkx graph")
     return replace(imported.scenario, notes="\n".join(imported.notes))
@@ -74,7 +75,7 @@ def to_networkx(source: ProblemLike) -> "nx.Graph":
         graph.add_node(name, rate=_plainest(problem.rates[i]), **place)
     for e, edge in enumerate(problem.edges):
         if len(edge) != 2:
-            label = quoted(problem.edge_label(e))
+            label = quoted(problem.edge_name(e))
             raise InputError(f"A networkx edge has two ends, unlike {label}. Use problem.incidence().")
         graph.add_edge(*(problem.names[i] for i in edge), weight=_plainest(problem.rewards[e]), order=e)
     return graph

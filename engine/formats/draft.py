@@ -151,7 +151,7 @@ class Draft:
         if self.directed:
             yield "The graph is directed; directions were dropped."
         if self._repeats:
-            first = quoted(problem.edge_label(problem.edges.index(self._repeats[0])))
+            first = quoted(problem.edge_name(problem.edges.index(self._repeats[0])))
             yield f"Merged {counted(len(self._repeats), 'reciprocal or duplicate edge')}, such as {first}."
         if self._conflicts:
             yield f"The rewards differed in {counted(self._conflicts, 'merge')}; the larger was kept."

@@ -45,7 +45,7 @@ def draw_graph(scenario: Scenario) -> Any:
         strokes, spot = _shape(edge, centres, directions, taken if problem.n <= MOST_NAMED_CLASSES else [])
         rate = rates[e] if rates else None
         about = {
-            "edge": problem.edge_label(e),
+            "edge": problem.edge_name(e),
             "reward": exact_text(problem.rewards[e]),
             "rate": "not shown" if rate is None else exact_text(rate),
             "width": 2 + 5 * float(rate / most) if rate else 1.3,

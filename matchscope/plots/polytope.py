@@ -134,7 +134,5 @@ def _vertices(
 
 
 def _rates(problem: Problem, point: dict[str, list[Any]]) -> str:
-    used = [
-        f"{problem.edge_label(e)}: {rate}" for e, rate in zip(point["edges"], point["exact"], strict=True)
-    ]
+    used = [f"{problem.edge_name(e)}: {rate}" for e, rate in zip(point["edges"], point["exact"], strict=True)]
     return ", ".join(used[:MOST_LISTED_RATES]) + (", …" if len(used) > MOST_LISTED_RATES else "")

@@ -8,10 +8,12 @@ TOUCHING = 1
 
 _MEASURE = """(svg, selector) => {
   const frame = svg.getBoundingClientRect()
-  const shown = (label) => label.textContent.trim() && label.checkVisibility({ opacityProperty: true, visibilityProperty: true })
+  const checks = { opacityProperty: true, visibilityProperty: true }
+  const shown = (label) => label.textContent.trim() && label.checkVisibility(checks)
   const boxes = [...svg.querySelectorAll(selector)].filter(shown).map((label) => {
     const { x, y, width, height } = label.getBBox()
-    const [a, b] = [[x, y], [x + width, y + height]].map((p) => new DOMPoint(...p).matrixTransform(label.getScreenCTM()))
+    const onScreen = (corner) => new DOMPoint(...corner).matrixTransform(label.getScreenCTM())
+    const [a, b] = [[x, y], [x + width, y + height]].map(onScreen)
     const [xs, ys] = [[a.x - frame.x, b.x - frame.x], [a.y - frame.y, b.y - frame.y]]
     return [label.textContent, Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)]
   })

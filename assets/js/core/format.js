@@ -1,5 +1,7 @@
 // Numbers and names, written for people.
 
+import { edgeName, shortNames } from "matchscope/core/names"
+
 const digitsAs = (glyphs) => (value) => String(value).replace(/[\d-]/g, (c) => glyphs["0123456789-".indexOf(c)])
 export const subscript = digitsAs("₀₁₂₃₄₅₆₇₈₉₋")
 export const superscript = digitsAs("⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
@@ -38,8 +40,9 @@ export function count(value) {
 export const edgeNames = (drawing, e) => drawing.edges[e].map((i) => drawing.names[i])
 
 export function edgeLabel(drawing, e) {
-  const names = edgeNames(drawing, e).map((name) => shorten(name, 14))
-  return (names.length > 1 ? names : [...names, "∅"]).join("–")
+  // Every name is as short as the longest needs to be, so that a list of edges reads evenly.
+  const { listed } = shortNames(drawing.names)
+  return edgeName(drawing.edges[e].map((i) => listed[i]))
 }
 
 export function edgeList(drawing, edges, most = 3) {

@@ -45,4 +45,4 @@ class Moment:
         return [] if self.plan.edges is None else sorted(set(self.ready).difference(self.plan.edges))
 
     def edge(self, e: int) -> str:
-        return f"edge {self.problem.edge_label(e)}"
+        return f"edge {self.problem.edge_name(e)}"
