@@ -65,7 +65,7 @@ SPECIAL = {
 }
 CONSTRUCTORS = {"Analysis", "Budget", "Policy", "Pool", "Problem", "Run", "Scenario", "Stepper", "Sweep"}
 METHODS = {
-    "Problem": (lambda: PROBLEM, "build edge_label with_rates with_rewards to_frame"),
+    "Problem": (lambda: PROBLEM, "build edge_label edge_name with_rates with_rewards to_frame"),
     "Analysis": (lambda: Analysis(PROBLEM), "rate_range influence"),
     "Coordinates": (lambda: ms.coordinates(PROBLEM), "to_edges to_kernel locate formula"),
     "Bounds": (lambda: engine.analysis.bounds(PROBLEM), "epsilon_delay epsilon_regret"),

@@ -76,8 +76,8 @@ function repeatedIn(texts) {
   return (text) => counts.get(text) > 1
 }
 
-const shortenings = memo((/** @type {string} */ listed) => {
-  const names = /** @type {string[]} */ (JSON.parse(listed))
+const shortenings = memo((/** @type {string} */ json) => {
+  const names = /** @type {string[]} */ (JSON.parse(json))
   const spellings = names.map((name) => [...name])
   const forks = forksOf(spellings)
   const forms = names.map((name, i) => formsOf(name, forks[i]))
