@@ -25,12 +25,14 @@ class Measures(TypedDict):
 
 class CurvePoint(Measures):
     index: int
+    parameter: str | None
     at: NotRequired[Sequence[float] | None]
     rates: NotRequired[Sequence[float] | None]
 
 
 class Series(TypedDict):
     name: str
+    title: str
     style: int
     summary: str | None
     error: str | None

@@ -11,9 +11,9 @@ from dashboard.runs import Curve, Result
 from dashboard.tasks import Task
 from dashboard.views.base import Memo, View
 from dashboard.views.encoding import MOST_LABELLED_EDGES, measures, rates_of, series_looks
+from dashboard.views.policy_words import gist_of, parameter_of, title_of
 from dashboard.visit import Visit
 from engine.analysis import analyze, bounds
-from engine.policies import POLICIES
 from engine.problem import Problem
 
 
@@ -58,12 +58,12 @@ def series(
     for curve, (name, style) in zip(curves, series_looks(curves), strict=True):
         indices = sorted(curve.indices if results else (), key=lambda i: results[i].policy.param or 0)
         points = (point(i, results[i]) for i in indices)
-        kind = POLICIES.get(curve.choice.name)
         entries.append(
             {
                 "name": name,
+                "title": title_of(name),
                 "style": style,
-                "summary": kind.summary if kind else None,
+                "summary": gist_of(curve.choice.name),
                 "error": curve.error_in(results),
                 "points": list(filter(None, points)),
             }
@@ -73,7 +73,7 @@ def series(
 
 def curve_point(problem: Problem, index: int, result: Result) -> CurvePoint | None:
     values = measures(problem, result)
-    return None if values is None else {**values, "index": index}
+    return None if values is None else {**values, "index": index, "parameter": parameter_of(result.policy)}
 
 
 def _placed_point(

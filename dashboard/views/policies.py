@@ -7,6 +7,7 @@ from dashboard.parts.runs import ChosenPolicy
 from dashboard.runs import Curve
 from dashboard.views.base import View
 from dashboard.views.encoding import series_looks
+from dashboard.views.policy_words import grid_value
 
 
 class PoliciesView(View):
@@ -32,7 +33,7 @@ class PoliciesView(View):
             "name": curve.choice.name,
             "style": style,
             "error": curve.error_in(runs.results),
-            "grid": " ".join(str(v) if isinstance(v, int) else f"{v:.3g}" for v in grid if v is not None),
+            "grid": " ".join(grid_value(v) for v in grid if v is not None),
             "options": {name: _typed(value) for name, value in curve.choice.options.items()},
         }
 

@@ -12,6 +12,8 @@ from dashboard.visit import Visit
 from engine.simulation import Details
 
 PLOTTED_CLASSES = 8
+# The relative error that solving for the coordinates can add.
+_ROUNDING = 1e-12
 
 
 class RunView(View):
@@ -45,7 +47,7 @@ class RunView(View):
             "point": point,
             "classes": [(i, delays[i], styles.get(i)) for i in listed],
             "rates": rates[:ROWS_PER_PAGE],
-            "alpha": frame.locate(rates)[:ROWS_PER_PAGE].tolist() if frame else [],
+            "alpha": _without_noise(frame.locate(rates)[:ROWS_PER_PAGE].tolist(), result) if frame else [],
             "cut": max(len(rates), len(delays)) > ROWS_PER_PAGE,
         }
         return {"run": run}
@@ -65,3 +67,10 @@ class RunView(View):
                 tails, details.history, classes, bool(result.solution), growing and not result.solution
             )
             self._plot, self._plotted = Plot(subject, draw_queues, queues), stage
+
+
+def _without_noise(coordinates: list[float], result: Result) -> list[float]:
+    """Coordinates are differences of rates, so one that is below the rates' own error is 0."""
+    error = max(result.solution.error if result.solution else 0, _ROUNDING)
+    noise = error * max(rates_of(result), default=0)
+    return [value if abs(value) > noise else 0 for value in coordinates]

@@ -11,8 +11,16 @@ const withCommas = new Intl.NumberFormat("en").format
 
 export const alpha = (axis) => `α${subscript(axis + 1)}`
 export const minus = (text) => String(text).replace(/^-/, "−")
-export const shorten = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text)
 export const plural = (count, one, many = `${one}s`) => `${withCommas(count)} ${count === 1 ? one : many}`
+
+const NUMBER = /(?<![\p{L}\d])[−-]?\d[\d.,/]*(?:e[+-]?\d+|×10)?[⁻⁰¹²³⁴-⁹]*/gu
+
+/** A cut never falls inside a number, which would then read as another one. A name that starts with one has no choice. */
+export function shorten(text, most) {
+  if (text.length <= most) return text
+  const split = [...text.matchAll(NUMBER)].find((found) => found.index < most - 1 && found.index + found[0].length > most - 1)
+  return `${text.slice(0, split?.index || most - 1)}…`
+}
 
 export function number(value, digits = 3) {
   if (value == null) return "–"

@@ -46,7 +46,7 @@ export const horizontalAxis = (x, top, bottom, unit) =>
     "g.axis",
     x.ticks(52 * unit).map((tick) => [
       h("line.grid", { x1: x(tick), x2: x(tick), y1: top, y2: bottom }),
-      h("text.middle", { x: x(tick), y: bottom + 14 * unit }, number(tick)),
+      h("text.middle", { x: x(tick), y: bottom + 14 * unit }, number(tick, 6)),
     ]),
     h("line.spine", { x1: x.from, x2: x.to, y1: bottom, y2: bottom }),
   )
@@ -57,7 +57,7 @@ export const verticalAxis = (y, left, right, unit) =>
     "g.axis",
     y.ticks(30 * unit).map((tick) => [
       h("line.grid", { x1: left, x2: right, y1: y(tick), y2: y(tick) }),
-      h("text.end", { x: left - 5 * unit, y: y(tick) + 4 * unit }, number(tick)),
+      h("text.end", { x: left - 5 * unit, y: y(tick) + 4 * unit }, number(tick, 6)),
     ]),
     h("line.spine", { x1: left, x2: left, y1: y.from, y2: y.to }),
   )

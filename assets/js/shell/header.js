@@ -7,7 +7,8 @@ import { shorten } from "matchscope/core/format"
 import { menu } from "matchscope/core/menu"
 import { store, update } from "matchscope/core/store"
 import { hidden } from "matchscope/graph/scene"
-import { copyLink, exportFile, exportSvg, openFiles } from "matchscope/shell/files"
+import { copyLink, exportFile, openFiles } from "matchscope/shell/files"
+import { exportSvg } from "matchscope/shell/svg"
 
 const HIDEABLE = [
   ["menus", "Hide the menus"],

@@ -44,6 +44,7 @@ export interface LocalState {
   litEdges?: number[] | null
   litRun?: number | null
   litSeries?: string | null
+  exporting?: boolean
   showBottleneck?: boolean | null
   showInfluence?: boolean
   cycle?: KernelRow | null

@@ -197,6 +197,7 @@ export interface CurvePoint {
   delay_ci?: (number | null)[] | null
   regret_ci?: (number | null)[] | null
   index: number
+  parameter: string | null
   at?: number[] | null
   rates?: number[] | null
 }
@@ -597,6 +598,7 @@ export interface ScanStudy {
 
 export interface Series {
   name: string
+  title: string
   style: number
   summary: string | null
   error: string | null
