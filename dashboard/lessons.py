@@ -36,18 +36,23 @@ class Lesson:
     title: str
     steps: tuple[Step, ...]
 
+    @property
+    def name(self) -> str:
+        return self.title.strip() or "Untitled lesson"
+
 
 def is_lesson(data: bytes) -> bool:
     return bool(_STEP_HEADER.search(decode(data)[0]))
 
 
-def read_lesson(data: bytes) -> Lesson:
+def read_lesson(data: bytes, least: int = 1) -> Lesson:
+    """`least` is 0 for a lesson still being written, which may have no step yet."""
     try:
         document = tomllib.loads(decode(data)[0], parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:
         raise InputError(f"This lesson is not valid TOML: {str(error)[:120]}.") from None
-    tables = document.get("step")
-    if not isinstance(tables, list) or not 1 <= len(tables) <= MAX_STEPS:
+    tables = document.get("step", [])
+    if not isinstance(tables, list) or not least <= len(tables) <= MAX_STEPS:
         raise InputError(f"A lesson has 1 to {MAX_STEPS} [[step]] tables.")
     steps = []
     for number, table in enumerate(tables, 1):
@@ -72,7 +77,8 @@ def read_folder(folder: Path) -> dict[str, Lesson]:
 
 @cache
 def built_in_lessons() -> dict[str, Lesson]:
-    return read_folder(ASSETS / "lessons")
+    """The tour, then the course."""
+    return dict(sorted(read_folder(ASSETS / "lessons").items(), key=lambda item: item[0] != "tour"))
 
 
 def _read_step(table: Any) -> Step:

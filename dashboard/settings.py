@@ -10,6 +10,7 @@ _CARDS = ("", "graph", "polytope", "curves", "rates", "drawer")
 _CHOICES = {
     "full": _CARDS,
     "key": _CARDS,
+    "point": (*_CARDS, "verdict"),
     "theme": ("auto", "light", "dark"),
     "hide": ("menus", "editing", "rates", "drawer"),
     "tab": ("vertices", "edges", "kernel", "optimum", "policies", "run", "steer", "watch", "whatif", "text"),
@@ -70,6 +71,7 @@ class Settings:
     pair: tuple[int, ...] = ()  # The two classes whose rates are mapped.
     lesson: str = ""
     step: int = 0
+    point: str = ""  # The part of the page that the lesson's step draws a ring round.
 
     @classmethod
     def read(cls, view: Mapping[str, Any]) -> "Settings":

@@ -43,8 +43,11 @@ class State:
         return bool(self._future)
 
     def whole(self) -> Scenario:
-        """The scenario with the page's settings: what a link or a file holds."""
+        """The scenario with the page's settings."""
         return replace(self.scenario, view=self.settings.to_view())
+
+    def tell(self, *notes: str) -> None:
+        self._notes += notes
 
     def take_notes(self) -> list[str]:
         """What the user has yet to be told: the values that could not follow their edge or class."""

@@ -8,6 +8,7 @@ from dashboard.geometry import Geometry
 from dashboard.lessons import Lesson, built_in_lessons
 from dashboard.pin import Pin
 from dashboard.runs import Runs
+from dashboard.shelf import Shelf
 from dashboard.state import State
 from dashboard.tasks import Task
 from dashboard.watch import Watch
@@ -28,7 +29,7 @@ class Launch:
 class Visit:
     def __init__(self, launch: Launch) -> None:
         self.launch = launch
-        self.lessons = dict(launch.lessons)
+        self.shelf = Shelf(launch.lessons)
         self.state = State(self._follow)
         self.geometry: Task[Geometry] = Task()
         self.runs = Runs()
@@ -37,6 +38,10 @@ class Visit:
         self.dark = False
         # The tasks that the page waits a moment for after an edit, and that the Stop button cancels.
         self.theory: list[Task] = [self.geometry]
+
+    def whole(self) -> Scenario:
+        """What a link or a file holds: the scenario, the settings, and the lessons that are not built in."""
+        return self.shelf.pack(self.state.whole())
 
     def close(self) -> None:
         self.runs.clear()

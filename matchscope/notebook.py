@@ -70,9 +70,9 @@ class Dashboard(JSComponent):
             self._conversations[page] = Conversation(Launch(self._scenario))
         conversation = self._conversations[page]
         self._stop_timer(page)
-        before = conversation.visit.state.whole()
+        before = conversation.visit.whole()
         answer = await conversation.answer(text)
-        if (after := conversation.visit.state.whole()) != before:
+        if (after := conversation.visit.whole()) != before:
             self._scenario = after
         if answer and page in self._conversations:
             self._expect(page)

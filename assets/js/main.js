@@ -6,7 +6,7 @@ import { curvesBanner, curvesFooter, curvesHeader, curvesOverlay } from "matchsc
 import { drawCurves } from "matchscope/curves/draw"
 import { graphFooter, graphHeader, graphOverlay } from "matchscope/graph/card"
 import { drawGraph } from "matchscope/graph/draw"
-import { lessonBar } from "matchscope/lessons/strip"
+import { lessonBar, startLessons } from "matchscope/lessons/strip"
 import { polytopeFooter, polytopeHeader, polytopeOverlay } from "matchscope/polytope/card"
 import { drawPolytope } from "matchscope/polytope/draw"
 import { dialog, notices } from "matchscope/shell/dialogs"
@@ -49,6 +49,7 @@ const VIEWS = {
 function start(model) {
   startWindow()
   startPlayer()
+  startLessons()
   startFigure(document.querySelector("#plot .figure"), model)
   startTooltips(document.getElementById("tooltip"))
   for (const card of ["graph", "polytope", "curves"]) measure(document.querySelector(`#${card} .stage`), `${card}Size`)

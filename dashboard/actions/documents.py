@@ -3,9 +3,11 @@
 from base64 import b64decode
 from dataclasses import replace
 
+from dashboard.actions.teaching import open_lesson
 from dashboard.following import Change
 from dashboard.lessons import is_lesson, read_lesson
 from dashboard.settings import AMBIENT
+from dashboard.shelf import OWN
 from dashboard.visit import Visit
 from engine.catalogue import example, family
 from engine.errors import InputError
@@ -13,19 +15,17 @@ from engine.formats import Imported, RatesOnly, apply_rates, from_link, read
 from engine.layout import layout
 from engine.scenario import Scenario
 
-OWN_LESSON = "(opened)"
-
 
 def arrive(visit: Visit, link: str) -> None:
     try:
-        visit.state.open(from_link(link) if link else visit.launch.scenario)
+        _open(visit, from_link(link) if link else visit.launch.scenario)
     except InputError:
-        visit.state.open(visit.launch.scenario)
+        _open(visit, visit.launch.scenario)
         raise
 
 
 def open_link(visit: Visit, link: str) -> None:
-    visit.state.open(from_link(link), keep=())
+    _open(visit, from_link(link), keep=())
 
 
 def open_example(visit: Visit, name: str) -> None:
@@ -40,27 +40,20 @@ def open_blank(visit: Visit) -> None:
     visit.state.open(Scenario())
 
 
-def open_lesson(visit: Visit, key: str, step: int) -> None:
-    scenario = visit.lessons[key].steps[step].scenario
-    view = {**scenario.view, "lesson": key, "step": step}
-    visit.state.open(replace(scenario, view=view), keep=tuple(set(AMBIENT) - {"tab", "tall"}))
-    visit.watch.task.clear()
-    visit.pin = None
-
-
 def open_file(visit: Visit, data: str) -> list[str]:
     """A graph in any format, a table of rates for the current one, or a lesson. Returns what to tell."""
     content = b64decode(data)
     if is_lesson(content):
-        visit.lessons[OWN_LESSON] = lesson = read_lesson(content)
-        open_lesson(visit, OWN_LESSON, 0)
-        return [f"Opened a lesson of {len(lesson.steps)} steps."]
+        lesson = read_lesson(content)
+        notes = visit.shelf.adopt(lesson)
+        open_lesson(visit, OWN, 0)
+        return [f"Opened a lesson of {len(lesson.steps)} step{'s' * (len(lesson.steps) > 1)}.", *notes]
     try:
         imported = read(content)
     except RatesOnly:
         return _apply_rates(visit, content)
-    visit.state.open(imported.scenario)
-    return _report(imported)
+    _open(visit, imported.scenario)
+    return [*_report(imported), *visit.state.take_notes()]
 
 
 def apply_text(visit: Visit, data: str) -> list[str] | None:
@@ -74,13 +67,19 @@ def apply_text(visit: Visit, data: str) -> list[str] | None:
     points = scenario.positions or ()
     known = {new: points[old] for old, new in Change(scenario.problem, problem).classes.items()}
     if imported.scenario.positions or imported.scenario.policies or 2 * len(known) <= problem.n:
-        visit.state.open(imported.scenario)
-        return _report(imported)
+        _open(visit, imported.scenario)
+        return [*_report(imported), *visit.state.take_notes()]
     placed = len(known) == problem.n
     positions = tuple(known[i] for i in range(problem.n)) if placed else layout(problem)
     visit.state.edit(replace(scenario, problem=problem, positions=positions), refit=not placed)
     moved = [] if placed else ["The graph is laid out again, to make room for what is new."]
     return [*imported.notes, *moved, *visit.state.take_notes()] or None
+
+
+def _open(visit: Visit, scenario: Scenario, keep: tuple[str, ...] = AMBIENT) -> None:
+    """Open a scenario that may carry a lesson."""
+    visit.state.open(scenario, keep)
+    visit.state.tell(*visit.shelf.unpack(scenario))
 
 
 def _apply_rates(visit: Visit, content: bytes) -> list[str]:
@@ -94,4 +93,4 @@ def _report(imported: Imported) -> list[str]:
     return [f"Opened {problem.n:,} classes and {problem.m:,} edges ({imported.format}).", *imported.notes]
 
 
-ACTIONS = (arrive, open_link, open_example, open_family, open_blank, open_lesson, open_file, apply_text)
+ACTIONS = (arrive, open_link, open_example, open_family, open_blank, open_file, apply_text)

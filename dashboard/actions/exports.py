@@ -20,13 +20,17 @@ _BYTE_ORDER_MARK = "\ufeff"
 
 def export(visit: Visit, kind: str) -> dict[str, str | None]:
     suffix, write = _EXPORTS[kind]
-    stem = "-".join(re.findall(r"\w+", visit.state.scenario.title.lower()))[:60] or "scenario"
+    stem = file_stem(visit.state.scenario.title) or "scenario"
     text, note = write(visit)
     return {"name": stem + suffix, "text": text, "note": note}
 
 
+def file_stem(title: str) -> str:
+    return "-".join(re.findall(r"\w+", title.lower()))[:60]
+
+
 def _scenario(visit: Visit) -> tuple[str, None]:
-    return dumps(visit.state.whole()), None
+    return dumps(visit.whole()), None
 
 
 def _script(visit: Visit) -> tuple[str, None]:

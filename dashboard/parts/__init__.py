@@ -6,7 +6,7 @@ mypy holds the views to these types. After a change, `python -m dashboard.parts.
 from collections.abc import Mapping, Sequence
 from typing import Any, TypedDict
 
-from dashboard.parts import polytope, runs, shell, studies, tables, theory
+from dashboard.parts import lessons, polytope, runs, shell, studies, tables, theory
 
 
 class Parts(TypedDict, total=False):
@@ -14,7 +14,8 @@ class Parts(TypedDict, total=False):
 
     menu: shell.Menu
     settings: shell.SettingsFields
-    lesson: shell.LessonStep | None
+    lesson: lessons.LessonStep | None
+    own_lesson: lessons.OwnLesson
     drawing: shell.Drawing
     history: shell.UndoHistory
     link: str

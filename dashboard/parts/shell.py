@@ -1,4 +1,4 @@
-"""The user's drawing, and what surrounds it: menus, settings, lessons and notices."""
+"""The user's drawing, and what surrounds it: menus, settings and notices."""
 
 from collections.abc import Sequence
 from typing import Annotated, Any, TypedDict
@@ -62,22 +62,6 @@ class Menu(TypedDict):
     max_bytes: int
     rates_per_page: int
     rows_per_page: int
-
-
-# A class can't have a field named `try`.
-LessonStep = TypedDict(
-    "LessonStep",
-    {
-        "key": str,
-        "title": str,
-        "step": int,
-        "steps": int,
-        "heading": str,
-        "try": str,
-        "notice": str,
-        "next": str | None,
-    },
-)
 
 
 class Notice(TypedDict):

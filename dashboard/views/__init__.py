@@ -4,6 +4,7 @@ from dashboard.views.base import View
 from dashboard.views.comparison import ComparisonView
 from dashboard.views.curves import CurvesView
 from dashboard.views.drawing import DrawingView
+from dashboard.views.lessons import LessonView
 from dashboard.views.maps import MapView
 from dashboard.views.menus import MenuView
 from dashboard.views.policies import PoliciesView
@@ -17,7 +18,14 @@ from dashboard.views.verdict import VerdictView
 from dashboard.views.watch import WatchView
 
 # These start first after an edit, and have the cores to themselves for a moment.
-THEORY_VIEWS: tuple[type[View], ...] = (MenuView, DrawingView, VerdictView, PolytopeView, TablesView)
+THEORY_VIEWS: tuple[type[View], ...] = (
+    MenuView,
+    LessonView,
+    DrawingView,
+    VerdictView,
+    PolytopeView,
+    TablesView,
+)
 
 RUN_VIEWS: tuple[type[View], ...] = (
     CurvesView,

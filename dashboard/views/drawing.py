@@ -21,7 +21,7 @@ class DrawingView(View):
             "drawing": self._drawing(state.scenario, state.drawing),
             "history": {"undo": state.can_undo, "redo": state.can_redo},
             # Never later than the drawing: whatever the page has shown, a reload brings back.
-            "link": self._link(state.whole()),
+            "link": self._link(self.visit.whole()),
         }
 
 

@@ -1,10 +1,9 @@
-"""What there is to choose from, the settings, and the current lesson step."""
+"""What there is to choose from, and the settings."""
 
 from dataclasses import asdict
 
-from dashboard.lessons import Lesson
 from dashboard.parts import Parts
-from dashboard.parts.shell import LessonStep, Menu, PolicyEntry
+from dashboard.parts.shell import Menu, PolicyEntry
 from dashboard.views.base import Memo, View
 from dashboard.views.encoding import RATES_PER_PAGE, ROWS_PER_PAGE
 from dashboard.visit import Visit
@@ -20,37 +19,19 @@ class MenuView(View):
 
     def parts(self) -> Parts:
         return {
-            "menu": self._menu(dict(self.visit.lessons)),
+            "menu": self._menu({key: lesson.name for key, lesson in self.visit.shelf.lessons.items()}),
             "settings": asdict(self.settings),
-            "lesson": self._lesson(),
-        }
-
-    def _lesson(self) -> LessonStep | None:
-        key, number = self.settings.lesson, self.settings.step
-        lesson = self.visit.lessons.get(key)
-        if lesson is None or not 0 <= number < len(lesson.steps):
-            return None
-        step, keys = lesson.steps[number], [*self.visit.lessons, None]
-        return {
-            "key": key,
-            "title": lesson.title,
-            "step": number,
-            "steps": len(lesson.steps),
-            "heading": step.heading,
-            "try": step.task,
-            "notice": step.notice,
-            "next": keys[keys.index(key) + 1],
         }
 
 
-def _menu(lessons: dict[str, Lesson]) -> Menu:
+def _menu(lessons: dict[str, str]) -> Menu:
     return {
         "examples": [{"name": entry.name, "title": entry.title} for entry in EXAMPLES],
         "families": [
             {"name": entry.name, "title": entry.title, "parameters": [asdict(p) for p in entry.parameters]}
             for entry in FAMILIES.values()
         ],
-        "lessons": [{"key": key, "title": lesson.title} for key, lesson in lessons.items()],
+        "lessons": [{"key": key, "title": title} for key, title in lessons.items()],
         "policies": [_policy(kind) for kind in POLICIES.values()],
         "max_bytes": MAX_BYTES,
         "rates_per_page": RATES_PER_PAGE,

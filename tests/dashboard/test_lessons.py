@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
+from operator import mul
 from statistics import fmean
 
 import pytest
@@ -46,6 +48,29 @@ def growth(problem, policy, seeds=20):
     """By what factor the delay grows with 100 times the arrivals."""
     short, long = (fmean(simulate(problem, policy, n, s).delay for s in range(seeds)) for n in (10**4, 10**6))
     return long / short
+
+
+@claim("tour", 1, "two kinds")
+def _(problem):
+    assert {len(set(edge)) for edge in problem.edges} == {2}
+
+
+@claim("tour", 2, "from 2 to 7", "turns red")
+def _(problem):
+    assert problem.rates[0] == 2
+    assert [analyze(p).stabilizable for p in (problem, with_rates(problem, of1=7))] == [True, False]
+
+
+@claim("tour", 3, "segment", "pays the most")
+def _(problem):
+    ends = analyze(problem).vertices.items
+    assert len({sum(map(mul, end.rates, problem.rewards)) for end in ends}) == len(ends) == 2
+
+
+@claim("tour", 4, "no rule is best at both")
+def _(problem):
+    answers = [solve(problem, Policy("k-filter", k)) for k in (1, 2, 4, 8, 16)]
+    assert all(a.delay < b.delay and a.regret > b.regret for a, b in pairwise(answers))
 
 
 @claim("1-triangle", 1, "at most one queue")

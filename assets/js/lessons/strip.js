@@ -1,26 +1,44 @@
-// The current lesson step, in a strip above the views.
+// The strip above the views: the current lesson step, or the editor.
 
 import { act, adjust } from "matchscope/core/connection"
 import { button, iconButton } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { store } from "matchscope/core/store"
+import { follow, store } from "matchscope/core/store"
+import { lessonEditor, resumeWriting, writeLesson } from "matchscope/lessons/editor"
+import { turnByKey } from "matchscope/lessons/keys"
+
+/** @import { LessonStep } from "matchscope/types/server" */
+
+export function startLessons() {
+  resumeWriting()
+  addEventListener("keydown", turnByKey)
+  follow(() => (document.documentElement.dataset.point = store.lesson ? store.settings.point : ""))
+}
 
 export function lessonBar() {
-  const { lesson } = store
-  if (!lesson) return null
-  /** @param {number} step */
-  const go = (step) => act("open_lesson", { key: lesson.key, step })
-  const last = lesson.step === lesson.steps - 1
-  const next = last && lesson.next ? () => act("open_lesson", { key: lesson.next, step: 0 }) : () => go(lesson.step + 1)
-  return [
-    h("div.lesson-name", h("small", `${lesson.title} · ${lesson.step + 1} of ${lesson.steps}`), h("b", lesson.heading)),
-    h("p", h("b", "Try "), lesson.try),
-    h("p", h("b", "Notice "), lesson.notice),
-    h("div.row", [
-      iconButton("left", "Previous step", () => go(lesson.step - 1), { disabled: lesson.step === 0 }),
-      iconButton("reset", "Start this step again", () => go(lesson.step)),
-      (!last || lesson.next) && button(last ? "Next lesson" : "Next", next, { class: { primary: true } }),
-      iconButton("close", "Close the lesson", () => adjust({ lesson: "", step: 0 })),
+  if (store.lesson) return lessonStep(store.lesson)
+  return store.writing != null && lessonEditor(store.writing)
+}
+
+/** @param {LessonStep} lesson */
+function lessonStep(lesson) {
+  const { key, step, steps } = lesson
+  const last = step === steps - 1
+  const close = () => adjust({ lesson: "", step: 0, key: "", point: "" })
+  const onward = () => act("turn_lesson", { by: 1 })
+  const primary = { class: { primary: true } }
+  return h("div.lesson-step", [
+    h("div.lesson-name", h("small", `${lesson.title} · ${step + 1} of ${steps}`), h("b", lesson.heading)),
+    h("div.lesson-words", { "aria-live": "polite" }, [
+      lesson.try && h("p", h("b", "Try "), lesson.try),
+      lesson.notice && h("p", h("b", "Notice "), lesson.notice),
     ]),
-  ]
+    h("div.row.lesson-buttons", [
+      key === store.own_lesson.key && !store.settings.present && button("Edit", () => writeLesson(step), { "aria-label": "Edit this step" }),
+      iconButton("left", "Previous step", () => act("turn_lesson", { by: -1 }), { disabled: step === 0 && !lesson.previous }),
+      iconButton("reset", "Start this step again", () => act("open_lesson", { key, step })),
+      last && !lesson.next ? button("Finish", close, primary) : button(last ? "Next lesson" : "Next", onward, primary),
+      iconButton("close", "Close the lesson", close),
+    ]),
+  ])
 }

@@ -32,6 +32,8 @@ export interface LocalState {
   dialog?: string | null
   family?: string
   familyError?: string | null
+  /** The step that the lesson editor is on, while it is open. */
+  writing?: number | null
   slideEnded?: number
 
   graphCamera?: { x: number; y: number; scale: number; stretch: number; drawing: number; size: Size } | null

@@ -4,19 +4,24 @@ export interface ActionResults {
   add_class: null
   add_edge: null
   add_policy: null
+  add_step: string[]
   adjust: null
   aim: null
   aim_anywhere: null
   apply_text: string[] | null
   arrive: null
   change_edge: null
+  choose_key_chart: null
   default_policies: null
   degree_rates: null
+  delete_step: null
   describe: null
   drop_probe: null
   export: Record<string, string | null>
   flat_rewards: null
   move_class: null
+  move_step: null
+  name_lesson: null
   open_blank: null
   open_example: null
   open_family: null
@@ -31,8 +36,10 @@ export interface ActionResults {
   remove_policy: null
   rename_class: null
   repair: null
+  replace_step_view: string[]
   restart: null
   restore_pin: null
+  save_lesson: Record<string, string>
   set_budget: null
   set_dark: null
   set_grid: null
@@ -42,34 +49,43 @@ export interface ActionResults {
   set_reward: null
   set_scan_range: null
   set_seed: null
+  show_step_view: null
   steer_to_goal: null
   steer_to_typed: Record<string, string> | null
   stop_theory: null
   tidy: null
+  turn_lesson: null
   undo: null
+  undo_writing: null
   uniform_rates: null
   unpin: null
   watch_reset: null
   watch_step: null
+  word_step: null
 }
 
 export interface Actions {
   add_class: AddClassFields
   add_edge: AddEdgeFields
   add_policy: AddPolicyFields
+  add_step: AddStepFields
   adjust: AdjustFields
   aim: AimFields
   aim_anywhere: Record<string, never>
   apply_text: ApplyTextFields
   arrive: ArriveFields
   change_edge: ChangeEdgeFields
+  choose_key_chart: ChooseKeyChartFields
   default_policies: Record<string, never>
   degree_rates: DegreeRatesFields
+  delete_step: DeleteStepFields
   describe: DescribeFields
   drop_probe: DropProbeFields
   export: ExportFields
   flat_rewards: FlatRewardsFields
   move_class: MoveClassFields
+  move_step: MoveStepFields
+  name_lesson: NameLessonFields
   open_blank: Record<string, never>
   open_example: OpenExampleFields
   open_family: OpenFamilyFields
@@ -84,8 +100,10 @@ export interface Actions {
   remove_policy: RemovePolicyFields
   rename_class: RenameClassFields
   repair: RepairFields
+  replace_step_view: ReplaceStepViewFields
   restart: Record<string, never>
   restore_pin: Record<string, never>
+  save_lesson: Record<string, never>
   set_budget: SetBudgetFields
   set_dark: SetDarkFields
   set_grid: SetGridFields
@@ -95,15 +113,19 @@ export interface Actions {
   set_reward: SetRewardFields
   set_scan_range: SetScanRangeFields
   set_seed: SetSeedFields
+  show_step_view: ShowStepViewFields
   steer_to_goal: SteerToGoalFields
   steer_to_typed: SteerToTypedFields
   stop_theory: Record<string, never>
   tidy: TidyFields
+  turn_lesson: TurnLessonFields
   undo: Record<string, never>
+  undo_writing: Record<string, never>
   uniform_rates: UniformRatesFields
   unpin: Record<string, never>
   watch_reset: Record<string, never>
   watch_step: WatchStepFields
+  word_step: WordStepFields
 }
 
 export interface AddClassFields {
@@ -119,6 +141,10 @@ export interface AddEdgeFields {
 
 export interface AddPolicyFields {
   name: string
+}
+
+export interface AddStepFields {
+  step: number
 }
 
 export interface AdjustFields {
@@ -148,6 +174,11 @@ export interface ChangeEdgeFields {
   gesture?: number | null
   names: string[]
   to: string[]
+}
+
+export interface ChooseKeyChartFields {
+  step: number
+  key: string
 }
 
 export interface ChosenPolicies {
@@ -220,6 +251,10 @@ export interface DelayCell {
   delay: number
   status: string
   note: string
+}
+
+export interface DeleteStepFields {
+  step: number
 }
 
 export interface DescribeFields {
@@ -343,6 +378,7 @@ export interface LessonStep {
   heading: string
   try: string
   notice: string
+  previous: string | null
   next: string | null
 }
 
@@ -373,6 +409,16 @@ export interface MoveClassFields {
   name: string
   x: number
   y: number
+}
+
+export interface MoveStepFields {
+  step: number
+  to: number
+}
+
+export interface NameLessonFields {
+  text: string
+  gesture?: number | null
 }
 
 export interface Notice {
@@ -439,10 +485,26 @@ export interface Outcome {
   error?: string
 }
 
+export interface OwnLesson {
+  key: string
+  title: string
+  steps: OwnStep[]
+  undo: boolean
+  warning: string | null
+}
+
+export interface OwnStep {
+  heading: string
+  try: string
+  notice: string
+  chart: string
+}
+
 export interface Parts {
   menu?: Menu
   settings?: Settings
   lesson?: LessonStep | null
+  own_lesson?: OwnLesson
   drawing?: Drawing
   history?: UndoHistory
   link?: string
@@ -573,6 +635,10 @@ export interface RepairOffer {
   label: string
 }
 
+export interface ReplaceStepViewFields {
+  step: number
+}
+
 export interface RunDetail {
   index: number
   error?: string | null
@@ -685,6 +751,11 @@ export interface Settings {
   pair: number[]
   lesson: string
   step: number
+  point: string
+}
+
+export interface ShowStepViewFields {
+  step: number
 }
 
 export interface SteerToGoalFields {
@@ -725,6 +796,10 @@ export interface TheoryStatus {
 
 export interface TidyFields {
   gesture?: number | null
+}
+
+export interface TurnLessonFields {
+  by: number
 }
 
 export interface UndoHistory {
@@ -782,4 +857,11 @@ export interface Watched {
   virtual?: number[] | null
   pending?: number[]
   pending_count?: number
+}
+
+export interface WordStepFields {
+  step: number
+  part: string
+  text: string
+  gesture?: number | null
 }
