@@ -32,6 +32,8 @@ _ITEM_TYPES = {
 
 # These belong to the room, not to the problem, so they outlast the choice of another example.
 AMBIENT = ("theme", "present", "hide", "tall", "tab", "speed")
+# Where a first visit opens. The default must stay as it is, since links leave it out.
+FIRST_TAB = "policies"
 
 
 @dataclass(frozen=True)

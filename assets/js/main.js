@@ -9,6 +9,7 @@ import { drawGraph } from "matchscope/graph/draw"
 import { lessonBar, startLessons } from "matchscope/lessons/strip"
 import { polytopeFooter, polytopeHeader, polytopeOverlay } from "matchscope/polytope/card"
 import { drawPolytope } from "matchscope/polytope/draw"
+import { startCards } from "matchscope/shell/cards"
 import { dialog, notices } from "matchscope/shell/dialogs"
 import { tabBar, tabBody } from "matchscope/shell/drawer"
 import { startFigure } from "matchscope/shell/figure"
@@ -48,6 +49,7 @@ const VIEWS = {
 
 function start(model) {
   startWindow()
+  startCards()
   startPlayer()
   startLessons()
   startFigure(document.querySelector("#plot .figure"), model)

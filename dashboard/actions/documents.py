@@ -6,7 +6,7 @@ from dataclasses import replace
 from dashboard.actions.teaching import open_lesson
 from dashboard.following import Change
 from dashboard.lessons import is_lesson, read_lesson
-from dashboard.settings import AMBIENT
+from dashboard.settings import AMBIENT, FIRST_TAB
 from dashboard.shelf import OWN
 from dashboard.visit import Visit
 from engine.catalogue import example, family
@@ -17,6 +17,9 @@ from engine.scenario import Scenario
 
 
 def arrive(visit: Visit, link: str) -> None:
+    # In saved settings, no tab means the default one.
+    if not link and not visit.launch.scenario.view:
+        visit.state.adjust(tab=FIRST_TAB)
     try:
         _open(visit, from_link(link) if link else visit.launch.scenario)
     except InputError:

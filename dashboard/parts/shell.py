@@ -34,6 +34,11 @@ class ExampleEntry(TypedDict):
     title: str
 
 
+class ExampleGroup(TypedDict):
+    heading: str
+    entries: Sequence[ExampleEntry]
+
+
 class FamilyEntry(TypedDict):
     name: str
     title: str
@@ -55,7 +60,7 @@ class PolicyEntry(TypedDict):
 
 
 class Menu(TypedDict):
-    examples: Sequence[ExampleEntry]
+    examples: Sequence[ExampleGroup]
     families: Sequence[FamilyEntry]
     lessons: Sequence[LessonEntry]
     policies: Sequence[PolicyEntry]

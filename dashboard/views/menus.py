@@ -2,12 +2,13 @@
 
 from dataclasses import asdict
 
+from dashboard.example_groups import example_groups
 from dashboard.parts import Parts
 from dashboard.parts.shell import Menu, PolicyEntry
 from dashboard.views.base import Memo, View
 from dashboard.views.encoding import RATES_PER_PAGE, ROWS_PER_PAGE
 from dashboard.visit import Visit
-from engine.catalogue import EXAMPLES, FAMILIES
+from engine.catalogue import FAMILIES
 from engine.limits import MAX_BYTES
 from engine.policies import POLICIES, PolicyKind
 
@@ -26,7 +27,7 @@ class MenuView(View):
 
 def _menu(lessons: dict[str, str]) -> Menu:
     return {
-        "examples": [{"name": entry.name, "title": entry.title} for entry in EXAMPLES],
+        "examples": example_groups(),
         "families": [
             {"name": entry.name, "title": entry.title, "parameters": [asdict(p) for p in entry.parameters]}
             for entry in FAMILIES.values()

@@ -21,6 +21,11 @@ ROOT = Path(__file__).parents[2]
 # Generous, since a first run compiles the kernels. No test asserts a speed.
 PATIENCE_MS = 60_000
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+TAB_OF_PAGE = {
+    **dict.fromkeys(("Edges", "Text"), "Edit"),
+    **dict.fromkeys(("Policies", "Run", "Steer"), "Choose a policy"),
+    **dict.fromkeys(("Vertices", "Kernel", "Optimum"), "Theory"),
+}
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -132,10 +137,27 @@ class Visitor:
         self.field(label).press("Enter")
 
     def tab(self, name):
-        self.page.get_by_role("tab", name=name).click()
+        """Open a tab, or one of the tabs' pages."""
+        self.page.get_by_role("tab", name=TAB_OF_PAGE.get(name, name)).click()
+        if name in TAB_OF_PAGE:
+            self("#drawer > header").get_by_role("button", name=name, exact=True).click()
+
+    def menu(self, name):
+        """Open a menu of the top bar, which a phone has folded away."""
+        if self("#top .unfold[aria-expanded=false]").is_visible():
+            self("#top .unfold").click()
+        self("#top").get_by_role("button", name=name, exact=True).click()
+
+    def choose(self, menu, item):
+        self.menu(menu)
+        self(".menu-items").get_by_role("button", name=item, exact=True).click()
+
+    def lesson(self, key):
+        self.menu("Lessons")
+        self(f'.menu-items [name="{key}"]').click()
 
     def example(self, name):
-        self.field("Examples").select_option(name)
+        self.choose("Examples", example(name).title)
         expect(self(".title")).to_have_text(example(name).title)
 
     def link(self, holds):
@@ -164,7 +186,7 @@ class Visitor:
         self.drag(self.centre(self.node(first)), self.centre(self.node(second)))
 
     def download(self, item):
-        self.button("File").click()
+        self.menu("File")
         with self.page.expect_download() as started:
             self.button(item).click()
         return Path(started.value.path()).read_text(encoding="utf-8-sig")

@@ -23,7 +23,7 @@ def test_the_page_opens_on_the_diamond_with_curves_streaming(user):
 
 
 def test_draw_a_graph_move_a_rate_click_a_vertex_and_see_the_curves_change(user):
-    user.button("Blank").click()
+    user.choose("Examples", "Blank")
     expect(user("#graph .placeholder")).to_contain_text("Click")
     for k, place in enumerate([(0.15, 0.5), (0.5, 0.2), (0.5, 0.8), (0.85, 0.5)]):
         user.page.mouse.click(*user.spot(GRAPH, *place))
@@ -157,10 +157,11 @@ def test_the_whole_graph_can_be_made_by_keyboard(user):
         locator.focus()
         user.page.keyboard.press(key)
 
+    press(user.button("Examples"))
     press(user.button("Blank"))
     for _ in range(3):
         press(user.button("+ Class"))
-    press(user.page.get_by_role("tab", name="Vertices"), "ArrowRight")
+    press(user.page.get_by_role("tab", name="Choose a policy"), "ArrowLeft")
     for count, edge in enumerate(("1 2", "1-3", "2,3"), 1):
         user.type("Classes of a new edge", edge)
         expect(user(".graph-edge")).to_have_count(count)

@@ -117,7 +117,7 @@ def test_jupyterlab(browser, tmp_path):
         on_cell(0)
         first = dashboard(page, 0)
         expect(first.locator(".curve-view [data-policy=longest] .run")).to_have_count(1)
-        first.get_by_role("tab", name="Run").click()
+        first.get_by_role("button", name="Run", exact=True).click()
         expect(first.locator("#plot .bk-Figure")).to_have_count(2)
         overload_first_class(first)
         on_cell(1)

@@ -40,7 +40,7 @@ def test_the_pyramid_turns_and_its_apex_can_be_picked(user):
 
 
 def test_a_large_graph_gets_a_projection_a_slice_and_a_partial_list(user):
-    user.button("Catalogue").click()
+    user.choose("Examples", "Catalogue…")
     user.field("Family").select_option("complete")
     user("dialog input").fill("12")
     user.button("Draw it").click()
@@ -140,7 +140,7 @@ def test_what_if(user):
 
 
 def test_every_lesson_step_shows_its_words_and_results(user):
-    user.field("Lessons").select_option(index=1)
+    user.lesson(next(iter(built_in_lessons())))
     steps = [step for lesson in built_in_lessons().values() for step in lesson.steps]
     for step in steps:
         expect(user("#lesson")).to_contain_text(step.notice)

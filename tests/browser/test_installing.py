@@ -21,7 +21,7 @@ def check_page(visit, server):
     user = visit(server.url)
     expect(user(".curve-view [data-policy=longest] .run")).to_have_count(1)
     expect(user(".verdict strong")).to_have_css("color", "rgb(255, 255, 255)")
-    user.field("Lessons").select_option("5-pyramid")
+    user.lesson("5-pyramid")
     expect(user(".face")).to_have_count(5)
     user.tab("Run")
     expect(user("#plot .bk-Figure")).to_have_count(2)

@@ -84,7 +84,7 @@ def test_a_presentation_link_hides_controls_and_enlarges_the_type(user, visit):
     student = visit(user.link(lambda scenario: len(scenario.view.get("hide", ())) == 3))
     assert student(".verdict strong").bounding_box()["height"] > 1.2 * small
     expect(student("#drawer")).to_be_hidden()
-    expect(student.button("Blank")).to_have_count(0)
+    expect(student.button("Examples")).to_have_count(0)
     student.page.mouse.click(*student.spot(".graph-editor", 0.1, 0.9))
     student.type("Rate of class 1", "9")
     expect(student(".verdict")).to_have_text(re.compile("^Not stabilizable"))
@@ -94,7 +94,7 @@ def test_a_presentation_link_hides_controls_and_enlarges_the_type(user, visit):
 @pytest.mark.parametrize(("width", "height"), [(1024, 768), (1366, 768), (1920, 1080), (2560, 1440)])
 def test_the_layout_holds(visit, width, height):
     user = visit(width=width, height=height)
-    user.field("Lessons").select_option("5-pyramid")
+    user.lesson("5-pyramid")
     expect(user(".face")).to_have_count(5)
     for selector in (".verdict", ".graph-editor", ".polytope-view", ".curve-view"):
         expect(user(selector)).to_be_in_viewport(ratio=1)

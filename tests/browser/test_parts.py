@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from engine.catalogue import example
 from engine.formats import to_link
 from engine.scenario import PolicyChoice
+from tests.browser.harness import TAB_OF_PAGE
 
 READ = """async (path) => {
   const { store } = await importShim("matchscope/core/store")
@@ -34,9 +35,9 @@ def test_reading_an_undeclared_field_is_an_error_and_an_absent_one_is_not(user):
 
 
 def test_every_tab_reads_only_declared_fields(user):
-    for tab in user.page.get_by_role("tab").all():
-        tab.click()
-        expect(tab).to_have_attribute("aria-selected", "true")
+    for page in (*TAB_OF_PAGE, "Watch", "What if"):
+        user.tab(page)
+        expect(user("[role=tab][aria-selected=true]")).to_have_accessible_name(TAB_OF_PAGE.get(page, page))
         # An action resolves once its answer is drawn, and the settings reach the server first.
         user.page.evaluate("""async () => {
           const { adjust } = await importShim("matchscope/core/connection")

@@ -1,7 +1,7 @@
-// The tabs under the three views.
+// The five tabs under the views. Each has one page or a few, and `settings.tab` names the open page.
 
 import { adjust } from "matchscope/core/connection"
-import { button, iconButton } from "matchscope/core/controls"
+import { button, iconButton, segments } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { store } from "matchscope/core/store"
 import { edgesTab } from "matchscope/tabs/edges"
@@ -15,36 +15,74 @@ import { verticesTab } from "matchscope/tabs/vertices"
 import { watchTab } from "matchscope/tabs/watch"
 import { whatIfTab } from "matchscope/tabs/whatif"
 
-const TABS = {
-  vertices: ["Vertices", verticesTab],
+/** @type {Record<string, [title: string, view: () => unknown]>} */
+const PAGES = {
   edges: ["Edges", edgesTab],
-  kernel: ["Kernel", kernelTab],
-  optimum: ["Optimum", optimumTab],
+  text: ["Text", textTab],
   policies: ["Policies", policiesTab],
   run: ["Run", runTab],
-  watch: ["Watch", watchTab],
   steer: ["Steer", steerTab],
+  watch: ["Watch", watchTab],
   whatif: ["What if", whatIfTab],
-  text: ["Text", textTab],
+  vertices: ["Vertices", verticesTab],
+  kernel: ["Kernel", kernelTab],
+  optimum: ["Optimum", optimumTab],
 }
 
-function moveByArrow({ key, currentTarget }) {
-  const names = Object.keys(TABS)
-  const step = { ArrowLeft: names.length - 1, ArrowRight: 1 }[key]
+/** @typedef {{ title: string, short?: string, pages: string[] }} Tab */
+/** @type {Tab[]} */
+const TABS = [
+  { title: "Edit", pages: ["edges", "text"] },
+  { title: "Choose a policy", short: "Policy", pages: ["policies", "run", "steer"] },
+  { title: "Watch", pages: ["watch"] },
+  { title: "What if", pages: ["whatif"] },
+  { title: "Theory", pages: ["vertices", "kernel", "optimum"] },
+]
+
+/**
+ * The page on which each tab was left.
+ * @type {Map<Tab, string>}
+ */
+const leftOn = new Map()
+
+const openTab = () => TABS.find(({ pages }) => pages.includes(store.settings.tab)) ?? TABS[0]
+
+/** @param {string} page */
+const turnTo = (page) => adjust({ tab: page, rows: 0 })
+
+/** @param {Tab} tab */
+function choose(tab) {
+  leftOn.set(openTab(), store.settings.tab)
+  turnTo(leftOn.get(tab) ?? tab.pages[0])
+}
+
+/** @param {KeyboardEvent & { currentTarget: HTMLElement }} event */
+function moveByArrow(event) {
+  const step = { ArrowLeft: TABS.length - 1, ArrowRight: 1 }[event.key]
   if (!step) return
-  const next = (names.indexOf(store.settings.tab) + step) % names.length
-  adjust({ tab: names[next], rows: 0 })
-  currentTarget.children[next].focus()
+  event.preventDefault()
+  const next = (TABS.indexOf(openTab()) + step) % TABS.length
+  choose(TABS[next])
+  event.currentTarget.querySelectorAll("button")[next].focus()
 }
 
 export function tabBar() {
-  const { tab, tall } = store.settings
-  const tabButton = ([name, [title]]) =>
-    button(title, () => adjust({ tab: name, rows: 0 }), { role: "tab", "aria-selected": name === tab, tabindex: name === tab ? 0 : -1 })
+  const { tab: page, tall } = store.settings
+  const open = openTab()
+  const tabs = TABS.map((tab) =>
+    button(tab.short ? [h("span.long", tab.title), h("span.short", tab.short)] : tab.title, () => choose(tab), {
+      role: "tab",
+      "aria-label": tab.title,
+      "aria-selected": tab === open,
+      tabindex: tab === open ? 0 : -1,
+    }),
+  )
+  const resize = { class: { quiet: true, taller: true } }
   return [
-    h("div.tabs", { role: "tablist", onkeydown: moveByArrow }, Object.entries(TABS).map(tabButton)),
-    iconButton(tall ? "down" : "up", tall ? "Make the tabs shorter" : "Make the tabs taller", () => adjust({ tall: !tall })),
+    h("div.tabs", { role: "tablist", onkeydown: moveByArrow }, tabs),
+    open.pages.length > 1 && segments("Page", page, open.pages.map((name) => [name, PAGES[name][0]]), turnTo),
+    page !== "whatif" && iconButton(tall ? "down" : "up", tall ? "Make the tabs shorter" : "Make the tabs taller", () => adjust({ tall: !tall }), resize),
   ]
 }
 
-export const tabBody = () => h("div.tab-body", { key: store.settings.tab, role: "tabpanel" }, TABS[store.settings.tab][1]())
+export const tabBody = () => h("div.tab-body", { key: store.settings.tab, role: "tabpanel" }, PAGES[store.settings.tab][1]())

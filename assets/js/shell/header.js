@@ -1,12 +1,13 @@
-// The top bar and its menus.
+// The top bar and its menus. On a phone, all but the title, undo and redo fold behind one button.
 
 import { act, adjust } from "matchscope/core/connection"
-import { button, checkbox, chooser, iconButton } from "matchscope/core/controls"
+import { button, checkbox, iconButton, select } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { shorten } from "matchscope/core/format"
 import { menu } from "matchscope/core/menu"
 import { store, update } from "matchscope/core/store"
 import { hidden } from "matchscope/graph/scene"
+import { CARDS } from "matchscope/shell/cards"
 import { copyLink, exportFile, openFiles } from "matchscope/shell/files"
 import { exportSvg } from "matchscope/shell/svg"
 
@@ -24,38 +25,67 @@ const logo = () =>
   ])
 
 export function header() {
-  const { settings, drawing } = store
+  const { settings, drawing, unfolded = false } = store
   const brand = h("h1", logo(), h("span", "Matchscope"))
   const title = h("span.title.grow", { "data-tip": drawing.notes || null }, shorten(drawing.title, 120))
   if (hidden("menus")) return [brand, title, button("Show the menus", () => adjust({ hide: settings.hide.filter((part) => part !== "menus") }))]
-  const { examples, lessons } = store.menu
+  const folding = { class: { unfolded }, onclick: foldAfterChoice }
   return [
     brand,
-    chooser("Examples", examples.map(({ name, title }) => [name, title]), (name) => act("open_example", { name })),
-    chooser("Lessons", lessons.map(({ key, title }) => [key, title]), (key) => act("open_lesson", { key, step: 0 })),
-    button("Catalogue", () => update({ dialog: "catalogue" }), { "data-tip": "Families of graphs, of any size" }),
-    button("Blank", () => act("open_blank"), { "data-tip": "Start from a blank canvas; undo brings this one back" }),
+    h("div.tools", folding, examplesMenu(), lessonsMenu()),
     iconButton("undo", "Undo", () => act("undo"), { disabled: !store.history.undo }),
     iconButton("redo", "Redo", () => act("redo"), { disabled: !store.history.redo }),
     title,
-    fileMenu(),
-    button("Copy link", copyLink),
-    presentMenu(),
-    iconButton("theme", "Light or dark", () => adjust({ theme: document.documentElement.dataset.theme === "dark" ? "light" : "dark" })),
-    iconButton("help", "Gestures and keys", () => update({ dialog: "help" })),
+    h("div.tools", folding, [
+      fileMenu(),
+      button("Copy link", copyLink, { class: { share: true } }),
+      presentMenu(),
+      iconButton("theme", "Light or dark", () => adjust({ theme: document.documentElement.dataset.theme === "dark" ? "light" : "dark" })),
+      iconButton("help", "Gestures and keys", () => update({ dialog: "help" })),
+    ]),
+    iconButton("menu", "Menu", () => update({ unfolded: !unfolded }), { class: { unfold: true }, "aria-expanded": unfolded }),
     h("input", { type: "file", id: "file-picker", hidden: true, multiple: true, onchange: chooseFiles }),
   ]
 }
 
+/** @param {{ target: Element }} event */
+function foldAfterChoice({ target }) {
+  if (target.closest("button:not([aria-expanded])")) update({ unfolded: false })
+}
+
+/** @param {{ target: HTMLInputElement }} event */
 async function chooseFiles({ target }) {
   await openFiles(target.files)
   target.value = ""
 }
 
+function examplesMenu() {
+  const groups = store.menu.examples.map(({ heading, entries }) =>
+    h("div.group", { role: "group", "aria-label": heading }, [
+      h("h3", heading),
+      entries.map(({ name, title }) => button(title, () => act("open_example", { name }), { name, "aria-current": title === store.drawing.title })),
+    ]),
+  )
+  return menu("Examples", [
+    h("div.groups", groups),
+    h("div.row.menu-foot", [
+      button("Catalogue…", () => update({ dialog: "catalogue" }), { "data-tip": "Families of graphs, of any size" }),
+      button("Blank", () => act("open_blank"), { "data-tip": "Start from a blank canvas; undo brings this one back" }),
+    ]),
+  ])
+}
+
+const lessonsMenu = () =>
+  menu("Lessons", [
+    store.menu.lessons.map(({ key, title }) =>
+      button(title, () => act("open_lesson", { key, step: 0 }), { name: key, "aria-current": key === store.settings.lesson }),
+    ),
+  ])
+
 const fileMenu = () =>
   menu("File", [
-    button("Open a file…", () => document.getElementById("file-picker").click()),
-    button("Paste a graph…", () => adjust({ tab: "text" })),
+    button("Open a file…", () => document.getElementById("file-picker")?.click()),
+    button("Paste a graph…", showText),
     button("Save the scenario", () => exportFile("scenario")),
     h("hr"),
     button("Curves as CSV", () => exportFile("curves")),
@@ -66,11 +96,21 @@ const fileMenu = () =>
     button("Python script", () => exportFile("script")),
   ])
 
+async function showText() {
+  await adjust({ tab: "text" })
+  document.getElementById("drawer")?.scrollIntoView({ block: "nearest" })
+}
+
 function presentMenu() {
-  const { present, hide } = store.settings
+  const { present, hide, key } = store.settings
+  /** @type {(part: string) => (on: boolean) => unknown} */
   const flip = (part) => (on) => adjust({ present: true, hide: on ? [...hide, part] : hide.filter((other) => other !== part) })
+  const cards = [["none", "no card"], ...Object.entries(CARDS)]
+  /** @param {string} card */
+  const lead = (card) => adjust({ present: true, key: card === "none" ? "" : card })
   return menu("Present", [
-    checkbox("Presentation mode: large type", present, (on) => adjust({ present: on })),
+    checkbox("Presentation mode: large type", present, (/** @type {boolean} */ on) => adjust({ present: on })),
+    h("label", "Most room to", select("Most room to", key || "none", cards, lead)),
     h("hr"),
     HIDEABLE.map(([part, text]) => checkbox(text, hidden(part), flip(part))),
     h("p.hint", "The link keeps these choices."),

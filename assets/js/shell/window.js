@@ -4,6 +4,7 @@ import { act, adjust } from "matchscope/core/connection"
 import { follow, store, update } from "matchscope/core/store"
 import { finishJoining, removeSelection } from "matchscope/graph/gestures"
 import { hidden } from "matchscope/graph/scene"
+import { fullCard } from "matchscope/shell/cards"
 import { openBlob, openFiles } from "matchscope/shell/files"
 
 // Browsers refuse address changes that come much faster than this.
@@ -16,6 +17,8 @@ export function startWindow() {
   keepLook()
   addEventListener("keydown", shortcut)
   addEventListener("pointerdown", ({ target }) => store.openMenu && !target.closest(".menu") && update({ openMenu: null }))
+  // A menu's list is fixed to the window, and would be left behind by its button.
+  addEventListener("scroll", () => store.openMenu && update({ openMenu: null }))
   addEventListener("dragover", (event) => event.preventDefault())
   addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length) return
@@ -52,12 +55,12 @@ function keepLook() {
   system.addEventListener("change", () => update({ systemDark: system.matches }))
   update({ systemDark: system.matches })
   follow(() => {
-    const { theme, present, hide, tall } = store.settings
+    const { theme, present, hide, tall, tab } = store.settings
     const shown = theme === "auto" ? (store.systemDark ? "dark" : "light") : theme
     // The server draws some plots itself, and needs their colours.
     if (shown !== dataset.theme) act("set_dark", { dark: shown === "dark" })
     dataset.theme = shown
-    dataset.look = [present && "present", tall && "tall", ...(present ? hide.map((part) => `no-${part}`) : [])].filter(Boolean).join(" ")
+    dataset.look = [present && "present", (tall || tab === "whatif") && "tall", ...(present ? hide.map((part) => `no-${part}`) : [])].filter(Boolean).join(" ")
     document.title = store.drawing.title ? `${store.drawing.title} · Matchscope` : "Matchscope"
   })
 }
@@ -69,7 +72,8 @@ function shortcut(event) {
   const command = event.ctrlKey || event.metaKey
   if (key === "escape") {
     const nothingOpen = !store.selection && !store.joining && !store.openMenu && !store.dialog && !isTyping(event)
-    if (nothingOpen && store.settings.present) adjust({ present: false })
+    if (nothingOpen && fullCard()) adjust({ full: "" })
+    else if (nothingOpen && store.settings.present) adjust({ present: false })
     return update({ selection: null, joining: null, openMenu: null, notice: null })
   }
   // A field keeps its own undo only while it holds text that is not yet applied.

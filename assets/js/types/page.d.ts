@@ -29,6 +29,9 @@ export interface LocalState {
   working?: boolean
   systemDark?: boolean
   openMenu?: string | null
+  smallScreen?: boolean
+  unfolded?: boolean
+  beside?: { key: string; cards: string[] }
   dialog?: string | null
   family?: string
   familyError?: string | null

@@ -308,6 +308,11 @@ export interface ExampleEntry {
   title: string
 }
 
+export interface ExampleGroup {
+  heading: string
+  entries: ExampleEntry[]
+}
+
 export interface ExportFields {
   kind: string
 }
@@ -395,7 +400,7 @@ export interface Measures {
 }
 
 export interface Menu {
-  examples: ExampleEntry[]
+  examples: ExampleGroup[]
   families: FamilyEntry[]
   lessons: LessonEntry[]
   policies: PolicyEntry[]
