@@ -1,5 +1,6 @@
 """Each claim is a phrase of a lesson with the check behind it. A step without one fails."""
 
+import re
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
@@ -9,8 +10,10 @@ from statistics import fmean
 import pytest
 
 from dashboard.lessons import built_in_lessons, read_folder, read_lesson
+from dashboard.settings import Settings
 from engine import InputError, Policy, analyze, coordinates, simulate, solve, target_rewards
 from engine.policies import expand
+from engine.resources import ASSETS
 from engine.simulation import Stepper
 
 CLAIMS = {}
@@ -106,7 +109,7 @@ def _(problem):
     assert 6 < growth(problem, Policy("longest")) < 16
 
 
-@claim("2-bipartite", 3, "CRP gap of 2")
+@claim("2-bipartite", 3, "CRP gap (the least surplus of partners) of 2")
 def _(problem):
     assert not analyze(problem).stabilizable
     assert analyze(with_edge(problem, (1, 2), 2)).gap.value == 2
@@ -162,7 +165,7 @@ def _(problem):
     assert census(with_rates(problem, of5=2.5, of6=2.2)) == (5, 5)
 
 
-@claim("5-pyramid", 1, "13 edges and 10 classes leave 3", "5 vertices and 5 facets")
+@claim("5-pyramid", 1, "13 edges and 10 classes leave 3", "5 vertices (corners) and 5 facets")
 def _(problem):
     assert (problem.m, problem.n, analyze(problem).dimension, census(problem)[0]) == (13, 10, 3, 5)
     assert [len(facet) for facet in analyze(problem).inequalities.facets] == [1] * 5
@@ -201,7 +204,7 @@ def _(problem):
     ]
 
 
-@claim("7-bijective", 1, "4 edges for 4 classes", "delay of 0.325")
+@claim("7-bijective", 1, "4 edges for 4 classes", "(mean wait) of 0.325")
 def _(problem):
     assert len(analyze(problem).optimum.support) == problem.n == 4
     assert rounded(solve(problem, Policy("filter")), 3, 12) == (0.325, 0)
@@ -221,7 +224,7 @@ def _(problem):
     assert len({simulate(p, Policy("egpd-plus", 0.17), 10**5).delay for p in (problem, aligned)}) == 1
 
 
-@claim("8-greedy", 1, "rate 1 on every edge", "delay of 1/12")
+@claim("8-greedy", 1, "rate 1 on every edge", "(mean wait) of 1/12")
 def _(problem):
     for name in ("longest", "fcfm", "priority"):
         answer = solve(problem, Policy(name))
@@ -246,7 +249,7 @@ def _(problem):
     assert regrets == pytest.approx([0.27, 0.026], rel=0.05)
 
 
-@claim("8-greedy", 4, "CRP gap of 2", "piles up")
+@claim("8-greedy", 4, "is stabilizable", "piles up")
 def _(problem):
     (policy,) = expand(built_in_lessons()["8-greedy"].steps[3].scenario.policies[0])
     assert analyze(problem).gap.value == 2
@@ -259,7 +262,7 @@ def _(problem):
     assert (analyze(problem).stabilizable, mended.stabilizable, mended.edge_ranges[3][0]) == (False, True, 1)
 
 
-@claim("9-hypergraphs", 2, "best reward is 5", "rises to 6")
+@claim("9-hypergraphs", 2, "time) is 5", "a discard pays 0", "rises to 6")
 def _(problem):
     assert [analyze(p).optimum.reward for p in (problem, with_edge(problem, (3,), 0))] == [5, 6]
 
@@ -283,6 +286,34 @@ def test_the_steps_claims_hold(lesson, number):
     for phrase in phrases:
         assert phrase in f"{step.task} {step.notice}"
     check(step.scenario.problem)
+
+
+GLOSSARY = re.findall(
+    r'(?m)^  "?([\w –-]+)"?: "', (ASSETS / "js/core/glossary.js").read_text(encoding="utf-8")
+)
+# A term of two words, such as "bijective vertex", is defined with each of them.
+TERMS = {term.removesuffix("s") for term in GLOSSARY if "vertex" not in term} - {"graph", "neither"}
+TERMS |= {"vert(?:ex|ice)", "facet", "bipartite", "greedy"}
+
+
+@pytest.mark.parametrize("key", built_in_lessons())
+def test_a_lesson_defines_each_term_in_the_step_that_first_uses_it(key):
+    """A definition is in brackets just after its term, or has the term in brackets just after it."""
+    assert {"delay", "CRP gap", "injective-only"} < TERMS
+    steps = built_in_lessons()[key].steps
+    texts = [re.sub(r"→ \w+", "", f"{step.heading}. {step.task} {step.notice}") for step in steps]
+    for term in TERMS:
+        first = next((text for text in texts if re.search(rf"(?i)\b{term}s?\b", text)), None)
+        defined = rf"(?i)\b{term}s?( policies)? \(|\((a|the) {term}\)"
+        assert first is None or re.search(defined, first), term
+
+
+@pytest.mark.parametrize(("lesson", "number"), STEPS)
+def test_a_step_names_its_key_chart_and_only_settings_that_exist(lesson, number):
+    scenario = built_in_lessons()[lesson].steps[number - 1].scenario
+    settings = Settings.read(scenario.view)
+    assert settings.key and settings.to_view() == scenario.view
+    assert settings.picked in ("", *(choice.name for choice in scenario.policies))
 
 
 OWN = '''
