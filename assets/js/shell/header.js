@@ -7,6 +7,7 @@ import { shorten } from "matchscope/core/format"
 import { menu } from "matchscope/core/menu"
 import { store, update } from "matchscope/core/store"
 import { hidden } from "matchscope/graph/scene"
+import { writeLesson } from "matchscope/lessons/editor"
 import { CARDS } from "matchscope/shell/cards"
 import { copyLink, exportFile, openFiles } from "matchscope/shell/files"
 import { exportSvg } from "matchscope/shell/svg"
@@ -80,6 +81,8 @@ const lessonsMenu = () =>
     store.menu.lessons.map(({ key, title }) =>
       button(title, () => act("open_lesson", { key, step: 0 }), { name: key, "aria-current": key === store.settings.lesson }),
     ),
+    h("hr"),
+    button("Write a lesson", () => writeLesson()),
   ])
 
 const fileMenu = () =>
