@@ -14,6 +14,7 @@ class Pin:
     scenario: Scenario
     results: tuple[Result, ...]
     curves: tuple[Curve, ...]
+    document: int
 
     def following(self, change: Change) -> "Pin":
         """The pin with its classes under their present names."""
@@ -31,7 +32,7 @@ class Pin:
         return Problem.build(dict(rates), edges, problem.rewards)
 
     def result_of(self, policy: Policy, now: Problem) -> Result:
-        """The pinned run of what is `policy` on the problem `now`, or an empty one."""
+        """The pinned run of what is `policy` on the problem `now`, or an empty one to be run."""
         change = Change(self.scenario.problem, now)
         for result in self.results:
             then = result.policy
@@ -39,4 +40,5 @@ class Pin:
                 options = follow_options(then.name, then.options, change, notes=[])
                 if Policy(then.name, then.param, **options) == policy:
                     return result
-        return Result(policy)
+        options = follow_options(policy.name, policy.options, Change(now, self.scenario.problem), notes=[])
+        return Result(Policy(policy.name, policy.param, **options))

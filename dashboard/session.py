@@ -81,7 +81,13 @@ class Session:
             perform = ACTIONS.get(fields.pop("type", None))
             if perform is None:
                 raise InputError("The page is older than the server. Reload it.")
-            return {"result": perform(self.visit, **fields), "notes": self.visit.state.take_notes()}
+            pinned = self.visit.pin
+            result, notes = perform(self.visit, **fields), self.visit.state.take_notes()
+            if pinned and self.visit.last_pin and not self.visit.pin:
+                notes.append(
+                    "The pinned result stays with the problem that you left, and comes back with it."
+                )
+            return {"result": result, "notes": notes}
         except Exception as error:
             return {"error": describe(error)}
 

@@ -23,6 +23,8 @@ class State:
         self.settings = Settings()
         # Counts whole new drawings, each of which the page fits into view.
         self.drawing = 0
+        # The opened document that each of them descends from, by the number of its first drawing.
+        self._documents = {0: 0}
         self._past: _History = deque(maxlen=HISTORY_DEPTH)
         self._future: _History = deque()
         self._drawings = count(1)
@@ -33,6 +35,11 @@ class State:
     @property
     def problem(self) -> Problem:
         return self.scenario.problem
+
+    @property
+    def document(self) -> int:
+        """The same through every edit, and another once something else is opened."""
+        return self._documents[self.drawing]
 
     @property
     def can_undo(self) -> bool:
@@ -73,7 +80,8 @@ class State:
             self._gesture = gesture
             self._show(scenario)
         if refit:
-            self.drawing = next(self._drawings)
+            document, self.drawing = self.document, next(self._drawings)
+            self._documents[self.drawing] = document
 
     def open(self, scenario: Scenario, keep: tuple[str, ...] = AMBIENT) -> None:
         """Replace the drawing, undoably, and take its settings. Those in `keep` stay unless it sets them."""
@@ -82,6 +90,7 @@ class State:
         # The old drawing's settings go with it, which needs no telling.
         self.settings = Settings()
         self.restore(whole, refit=True)
+        self._documents[self.drawing] = self.drawing
         self.settings = Settings.read({**kept, **scenario.view})
 
     def adjust(self, **changes: Any) -> None:

@@ -34,7 +34,7 @@ class Visit:
         self.geometry: Task[Geometry] = Task()
         self.runs = Runs()
         self.watch = Watch()
-        self.pin: Pin | None = None
+        self.last_pin: Pin | None = None
         self.dark = False
         # The tasks that the page waits a moment for after an edit, and that the Stop button cancels.
         self.theory: list[Task] = [self.geometry]
@@ -43,10 +43,17 @@ class Visit:
         """What a link or a file holds: the scenario, the settings, and the lessons that are not built in."""
         return self.shelf.pack(self.state.whole())
 
+    @property
+    def pin(self) -> Pin | None:
+        """A pin belongs to its problem: it goes when another is opened, and comes back with an undo."""
+        pin = self.last_pin
+        return pin if pin and pin.document == self.state.document else None
+
     def close(self) -> None:
         self.runs.clear()
         self.watch.task.clear()
         self.geometry.clear()
 
     def _follow(self, change: Change) -> None:
-        self.pin = self.pin and self.pin.following(change)
+        if self.pin:
+            self.last_pin = self.pin.following(change)

@@ -37,8 +37,7 @@ export async function render({ model, el }) {
       send_msg(text) {
         if (own !== page) return
         if (text === "leave") return leave()
-        // Only a list of actions is sure of an answer.
-        if (text.startsWith("[")) timer = setTimeout(() => (warning.hidden = false), PATIENCE_MS)
+        timer = setTimeout(() => (warning.hidden = false), PATIENCE_MS)
         model.send_msg({ page, text })
       },
     }

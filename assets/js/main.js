@@ -47,12 +47,12 @@ const VIEWS = {
   "#notices": notices,
 }
 
-function start(model) {
+function start() {
   startWindow()
   startCards()
   startPlayer()
   startLessons()
-  startFigure(document.querySelector("#plot .figure"), model)
+  startFigure(document.querySelector("#plot .figure"))
   startTooltips(document.getElementById("tooltip"))
   for (const card of ["graph", "polytope", "curves"]) measure(document.querySelector(`#${card} .stage`), `${card}Size`)
   for (const [selector, view] of Object.entries(VIEWS)) mount(document.querySelector(selector), view)
@@ -65,5 +65,5 @@ let connected = false
 export function render({ model }) {
   if (connected) return
   connected = true
-  connect(model, { type: "arrive", link: linkInAddress() }).then(() => start(model))
+  connect(model, { type: "arrive", link: linkInAddress() }).then(start)
 }

@@ -37,11 +37,11 @@ def pin(visit: Visit) -> None:
     runs = visit.runs
     if essence(runs.problem) != essence(visit.state.problem):
         raise InputError("There is no result to pin yet.")
-    visit.pin = Pin(visit.state.scenario, runs.results, runs.curves)
+    visit.last_pin = Pin(visit.state.scenario, runs.results, runs.curves, visit.state.document)
 
 
 def unpin(visit: Visit) -> None:
-    visit.pin = None
+    visit.last_pin = None
 
 
 def restore_pin(visit: Visit) -> None:

@@ -29,6 +29,11 @@ def file_stem(title: str) -> str:
     return "-".join(re.findall(r"\w+", title.lower()))[:60]
 
 
+def write_csv(visit: Visit, header: list[str], rows: list[list[str | float | None]]) -> str:
+    """A table that the page shows, written like every other file for a spreadsheet."""
+    return _BYTE_ORDER_MARK + csv_text(header, rows)
+
+
 def _scenario(visit: Visit) -> tuple[str, None]:
     return dumps(visit.whole()), None
 
@@ -99,4 +104,4 @@ _EXPORTS = {
     "vertices": ("-vertices.csv", _vertices),
 }
 
-ACTIONS = (export,)
+ACTIONS = (export, write_csv)

@@ -97,7 +97,6 @@ def save_lesson(visit: Visit) -> dict[str, str]:
 def _show(visit: Visit, scenario: Scenario) -> None:
     visit.state.open(scenario, keep=_OF_THE_ROOM)
     visit.watch.task.clear()
-    visit.pin = None
 
 
 def _current_view(visit: Visit, key: str) -> Scenario:

@@ -19,26 +19,60 @@ class Ghost(TypedDict):
 class Comparison(TypedDict):
     """A row holds a name, the pinned value, the current one, and the change."""
 
+    sentence: str
     note: str
-    rows: Sequence[Sequence[str]]
+    changes: Sequence[Sequence[str]]
+    effects: Sequence[Sequence[str]]
+
+
+class ScanSample(TypedDict):
+    """`status` is that of the policy's run, once there is one. Queues that grow have no delay."""
+
+    value: float
+    stabilizable: bool
+    gap: float | None
+    reward: float | None
+    delay: float | None
+    status: str | None
+
+
+class ScanChart(TypedDict):
+    """`meaningless` says why there is nothing to draw."""
+
+    measure: Literal["reward", "delay", "gap"]
+    title: str
+    meaningless: str | None
+
+
+class ScanResults(TypedDict):
+    range: Sequence[str]
+    axis: str
+    current: float
+    band: tuple[float, float | None] | None
+    reading: str
+    charts: Sequence[ScanChart]
+    samples: Sequence[ScanSample]
 
 
 class ScanStudy(TypedDict):
     kind: Literal["scan"]
     subject: str
-    range: Sequence[str]
+    results: ScanResults | None
     progress: float
     error: str | None
 
 
 class Region(TypedDict):
     support: Sequence[int]
-    style: int
-    number: int
 
 
 class RateMapStudy(TypedDict):
+    """`cells` has the rows so far, from the bottom: an index into `regions`, or −1 if not stabilizable."""
+
     kind: Literal["map"]
+    tops: tuple[float, float]
+    cells: Sequence[Sequence[int]]
+    meaningless: str | None
     pair: tuple[int, int]
     regions: Sequence[Region]
     progress: float

@@ -28,7 +28,6 @@ class Plot:
     subject: object
     draw: Callable[[Any, Palette], Any] | None = None
     data: Any = None
-    action_at: Callable[[float, float], dict[str, Any]] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,9 +58,7 @@ class Renderer:
         finished = not self._task.busy
         self.drawn = self._task.value or self.drawn
         if self._wanted and self._wanted != self._started and finished:
-            streaming = (
-                self._started is not None and self._started[1] == dark and not self._wanted[0].action_at
-            )
+            streaming = self._started is not None and self._started[1] == dark
             self._task.follow(_render, *self._wanted, BREATHER if streaming else SETTLING)
             self._started = self._wanted
         return (

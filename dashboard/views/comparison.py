@@ -1,33 +1,45 @@
-"""The pinned result: its ghost, and a table of what has changed since."""
+"""The pinned result: its ghost, and what has changed since."""
 
-from collections.abc import Iterator
-from fractions import Fraction
+import time
+from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import Literal, get_args
+from typing import get_args
 
+from dashboard import differences
+from dashboard.differences import Difference, Measure
 from dashboard.geometry import Lens, find_geometry
+from dashboard.measuring import measure
 from dashboard.parts import Parts
-from dashboard.parts.runs import Measures
-from dashboard.parts.studies import Ghost, GhostCurves
+from dashboard.parts.studies import Comparison, Ghost, GhostCurves
 from dashboard.pin import Pin
+from dashboard.runs import Result
 from dashboard.tasks import Task
-from dashboard.views.base import View
+from dashboard.views.base import Memo, View
 from dashboard.views.curves import curve_point, series
-from dashboard.views.encoding import ROWS_PER_PAGE, exact_text, measures
+from dashboard.views.encoding import ROWS_PER_PAGE, measures
 from dashboard.views.polytope import polytope_part
 from dashboard.visit import Visit
-from engine.analysis import analyze
+from engine.exact import Budget
 from engine.problem import Problem
 
-Measure = Literal["delay", "regret"]
-Facts = dict[str, str | Fraction | None]
+EXACT_BUDGET = Budget(seconds=1)
+# Theory that ends within this many seconds goes out with its edit, so the sentence does not flicker.
+PATIENCE = 0.02
+
+Theory = tuple[list[Difference], list[Difference]]
 
 
 class ComparisonView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
         self._ghost: Task[Ghost] = self.new_task()
-        self._theory: Task[list[list[str]]] = self.new_task()
+        self._theory: Task[Theory] = self.new_task()
+        self._pinned_run: Task[Result] = self.new_task()
+        self._changes = Memo(lambda pin, now: differences.changes(pin.problem_like(now), now))
+
+    @property
+    def _shown(self) -> bool:
+        return (self.settings.tab, self.settings.study) == ("whatif", "compare")
 
     def follow(self) -> None:
         pin = self.visit.pin
@@ -35,37 +47,59 @@ class ComparisonView(View):
             self.close()
             return
         self._ghost.follow(_ghost, pin, Lens.of(self.settings))
-        self._theory.follow(_theory_rows, pin, self.problem)
+        if not self._shown:
+            self._theory.clear()
+            self._pinned_run.clear()
+            return
+        self._theory.follow(_theory, pin, self.problem)
+        self._theory.wait(time.monotonic() + PATIENCE)
+        self._complete(pin)
 
     def parts(self) -> Parts:
         pin = self.visit.pin
         if pin is None:
             return {}
-        comparable = _same_graph(pin.scenario.problem, self.problem)
-        note = (
-            "Dashed: the pinned polytope, around its own origin, and its curves."
-            if comparable
-            else "The graphs differ, so their coordinates can't be compared: only the curves have a ghost."
-        )
-        rows = (self._theory.value or []) + self._run_rows(pin)
-        return {"ghost": self._ghost.value, "comparison": {"note": note, "rows": rows}}
+        return {"ghost": self._ghost.value, "comparison": self._comparison(pin)}
 
-    def _run_rows(self, pin: Pin) -> list[list[str]]:
+    def _complete(self, pin: Pin) -> None:
+        """Run the chosen policy on the pinned problem, if the pin came before it or before it settled."""
+        runs, scenario = self.visit.runs, self.visit.state.scenario
+        if runs.policies and pin.scenario.problem.m:
+            then = pin.result_of(runs.policies[runs.chosen(self.settings.run)], self.problem)
+            so_far = then.estimate
+            if not then.solution and not (
+                so_far and (so_far.status == "settled" or so_far.arrivals >= scenario.budget)
+            ):
+                exact = EXACT_BUDGET if self.settings.exact else None
+                self._pinned_run.follow(
+                    measure, pin.scenario.problem, then.policy, pin.scenario.seed, scenario.budget, exact
+                )
+                return
+        self._pinned_run.clear()
+
+    def _comparison(self, pin: Pin) -> Comparison:
+        changes = self._changes(pin, self.problem)
+        headlines, details = self._theory.value or ([], [])
+        policy, runs = self._runs(pin)
+        comparable = _same_graph(pin.scenario.problem, self.problem)
+        return {
+            "sentence": differences.sentence(changes, headlines, policy, runs),
+            "note": "" if comparable else "The graphs differ, so their polytopes can't be compared.",
+            "changes": _rows(changes),
+            "effects": _rows([*headlines, *runs, *details]),
+        }
+
+    def _runs(self, pin: Pin) -> tuple[str, list[Difference]]:
         """The chosen policy, then and now."""
         runs = self.visit.runs
-        if not runs.results or self.settings.tab != "whatif":
-            return []
+        if not runs.results or not self._shown:
+            return "", []
         now = runs.results[runs.chosen(self.settings.run)]
-        then = pin.result_of(now.policy, self.problem)
-        both = measures(pin.scenario.problem, then), measures(runs.problem, now)
-        return [
-            [
-                f"{measure} of {now.policy.label}",
-                *(_measured(values, measure) for values in both),
-                _ratio(both, measure),
-            ]
-            for measure in get_args(Measure)
-        ]
+        then = self._pinned_run.value or pin.result_of(now.policy, self.problem)
+        label, both = now.policy.label, (measures(pin.scenario.problem, then), measures(runs.problem, now))
+        if now.error:
+            return label, [Difference(label, "", "can't run", words="this problem can't be run")]
+        return label, [differences.measured(name, label, *both) for name in get_args(Measure)]
 
 
 def _same_graph(before: Problem, after: Problem) -> bool:
@@ -79,61 +113,12 @@ def _ghost(pin: Pin, lens: Lens) -> Iterator[Ghost]:
         yield {"curves": curves, "polytope": polytope_part(geometry)}
 
 
-def _theory_rows(pin: Pin, after: Problem) -> Iterator[list[list[str]]]:
+def _theory(pin: Pin, after: Problem) -> Iterator[Theory]:
     before = pin.problem_like(after)
-    summary = _rows(_summary(before), _summary(after))
-    changes = [row for row in _rows(_values(before), _values(after)) if row[3]]
-    cut = [["…", "", "", f"{len(changes) - ROWS_PER_PAGE} more"]] * (len(changes) > ROWS_PER_PAGE)
-    yield summary + changes[:ROWS_PER_PAGE] + cut
+    headlines = differences.headlines(before, after)
+    yield headlines, list(differences.details(before, after))
 
 
-def _summary(problem: Problem) -> Facts:
-    analysis = analyze(problem)
-    optimum, gap = analysis.optimum, analysis.gap
-    facts: Facts = {"verdict": "stabilizable" if analysis.stabilizable else "not stabilizable"}
-    if gap:
-        facts["CRP gap"] = gap.value if isinstance(gap.value, Fraction) else "∞"
-    if optimum:
-        kind = "bijective" if optimum.bijective else "injective-only"
-        facts |= {"optimal reward": optimum.reward, "optimum": kind if optimum.unique else "a face"}
-    return facts | {"dimension": Fraction(analysis.dimension)}
-
-
-def _values(problem: Problem) -> Facts:
-    optimum = analyze(problem).optimum
-    labels = [problem.edge_name(e) for e in range(problem.m)]
-    return {
-        **{f"λ of {name}": rate for name, rate in zip(problem.names, problem.rates, strict=True)},
-        **{f"reward of {label}": reward for label, reward in zip(labels, problem.rewards, strict=True)},
-        **{f"optimal rate of {label}": optimum.rates[e] for e, label in enumerate(labels) if optimum},
-    }
-
-
-def _rows(before: Facts, after: Facts) -> list[list[str]]:
-    rows = []
-    for name in before | after:
-        old, new = before.get(name), after.get(name)
-        change = "" if old == new else "changed"
-        if change and isinstance(old, Fraction) and isinstance(new, Fraction):
-            change = "+" * (new > old) + _shown(new - old)
-        rows.append([name, _shown(old), _shown(new), change])
-    return rows
-
-
-def _shown(value: str | Fraction | None) -> str:
-    return exact_text(value).replace("-", "−") if isinstance(value, Fraction) else value or "–"
-
-
-def _measured(values: Measures | None, measure: Measure) -> str:
-    if values is None or values[measure] is None:
-        return "–"
-    number = (
-        "none seen" if measure == "regret" and values.get("zero") == "unseen" else f"{values[measure]:.4g}"
-    )
-    return f"{number} ({values['status']})"
-
-
-def _ratio(both: tuple[Measures | None, ...], measure: Measure) -> str:
-    """Only between settled values: the rest would pass noise off as a change."""
-    old, new = (v[measure] if v and v["status"] in ("exact", "settled") else None for v in both)
-    return f"{new / old - 1:+.1%}".replace("-", "−") if old and new and abs(new / old - 1) >= 5e-4 else ""
+def _rows(found: Sequence[Difference]) -> list[list[str]]:
+    rows = [difference.row for difference in found[:ROWS_PER_PAGE]]
+    return rows + [["…", "", "", f"{len(found) - len(rows):,} more"]] * (len(found) > len(rows))

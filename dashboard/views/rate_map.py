@@ -1,24 +1,24 @@
 """Two rates against each other, coloured by stabilizability and by optimal vertex."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
+from operator import le
 
 from dashboard.parts import Parts
 from dashboard.parts.studies import RateMapStudy
-from dashboard.plots.rate_map import RateMap, draw_rate_map
-from dashboard.plots.renderer import Plot
 from dashboard.tasks import Task
-from dashboard.views.base import Memo, View
+from dashboard.views.base import View
 from dashboard.visit import Visit
 from engine.analysis import MapCell, rate_map
 from engine.problem import Problem
 
 CELLS = 40
-MOST_LISTED_REGIONS = 10
+_NOTHING_STABLE = (
+    "No pair of rates on this map is stabilizable. Try two other classes, or a repair from the verdict."
+)
 
+Tops = tuple[Fraction, Fraction]
 Rows = tuple[list[MapCell], ...]
 
 
@@ -26,8 +26,7 @@ class RateMapView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
         self._task: Task[Rows] = self.new_task()
-        self._plot = Memo(_plot)
-        self._request: tuple[Problem, tuple[int, int], Fraction] | None = None
+        self._request: tuple[Problem, tuple[int, int], Tops] | None = None
 
     def follow(self) -> None:
         problem = self.problem
@@ -40,35 +39,44 @@ class RateMapView(View):
         # The map does not depend on the two rates themselves, so it stays while a click moves them.
         rest = problem.with_rates(1 if k in (i, j) else rate for k, rate in enumerate(problem.rates))
         kept = self._request and self._request[:2] == (rest, (i, j))
-        if not (self._request and kept and max(problem.rates[i], problem.rates[j]) <= self._request[2]):
-            self._request = rest, (i, j), Fraction(f"{float(Fraction(5, 2) * max(problem.rates)):.1g}")
+        rates = problem.rates[i], problem.rates[j]
+        if not (self._request and kept and all(map(le, rates, self._request[2]))):
+            self._request = rest, (i, j), (_top(problem, i), _top(problem, j))
         self._task.follow(_fill, *self._request)
 
     def parts(self) -> Parts:
         if self._request is None:
             return {}
         rows = self._task.value or ()
-        regions = list(_regions(rows).items())[:MOST_LISTED_REGIONS]
+        regions, (_, pair, tops) = _regions(rows), self._request
+        empty = len(rows) == CELLS and not any(cell.stabilizable for row in rows for cell in row)
         study: RateMapStudy = {
             "kind": "map",
-            "pair": self._request[1],
-            "regions": [{"support": support, "style": k, "number": k + 1} for support, k in regions],
+            "pair": pair,
+            "tops": (float(tops[0]), float(tops[1])),
+            "cells": [[regions.get(cell.support or (), -1) for cell in row] for row in rows],
+            "regions": [{"support": support} for support in regions],
+            "meaningless": _NOTHING_STABLE if empty else None,
             "progress": len(rows) / CELLS,
             "error": self._task.error,
         }
         return {"study": study}
 
-    def plot(self) -> Plot | None:
-        if self._request is None:
-            return None
-        here = tuple(float(self.problem.rates[k]) for k in self._request[1])
-        return self._plot(self._request, self._task.value, here)
+
+def _top(problem: Problem, i: int) -> Fraction:
+    """Each axis suits its own class, and reaches toward the partners that bound it."""
+    partners = {k for edge in problem.edges if i in edge for k in edge}
+    rate = problem.rates[i]
+    reach = min(max((problem.rates[k] for k in partners), default=rate), 4 * rate)
+    return Fraction(f"{float(Fraction(5, 2) * reach):.1g}")
 
 
-def _fill(problem: Problem, pair: tuple[int, int], top: Fraction) -> Iterator[Rows]:
-    centres = [top * Fraction(2 * k + 1, 2 * CELLS) for k in range(CELLS)]
+def _fill(problem: Problem, pair: tuple[int, int], tops: Tops) -> Iterator[Rows]:
     # A hair off the round numbers, where the optimum is degenerate and a border would pass for a region.
-    xs, ys = ([centre + top / nudge for centre in centres] for nudge in (10_007, 100_003))
+    xs, ys = (
+        [top * Fraction(2 * k + 1, 2 * CELLS) + top / nudge for k in range(CELLS)]
+        for top, nudge in zip(tops, (10_007, 100_003), strict=True)
+    )
     rows: Rows = ()
     for row in rate_map(problem, *pair, xs, ys):
         yield (rows := (*rows, row))
@@ -78,24 +86,3 @@ def _regions(rows: Rows) -> dict[tuple[int, ...], int]:
     """A number for each optimal support, the commonest first."""
     counts = Counter(cell.support for row in rows for cell in row if cell.stabilizable and cell.support)
     return {support: k for k, (support, _) in enumerate(counts.most_common())}
-
-
-def _plot(
-    request: tuple[Problem, tuple[int, int], Fraction], rows: Rows | None, here: tuple[float, float]
-) -> Plot:
-    problem, pair, top = request
-    if not rows:
-        return Plot(request)
-    regions = _regions(rows)
-    cells = [
-        [regions.get(cell.support or (), -1) if cell.stabilizable else -1 for cell in row] for row in rows
-    ]
-
-    names = tuple(problem.names[k] for k in pair)
-
-    def set_rates(x: float, y: float) -> dict[str, Any]:
-        step = Fraction(10) ** math.floor(math.log10(top / 20))
-        rates = (str(min(max(round(Fraction(value) / step), 1) * step, top)) for value in (x, y))
-        return {"type": "set_rates", "fields": {"rates": dict(zip(names, rates, strict=True))}}
-
-    return Plot(request, draw_rate_map, RateMap(cells, float(top), here, names), set_rates)

@@ -1,28 +1,28 @@
 """One rate or reward swept over a range, with the gap, the optimal reward and a policy's delay."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import replace
+from collections import deque
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Literal
 
+from dashboard.measuring import measure
 from dashboard.parts import Parts
-from dashboard.parts.studies import ScanStudy
-from dashboard.plots.renderer import Plot
-from dashboard.plots.scan import Sample, Scan, draw_scan
-from dashboard.solving import solve_in_turn
+from dashboard.parts.studies import ScanChart, ScanResults, ScanSample, ScanStudy
+from dashboard.sweep_range import Band, Ends, around_band, around_reward
 from dashboard.tasks import Task
-from dashboard.views.base import Memo, View
-from dashboard.views.encoding import texts
+from dashboard.views.base import View
+from dashboard.views.encoding import measures, texts
 from dashboard.visit import Visit
-from engine.analysis import scan
-from engine.cancel import checkpoint
-from engine.errors import InputError
+from engine.analysis import ScanPoint, analyze, scan
+from engine.analysis.wording import number
+from engine.edge_names import edge_name
 from engine.exact import Budget
 from engine.numbers import exact
 from engine.policies import Policy
 from engine.problem import Problem
-from engine.simulation import Sweep
+
+Kind = Literal["rate", "reward"]
 
 VALUES = 41
 ARRIVALS_PER_VALUE = 2_000_000
@@ -33,103 +33,145 @@ EXACT_BUDGET = Budget(seconds=0.05)
 class ScanView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
-        self._task: Task[tuple[Sample, ...]] = self.new_task()
-        self._plot = Memo(_plot)
-        self._request: tuple[Any, ...] | None = None
+        self._task: Task[ScanResults] = self.new_task()
+
+    @property
+    def _shown(self) -> bool:
+        return (self.settings.tab, self.settings.study) == ("whatif", "scan") and self.problem.m > 0
 
     def follow(self) -> None:
-        runs, problem = self.visit.runs, self.problem
-        if (self.settings.tab, self.settings.study) != ("whatif", "scan") or not problem.m:
-            self._request = None
+        if not self._shown:
             self.close()
             return
-        kind, index, value = self._subject()
+        runs, (kind, index) = self.visit.runs, self._subject()
         policy = runs.policies[runs.chosen(self.settings.run)] if runs.policies else None
-        self._request = (
-            problem,
-            kind,
-            index,
-            self._range(kind, value),
-            policy,
-            self.visit.state.scenario.seed,
-        )
-        self._task.follow(_sample, *self._request)
+        seed = self.visit.state.scenario.seed
+        self._task.follow(_sweep, self.problem, kind, index, self._typed_range(kind), policy, seed)
 
     def parts(self) -> Parts:
-        if self._request is None:
+        if not self._shown:
             return {}
-        _, kind, index, ends, *_ = self._request
-        done = sum(sample.measured for sample in self._task.value or ())
+        results = self._task.value
+        done = sum(bool(s["status"]) or not s["stabilizable"] for s in results["samples"]) if results else 0
         study: ScanStudy = {
             "kind": "scan",
-            "subject": f"{kind}:{index}",
-            "range": texts(ends),
-            "progress": done / VALUES if self._task.busy else 1,
+            "subject": "{}:{}".format(*self._subject()),
+            "results": results,
+            "progress": min(done, VALUES - 1) / VALUES if self._task.busy else 1,
             "error": self._task.error,
         }
         return {"study": study}
 
-    def plot(self) -> Plot | None:
-        if self._request is None:
-            return None
-        kind, _, value = self._subject()
-        return self._plot(self._request, self._task.value, kind, value)
+    def _subject(self) -> tuple[Kind, int]:
+        name, _, digits = self.settings.scan.partition(":")
+        kind: Kind = "reward" if name == "reward" else "rate"
+        count = self.problem.m if kind == "reward" else self.problem.n
+        return kind, int(digits) if digits.isdecimal() and int(digits) < count else 0
 
-    def _subject(self) -> tuple[str, int, Fraction]:
-        kind, _, number = self.settings.scan.partition(":")
-        kind, values = ("reward", self.problem.rewards) if kind == "reward" else ("rate", self.problem.rates)
-        index = int(number) if number.isdecimal() and int(number) < len(values) else 0
-        return kind, index, values[index]
-
-    def _range(self, kind: str, value: Fraction) -> tuple[Fraction, Fraction]:
+    def _typed_range(self, kind: Kind) -> Ends | None:
         try:
             low, high = map(exact, self.settings.scan_range)
-            if low < high:
-                return low, high
         except ValueError:
-            pass  # No range has been typed.
-        if kind == "rate":
-            top = Fraction(f"{float(2 * max(self.problem.rates)):.2g}")
-            return top / 50, top
-        reach = max(abs(reward) for reward in self.problem.rewards) or Fraction(1)
-        return value - reach, value + reach
+            return None
+        return (low, high) if low < high and (kind == "reward" or low > 0) else None
 
 
-def _plot(request: tuple[Any, ...], samples: tuple[Sample, ...] | None, kind: str, value: Fraction) -> Plot:
-    return Plot(request, draw_scan, Scan(samples, kind, float(value))) if samples else Plot(request)
-
-
-def _sample(
-    problem: Problem, kind: Any, index: int, ends: tuple[Fraction, Fraction], policy: Policy | None, seed: int
-) -> Iterator[tuple[Sample, ...]]:
+def _sweep(
+    problem: Problem, kind: Kind, index: int, typed: Ends | None, policy: Policy | None, seed: int
+) -> Iterator[ScanResults]:
     """All the theory first, since it is quick, and then the delays one by one."""
-    values = [ends[0] + (ends[1] - ends[0]) * Fraction(k, VALUES - 1) for k in range(VALUES)]
-    points = list(scan(problem, kind, index, values))
-    samples = [Sample(float(p.value), p.stabilizable, _finite(p.gap), _finite(p.reward)) for p in points]
-    yield tuple(samples)
+    if kind == "rate":
+        current, band = problem.rates[index], analyze(problem).rate_range(index)
+        low, high = typed or around_band(band, current)
+        axis, reading = f"rate of class {problem.names[index]}", _band_reading(band)
+    else:
+        current, band = problem.rewards[index], None
+        low, high = typed or around_reward(problem, index)
+        edge = edge_name([problem.names[i] for i in problem.edges[index]])
+        axis, reading = f"reward of {edge}", "A reward never changes the verdict."
+    points = list(scan(problem, kind, index, [low + (high - low) * k / (VALUES - 1) for k in range(VALUES)]))
+    samples = [_sample(point) for point in points]
+
+    def so_far(refusal: str | None = None) -> ScanResults:
+        return {
+            "range": texts((low, high)),
+            "axis": axis,
+            "current": float(current),
+            "band": band and (float(band[0]), _finite(band[1])),
+            "reading": f"{reading} The {kind} is now {number(current)}.",
+            "charts": _charts(kind, points, samples, policy, refusal),
+            "samples": tuple(samples),
+        }
+
+    yield so_far()
     for k, point in enumerate(points):
-        delay, settled = (
-            _delay(point.problem, policy, seed) if policy and point.stabilizable else (math.nan, False)
-        )
-        samples[k] = replace(samples[k], delay=delay, settled=settled, measured=True)
-        yield tuple(samples)
+        if policy and point.stabilizable:
+            (result,) = deque(
+                measure(point.problem, policy, seed, ARRIVALS_PER_VALUE, EXACT_BUDGET), maxlen=1
+            )
+            values = measures(point.problem, result)
+            status = values["status"] if values else "refused"
+            delay = values["delay"] if values and status in ("exact", "settled", "unconverged") else None
+            samples[k] = samples[k] | {"delay": delay, "status": status}
+            yield so_far(result.error)
 
 
-def _delay(problem: Problem, policy: Policy, seed: int) -> tuple[float, bool]:
-    if solution := solve_in_turn(problem, policy, EXACT_BUDGET):
-        return float(solution.delay), True
-    sweep = Sweep(problem, [policy], seed=seed, budget=ARRIVALS_PER_VALUE)
-    sweep.start()
-    try:
-        while not sweep.wait(0.02):
-            checkpoint()
-    finally:
-        sweep.cancel()
-    run = sweep.snapshot().points[0]
-    if run.estimate is None:
-        raise InputError(run.error)
-    return run.estimate.delay, run.estimate.status == "settled"
+def _sample(point: ScanPoint) -> ScanSample:
+    return {
+        "value": float(point.value),
+        "stabilizable": point.stabilizable,
+        "gap": _finite(point.gap),
+        "reward": _finite(point.reward),
+        "delay": None,
+        "status": None,
+    }
 
 
-def _finite(value: Fraction | float | None) -> float:
-    return float(value) if value is not None and math.isfinite(value) else math.nan
+def _band_reading(band: Band | None) -> str:
+    if band is None:
+        return "No value of this rate alone makes the problem stabilizable."
+    low, high = band
+    if high is not None:
+        return f"Stabilizable while this rate is between {number(low)} and {number(high)}."
+    return (
+        f"Stabilizable while this rate is above {number(low)}."
+        if low
+        else "Stabilizable whatever this rate is."
+    )
+
+
+def _charts(
+    kind: Kind,
+    points: Sequence[ScanPoint],
+    samples: Sequence[ScanSample],
+    policy: Policy | None,
+    refusal: str | None,
+) -> list[ScanChart]:
+    reward = delay = gap = None
+    stable = [sample for sample in samples if sample["stabilizable"]]
+    if not stable:
+        reward = "No value here is stabilizable, so there is no best reward."
+        delay = "No value here is stabilizable, so queues grow under every policy."
+    elif policy is None:
+        delay = "Choose a policy to see its delay."
+    elif all(sample["status"] and sample["delay"] is None for sample in stable):
+        delay = refusal or "Its queues grow at every value here, so it has no long-run delay."
+    if kind == "reward":
+        gap = "The margin depends on the arrival rates, and not on rewards."
+    elif points[0].gap is None:
+        gap = "This margin is not defined with hyperedges, or where a class pairs with itself."
+    elif all(sample["gap"] is None for sample in samples):
+        gap = "The margin is infinite: every class can be discarded."
+    return [
+        {"measure": "reward", "title": "Best reward", "meaningless": reward},
+        {
+            "measure": "delay",
+            "title": f"Delay of {policy.label}" if policy else "Delay",
+            "meaningless": delay,
+        },
+        {"measure": "gap", "title": "Stability margin (CRP gap)", "meaningless": gap},
+    ]
+
+
+def _finite(value: Fraction | float | None) -> float | None:
+    return float(value) if value is not None and math.isfinite(value) else None

@@ -130,12 +130,11 @@ def test_what_if(user):
     expect(user(".ghost circle")).to_have_count(2)
     expect(user(".ghost-series")).to_have_count(7)
     user.button("Sweep").click()
-    expect(user("#plot .bk-Figure")).to_have_count(3)
+    expect(user(".study-view .chart")).to_have_count(3)
     user.button("Map").click()
-    expect(user("#plot .bk-Figure")).to_have_count(1)
+    expect(user(".study-view .here")).to_have_count(1)
     expect(user(".tab-body")).not_to_contain_text("Filling in")
-    user.page.wait_for_timeout(1000)
-    user.page.mouse.click(*user.spot("#plot", 0.6, 0.2))
+    user.page.mouse.click(*user.spot(".regions:not(.key)", 0.9, 0.1))
     user.link(lambda scenario: min(scenario.problem.rates[:2]) > 4)
 
 

@@ -235,7 +235,7 @@ def test_the_pin_compares_each_edge_and_policy_with_itself(page):
     page.act("rename_class", name="1", to="x")
     page.act("set_reward", names=["x", "3"], reward=2.5)
     page.finish()
-    rows = {name: rest for name, *rest in page["comparison"]["rows"]}
+    rows = {name: rest for name, *rest in page["comparison"]["changes"] + page["comparison"]["effects"]}
     changed = {name: rest for name, rest in rows.items() if rest[2] and not name.startswith("regret")}
     assert changed == {"reward of x–3": ["2.9", "2.5", "−0.4"]}
     assert rows["delay of priority"][0] == rows["delay of priority"][1] != "–"

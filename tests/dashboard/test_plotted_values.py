@@ -51,10 +51,11 @@ def test_each_plotted_tail_is_that_of_its_class(page):
 def test_the_map_has_each_rate_on_its_own_axis(page):
     page.only(budget=1000)
     page.adjust(tab="whatif", study="map", pair=[1, 0])
-    image = panels(page)[0][0]
-    cells, top = image["image"][0], image["dw"][0]
-    centres = (np.arange(len(cells)) + 0.5) * top / len(cells)
-    second, first = np.meshgrid(centres, centres)
+    page.finish()
+    cells = np.array(page["study"]["cells"])
+    second, first = np.meshgrid(
+        *((np.arange(len(cells)) + 0.5) * top / len(cells) for top in page["study"]["tops"])
+    )
     third, fourth = 3, 2
     # Each independent set of the diamond arrives more slowly than its neighbours.
     slack = np.minimum.reduce(
@@ -74,11 +75,11 @@ def test_the_comparison_gives_the_change_from_then_to_now(page):
         "set_rates", rates={name: 2 * rate for name, rate in zip("123", page.problem.rates, strict=True)}
     )
     page.finish()
-    rows = {name: rest for name, *rest in page["comparison"]["rows"]}
+    rows = {name: rest for name, *rest in page["comparison"]["changes"] + page["comparison"]["effects"]}
     delay = float(Fraction(known.answers("fcfm")["triangle"]["delay"]))
     # Twice the rates is the same system, twice as fast.
     assert rows["delay of fcfm"] == [f"{delay:.4g} (exact)", f"{delay / 2:.4g} (exact)", "−50.0%"]
-    assert rows["λ of 1"] == ["3", "6", "+3"]
+    assert rows["rate of 1"] == ["3", "6", "+3"]
 
 
 @pytest.mark.parametrize("view", [{"tree": 1}, {"origin": "least-squares"}])

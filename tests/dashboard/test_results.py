@@ -122,11 +122,11 @@ def test_the_greedy_map_finds_the_published_range(page):
 
 
 def test_a_pin_lists_the_differences_and_says_when_graphs_differ(page):
+    page.adjust(tab="whatif")
     page.act("pin")
     page.act("set_rate", name="1", rate=3)
-    rows = page.until(lambda: page["comparison"]["rows"])
-    assert ["CRP gap", "2", "1", "−1"] in rows
-    assert ["λ of 1", "2", "3", "+1"] in rows
+    page.until(lambda: ["CRP gap", "2", "1", "−1"] in page["comparison"]["effects"])
+    assert page["comparison"]["changes"] == [["rate of 1", "2", "3", "+1"]]
     assert page.until(lambda: page["ghost"])["polytope"]["frame"] == page["polytope"]["frame"]
     page.act("add_edge", names=["1", "4"])
     assert "can't be compared" in page["comparison"]["note"]
@@ -137,28 +137,25 @@ def test_a_sweep_follows_the_triangles_formulas(page):
     view = {"tab": "whatif", "study": "scan", "scan": "rate:2", "scan_range": ["1", "9"]}
     page.only({"name": "fcfm"}, view=view)
     page.finish()
-    for sample in page.session.renderer.drawn.plot.data.samples:
-        rate = sample.value
-        assert sample.gap == pytest.approx(min(7 - rate, rate - 1))
-        assert sample.stabilizable == (1 < rate < 7) == (sample.delay > 0)
+    for sample in page["study"]["results"]["samples"]:
+        rate = sample["value"]
+        assert sample["gap"] == pytest.approx(min(7 - rate, rate - 1))
+        assert sample["stabilizable"] == (1 < rate < 7) == (sample["delay"] is not None)
         if rate == 5:
-            assert (sample.reward, sample.delay) == pytest.approx((12, 23 / 120))
+            assert (sample["reward"], sample["delay"]) == pytest.approx((12, 23 / 120))
 
 
-def test_the_rate_map_is_the_triangle_inequality_and_a_click_sets_both_rates(page):
+def test_the_rate_map_is_the_triangle_inequality(page):
     page.act("open_example", name="triangle")
     page.only({"name": "fcfm"}, view={"tab": "whatif", "study": "map"})
     page.finish()
-    plot = page.session.renderer.drawn.plot
-    side = plot.data.top / len(plot.data.cells)
-    for row, cells in enumerate(plot.data.cells):
+    rows = page["study"]["cells"]
+    width, height = (top / len(rows) for top in page["study"]["tops"])
+    for row, cells in enumerate(rows):
         for column, cell in enumerate(cells):
-            x, y = (column + 0.5) * side, (row + 0.5) * side
+            x, y = (column + 0.5) * width, (row + 0.5) * height
             slack = min(x + y - 5, 5 - abs(x - y))
             assert abs(slack) < 0.01 or (cell >= 0) == (slack > 0)
-    request = plot.action_at(6.01, 1.99)
-    page.act(request["type"], **request["fields"])
-    assert page["drawing"]["rates"] == ["6", "2", "5"]
 
 
 def test_exports_keep_names_as_text_and_exact_points_exact(page):

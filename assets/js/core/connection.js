@@ -5,7 +5,6 @@ import { store, update } from "matchscope/core/store"
 
 /** @import { Bridge } from "matchscope/types/page" */
 /** @import { ActionResults, Actions, Answer, Outcome, Parts, Settings } from "matchscope/types/server" */
-/** @typedef {{ [Type in keyof Actions]: { type: Type, fields: Actions[Type] } }[keyof Actions]} Request */
 /** @typedef {{ type: keyof Actions, gesture?: number | null, changes?: Partial<Settings> }} Action */
 /** @typedef {{ action: Action, resolve: (outcome: Outcome) => void }} Pending */
 
@@ -87,10 +86,8 @@ function send() {
   if (inFlight.length) timer = setTimeout(() => update({ working: true }), 600)
 }
 
-/** @param {Answer | { request: Request }} message */
-function receive(message) {
-  if ("request" in message) return enqueue({ type: message.request.type, ...message.request.fields })
-  const { parts: latest, outcomes, poll } = message
+/** @param {Answer} answer */
+function receive({ parts: latest, outcomes, poll }) {
   clearTimeout(timer)
   const answered = inFlight ?? []
   inFlight = null

@@ -2,11 +2,8 @@
 
 import { follow, store } from "matchscope/core/store"
 
-/**
- * @param {HTMLElement} place
- * @param {{send_msg: (text: string) => void}} model
- */
-export function startFigure(place, model) {
+/** @param {HTMLElement} place */
+export function startFigure(place) {
   const { Bokeh } = /** @type {any} */ (window)
   let remove = () => {}
   // One at a time, so that a slow figure never lands after its successor.
@@ -33,5 +30,4 @@ export function startFigure(place, model) {
     const { figure } = store
     drawing = drawing.then(() => show(figure)).catch(console.error)
   })
-  addEventListener("plot-tap", (event) => model.send_msg(JSON.stringify({ tap: /** @type {CustomEvent} */ (event).detail })))
 }

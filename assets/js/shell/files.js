@@ -20,7 +20,7 @@ export async function openBlob(blob, action = "open_file") {
   await new Promise((resolve) => Object.assign(reader, { onloadend: resolve }).readAsDataURL(blob))
   if (reader.error) return tell(["That file could not be read."], true)
   const outcome = await act(action, { data: reader.result.split(";base64,")[1] ?? "" })
-  if (outcome.result) tell(outcome.result)
+  if (outcome.result) tell([...outcome.result, ...outcome.notes])
   return outcome
 }
 

@@ -14,6 +14,7 @@ export interface Sizes {
   graphSize: Size
   polytopeSize: Size
   curvesSize: Size
+  studySize: Size
 }
 
 /** Rates to show on the graph, with one entry per edge. */

@@ -62,6 +62,7 @@ export interface ActionResults {
   watch_reset: null
   watch_step: null
   word_step: null
+  write_csv: string
 }
 
 export interface Actions {
@@ -126,6 +127,7 @@ export interface Actions {
   watch_reset: Record<string, never>
   watch_step: WatchStepFields
   word_step: WordStepFields
+  write_csv: WriteCsvFields
 }
 
 export interface AddClassFields {
@@ -196,8 +198,10 @@ export interface ChosenPolicy {
 }
 
 export interface Comparison {
+  sentence: string
   note: string
-  rows: string[][]
+  changes: string[][]
+  effects: string[][]
 }
 
 export interface Corner {
@@ -593,6 +597,9 @@ export interface ProvedBounds {
 
 export interface RateMapStudy {
   kind: "map"
+  tops: [number, number]
+  cells: number[][]
+  meaningless: string | null
   pair: [number, number]
   regions: Region[]
   progress: number
@@ -607,8 +614,6 @@ export interface RateRange {
 
 export interface Region {
   support: number[]
-  style: number
-  number: number
 }
 
 export interface RemoveClassFields {
@@ -659,10 +664,35 @@ export interface RunList {
   chosen: number
 }
 
+export interface ScanChart {
+  measure: "reward" | "delay" | "gap"
+  title: string
+  meaningless: string | null
+}
+
+export interface ScanResults {
+  range: string[]
+  axis: string
+  current: number
+  band: [number, number | null] | null
+  reading: string
+  charts: ScanChart[]
+  samples: ScanSample[]
+}
+
+export interface ScanSample {
+  value: number
+  stabilizable: boolean
+  gap: number | null
+  reward: number | null
+  delay: number | null
+  status: string | null
+}
+
 export interface ScanStudy {
   kind: "scan"
   subject: string
-  range: string[]
+  results: ScanResults | null
   progress: number
   error: string | null
 }
@@ -869,4 +899,9 @@ export interface WordStepFields {
   part: string
   text: string
   gesture?: number | null
+}
+
+export interface WriteCsvFields {
+  header: string[]
+  rows: (string | number | null)[][]
 }
