@@ -2,8 +2,9 @@
 
 import { connect } from "matchscope/core/connection"
 import { follow, measure, mount, store } from "matchscope/core/store"
-import { curvesBanner, curvesFooter, curvesHeader, curvesOverlay } from "matchscope/curves/card"
+import { curvesFooter, curvesHeader, curvesOverlay } from "matchscope/curves/card"
 import { drawCurves } from "matchscope/curves/draw"
+import { curvesReading } from "matchscope/curves/reading"
 import { graphFooter, graphHeader, graphOverlay } from "matchscope/graph/card"
 import { drawGraph } from "matchscope/graph/draw"
 import { lessonBar, startLessons } from "matchscope/lessons/strip"
@@ -33,7 +34,7 @@ const VIEWS = {
   "#polytope .overlay": polytopeOverlay,
   "#polytope footer": polytopeFooter,
   "#curves header": curvesHeader,
-  "#curves .above": curvesBanner,
+  "#curves .reading": curvesReading,
   "#curves .picture": drawCurves,
   "#curves .overlay": curvesOverlay,
   "#curves footer": curvesFooter,

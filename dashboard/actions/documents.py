@@ -6,6 +6,7 @@ from dataclasses import replace
 from dashboard.actions.teaching import open_lesson
 from dashboard.following import Change
 from dashboard.lessons import is_lesson, read_lesson
+from dashboard.opening import as_launched, with_first_curves
 from dashboard.settings import AMBIENT, FIRST_TAB
 from dashboard.shelf import OWN
 from dashboard.visit import Visit
@@ -21,9 +22,9 @@ def arrive(visit: Visit, link: str) -> None:
     if not link and not visit.launch.scenario.view:
         visit.state.adjust(tab=FIRST_TAB)
     try:
-        _open(visit, from_link(link) if link else visit.launch.scenario)
+        _open(visit, from_link(link) if link else as_launched(visit.launch.scenario))
     except InputError:
-        _open(visit, visit.launch.scenario)
+        _open(visit, as_launched(visit.launch.scenario))
         raise
 
 
@@ -32,15 +33,15 @@ def open_link(visit: Visit, link: str) -> None:
 
 
 def open_example(visit: Visit, name: str) -> None:
-    visit.state.open(example(name))
+    visit.state.open(with_first_curves(example(name)))
 
 
 def open_family(visit: Visit, name: str, parameters: dict[str, str]) -> None:
-    visit.state.open(family(name, **parameters))
+    visit.state.open(with_first_curves(family(name, **parameters)))
 
 
 def open_blank(visit: Visit) -> None:
-    visit.state.open(Scenario())
+    visit.state.open(with_first_curves(Scenario()))
 
 
 def open_file(visit: Visit, data: str) -> list[str]:

@@ -15,6 +15,7 @@ from engine.scenario import PolicyChoice
 
 def add_policy(visit: Visit, name: str) -> None:
     _choose(visit, len(choices_of(visit.state.scenario)), PolicyChoice(name))
+    visit.state.adjust(muted=[other for other in visit.state.settings.muted if other != name])
 
 
 def remove_policy(visit: Visit, index: int) -> None:

@@ -7,13 +7,13 @@ from dashboard.parts.runs import ChosenPolicy
 from dashboard.runs import Curve
 from dashboard.views.base import View
 from dashboard.views.encoding import series_looks
-from dashboard.views.policy_words import grid_value
+from dashboard.views.policy_words import grid_value, run_title
 
 
 class PoliciesView(View):
     def parts(self) -> Parts:
         runs, scenario = self.visit.runs, self.visit.state.scenario
-        labels = [policy.label for policy in runs.policies] if self.problem.m else []
+        labels = [run_title(policy) for policy in runs.policies] if self.problem.m else []
         looks = series_looks(runs.curves)
         return {
             "policies": {

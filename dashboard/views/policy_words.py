@@ -26,6 +26,15 @@ def title_of(name: str) -> str:
     return (_PLAIN[kind][0] if kind in _PLAIN else POLICIES[kind].title) + space + repeat
 
 
+def run_title(policy: Policy) -> str:
+    """
+    >>> run_title(Policy("k-filter", 4)), run_title(Policy("longest"))
+    ('Threshold (k-filter), k = 4', 'Longest queue')
+    """
+    details = policy.label.removeprefix(policy.name)[2:-1]
+    return ", ".join(filter(None, (title_of(policy.name), details)))
+
+
 def gist_of(name: str) -> str | None:
     if name in _PLAIN:
         return _PLAIN[name][1]

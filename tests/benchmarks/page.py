@@ -63,6 +63,7 @@ def launch(browser, cache, stay_ms=0):
         usable = time.perf_counter() - start
         user.page.wait_for_function("document.querySelector('.curve-view .run')")
         first = time.perf_counter() - start
+        user.show_all_curves()
         expect(user(".curve-view .run")).to_have_count(56)
         everything = time.perf_counter() - start
         user.page.wait_for_timeout(stay_ms)
@@ -82,6 +83,7 @@ def settling(user):
     user.example("triangle")
     start = time.perf_counter()
     user.example("diamond-injective")
+    user.show_all_curves()
     while len(tips := user(".curve-view .run").evaluate_all(TIPS)) < 56 or not all(
         is_known(*t) for t in tips
     ):
@@ -104,6 +106,7 @@ def main():
             report("diamond: stable delays under 3 known to ±5%", f"{settling(user):.1f} s", "5 s")
             for name in EXAMPLES:
                 user.example(name)
+                user.show_all_curves()
                 rate, step = (float(user(SLIDER).evaluate(f"s => s.{key}")) for key in ("value", "step"))
                 moves = [
                     user.page.evaluate(MOVE, [SLIDER, round(rate + step * (1 + k % 4), 6)]) for k in range(20)

@@ -156,6 +156,13 @@ class Visitor:
         self.menu("Lessons")
         self(f'.menu-items [name="{key}"]').click()
 
+    def show_all_curves(self):
+        self("#curves footer .more").click()
+
+    def tune_policies(self):
+        self.tab("Policies")
+        self.button("Add or tune…").click()
+
     def example(self, name):
         self.choose("Examples", example(name).title)
         expect(self(".title")).to_have_text(example(name).title)

@@ -18,6 +18,7 @@ def test_the_page_opens_on_the_diamond_with_curves_streaming(user):
     expect(user(".verdict")).to_have_text(re.compile("^Stabilizable"))
     expect(labels(user)).to_have_text(["2", "0", "1", "0", "2"])
     expect(user(".polytope-vertex")).to_have_count(2)
+    user.show_all_curves()
     expect(user(".curve-view .run")).to_have_count(56)
     expect(user(".polytope-view .run")).to_have_count(56)
 
@@ -42,15 +43,15 @@ def test_draw_a_graph_move_a_rate_click_a_vertex_and_see_the_curves_change(user)
     # The vertices move with the rates, and a click on one that has moved is refused.
     user.link(lambda scenario: scenario.problem.rates == (1, 1.5, 1.5, 1))
     expect(user(".verdict")).to_have_text(re.compile("^Stabilizable"))
-    expect(user(".banner")).to_contain_text("flat")
+    expect(user("#curves .reading")).to_contain_text("flat")
 
     # Half the paper's rates and rewards 2, 0, 2, 0, 2: longest uses each idle edge at rate 1/2.
     user(".polytope-vertex").last.click()
-    expect(user(".banner")).to_have_count(0)
+    expect(user("#curves .reading")).not_to_contain_text("flat")
     longest = user(".curve-view [data-policy=longest] .run")
     expect(longest).to_have_attribute("data-tip", re.compile(r"Delay 0\.3833.*\nRegret 2\n"))
     user.button("Undo").click()
-    expect(user(".banner")).to_contain_text("flat")
+    expect(user("#curves .reading")).to_contain_text("flat")
 
 
 def test_the_theory_follows_a_slider_before_it_is_released(user):

@@ -69,40 +69,46 @@ def test_the_probe_moves_the_graphs_rates_and_steering_follows(user):
 
 
 def test_curve_controls(user):
+    user.show_all_curves()
     expect(user(".curve-view [data-status=unstable]")).to_have_count(10)
     expect(user(".curve-view .lane").last).to_have_text("0")
     user.button("Pause").click()
     expect(user(".run-status")).to_have_text("Paused")
-    user.button("crpd").click()
+    user.button("CRPD").click()
+    user.button("Hide Ever stricter (CRPD)").click()
     expect(user(".curve-view .run")).to_have_count(46)
-    user.button("Bounds").click()
+    user.button("Curve options").click()
+    user.field("Proved bounds").click()
     expect(user(".bound")).to_have_count(2)
-    user.button("log y").click()
+    user.field("Log scale for the reward lost").click()
     expect(user(".curve-view .axis text", has_text=re.compile("^0$"))).to_have_count(2)
     user.button("Resume").click()
-    user.tab("Policies")
+    user.tune_policies()
     user.type("Budget of arrivals", "1e4")
+    user.button("Curve options").click()
     user.button("Reset the runs").click()
     expect(user(".run-status")).to_have_text("Done")
-    user.button("Run ×10").click()
+    user.button("Curve options").click()
+    user.button("Run 10 times longer").click()
     expect(user.field("Budget of arrivals")).to_have_value("1e5")
 
 
 def test_a_point_opens_its_run(user):
+    user.show_all_curves()
     user(".curve-view [data-policy=filter] .run").dispatch_event("click")
     expect(user(".tab-body")).to_contain_text("unstable by theory")
     expect(user("#plot .bk-Figure")).to_have_count(2)
 
 
 def test_policies_are_added_edited_and_say_why_they_cannot_run(user):
-    user.tab("Policies")
+    user.tune_policies()
     user.field("Add a policy").select_option("priority")
     user.type("Weights of priority", "1 0 0 0 1")
     user.type("Grid of k-filter", "3 5")
     expect(user(".curve-view [data-policy=k-filter] .run")).to_have_count(2)
     expect(user(".curve-view [data-policy=priority] .run")).to_have_attribute("data-status", "exact")
     user.type("Rate of class 1", "9")
-    expect(user("tr", has_text="egpd-plus").locator(".error")).to_contain_text("stabilizable")
+    expect(user(".policy", has_text="EGPD+").locator(".error")).to_contain_text("stabilizable")
 
 
 def test_watch_a_policy_think(user):
@@ -123,6 +129,7 @@ def test_watch_a_policy_think(user):
 
 def test_what_if(user):
     user.tab("What if")
+    user.show_all_curves()
     expect(user(".curve-view .run")).to_have_count(56)
     user.button("Pin this result").click()
     user.type("Rate of class 1", "3")
@@ -164,7 +171,7 @@ def test_a_researchers_policy_appears_beside_the_others(visit, tmp_path):
     (tmp_path / "mine.py").write_text(PLUGIN)
     with Server("--plugin", tmp_path / "mine.py") as server:
         user = visit(server.url)
-        user.tab("Policies")
+        user.tune_policies()
         user.field("Add a policy").select_option("first-fit")
         expect(user(".curve-view [data-policy=first-fit] .run")).to_have_attribute("data-status", "settled")
         user.page.goto("about:blank")

@@ -65,6 +65,7 @@ def test_names_stay_text_on_the_page_and_in_every_export(user):
     for tab in ("Edges", "Kernel", "Optimum", "Run", "Watch", "Steer", "What if", "Text", "Vertices"):
         user.tab(tab)
         expect(user("b", has_text=re.compile("^x$"))).to_have_count(0)
+    user.show_all_curves()
     expect(user(".curve-view .run")).to_have_count(56)
     for item, words in (("Graph", MARKUP), ("Polytope", "target"), ("Curves", "k-filter")):
         picture = ElementTree.fromstring(user.download(f"{item} as SVG"))

@@ -93,7 +93,7 @@ def test_the_curve_is_the_papers(show, logarithmic):
     grid = (8, 1, 4, 2)
     user = show("diamond-injective", k_filter(*grid), log_delay=logarithmic, log_regret=logarithmic)
     chart, paper = Chart(user, CURVES), published("diamond-injective", "k-filter")
-    assert (chart.x.title, chart.y.title) == ("delay", "regret")
+    assert (chart.x.title, chart.y.title) == ("average wait (delay)", "reward lost (regret)")
     assert chart.x.logarithmic == chart.y.logarithmic == logarithmic
     marks = {k: chart.mark(f"k-filter (k = {k})") for k in sorted(grid)}
     for k, mark in marks.items():
@@ -113,7 +113,8 @@ def test_zero_regret_has_its_own_lane(show):
 
 def test_with_flat_rewards_each_policy_has_a_row_of_delays(show):
     chart = Chart(show("k4", PolicyChoice("fcfm"), PolicyChoice("longest"), log_delay=False), CURVES)
-    assert [chart.row(chart.mark(name)) for name in ("fcfm", "longest")] == ["fcfm", "longest"]
+    rows = [chart.row(chart.mark(name)) for name in ("fcfm", "longest")]
+    assert rows == ["First come, first matched", "Longest queue"]
     assert chart.x.read(chart.mark("fcfm").centre[0]) == Fraction(known.answers("fcfm")["k4"]["delay"])
 
 
@@ -139,6 +140,7 @@ def check_estimates(user, seed):
 def test_markers_and_bars_are_those_of_the_seed(show):
     user = show("diamond-injective", k_filter(4, 8, 16), seed=3, exact=False, tab="policies")
     before = check_estimates(user, 3)
+    user.tune_policies()
     user.type("Seed", "4")
     after = eventually(user, lambda: check_estimates(user, 4))
     # The two seeds are far enough apart to tell.
@@ -262,6 +264,7 @@ def test_the_page_says_what_a_new_edge_weighs(show):
     user = show(
         "diamond-injective", PolicyChoice("mixture", (0.5,), {"first": first}), exact=False, tab="policies"
     )
+    user.tune_policies()
     graph = Graph(user)
     user.page.mouse.click(*graph.edges["12"].centre)
     user.page.keyboard.press("Delete")

@@ -1,100 +1,141 @@
-// The curves' card: run controls, progress, the legend, and what to say when there is no regret to plot.
+// Around the curves: the run controls and options, the progress, the zoom buttons and the legend.
 
 import { act, adjust } from "matchscope/core/connection"
-import { button, iconButton, toggle, whileOver } from "matchscope/core/controls"
+import { button, checkbox, iconButton, whileOver } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { count } from "matchscope/core/format"
+import { count, plural } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { swatch } from "matchscope/core/marks"
-import { store } from "matchscope/core/store"
+import { optionsMenu } from "matchscope/core/menu"
+import { store, update } from "matchscope/core/store"
+import { isQuiet, isShown, pick, show } from "matchscope/curves/choosing"
+import { countOutside, currentPlot } from "matchscope/curves/plot"
+import { isZoomed, resetZoom, showAllPoints, zoomBy } from "matchscope/curves/zoom"
+
+/** @import { Series } from "matchscope/types/server" */
 
 const MOST_ARRIVALS = 1e12
+const MOST_FULL_TITLES = 4
+const ZOOM_STEP = 1.6
+const KEY = [
+  "Reading the marks",
+  "◉ Exact: the stationary solution, with no noise.",
+  "● Settled. Its bars are 95% intervals.",
+  "○ Not settled yet: it may still move.",
+  "○⋯ Its queues are still growing.",
+  "○→ Unstable by theory.",
+  "› Outside the view.",
+]
 
 export function curvesHeader() {
-  const { state, regret } = store.curves
+  const { state, regret, arrivals, progress, budget } = store.curves
   const paused = state === "paused"
+  const words = { idle: "", compiling: "Compiling…", running: `${Math.floor(100 * progress)}%`, paused: "Paused", done: "Done" }
   return [
-    h("h2", term("delay–regret", regret || state === "idle" ? "Delay–regret" : "Delay")),
-    h("span.segments", [
-      toggle("log x", "log_delay", "Logarithmic delay axis"),
-      regret && toggle("log y", "log_regret", "Logarithmic regret axis"),
-    ]),
-    regret && toggle("Bounds", "bounds", "Overlay the proved bounds for longest and epsilon-filter"),
+    h("h2", {}, term("delay–regret", regret || state === "idle" ? "Delay–regret" : "Delay")),
+    h("span.run-status", { "data-tip": `${count(arrivals)} arrivals in all, and at most ${count(budget)} a run` }, words[state]),
     iconButton(paused ? "play" : "pause", paused ? "Resume" : "Pause", () => act("pause", { paused: !paused }), {
-      disabled: state === "done" || state === "idle",
+      hidden: state === "done" || state === "idle",
     }),
-    iconButton("reset", "Reset the runs", () => act("restart"), { disabled: state === "idle" }),
+    optionsMenu("Curve options", options()),
   ]
 }
 
-export function curvesBanner() {
-  const { verdict, optimum, drawing } = store
+function options() {
+  const { state, regret, budget } = store.curves
+  const more = Math.min(budget * 10, MOST_ARRIVALS)
+  /** @type {(text: string, name: "log_delay" | "log_regret" | "bounds") => unknown} */
+  const setting = (text, name) => checkbox(text, store.settings[name], (/** @type {boolean} */ on) => adjust({ [name]: on }))
+  return [
+    setting("Log scale for the wait", "log_delay"),
+    regret && setting("Log scale for the reward lost", "log_regret"),
+    regret && setting("Proved bounds", "bounds"),
+    h("hr", {}),
+    button("Run 10 times longer", () => act("set_budget", { budget: more }), {
+      disabled: state !== "done" || more === budget,
+      "data-tip": `Raise the budget to ${count(more)} arrivals a run`,
+    }),
+    button("Reset the runs", () => act("restart"), { disabled: state === "idle" }),
+  ]
+}
+
+function progressBar() {
   const { state, progress } = store.curves
-  const bar = h("div.progress", { role: "progressbar", "aria-label": "Simulation", "aria-valuenow": Math.round(100 * progress) }, [
+  return h("div.progress", { role: "progressbar", "aria-label": "Simulation", "aria-valuenow": Math.round(100 * progress) }, [
     h("div", { style: `width: ${state === "done" ? 0 : 100 * progress}%` }),
   ])
-  const banner = (...text) => [bar, h("div.banner", text)]
-  if (!drawing.edges.length || !verdict) return bar
-  if (!verdict.stabilizable) return banner(h("span", "No policy is stable here, so there is no regret. Click a point to watch its queues grow."))
-  if (verdict.dimension === 0) return banner(h("span", "With a single solution, no stable policy has regret: only their delays differ."))
-  if (!optimum?.flat) return bar
-  return banner(
-    h("span", h("b", "The rewards are flat,"), " so every stable policy is optimal and none has regret."),
-    button("Pick a target for me", () => act("aim_anywhere"), { class: { primary: true } }),
-  )
 }
 
 export function curvesOverlay() {
+  const plot = currentPlot()
+  const outside = plot ? countOutside(plot) : 0
+  const flat = store.verdict?.stabilizable && store.verdict.dimension !== 0 && store.optimum?.flat
+  return [
+    progressBar(),
+    !plot && h("p.placeholder", {}, whyEmpty()),
+    h("div.curve-tools", {}, [
+      flat && button("Pick a target for me", () => act("aim_anywhere"), { class: { primary: true } }),
+      outside > 0 && button(`${outside} outside`, showAllPoints, { "data-tip": `Zoom out to show ${plural(outside, "more point")}` }),
+      plot && isZoomed(plot) && iconButton("reset", "Back to the known points", resetZoom),
+      plot && iconButton("plus", "Zoom in on the curves", () => zoomBy(ZOOM_STEP), { key: "in" }),
+      plot && iconButton("minus", "Zoom out of the curves", () => zoomBy(1 / ZOOM_STEP), { key: "out" }),
+    ]),
+  ]
+}
+
+function whyEmpty() {
   const { state, series } = store.curves
-  if (series.some(({ points }) => points.length)) return null
-  const idle = store.drawing.edges.length ? "Choose a policy in the Policies tab." : "The curves appear once the graph has an edge."
-  const words = {
-    idle,
+  if (series.some(({ name, points }) => points.length && !isShown(name))) return "The curves are hidden. Show them below."
+  return {
+    idle: store.drawing.edges.length ? "Add a policy under Choose a policy." : "The curves appear once the graph has an edge.",
     compiling: "Compiling the simulator, which takes a few seconds on the first launch. The rest of the page works.",
     paused: "Paused. Resume to simulate.",
     running: "Starting the runs…",
     done: series.find(({ error }) => error)?.error,
+  }[state]
+}
+
+/**
+ * @param {Series} curve
+ * @param {boolean} crowded Then a title gives way to the short name in its brackets.
+ */
+function legendEntry({ name, title, style, error, summary }, crowded) {
+  const picked = store.settings.picked === name
+  const hide = () => {
+    update({ litSeries: null })
+    show(name, false)
   }
-  return h("p.placeholder", words[state])
+  return h("span.legend-entry", { key: name, class: { picked } }, [
+    button([swatch(style), crowded ? title.replace(/^.*? \((\D+?)\)/, "$1") : title, error && " ⚠"], () => pick(name), {
+      class: { legend: true, dimmed: isQuiet(name) },
+      "aria-pressed": picked,
+      "data-tip": `${title}\n${error ?? summary}\n${picked ? "Click to let it go." : "Click to label its points."}`,
+      ...whileOver({ litSeries: name }),
+    }),
+    picked && iconButton("close", `Hide ${title}`, hide, { class: { legend: true } }),
+  ])
 }
 
-function legendEntry({ name, style, error, summary }) {
-  const { muted } = store.settings
-  const flip = () => adjust({ muted: muted.includes(name) ? muted.filter((other) => other !== name) : [...muted, name] })
-  return button([swatch(style), name, error && " ⚠"], flip, {
-    class: { legend: true },
-    "aria-pressed": !muted.includes(name),
-    "data-tip": `${name}\n${error ?? summary}`,
-    ...whileOver({ litSeries: name }),
-  })
-}
-
+/** @param {Series[]} curves */
 const absence = (curves) =>
-  h("span.term", { tabindex: 0, "data-tip": ["Left out", ...curves.map(({ name, error }) => `${name}: ${error}`)].join("\n") }, [
-    curves.length === 1 ? `${curves[0].name} can't run here` : `${curves.length} policies can't run here`,
+  h("span.term", { tabindex: 0, "data-tip": ["Left out", ...curves.map(({ title, error }) => `${title}: ${error}`)].join("\n") }, [
+    `${plural(curves.length, "policy", "policies")} can't run here`,
   ])
 
-const KEY = [
-  ["◉ exact", "A ringed marker is the stationary solution, with no noise."],
-  ["● settled", "A filled marker is a converged estimate. Its bars are 95% intervals."],
-  ["○ not yet", "A hollow marker has not converged: its value may still move."],
-  ["○⋯ growing", "Its queues are still growing: it is far from settled, or unstable."],
-  ["○→ unstable", "Unstable by theory: its delay grows with the horizon."],
-]
-
 export function curvesFooter() {
-  const { series, state, arrivals, progress, budget } = store.curves
+  const { series, state } = store.curves
   if (state === "idle") return null
-  const words = { compiling: "Compiling…", running: `${Math.floor(100 * progress)}%`, paused: "Paused", done: "Done" }
   const absent = series.filter(({ error, points }) => error && !points.length)
-  const more = Math.min(budget * 10, MOST_ARRIVALS)
-  return [
-    h("div.legends", series.filter((curve) => !absent.includes(curve)).map(legendEntry), absent.length > 0 && absence(absent)),
-    h("div.row.key", [
-      KEY.map(([text, tip]) => h("span", { "data-tip": tip }, text)),
-      h("span.run-status", { "data-tip": `${count(arrivals)} arrivals in all, and at most ${count(budget)} a run` }, words[state]),
-      state === "done" && more > budget &&
-        button("Run ×10", () => act("set_budget", { budget: more }), { "data-tip": `Raise the budget to ${count(more)} arrivals a run` }),
-    ]),
-  ]
+  const present = series.filter((curve) => !absent.includes(curve))
+  const hidden = present.filter(({ name }) => !isShown(name))
+  return h("div.legends", {}, [
+    present.filter(({ name }) => isShown(name)).map((curve, _, shown) => legendEntry(curve, shown.length > MOST_FULL_TITLES)),
+    hidden.length > 0 &&
+      button(`+${hidden.length} more`, () => adjust({ muted: [] }), {
+        class: { legend: true, more: true },
+        "data-tip": ["Show the hidden curves", ...hidden.map(({ title }) => title)].join("\n"),
+      }),
+    absent.length > 0 && absence(absent),
+    h("span.term.marks-key", { tabindex: 0, "data-tip": KEY.join("\n") }, "key"),
+  ])
 }

@@ -16,8 +16,8 @@ export const STATUS_WORDS = {
   capped: "stopped at the memory cap",
 }
 
-export const shownSeries = (curves = store.curves) =>
-  curves.series.filter(({ name, points }) => points.length && !store.settings.muted.includes(name))
+export const shownSeries = (series = store.curves.series) =>
+  series.filter(({ name, points }) => points.length && !store.settings.muted.includes(name))
 
 const interval = (range) => (range?.every((end) => end != null) ? `  (95%: ${number(range[0])} to ${number(range[1])})` : "")
 
@@ -43,19 +43,26 @@ const describe = (point) =>
     "Click for its queues.",
   ].join("\n")
 
-export function drawMarker(series, point, [x, y], radius) {
+export const openRun = (point, changes = {}) => adjust({ run: point.index, tab: "run", ...changes })
+
+/** What makes a mark stand for a run: its words, its light in the other views, and its click. */
+export function runProps(series, point) {
   const chosen = point.index === store.litRun || (point.index === store.run?.index && store.settings.tab === "run")
   const shown = point.rates && measuredRates(`Rates of ${point.label}`, point.rates)
+  return {
+    class: { hollow: !isSettled(point), chosen: chosen && !store.exporting },
+    "data-status": point.status,
+    "data-tip": describe(point),
+    onclick: () => openRun(point, { picked: series.name }),
+    onpointerenter: () => update({ litRun: point.index, shown }),
+    onpointerleave: () => update({ litRun: null, shown: null }),
+  }
+}
+
+export function drawMarker(series, point, [x, y], radius) {
   return h(
     "g.run.pickable",
-    {
-      class: { hollow: !isSettled(point), chosen },
-      "data-status": point.status,
-      "data-tip": describe(point),
-      onclick: () => adjust({ run: point.index, tab: "run" }),
-      onpointerenter: () => update({ litRun: point.index, shown }),
-      onpointerleave: () => update({ litRun: null, shown: null }),
-    },
+    runProps(series, point),
     h("circle.ring", { cx: x, cy: y, r: radius * 1.85, class: { exact: point.status === "exact" && radius > 3.5 * store.curvesSize.unit } }),
     h("path.marker", { d: markerPath(series.style, [x, y], radius) }),
   )

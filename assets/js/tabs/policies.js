@@ -1,57 +1,117 @@
-// Which policies run, with their grids and options, the seed and the budget.
+// The policies: what each does and its best settled result. Grids, options, the seed and the budget are a click away.
 
 import { act, adjust } from "matchscope/core/connection"
-import { button, cells, checkbox, chooser, field, iconButton, select, table } from "matchscope/core/controls"
+import { button, checkbox, chooser, field, iconButton, select } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { edgeList } from "matchscope/core/format"
+import { edgeList, number } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
-import { swatch } from "matchscope/core/marks"
-import { store } from "matchscope/core/store"
+import { diverges, isSettled, swatch } from "matchscope/core/marks"
+import { store, update } from "matchscope/core/store"
+import { isShown, pick, show } from "matchscope/curves/choosing"
+import { openRun } from "matchscope/curves/points"
+import { bestSettled } from "matchscope/curves/reading"
+
+/** @import { ChosenPolicy, PolicyEntry, Series } from "matchscope/types/server" */
 
 export function policiesTab() {
-  const { choices, seed, budget } = store.policies
-  const kinds = store.menu.policies.map(({ name, title }) => [name, `${name}: ${title}`])
-  return [
-    h("div.row.wrap", [
-      chooser("Add a policy", kinds, (name) => act("add_policy", { name })),
-      button("Defaults", () => act("default_policies")),
-      h("label", term("seed", "Seed"), " ", field("Seed", seed, (seed) => act("set_seed", { seed }))),
-      h("label", term("budget", "Budget"), " ", field("Budget of arrivals", budget, (budget) => act("set_budget", { budget }))),
-      checkbox("Solve exactly where possible", store.settings.exact, (exact) => adjust({ exact })),
+  const { tuning, curves } = store
+  const rows = store.policies.choices.map((choice, index) => ({ choice, index, curve: curves.series[index] }))
+  const tune = button(tuning ? "Back to the results" : "Add or tune…", () => update({ tuning: !tuning }), { class: { small: true } })
+  const result = curves.regret ? ["Least lost", "at a wait of"] : ["", "Shortest wait"]
+  return h("div.policies", { class: { tuning } }, [
+    h("div.policy.headings", {}, [
+      h("span", {}, "Policy", tune),
+      !tuning && [h("span.gist", {}), result.map((text, k) => h("span.result", {}, text && term(k ? "delay" : "regret", text)))],
     ]),
-    table(["policy", "", "grid and options"], choices.map(choiceRow)),
+    tuning && sharedSettings(),
+    rows.map(({ choice, index, curve }) =>
+      h("div.policy", { key: curve.name, class: { picked: store.settings.picked === curve.name, unshown: !isShown(curve.name) } }, [
+        policyName(curve),
+        tuning ? choiceSettings(choice, index) : bestResult(curve),
+      ]),
+    ),
+  ])
+}
+
+/** @param {Series} curve */
+function policyName({ name, title, style }) {
+  const shown = isShown(name)
+  const choose = () => (shown ? pick(name) : adjust({ muted: store.settings.muted.filter((other) => other !== name), picked: name }))
+  return h("span.policy-name", {}, [
+    h("input", { type: "checkbox", checked: shown, "aria-label": `Show ${title}`, "data-tip": "Show its curve", onchange: () => show(name, !shown) }),
+    button([swatch(style), title], choose, { class: { plain: true } }),
+  ])
+}
+
+/** @param {Series} curve */
+function bestResult({ summary, error, points }) {
+  const best = bestSettled(points)
+  const gist = h("span.gist", { class: { error: Boolean(error) }, "data-tip": error ?? summary }, error ?? summary)
+  if (!best) return [gist, h("span.result.none", {}, whyNoResult(points))]
+  const open = { class: { plain: true, result: true }, "data-tip": `${best.label}\nClick for its queues.` }
+  return [
+    gist,
+    store.curves.regret ? button(number(best.regret), () => openRun(best), open) : h("span.result", {}),
+    button(number(best.delay), () => openRun(best), open),
   ]
 }
 
-function choiceRow(choice, index) {
-  const kind = store.menu.policies.find(({ name }) => name === choice.name)
-  const { style, error } = choice
-  const setGrid = (text) => act("set_grid", { index, text })
-  const grid = choice.grid && h("label", { "data-tip": `${kind.meaning}\nValues apart by spaces; empty for the default.` }, [
-    `${kind.symbol} `,
-    field(`Grid of ${choice.name}`, choice.grid, setGrid, { class: { grid: true } }),
-  ])
-  return h("tr", [
-    cells([
-      h("span.term", { "data-tip": kind?.summary, tabindex: 0 }, swatch(style), choice.name),
-      iconButton("close", `Remove ${choice.name}`, () => act("remove_policy", { index }), { class: { quiet: true } }),
-      h("div.row.wrap", grid, kind?.options.map((option) => optionInput(choice, index, option)), error && h("span.error", error)),
-    ]),
+/** @param {Series["points"]} points */
+function whyNoResult(points) {
+  if (!points.length) return ""
+  if (points.every(({ status }) => status === "unstable")) return "unstable"
+  if (points.some(isSettled)) return "no loss seen so far"
+  return points.every(diverges) ? "queues growing" : "not settled"
+}
+
+function sharedSettings() {
+  const { seed, budget } = store.policies
+  const kinds = store.menu.policies.map(({ name, title }) => [name, title])
+  return h("div.row.wrap", {}, [
+    chooser("Add a policy", kinds, (/** @type {string} */ name) => act("add_policy", { name })),
+    button("Defaults", () => act("default_policies")),
+    h("label", {}, term("seed", "Seed"), " ", field("Seed", seed, (/** @type {string} */ seed) => act("set_seed", { seed }))),
+    h("label", {}, term("budget", "Budget"), " ", field("Budget of arrivals", budget, (/** @type {string} */ budget) => act("set_budget", { budget }))),
+    checkbox("Solve exactly where possible", store.settings.exact, (/** @type {boolean} */ exact) => adjust({ exact })),
   ])
 }
 
+/**
+ * @param {ChosenPolicy} choice
+ * @param {number} index
+ */
+function choiceSettings(choice, index) {
+  const kind = store.menu.policies.find(({ name }) => name === choice.name)
+  const setGrid = (/** @type {string} */ text) => act("set_grid", { index, text })
+  const grid = choice.grid && h("label.grid-values", { "data-tip": `${kind?.meaning}\nValues apart by spaces; empty for the default.` }, [
+    `${kind?.symbol} `,
+    field(`Grid of ${choice.name}`, choice.grid, setGrid),
+  ])
+  const options = kind?.options.map((option) => optionInput(choice, index, option))
+  return [
+    h("div.row.wrap", {}, grid || (!options?.length && h("span.gist", {}, kind?.summary)), options, choice.error && h("span.error", {}, choice.error)),
+    iconButton("close", `Remove ${choice.name}`, () => act("remove_policy", { index }), { class: { quiet: true } }),
+  ]
+}
+
+/**
+ * @param {ChosenPolicy} choice
+ * @param {number} index
+ * @param {PolicyEntry["options"][number]} option
+ */
 function optionInput(choice, index, { name, label, kind, choices, ...option }) {
   const value = choice.options[name] ?? option.default ?? ""
-  const commit = (text) => act("set_option", { index, name, text })
+  const commit = (/** @type {string} */ text) => act("set_option", { index, name, text })
   const title = `${label} of ${choice.name}`
   const { drawing } = store
+  /** @type {Record<string, string>} */
   const tips = {
     "edge-values": `One number for each edge, in this order\n${edgeList(drawing, [...drawing.edges.keys()], 20)}`,
     policy: "A policy and its parameter, such as k-filter 8; or priority and a weight for each edge",
   }
   const input =
     kind === "choice"
-      ? select(title, value, choices.map((text) => [text, text]), commit)
+      ? select(title, value, choices.map((/** @type {string} */ text) => [text, text]), commit)
       : field(title, value, commit, { class: { long: kind in tips }, placeholder: "default" })
   return h("label", { "data-tip": tips[kind] }, `${label} `, input)
 }

@@ -3,7 +3,7 @@
 import { adjust } from "matchscope/core/connection"
 import { cells, hint, select, table, whileOver } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { alpha, count, edgeLabel, number, shorten } from "matchscope/core/format"
+import { alpha, count, edgeLabel, number } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { colour, diverges } from "matchscope/core/marks"
 import { store } from "matchscope/core/store"
@@ -12,7 +12,8 @@ import { delayText, regretText, STATUS_WORDS } from "matchscope/curves/points"
 /** The policy that the Run, Watch and What-if tabs follow. */
 export function runChoice() {
   const { labels, chosen } = store.runs
-  return select("Policy", String(chosen), labels.map((label, index) => [String(index), label]), (run) => adjust({ run: Number(run) }))
+  const options = labels.map((label, index) => [String(index), label])
+  return select("Policy", String(chosen), options, (/** @type {string} */ run) => adjust({ run: Number(run) }))
 }
 
 export function runTab() {
@@ -20,22 +21,34 @@ export function runTab() {
   if (!runs.labels.length) return hint("There is no run yet.")
   const point = run?.point
   const status = point && h("span.tag", { class: { warning: diverges(point) }, "data-tip": point.note }, STATUS_WORDS[point.status])
-  const top = h("div.row.wrap", runChoice(), status)
+  const top = h("div.row.wrap", {}, runChoice(), status)
   if (!point) return [top, hint(run?.error ?? "Waiting for its first arrivals…")]
-  const classRow = ([i, delay]) => h("tr", cells([shorten(drawing.names[i], 12), number(delay)]))
-  const plotted = run.classes.filter(([, , style]) => style != null)
-  const key = plotted.map(([i, , style]) => h("span", h("span.line-key", { style: colour(style) }), shorten(drawing.names[i], 10)))
-  const edgeRow = (rate, e) => h("tr", whileOver({ litEdges: [e] }), cells([edgeLabel(drawing, e), number(rate, 4)]))
+  const { classes = [], rates = [], alpha: coordinates = [] } = run
+  const classRows = classes
+    .toSorted((a, b) => b[1] - a[1])
+    .map(([i, delay, style]) => {
+      const key = h("span.line-key", { style: style == null ? "color: transparent" : colour(style) })
+      return h("tr", {}, cells([[key, drawing.names[i]], number(delay)]))
+    })
+  const edgeRows = rates.map((rate, e) => h("tr", whileOver({ litEdges: [e] }), cells([edgeLabel(drawing, e), number(rate, 4)])))
+  const axisRows = coordinates.map((value, axis) => h("tr", {}, cells([alpha(axis), number(value)])))
+  const guided = ["unstable", "growing"].includes(point.status)
   return [
     top,
-    h("p", term("delay", "Delay"), " ", h("b", delayText(point))),
-    h("p", term("regret", "Regret"), " ", h("b", regretText(point))),
-    h("div.row.wrap", "Plotted:", key, ["unstable", "growing"].includes(point.status) && h("span", "┅ √T, to compare")),
-    h("div.columns", [
-      table(["class", "delay"], run.classes.map(classRow)),
-      table(["edge", "rate"], run.rates.map(edgeRow)),
-      run.alpha.length > 0 && table(["axis", "value"], run.alpha.map((value, axis) => h("tr", cells([alpha(axis), number(value)])))),
+    h("div.run-answer", {}, [
+      h("p", {}, term("delay", "Average wait"), " ", h("b", {}, delayText(point))),
+      h("p", {}, term("regret", "Reward lost"), " ", h("b", {}, regretText(point))),
     ]),
-    hint(point.note, point.status !== "exact" && ` ${count(point.arrivals)} arrivals.`, run.cut && " Long lists are cut short."),
+    h("div.run-tables", {}, [
+      table(["class, slowest first", "wait"], classRows),
+      table(["edge", "rate"], edgeRows),
+      axisRows.length > 0 && table(["axis", "value"], axisRows),
+    ]),
+    hint(
+      point.note,
+      point.arrivals != null && ` ${count(point.arrivals)} arrivals.`,
+      guided && " The dashed line is √T, to compare.",
+      run.cut && " Long lists are cut short.",
+    ),
   ]
 }

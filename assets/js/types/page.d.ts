@@ -51,6 +51,8 @@ export interface LocalState {
   litRun?: number | null
   litSeries?: string | null
   exporting?: boolean
+  curvesZoom?: { subject: string; ranges: number[][] } | null
+  tuning?: boolean
   showBottleneck?: boolean | null
   showInfluence?: boolean
   cycle?: KernelRow | null

@@ -1,0 +1,98 @@
+// The plot: the curves that are shown, the scales, and each point's place. Every layer of the picture draws from it.
+
+import { textWidth } from "matchscope/core/labels"
+import { clamp, linear, logarithmic } from "matchscope/core/scales"
+import { store } from "matchscope/core/store"
+import { shownSeries } from "matchscope/curves/points"
+import { DELAY, REGRET } from "matchscope/curves/quantities"
+import { homeRanges } from "matchscope/curves/ranges"
+
+/** @import { Lane, Quantity } from "matchscope/curves/quantities" */
+/** @import { Range } from "matchscope/curves/ranges" */
+/** @import { CurvePoint, Series } from "matchscope/types/server" */
+/** @typedef {((value: number) => number) & { low: number, high: number, from: number, to: number }} Scale */
+/** @typedef {{ left: number, top: number, right: number, bottom: number }} Frame */
+/**
+ * @typedef {object} Plot
+ * @property {string} subject What the axes are about. A zoom lasts as long as it does.
+ * @property {Series[]} series
+ * @property {Series[]} ghosts
+ * @property {Quantity[]} quantities Across, then upright. With only one, each policy gets a row.
+ * @property {Range[]} ranges
+ * @property {Scale} x
+ * @property {Scale | null} y
+ * @property {Frame} frame All of the plot, with its lanes.
+ * @property {(Lane & { level: number, height: number })[]} lanes
+ * @property {(curve: Series) => number} row
+ * @property {(curve: Series, point: CurvePoint) => Place} place
+ * @property {number} unit
+ */
+/** @typedef {{ at: number[], edge: number[], inside: boolean, inLane: boolean }} Place `edge` is the nearest spot in view. */
+
+/** @type {{ subject: string, lanes: Lane[] }} */
+let opened = { subject: "", lanes: [] }
+
+/** @returns {Plot | null} */
+export function currentPlot() {
+  const { curvesSize: { width, height, unit }, settings, curvesZoom } = store
+  const series = shownSeries()
+  if (!series.length) return null
+  const ghosts = store.ghost ? shownSeries(store.ghost.curves.series) : []
+  const points = [...series, ...ghosts].flatMap((curve) => curve.points)
+  const quantities = store.curves.regret ? [DELAY, REGRET] : [DELAY]
+  const subject = JSON.stringify([store.drawing.id, quantities.map(({ title, log }) => [title, settings[log]])])
+  const contents = JSON.stringify([subject, settings.muted, settings.bounds && Boolean(store.bounds), ghosts.length])
+  const home = homeRanges(contents, quantities, points, boundsToShow())
+  const ranges = curvesZoom?.subject === subject ? curvesZoom.ranges : home
+
+  const names = Math.max(...series.map(({ title }) => textWidth(title, 11.2 * unit)))
+  const left = quantities[1] ? 74 * unit : Math.min(names + 18 * unit, 0.45 * width)
+  const frame = { left, top: 8 * unit, right: width - 20 * unit, bottom: height - 34 * unit }
+  const lanes = lanesFor(contents, quantities[1]?.lanes ?? [], points).map((lane, k, all) => {
+    return { ...lane, height: 19 * unit, level: frame.bottom - (all.length - k - 0.5) * 19 * unit }
+  })
+  const floor = frame.bottom - (lanes.length ? (19 * lanes.length + 8) * unit : 0)
+  /** @type {(k: number, pixels: number[]) => Scale} */
+  const scale = (k, [from, to]) => (settings[quantities[k].log] ? logarithmic : linear)([ranges[k][0], ranges[k][1]], [from, to])
+  const [x, y] = [scale(0, [frame.left, frame.right]), quantities[1] ? scale(1, [floor, frame.top]) : null]
+  /** @type {Plot["row"]} */
+  const row = (curve) => frame.top + ((series.findIndex(({ name }) => name === curve.name) + 0.5) * (floor - frame.top)) / series.length
+
+  /** @type {Plot["place"]} */
+  const place = (curve, point) => {
+    const lane = lanes.find(({ holds }) => holds(point))
+    const at = [pixel(x, quantities[0].value(point)), lane?.level ?? (y ? pixel(y, quantities[1].value(point)) : row(curve))]
+    const edge = [clamp(at[0], frame.left, frame.right), lane ? at[1] : clamp(at[1], frame.top, floor)]
+    return { at, edge, inside: Math.hypot(at[0] - edge[0], at[1] - edge[1]) < 0.01, inLane: Boolean(lane) }
+  }
+  return { subject, series, ghosts, quantities, ranges, x, y, frame, lanes, row, place, unit }
+}
+
+/**
+ * Finite, even for a zero on a log axis. An undefined value is past the high end.
+ * @param {Scale} scale
+ * @param {number | null} value
+ */
+export const pixel = (scale, value) => clamp(scale(value == null ? Infinity : Math.max(value, 0)), -1e9, 1e9)
+
+/** @param {Plot} plot */
+export const countOutside = ({ series, place }) => series.flatMap((curve) => curve.points.filter((point) => !place(curve, point).inside)).length
+
+/**
+ * A lane stays until the runs end, since each coming and going moves the axis above it.
+ * @param {string} subject
+ * @param {Lane[]} lanes
+ * @param {CurvePoint[]} points
+ */
+function lanesFor(subject, lanes, points) {
+  const kept = opened.subject === subject && store.curves.state !== "done" ? opened.lanes : []
+  opened = { subject, lanes: lanes.filter((lane) => kept.includes(lane) || points.some(lane.holds)) }
+  return opened.lanes
+}
+
+/** The delays and regrets where the bounds begin, so that asking for them shows them. */
+function boundsToShow() {
+  const bounds = store.settings.bounds && store.curves.regret ? store.bounds : null
+  const start = bounds?.epsilon.slice(0, 8) ?? []
+  return [[bounds?.longest ?? 0, ...start.map(([delay]) => delay)], start.map(([, regret]) => regret)]
+}

@@ -1,0 +1,21 @@
+"""How a scenario that nobody has set up opens. Saved files and links keep their own settings."""
+
+from dataclasses import replace
+
+from engine.catalogue import EXAMPLES, example
+from engine.policies import DEFAULT_CHOICES
+from engine.scenario import Scenario
+
+# One that never waits, one that holds out for the best edges, and one that weighs the rewards.
+FIRST_CURVES = ("longest", "k-filter", "egpd")
+
+
+def with_first_curves(scenario: Scenario) -> Scenario:
+    """The other default policies still run, so that showing them is instant."""
+    muted = [choice.name for choice in DEFAULT_CHOICES if choice.name not in FIRST_CURVES]
+    return replace(scenario, view={**scenario.view, "muted": muted})
+
+
+def as_launched(scenario: Scenario) -> Scenario:
+    built_in = any(entry.title == scenario.title and example(entry.name) == scenario for entry in EXAMPLES)
+    return with_first_curves(scenario) if built_in else scenario
