@@ -7,6 +7,14 @@ import { store, update } from "matchscope/core/store"
 // Pixels kept between a list and its button, or the window's edge.
 const MARGIN = 6
 
+export function startMenus() {
+  /** @param {Event} event */
+  const closeIfOutside = ({ target }) => store.openMenu && !(target instanceof Element && target.closest(".menu")) && update({ openMenu: null })
+  const followButton = () => document.querySelectorAll("div.menu-items").forEach((list) => void place(/** @type {HTMLElement} */ (list)))
+  for (const type of ["pointerdown", "focusin"]) addEventListener(type, closeIfOutside, true)
+  for (const type of ["scroll", "resize"]) addEventListener(type, followButton)
+}
+
 /**
  * A menu that opens from a button with its name on.
  * @param {string} label Unique on the page.
@@ -39,9 +47,12 @@ function dropDown(label, face, props, items) {
   )
 }
 
-/** @param {{ target: Element }} event */
-function closeAfterChoice({ target }) {
-  if (target.closest("button") && !target.closest(".segments")) update({ openMenu: null })
+/** @param {{ target: Element, detail: number }} event */
+function closeAfterChoice({ target, detail }) {
+  if (!target.closest("button") || target.closest(".segments")) return
+  // A key, which counts no clicks, leaves the focus on the menu's button and not on the lost item.
+  if (!detail && target === document.activeElement) target.closest(".menu")?.querySelector("button")?.focus()
+  update({ openMenu: null })
 }
 
 /**

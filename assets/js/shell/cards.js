@@ -21,7 +21,7 @@ const COMPANIONS = {
 // The same as in small.css.
 const SMALL_SCREEN = "(max-width: 899px), (max-height: 499px)"
 // The width in rem under which the tabs and the switch between their pages no longer share a line.
-const CRAMPED_TABS = 44
+const CRAMPED_TABS = 41
 
 export function startCards() {
   const small = matchMedia(SMALL_SCREEN)

@@ -1,6 +1,7 @@
 // What belongs to the whole window: the link, the theme, shortcuts and dropped files.
 
 import { act, adjust } from "matchscope/core/connection"
+import { startMenus } from "matchscope/core/menu"
 import { follow, store, update } from "matchscope/core/store"
 import { finishJoining, removeSelection } from "matchscope/graph/gestures"
 import { hidden } from "matchscope/graph/scene"
@@ -15,10 +16,8 @@ export const linkInAddress = () => location.hash.slice(1)
 export function startWindow() {
   keepLink()
   keepLook()
+  startMenus()
   addEventListener("keydown", shortcut)
-  addEventListener("pointerdown", ({ target }) => store.openMenu && !target.closest(".menu") && update({ openMenu: null }))
-  // A menu's list is fixed to the window, and would be left behind by its button.
-  addEventListener("scroll", () => store.openMenu && update({ openMenu: null }))
   addEventListener("dragover", (event) => event.preventDefault())
   addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length) return

@@ -1,0 +1,12 @@
+from dashboard.example_groups import example_groups
+from engine.analysis import analyze
+from engine.catalogue import EXAMPLES, example
+
+
+def test_every_example_is_listed_once_under_a_heading_of_its_kind():
+    groups = {group["heading"]: [e["name"] for e in group["entries"]] for group in example_groups()}
+    assert sorted(name for names in groups.values() for name in names) == sorted(e.name for e in EXAMPLES)
+    assert "Others" not in groups
+    for heading, names in groups.items():
+        for name in names:
+            assert analyze(example(name).problem).stabilizable == (heading != "Not stabilizable"), name
