@@ -46,7 +46,7 @@ def test_a_lecturer_writes_a_lesson_and_a_student_follows_its_link(open_page, vi
     expect(user.field("Heading")).to_have_value("Three")
     user.button("Undo in the lesson").click()
     expect(user.field("Heading")).to_have_value("Four")
-    user.type("Rate of 1", "7/3")
+    user.type("Rate of class 1", "7/3")
     user.button("Replace its view").click()
     with user.page.expect_download() as started:
         user.button("Save the lesson").click()
@@ -74,7 +74,7 @@ def test_a_clicker_turns_the_steps_and_leaves_controls_their_arrows(open_page):
         user.page.keyboard.press(key)
         expect(user("#lesson")).to_contain_text(f"{step} of 3")
     for control in (
-        user.field("Rate of 1"),
+        user.field("Rate of class 1"),
         user(".rate-slider").first,
         user.node("1"),
         user("[role=tab]").first,
@@ -82,7 +82,7 @@ def test_a_clicker_turns_the_steps_and_leaves_controls_their_arrows(open_page):
         control.press("ArrowRight")
     user(".rate-slider").first.press("PageDown")
     # Answered in order, so any arrow that had turned a step would show by now.
-    user.type("Rate of 1", "3.25")
+    user.type("Rate of class 1", "3.25")
     user.link(lambda scenario: scenario.problem.rates[0] == 3.25)
     expect(user("#lesson")).to_contain_text("conservation · 2 of 3")
 

@@ -20,6 +20,13 @@ export function lessonBar() {
   return store.writing != null && lessonEditor(store.writing)
 }
 
+/**
+ * As wide as it is long, so that both end on the same line and the strip stays low.
+ * @param {string} lead
+ * @param {string} text
+ */
+const paragraph = (lead, text) => text && h("p", { style: `--letters: ${text.length + 20}` }, h("b", lead), text)
+
 /** @param {LessonStep} lesson */
 function lessonStep(lesson) {
   const { key, step, steps } = lesson
@@ -30,8 +37,8 @@ function lessonStep(lesson) {
   return h("div.lesson-step", [
     h("div.lesson-name", h("small", `${lesson.title} · ${step + 1} of ${steps}`), h("b", lesson.heading)),
     h("div.lesson-words", { "aria-live": "polite" }, [
-      lesson.try && h("p", h("b", "Try "), lesson.try),
-      lesson.notice && h("p", h("b", "Notice "), lesson.notice),
+      paragraph("Try ", lesson.try),
+      paragraph("Notice ", lesson.notice),
     ]),
     h("div.row.lesson-buttons", [
       key === store.own_lesson.key && !store.settings.present && button("Edit", () => writeLesson(step), { "aria-label": "Edit this step" }),
