@@ -63,16 +63,18 @@ function stepForm(current, step, count) {
   const choose = (chart) => act("choose_key_chart", { step, key: chart === "none" ? "" : chart })
   const remove = () => act("delete_step", { step }).then(() => tell([`Step ${step + 1} is deleted. Undo, beside Play, brings it back.`]))
   return h("div.step-form", [
-    part("input.field.step-heading", "Heading", "heading"),
+    h("div.row", [
+      part("input.field.step-heading.grow", "Heading", "heading"),
+      iconButton("left", "Move the step earlier", () => move(step - 1), { disabled: step === 0 }),
+      iconButton("right", "Move the step later", () => move(step + 1), { disabled: step === count - 1 }),
+      button("Delete", remove, { class: { danger: true }, "aria-label": "Delete the step" }),
+    ]),
     part("textarea", "What to try", "try"),
     part("textarea", "What to notice", "notice"),
     h("div.row.wrap", [
       h("label", { "data-tip": "It gets most of the room when presenting" }, "Key chart ", select("Key chart", current.chart || "none", CHARTS, choose)),
       button("Show its view", () => act("show_step_view", { step })),
       button("Replace its view", () => act("replace_step_view", { step }).then(report), { "data-tip": "With what the page shows now" }),
-      iconButton("left", "Move the step earlier", () => move(step - 1), { disabled: step === 0 }),
-      iconButton("right", "Move the step later", () => move(step + 1), { disabled: step === count - 1 }),
-      button("Delete", remove, { class: { danger: true }, "aria-label": "Delete the step" }),
     ]),
   ])
 }
