@@ -5,11 +5,10 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.arrangements import Floats, circle, columns, ring, two_sides
 from engine.cancel import checkpoint
 from engine.problem import Problem
 from engine.scenario import Point
-
-Floats = NDArray[np.float64]
 
 # Stress looks at all pairs of classes, so its steps are rationed by this over their number.
 _STRESS_BUDGET = 12_000_000
@@ -17,23 +16,35 @@ _MOST_STEPS = 200
 _PIVOTS = 30
 _SPACING = 0.6
 _LARGEST_RETRIED = 40
+_LONGEST_SIDE = 40
+_LARGEST_RING = 24
 
 
-def layout(problem: Problem) -> tuple[Point, ...]:
-    """One point for each class, with neighbours about one unit apart and components side by side."""
+def layout(problem: Problem, sides: bool = True) -> tuple[Point, ...]:
+    """One point for each class, with neighbours about one unit apart and components side by side.
+
+    With `sides`, a graph that is two-sided but for its discards and self-pairs is put in two columns.
+    """
     neighbours: list[set[int]] = [set() for _ in range(problem.n)]
     for edge in problem.edges:
         for i in edge:
-            neighbours[i].update(edge)
+            neighbours[i].update(j for j in edge if j != i)
+    halves = two_sides(neighbours) if sides and problem.n > 2 and any(neighbours) else None
+    if halves and max(map(len, halves)) <= _LONGEST_SIDE:
+        return _rounded(columns(neighbours, halves))
     drawings, placed = [], set()
     for root in range(problem.n):
         if root not in placed:
             members = sorted(_distances(neighbours, root))
             placed.update(members)
             index = {i: k for k, i in enumerate(members)}
-            part = [{index[j] for j in neighbours[i] if j != i} for i in members]
+            part = [{index[j] for j in neighbours[i]} for i in members]
             drawings.append((members, _component(part, len(members) / problem.n)))
-    return tuple((round(x, 3), round(y, 3)) for x, y in _packed(drawings, problem.n).tolist())
+    return _rounded(_packed(drawings, problem.n))
+
+
+def _rounded(points: Floats) -> tuple[Point, ...]:
+    return tuple((round(x, 3), round(y, 3)) for x, y in points.tolist())
 
 
 def _distances(neighbours: list[set[int]], root: int) -> dict[int, int]:
@@ -51,8 +62,7 @@ def _component(neighbours: list[set[int]], share: float) -> Floats:
     if size <= 2:
         return np.array([(0.0, 0.0), (1.0, 0.0)][:size])
     if size <= _LARGEST_RETRIED and all(len(around) == size - 1 for around in neighbours):
-        angles = 2 * np.pi * np.arange(size) / size
-        return np.column_stack([np.sin(angles), -np.cos(angles)]) / (2 * math.sin(math.pi / size))
+        return circle(size)
     steps = min(_MOST_STEPS, int(_STRESS_BUDGET * share) // size**2, int(10_000 * share) + 15)
     chance = np.random.default_rng(0)
     sources = range(size) if steps >= 15 else chance.choice(size, _PIVOTS, replace=False).tolist()
@@ -66,6 +76,9 @@ def _component(neighbours: list[set[int]], share: float) -> Floats:
             if _crossings(points, edges):
                 other = _relaxed(chance.normal(0, 1, (size, 2)), distances, steps)
                 points = min(points, other, key=lambda drawing: _crossings(drawing, edges))
+    # With more crossings than classes, distances show little and edges run through classes.
+    if size <= _LARGEST_RING and _crossings(points, edges) > size:
+        return ring(points, edges)
     points /= np.median(np.linalg.norm(points[edges[:, 0]] - points[edges[:, 1]], axis=1))
     return _separated(_upright(points))
 

@@ -7,6 +7,7 @@ import { drawCurves } from "matchscope/curves/draw"
 import { curvesReading } from "matchscope/curves/reading"
 import { graphFooter, graphHeader, graphOverlay } from "matchscope/graph/card"
 import { drawGraph } from "matchscope/graph/draw"
+import { graphReading } from "matchscope/graph/reading"
 import { lessonBar, startLessons } from "matchscope/lessons/strip"
 import { polytopeFooter, polytopeHeader, polytopeOverlay } from "matchscope/polytope/card"
 import { drawPolytope } from "matchscope/polytope/draw"
@@ -26,6 +27,7 @@ const VIEWS = {
   "#lesson": lessonBar,
   "#verdict": verdictBar,
   "#graph header": graphHeader,
+  "#graph .reading": graphReading,
   "#graph .picture": drawGraph,
   "#graph .overlay": graphOverlay,
   "#graph footer": graphFooter,

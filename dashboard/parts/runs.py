@@ -105,6 +105,9 @@ class Watched(TypedDict, total=False):
     error: str | None
     label: str
     log: Sequence[str]
+    closed: Sequence[int]
+    opened: Sequence[int]
+    opening: str
     queues: Sequence[int]
     count: int
     arrived: int

@@ -5,6 +5,7 @@ from dashboard.parts.runs import Watched
 from dashboard.views.base import View
 from dashboard.watch import Story
 from engine.simulation import Step
+from engine.simulation.stepper import gates_of
 
 MOST_PENDING_SHOWN = 12
 
@@ -29,6 +30,8 @@ class WatchView(View):
 
 def _story(story: Story) -> Watched:
     part: Watched = {"label": story.policy.label, "log": [_line(story, step) for step in story.steps]}
+    closed, opened, opening = gates_of(story.stepper)
+    part |= {"closed": closed, "opened": opened, "opening": opening}
     if not story.steps:
         return part | {"queues": [0] * story.problem.n}
     step = story.steps[0]

@@ -106,4 +106,5 @@ def family(name: str, **parameters: Number) -> Scenario:
     count = int(values["classes"]) if "classes" in values else max(map(max, edges)) + 1
     problem = Problem.build(dict.fromkeys(range(1, count + 1)), ([i + 1 for i in edge] for edge in edges))
     settings = ", ".join(f"{key} {value}" for key, value in values.items())
-    return Scenario(problem, layout(problem), f"{kind.title} ({settings})")
+    # A path or a cycle is known by its shape, even when it is two-sided.
+    return Scenario(problem, layout(problem, sides=False), f"{kind.title} ({settings})")

@@ -10,6 +10,7 @@ from engine.policies.policy import plan_for
 from engine.scenario import MAX_SEED
 from engine.simulation.rules import new_rule
 from engine.simulation.runtime.arrivals import Arrivals
+from engine.simulation.runtime.explanation import Gates, gates
 
 
 @dataclass(frozen=True)
@@ -58,3 +59,10 @@ class Stepper:
         return Step(
             arrivals.clock, moment.arrived, moment.matched, queues, *active.bookings(), rule.explain(moment)
         )
+
+
+def gates_of(stepper: Stepper) -> Gates:
+    """Which edges were closed to the last arrival. In a mixture, by the policy then in charge."""
+    rule = stepper._rule.in_charge()
+    moment = rule.last_moment() if stepper._arrivals.clock else None
+    return gates(stepper.problem, rule.plan, rule.chance.has_marks, moment)

@@ -1,13 +1,16 @@
 // The graph's card: its tools, the written gestures, and the bar that edits the selection.
 
 import { act, adjust } from "matchscope/core/connection"
-import { button, field, iconButton, select } from "matchscope/core/controls"
+import { button, field, select } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { edgeLabel, shorten } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
+import { optionsMenu } from "matchscope/core/menu"
+import { edgeName, shortNames } from "matchscope/core/names"
 import { store, update } from "matchscope/core/store"
 import { finishJoining, removeSelection } from "matchscope/graph/gestures"
-import { fit, hidden, scene, selectedClass, selectedEdge, watching, zoom } from "matchscope/graph/scene"
+import { fit, hidden, isFitted, scene, selectedClass, selectedEdge, watching, zoom } from "matchscope/graph/scene"
+
+/** @import { Settings } from "matchscope/types/server" */
 
 const LABELS = [
   ["rates", "Rates"],
@@ -17,26 +20,25 @@ const LABELS = [
   ["none", "No labels"],
 ]
 
+const byFinger = matchMedia("(pointer: coarse)")
+
 export const graphHeader = () => [
   h("h2", term("graph", "Graph")),
-  select("Edge labels", store.settings.labels, LABELS, (labels) => adjust({ labels }), { "data-tip": "What the edges show" }),
-  !hidden("editing") && [
-    button("Hyperedge", () => update({ joining: store.joining ? null : [], selection: null }), {
-      "aria-pressed": !!store.joining,
-      "data-tip": "Make an edge of one item, of three or more, or with a class repeated",
-    }),
-    button("Tidy", () => act("tidy").then(fit), { "data-tip": "Lay the graph out again" }),
-  ],
+  !isFitted() && button("Fit", fit, { "aria-label": "Fit the graph", "data-tip": "Show the whole graph" }),
+  select("Edge labels", store.settings.labels, LABELS, (/** @type {Settings["labels"]} */ labels) => adjust({ labels }), { "data-tip": "What the edges show" }),
+  optionsMenu("Graph options", [
+    !hidden("editing") && [
+      button("Add a hyperedge", () => update({ joining: [], selection: null }), { "data-tip": "An edge of three items or more" }),
+      button("Tidy the layout", () => act("tidy", {}).then(fit)),
+      h("hr", {}),
+    ],
+    button("Zoom in", () => zoom(1.3)),
+    button("Zoom out", () => zoom(1 / 1.3)),
+  ]),
 ]
 
 export const graphOverlay = () => [
-  h(
-    "div.zoom",
-    iconButton("plus", "Zoom in", () => zoom(1.3)),
-    iconButton("minus", "Zoom out", () => zoom(1 / 1.3)),
-    iconButton("fit", "Fit the graph", fit),
-  ),
-  !store.drawing.names.length && h("p.placeholder", "Click anywhere here to add a class."),
+  !store.drawing.names.length && h("p.placeholder", `${byFinger.matches ? "Tap" : "Click"} anywhere here to add a class.`),
   renameBox(),
 ]
 
@@ -44,7 +46,7 @@ function renameBox() {
   const name = store.renaming
   const centre = name != null && scene().centres[store.drawing.names.indexOf(name)]
   if (!centre) return null
-  const finish = (to) => {
+  const finish = (/** @type {string} */ to) => {
     if (store.renaming !== name) return
     update({ renaming: null, selection: null })
     if (to !== name) act("rename_class", { name, to })
@@ -52,63 +54,68 @@ function renameBox() {
   return h("input.field.rename", {
     key: name,
     "aria-label": "New name",
-    style: `left: ${centre[0]}px; top: ${centre[1]}px`,
-    created: (input) => {
+    style: `left: clamp(4rem, ${centre[0]}px, 100% - 4rem); top: ${centre[1]}px`,
+    created: (/** @type {HTMLInputElement} */ input) => {
       input.value = name
       input.focus()
       input.select()
     },
-    onkeydown: ({ key, target }) => (key === "Enter" ? finish(target.value) : key === "Escape" && finish(name)),
-    onblur: ({ target }) => finish(target.value),
+    onkeydown: (/** @type {{ key: string, target: HTMLInputElement }} */ { key, target }) =>
+      key === "Enter" ? finish(target.value) : key === "Escape" && finish(name),
+    onblur: (/** @type {{ target: HTMLInputElement }} */ { target }) => finish(target.value),
   })
 }
 
 export function graphFooter() {
-  if (store.joining) return joiningBar(store.joining)
-  if (watching()) return h("p", h("b", "Click a class"), " to make one of its items arrive.")
-  if (hidden("editing")) return h("p", "Hover an edge to light the facet where it is unused.")
+  const press = byFinger.matches ? "Tap" : "Click"
+  if (store.joining) return joiningBar(store.joining, press)
+  if (watching()) return h("p", h("b", `${press} a class`), " to make one of its items arrive.")
+  if (hidden("editing")) return h("p", h("b", byFinger.matches ? "Tap" : "Hover"), " an edge to see where it is unused.")
   const [i, e] = [selectedClass(), selectedEdge()]
   if (i >= 0) return classBar(i)
   if (e >= 0) return edgeBar(e)
-  return h(
-    "p.gestures",
-    [
-      ["Click", "space: add a class"],
-      ["Drag", "class to class: edge"],
-      ["Click", "to rename, delete"],
-      ["Drag", "to space: move"],
-    ].map(([verb, rest]) => h("span", h("b", verb), ` ${rest}`)),
-  )
+  return h("p", h("b", press), " to add or edit · ", h("b", "Drag"), " a class to join or move it")
 }
 
+/** @param {number} i */
 function classBar(i) {
-  const name = store.drawing.names[i]
+  const { names, rates, edges } = store.drawing
+  const name = names[i]
+  /** @type {(text: string, items: number, tip: string) => unknown} */
+  const adder = (text, items, tip) =>
+    button(text, () => act("add_edge", { names: new Array(items).fill(name) }), {
+      disabled: edges.some((edge) => edge.length === items && edge.every((j) => j === i)),
+      "data-tip": tip,
+    })
   return h(
     "div.row.selection",
-    h("b", shorten(name, 8)),
-    h("label", "λ ", field("Rate of the selected class", store.drawing.rates[i], (rate) => act("set_rate", { name, rate }))),
+    h("label", "λ ", field("Rate of the selected class", rates[i], (/** @type {string} */ rate) => act("set_rate", { name, rate }))),
+    adder("+ Discard", 1, "Let an item leave unmatched, for a reward of 0"),
+    adder("+ Self-pair", 2, "Let two items of this class be matched together"),
     button("Rename", () => update({ renaming: name })),
-    button("+ Discard", () => act("add_edge", { names: [name] }), { "data-tip": "Add an edge that discards one item" }),
     button("Delete", removeSelection, { class: { danger: true } }),
   )
 }
 
+/** @param {number} e */
 function edgeBar(e) {
-  const { drawing, selection } = store
-  const commit = (reward) => act("set_reward", { names: selection.names, reward })
+  const { drawing } = store
+  const commit = (/** @type {string} */ reward) => act("set_reward", { names: drawing.edges[e].map((i) => drawing.names[i]), reward })
   return h(
     "div.row.selection",
-    h("b", `Edge ${shorten(edgeLabel(drawing, e), 18)}`),
     h("label", term("reward"), " ", field("Reward of the selected edge", drawing.rewards[e], commit)),
     button("Delete", removeSelection, { class: { danger: true } }),
   )
 }
 
-function joiningBar(names) {
+/** @type {(chosen: string[], press: string) => unknown} */
+function joiningBar(chosen, press) {
+  const { names } = store.drawing
+  const short = chosen.map((name) => shortNames(names).listed[names.indexOf(name)] ?? name)
   return h(
     "div.row.selection",
-    h("span.grow", names.length ? h("b", shorten(names.join("–"), 30)) : "Click a class for each item; repeats count."),
-    button("Add edge", finishJoining, { disabled: !names.length, class: { primary: true } }),
+    h("span.grow", chosen.length ? h("b", edgeName(short)) : `${press} a class for each item.`),
+    button("Add edge", finishJoining, { disabled: !chosen.length, class: { primary: true } }),
     button("Cancel", () => update({ joining: null })),
   )
 }

@@ -6,9 +6,17 @@ import { exactRates, measuredRates } from "matchscope/core/rates"
 import { store } from "matchscope/core/store"
 import { watching } from "matchscope/graph/scene"
 
+const MOST_LABELLED_GATES = 8
+const FAULTS = {
+  bipartite: ["The two sides: ■ and ●", "Every match takes one ■ and one ●, so a surplus on either side stays."],
+  bottleneck: ["■ outpace their partners ●", "The ■ classes arrive at least as fast as their partners ● can take them."],
+  isolated: ["■ can't be matched", "The ■ classes have no edge, so their items wait for ever."],
+}
+const CERTIFIED = ["The certificate's weights y", "The weights y show a mix of queues that matching can't keep down."]
+
 const signed = (value) => (value > 0 ? `+${value}` : minus(value))
 
-/** `{caption, values?, texts?, signs?}`: per edge, a rate for its width, a label and a sign for its colour. */
+/** An `EdgeEmphasis`: per edge, a rate for its width, a label and a sign for its colour. */
 export function edgeEmphasis() {
   const { drawing, settings, shown } = store
   const m = drawing.edges.length
@@ -20,12 +28,24 @@ export function edgeEmphasis() {
     cycle.edges.forEach((e, k) => (signs[e] = cycle.signs[k]))
     return { caption: `${cycle.name}: ${cycle.shape}`, signs, texts: signs.map((sign) => (sign ? signed(sign) : "")) }
   }
-  if (watching()) return { caption: `Watching ${store.watch.label}` }
+  if (watching()) return watchedEdges(m)
   const rates = restingRates(m)
-  const { values } = rates ?? {}
-  if (settings.labels === "rates") return rates ?? { caption: "" }
-  if (settings.labels === "rewards") return { values, caption: "Rewards", texts: drawing.rewards.map((r) => exactly(r, 7)) }
-  return { values, caption: store.annotations?.caption ?? "", texts: store.annotations?.texts }
+  const widths = { values: rates?.values, rates: rates?.texts }
+  if (settings.labels === "rates") return { caption: "", ...rates, ...widths }
+  if (settings.labels === "rewards") return { ...widths, caption: "Rewards", texts: drawing.rewards.map((r) => exactly(r, 7)) }
+  return { ...widths, caption: store.annotations?.caption ?? "", texts: store.annotations?.texts ?? undefined }
+}
+
+/** Under a filter, the edges that it closes look closed, and say so if they are few. */
+function watchedEdges(m) {
+  const { label, closed, opened } = store.watch
+  const caption = `Watching ${label}`
+  const filtered = closed.length + opened.length
+  if (!filtered) return { caption }
+  const texts = new Array(m).fill("")
+  for (const e of closed) texts[e] = "closed"
+  for (const e of opened) texts[e] = "open"
+  return { caption, closed: texts.map((text) => text === "closed"), texts: filtered > MOST_LABELLED_GATES ? [] : texts }
 }
 
 /** The rates that the open tab is about, or else the optimum's. */
@@ -42,27 +62,26 @@ function ratesCaption(optimum) {
   return optimum.unique ? "Rates at the target" : "Rates at one of the optimal vertices"
 }
 
-/** `{caption, minus, plus, texts?}`: two sets of classes to colour, or null. */
+/** A `ClassEmphasis`, or null. */
 export function classEmphasis() {
   const { verdict, detail, settings, drawing } = store
   if (store.showInfluence && settings.tab === "kernel" && detail?.influence) {
     const { influence, edge } = detail
     const those = (sign) => influence.flatMap((text, i) => (Math.sign(parseFloat(text)) === sign ? [i] : []))
     const texts = influence.map((text) => (parseFloat(text) > 0 ? `+${text}` : minus(text)))
-    return { caption: `Effect of each λ on ${edgeLabel(drawing, edge)}`, minus: those(-1), plus: those(1), texts }
+    const name = edgeLabel(drawing, edge)
+    const reading = `How the rate of ${name} moves when a class's λ grows by 1.`
+    return { caption: `Effect of each λ on ${name}`, reading, minus: those(-1), plus: those(1), texts }
   }
   if (!verdict || !drawing.edges.length) return null
   if (!verdict.stabilizable) {
-    const caption = {
-      bipartite: "The two sides: ■ and ●",
-      bottleneck: "■ outpace their partners ●",
-      isolated: "■ can't be matched",
-    }[verdict.cause]
-    const texts = caption ? null : verdict.certificate?.map((text) => `y = ${exactly(text, 6)}`)
-    return { caption: caption ?? "The certificate's weights y", minus: verdict.overloaded, plus: verdict.partners, texts }
+    const [caption, reading] = FAULTS[verdict.cause] ?? CERTIFIED
+    const texts = verdict.cause in FAULTS ? null : verdict.certificate?.map((text) => `y = ${exactly(text, 6)}`)
+    return { caption, reading, minus: verdict.overloaded, plus: verdict.partners, texts }
   }
   if (store.showBottleneck && verdict.gap?.bottleneck.length) {
-    return { caption: "Bottleneck ■ and its neighbours ●", minus: verdict.gap.bottleneck, plus: verdict.gap.neighbours }
+    const reading = "The ■ classes come nearest to outpacing their partners ●."
+    return { caption: "Bottleneck ■ and its neighbours ●", reading, minus: verdict.gap.bottleneck, plus: verdict.gap.neighbours }
   }
   return null
 }

@@ -1,135 +1,174 @@
-// Where each class, edge and label lies on the screen.
+// Where each class and edge lies on the screen, and where an edge's label may go.
 
-import { clamp, extent, pathThrough } from "matchscope/core/scales"
+import { extent, pathThrough } from "matchscope/core/scales"
 import { memo } from "matchscope/core/store"
+import { bodiesOf, clearance, rim, toBody } from "matchscope/graph/bodies"
+import { isLocal, spacingOf } from "matchscope/graph/outline"
+import { bearing, between, clearest, distance, mean, toStroke, toward } from "matchscope/graph/plane"
 
-const distance = (p, q) => Math.hypot(p[0] - q[0], p[1] - q[1])
-export const toward = ([x, y], angle, length) => [x + length * Math.cos(angle), y + length * Math.sin(angle)]
-const between = (p, q, t) => [p[0] + t * (q[0] - p[0]), p[1] + t * (q[1] - p[1])]
-const bearing = (p, q) => Math.atan2(q[1] - p[1], q[0] - p[0])
+/** @import { Body } from "matchscope/graph/bodies" */
+/** @import { Outline } from "matchscope/graph/outline" */
+/** @import { Point } from "matchscope/graph/plane" */
+/** @import { Size } from "matchscope/types/page" */
+/**
+ * @typedef {object} Shape
+ * @property {Point[][]} strokes
+ * @property {Point[]} spots For the label, the best first.
+ * @property {number} [angle] The way that a discard or a self-pair points. Its label goes beyond its spot.
+ * @property {boolean} [hub]
+ * @property {{ at: Point, count: number }[]} [counts]
+ */
+/** @typedef {ReturnType<typeof sceneOf>} Scene */
 
-/** The typical distance from a class to its nearest neighbour. */
-const spacingOf = memo((positions) => {
-  const sample = positions.filter((_, i) => i % Math.ceil(positions.length / 200) === 0)
-  const nearest = sample.map((p) => positions.reduce((best, q) => Math.min(best, distance(p, q) || best), Infinity))
-  return nearest.filter(Number.isFinite).sort((a, b) => a - b)[nearest.length >> 1] ?? 1
-})
+const MOST_ROUTED_EDGES = 150
+export const MOST_LABELLED_EDGES = 70
+const ALONG = [0.5, 0.4, 0.6, 0.32, 0.68, 0.24, 0.76, 0.17, 0.83]
+// How far an edge's middle may swing round a class, in radii.
+const BENDS = [0, ...[0.5, 1, 1.5, 2, 2.75, 3.5, 4.5, 6].flatMap((bend) => [bend, -bend])]
+const CURVE_PIECES = 16
 
-export function fittedCamera({ positions, edges }, { width, height, unit }) {
-  if (!positions.length) return { x: 0, y: 0, scale: 110 * unit, stretch: 1 }
-  const [left, right] = extent(positions.map((p) => p[0]))
-  const [top, bottom] = extent(positions.map((p) => p[1]))
-  const margin = (positions.length > 40 ? 14 : edges.some(isLocal) ? 64 : 42) * unit
-  const room = (pixels, extra) => Math.max(pixels - 2 * margin - extra, pixels / 3)
-  const most = [room(width, 34 * unit) / (right - left), room(height, 14 * unit) / (bottom - top)]
-  const even = Math.min(...most, (170 * unit) / spacingOf(positions))
-  // A cramped drawing spreads along the axis that has room to spare, so that its labels fit.
-  const wanted = clamp((105 * unit) / spacingOf(positions), even, 1.7 * even)
-  const [across, down] = most.map((limit) => Math.min(limit, wanted))
-  return { x: (left + right) / 2, y: (top + bottom) / 2 - (7 * unit) / down, scale: across, stretch: down / across }
+/** @type {(outline: Outline, x: number, y: number, scale: number, stretch: number, size: Size) => ReturnType<typeof build>} */
+export const sceneOf = memo(build)
+
+/**
+ * @param {Outline} outline
+ * @param {number} x
+ * @param {number} y
+ * @param {number} scale
+ * @param {number} stretch
+ * @param {Size} size
+ */
+function build(outline, x, y, scale, stretch, size) {
+  const { unit } = size
+  /** @type {Point[]} */
+  const centres = outline.positions.map((p) => [(p[0] - x) * scale + size.width / 2, (p[1] - y) * scale * stretch + size.height / 2])
+  const { radius, bodies } = bodiesOf(outline, centres, spacingOf(outline.positions, stretch) * scale, size)
+  const { outward, own } = directions(outline, centres)
+  const routed = outline.edges.length <= MOST_ROUTED_EDGES && centres.length <= MOST_ROUTED_EDGES
+  const others = (/** @type {number[]} */ edge) => (routed ? bodies.filter((_, i) => !edge.includes(i)) : [])
+  const middle = mean(centres)
+  const pairs = outline.edges.map((edge) =>
+    edge.length === 2 && !isLocal(edge) ? pairShape(centres[edge[0]], centres[edge[1]], others(edge), middle, radius) : null,
+  )
+  // A hub that lay on another edge would look like part of it.
+  const lines = routed ? pairs.flatMap((shape) => shape?.strokes ?? []) : []
+  const shapes = outline.edges.map((edge, e) => {
+    if (isLocal(edge)) return localShape(edge, bodies[edge[0]], own[edge[0]].shift() ?? 0, radius)
+    const shape = pairs[e] ?? hubShape(edge, centres, others(edge), lines, radius)
+    if (routed && shape.hub) lines.push(...shape.strokes)
+    return shape
+  })
+  if (shapes.length <= MOST_LABELLED_EDGES) for (const shape of shapes) preferClearSpots(shape, lines, 9 * unit)
+  const edges = shapes.map((shape) => ({ ...shape, path: shape.strokes.map(pathThrough).join("") }))
+  return { outline, size, centres, radius, bodies, edges, outward }
 }
 
-export const toWorld = ([x, y], camera, size) => ({
-  x: camera.x + (x - size.width / 2) / camera.scale,
-  y: camera.y + (y - size.height / 2) / (camera.scale * camera.stretch),
-})
-
-/** An edge of one class only: a discard or a self-pair. */
-const isLocal = (edge) => edge[0] === edge.at(-1)
-
-export const sceneOf = memo((drawing, x, y, scale, stretch, size) => {
-  const { unit } = size
-  const centres = drawing.positions.map((p) => [(p[0] - x) * scale + size.width / 2, (p[1] - y) * scale * stretch + size.height / 2])
-  const spacing = spacingOf(drawing.positions) * scale * Math.sqrt(stretch)
-  const radius = clamp(spacing * 0.24, (centres.length > 50 ? 2.5 : centres.length > 20 ? 7 : 10) * unit, 16 * unit)
-  const directions = freeDirections(drawing.edges, centres)
-  const taken = [...centres]
-  const labelled = drawing.edges.length <= 70 && spacing > 42 * unit
-  // A hub that lay on another edge would look like part of it.
-  const pairs = labelled ? drawing.edges.filter((edge) => edge.length === 2) : []
-  const lines = pairs.flatMap(([i, j]) => [0.2, 0.35, 0.5, 0.65, 0.8].map((t) => between(centres[i], centres[j], t)))
-  const edges = drawing.edges.map((edge) => {
-    const shape = isLocal(edge)
-      ? localShape(edge, centres[edge[0]], directions[edge[0]].pop(), radius)
-      : edge.length === 2
-        ? lineShape(centres[edge[0]], centres[edge[1]], labelled ? taken : [])
-        : hubShape(edge, centres, labelled ? [...taken, ...lines] : [], radius)
-    if (labelled) taken.push(shape.label)
-    return { ...shape, path: shape.strokes.map(pathThrough).join("") }
-  })
-  return { centres, spacing, radius, edges, labelled, outward: directions.map((free) => free[0]), roomy: radius > 9 * unit }
-})
-
-/** For each class, angles in its widest opening: one for its rate, then one for each edge of its own. */
-function freeDirections(edges, centres) {
-  const used = centres.map(() => [])
-  const wanted = centres.map(() => 1)
+/**
+ * For each class, the way that is most open, and one near it for each edge of its own.
+ * @param {Outline} outline
+ * @param {Point[]} centres
+ */
+function directions({ edges, sides }, centres) {
+  const used = centres.map(() => /** @type {number[]} */ ([]))
+  const wanted = centres.map(() => 0)
   for (const edge of edges) {
     if (isLocal(edge)) wanted[edge[0]]++
     else for (const i of edge) for (const j of edge) if (i !== j) used[i].push(bearing(centres[i], centres[j]))
   }
-  return used.map((angles, i) => {
-    angles = angles.length ? angles.sort((a, b) => a - b) : [Math.PI / 2]
+  const middle = mean(centres)
+  const outward = used.map((angles, i) => {
+    if (sides?.[i]) return sides[i] < 0 ? Math.PI : 0
+    if (!angles.length) return -Math.PI / 2
+    angles.sort((a, b) => a - b)
     const gaps = angles.map((angle, k) => (angles[k + 1] ?? angles[0] + 2 * Math.PI) - angle)
-    const widest = gaps.indexOf(gaps.reduce((a, b) => Math.max(a, b)))
-    return Array.from({ length: wanted[i] }, (_, k) => angles[widest] + (gaps[widest] * (k + 1)) / (wanted[i] + 1))
+    const widest = gaps.indexOf(extent(gaps)[1])
+    const [open, away] = [angles[widest] + gaps[widest] / 2, bearing(middle, centres[i])]
+    // Among many classes, the widest opening often faces a neighbour.
+    return centres.length > 12 && Math.cos(away - open) > Math.cos(gaps[widest] / 2 - 0.5) ? away : open
   })
+  const own = wanted.map((count, i) =>
+    Array.from({ length: count }, (_, k) => {
+      // In a column they slant down, then up, which leaves the row to the name.
+      if (sides?.[i]) return outward[i] + sides[i] * (k % 2 ? -1 : 1) * (0.95 + 0.6 * (k >> 1))
+      return outward[i] + (k - (count - 1) / 2) * Math.min(1.05, 4 / count)
+    }),
+  )
+  return { outward, own }
 }
 
-/** The first candidate clear of other labels and classes, or else the least crowded. */
-function clearest(candidates, taken) {
-  const room = candidates.map((p) => taken.reduce((least, q) => Math.min(least, distance(p, q)), 34))
-  return candidates[room.indexOf(Math.max(...room))]
+/** @type {(strokes: Point[][], bodies: Body[]) => number} */
+const leastClearance = (strokes, bodies) => Math.min(...strokes.flatMap((stroke) => bodies.map((body) => clearance(stroke, body))))
+
+/**
+ * A straight line, or the slightest arc that misses the `others`, toward the drawing's `middle` if either way will do.
+ * @type {(p: Point, q: Point, others: Body[], middle: Point, radius: number) => Shape}
+ */
+function pairShape(p, q, others, middle, radius) {
+  const [half, square] = [between(p, q, 0.5), bearing(p, q) + Math.PI / 2]
+  const inward = Math.cos(bearing(half, middle) - square) >= 0 ? square : square + Math.PI
+  const at = (/** @type {number} */ bend, /** @type {number} */ t) => toward(between(p, q, t), inward, 4 * t * (1 - t) * bend * radius)
+  const stroke = (/** @type {number} */ bend) => (bend ? Array.from({ length: CURVE_PIECES + 1 }, (_, k) => at(bend, k / CURVE_PIECES)) : [p, q])
+  const near = others.filter((body) => clearance([p, q], body) < 7 * radius)
+  const bend = near.length ? clearest(BENDS, (tried) => leastClearance([stroke(tried)], near), 0.4 * radius) : 0
+  return { strokes: [stroke(bend)], spots: ALONG.map((t) => at(bend, t)) }
 }
 
-const lineShape = (p, q, taken) => ({
-  strokes: [[p, q]],
-  label: clearest([0.5, 0.36, 0.64, 0.27, 0.73].map((t) => between(p, q, t)), taken),
-})
-
-function localShape(edge, centre, angle, radius) {
+/** @type {(edge: number[], body: Body, angle: number, radius: number) => Shape} */
+function localShape(edge, body, angle, radius) {
+  const start = rim(body, angle)
   if (edge.length === 1) {
-    const end = toward(centre, angle, radius * 3.4)
-    const bar = [1, -1].map((side) => toward(end, angle + (side * Math.PI) / 2, radius * 0.45))
-    return { strokes: [[centre, end], bar], label: toward(centre, angle, radius * 2.15) }
+    const end = toward(start, angle, radius * 0.75)
+    const bar = [1, -1].map((side) => toward(end, angle + (side * Math.PI) / 2, radius * 0.32))
+    return { strokes: [[start, end], bar], spots: [end], angle }
   }
-  const middle = toward(centre, angle, radius * 1.65)
-  const loop = Array.from({ length: 25 }, (_, k) => toward(middle, (k * Math.PI) / 12, radius))
+  const middle = toward(start, angle, radius * 0.35)
+  const loop = Array.from({ length: 25 }, (_, k) => toward(middle, (k * Math.PI) / 12, radius * 0.52))
   const counts = edge.length > 2 ? [{ at: middle, count: edge.length }] : []
-  return { strokes: [loop], label: toward(centre, angle, radius * 2.65), counts }
+  return { strokes: [loop], spots: [toward(middle, angle, radius * 0.52)], angle, counts }
 }
 
-function hubShape(edge, centres, taken, radius) {
+/** @type {(edge: number[], centres: Point[], others: Body[], lines: Point[][], radius: number) => Shape} */
+function hubShape(edge, centres, others, lines, radius) {
   const classes = [...new Set(edge)]
-  const mean = [0, 1].map((axis) => classes.reduce((sum, i) => sum + centres[i][axis], 0) / classes.length)
-  const aside = bearing(centres[classes[0]], centres[classes.at(-1)]) + Math.PI / 2
-  const around = [0, 4, 2, 6, 1, 3, 5, 7].map((k) => toward(mean, aside + (k * Math.PI) / 4, 2.6 * radius))
-  const hub = clearest(classes.length === 2 ? around.slice(0, 2) : [mean, ...around], taken)
+  const ends = classes.map((i) => centres[i])
+  const [middle, aside] = [mean(ends), bearing(ends[0], ends[ends.length - 1]) + Math.PI / 2]
+  const around = [2.6, 4].flatMap((reach) => [0, 4, 2, 6, 1, 3, 5, 7].map((k) => toward(middle, aside + (k * Math.PI) / 4, reach * radius)))
+  const spokes = (/** @type {Point} */ point) => ends.map((end) => [point, end])
+  const roomAt = (/** @type {Point} */ point) =>
+    Math.min(3 * leastClearance(spokes(point), others), ...ends.map((end) => distance(point, end) - radius), ...lines.map((line) => toStroke(point, line)))
+  const hub = clearest(classes.length === 2 ? around.slice(0, 2) : [middle, ...around], roomAt, 1.3 * radius)
   const counts = classes
     .map((i) => ({ at: between(hub, centres[i], 0.5), count: edge.filter((j) => j === i).length }))
     .filter(({ count }) => count > 1)
-  return { strokes: classes.map((i) => [hub, centres[i]]), label: hub, hub: true, counts }
+  return { strokes: spokes(hub), spots: [hub, ...ends.map((end) => between(hub, end, 0.3))], hub: true, counts }
 }
 
-export function classAt(scene, point, slack) {
-  const distances = scene.centres.map((centre) => distance(centre, point))
-  const nearest = extent(distances)[0]
-  return nearest <= scene.radius + slack ? distances.indexOf(nearest) : -1
+/**
+ * A label on a crossing could belong to either edge, so such spots come last.
+ * @type {(shape: Shape, lines: Point[][], reach: number) => void}
+ */
+function preferClearSpots(shape, lines, reach) {
+  if (shape.hub || shape.spots.length < 2) return
+  const crossings = (/** @type {Point} */ spot) => lines.filter((line) => toStroke(spot, line) < reach).length
+  const ranked = shape.spots.map((spot) => ({ spot, rank: crossings(spot) }))
+  shape.spots = ranked.sort((a, b) => a.rank - b.rank).map(({ spot }) => spot)
 }
 
-export function edgeAt(scene, point, slack) {
-  const distances = scene.edges.map(({ strokes, label }) => {
-    let least = scene.labelled ? distance(label, point) - 8 : Infinity
-    for (const stroke of strokes) {
-      for (let k = 1; k < stroke.length; k++) least = Math.min(least, toSegment(point, stroke[k - 1], stroke[k]))
-    }
-    return least
-  })
+/** @type {(distances: number[], slack: number) => number} */
+function nearestWithin(distances, slack) {
   const nearest = extent(distances)[0]
   return nearest <= slack ? distances.indexOf(nearest) : -1
 }
 
-function toSegment(point, p, q) {
-  const along = ((point[0] - p[0]) * (q[0] - p[0]) + (point[1] - p[1]) * (q[1] - p[1])) / (distance(p, q) ** 2 || 1)
-  return distance(point, between(p, q, clamp(along, 0, 1)))
+/**
+ * A discard or a self-pair is small and near its class, so it wins where it is nearer.
+ * @type {(scene: Scene, point: Point, slack: number) => number}
+ */
+export function classAt({ bodies, edges }, point, slack) {
+  const toLocal = edges.reduce((least, { angle, spots }) => (angle === undefined ? least : Math.min(least, distance(point, spots[0]))), Infinity)
+  return nearestWithin(bodies.map((body) => toBody(point, body)), Math.min(slack, toLocal))
 }
+
+/** @type {(scene: Scene, point: Point, slack: number) => number} */
+export const edgeAt = ({ edges }, point, slack) =>
+  nearestWithin(edges.map(({ strokes }) => Math.min(...strokes.map((stroke) => toStroke(point, stroke)))), slack)

@@ -24,6 +24,25 @@ export interface ShownRates {
   texts: string[]
 }
 
+/** What the graph shows on its edges. Each list has one entry per edge; `rates` are the `values` in words. */
+export interface EdgeEmphasis {
+  caption: string
+  values?: number[]
+  rates?: string[]
+  texts?: string[]
+  signs?: number[]
+  closed?: boolean[]
+}
+
+/** Two sets of classes to colour, and a text for each class. */
+export interface ClassEmphasis {
+  caption: string
+  reading: string
+  minus?: number[]
+  plus?: number[]
+  texts?: string[] | null
+}
+
 /** Each is unset until a gesture sets it. */
 export interface LocalState {
   offline?: boolean

@@ -885,6 +885,9 @@ export interface Watched {
   error?: string | null
   label?: string
   log?: string[]
+  closed?: number[]
+  opened?: number[]
+  opening?: string
   queues?: number[]
   count?: number
   arrived?: number

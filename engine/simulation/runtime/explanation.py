@@ -2,11 +2,33 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from engine.policies.plan import Plan
 from engine.problem import Problem
 
 _TRIGGERS = {"longest": "longest queue", "total": "total queue", "imbalance": "largest imbalance"}
+
+
+class Gates(NamedTuple):
+    """The edges that a filter keeps `closed`, those that it has `opened` for now, and what opens them."""
+
+    closed: list[int]
+    opened: list[int]
+    opening: str
+
+
+def gates(problem: Problem, plan: Plan, has_marks: bool, moment: "Moment | None") -> Gates:
+    """As they were for the arrival of `moment`, or as they are before the first."""
+    filtered = [] if plan.edges is None else sorted(set(range(problem.m)).difference(plan.edges))
+    if plan.threshold is not None:
+        opening = f"the {_TRIGGERS[plan.trigger]} reaches k = {plan.threshold}"
+        is_open = moment.at_threshold if moment else plan.threshold == 0
+        return Gates([], filtered, opening) if is_open else Gates(filtered, [], opening)
+    if not has_marks:
+        return Gates(filtered, [], "")
+    opened = [e for e in filtered if moment and e == moment.matched]
+    return Gates([e for e in filtered if e not in opened], opened, "a marked item takes part")
 
 
 @dataclass(frozen=True)
