@@ -91,6 +91,7 @@ def test_move_rename_delete_undo_and_redo(user):
 
 
 def test_a_longer_verdict_leaves_the_graph_where_it_is(user):
+    user.button("Graph options").click()
     user.button("Zoom out").click()
     places = [user.centre(user.node(name)) for name in "1234"]
     height = user(GRAPH).get_attribute("height")
@@ -116,6 +117,7 @@ def test_zoom_and_fit(user):
         return user.centre(user.node("4"))[0] - user.centre(user.node("1"))[0]
 
     fitted = width()
+    user.button("Graph options").click()
     user.button("Zoom out").click()
     assert width() < 0.9 * fitted
     user.button("Fit the graph").click()
@@ -137,7 +139,8 @@ def test_draw_hyperedges(user):
     user.example("triangle")
     expect(user("#polytope .placeholder")).to_contain_text("single solution")
     for count, names in enumerate(("123", "112", "3"), 4):
-        user.button("Hyperedge").click()
+        user.button("Graph options").click()
+        user.button("Add a hyperedge").click()
         for name in names:
             user.node(name).click()
         user.button("Add edge").click()

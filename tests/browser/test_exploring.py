@@ -16,7 +16,7 @@ def test_the_views_light_each_other(user):
     expect(user(f"{POLYTOPE} .glow:not(.dormant)")).to_have_count(1)
     expect(user(f"{POLYTOPE} g:has(> .glow:not(.dormant))")).to_have_attribute("data-tip", re.compile("2–3$"))
     user(".chip", has_text="CRP gap").hover()
-    expect(user(".graph-editor .caption")).to_contain_text("Bottleneck")
+    expect(user("#graph .reading")).to_contain_text("nearest to outpacing")
 
 
 def test_an_axis_lights_its_cycle_and_edges_show_their_formulas(user):

@@ -146,7 +146,7 @@ function drawClasses({ bodies, radius, size: { unit } }, emphasis) {
         role: "button",
         tabindex: bodies.length <= 40 ? 0 : null,
         "aria-label": `Class ${name}`,
-        "data-tip": text === name && bodies.length <= 8 ? null : `${name}\nλ = ${exactly(drawing.rates[i])}`,
+        "data-tip": text === name && bodies.length <= 12 ? null : `${name}\nλ = ${exactly(drawing.rates[i])}`,
         onkeydown: (/** @type {KeyboardEvent} */ event) => classKeys(i, event),
       },
       h("rect", { ...body, "stroke-width": Math.min(radius / 8, 2 * unit) }),

@@ -54,12 +54,15 @@ function restingRates(m) {
   const run = settings.tab === "run" && store.run
   if (settings.tab === "steer" && steer) return exactRates("Rates at the probe", steer.target, m)
   if (run?.rates?.length === m) return measuredRates(`Rates of ${run.point.label}${isSettled(run.point) ? "" : " so far"}`, run.rates)
-  return optimum && exactRates(ratesCaption(optimum), optimum.point, m)
+  if (!optimum) return null
+  const [caption, plainly] = optimumWords(optimum)
+  return { ...exactRates(caption, optimum.point, m), plainly }
 }
 
-function ratesCaption(optimum) {
-  if (store.verdict?.dimension === 0) return "The only matching rates"
-  return optimum.unique ? "Rates at the target" : "Rates at one of the optimal vertices"
+function optimumWords(optimum) {
+  if (store.verdict?.dimension === 0) return ["The only matching rates", "in the only way that uses every item"]
+  if (optimum.unique) return ["Rates at the target", "to earn the most"]
+  return ["Rates at one of the optimal vertices", "in one of the ways to earn the most"]
 }
 
 /** A `ClassEmphasis`, or null. */

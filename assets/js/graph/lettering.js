@@ -4,7 +4,7 @@ import { shorten } from "matchscope/core/format"
 import { beside, LINE_HEIGHT, Room, textExtent, textWidth } from "matchscope/core/labels"
 import { shortNames } from "matchscope/core/names"
 import { NAME_SIZE, wrapped } from "matchscope/graph/outline"
-import { toStroke } from "matchscope/graph/plane"
+import { bearing, between, distance, toStroke } from "matchscope/graph/plane"
 import { MOST_LABELLED_EDGES } from "matchscope/graph/shapes"
 
 /** @import { Box, Extent } from "matchscope/core/labels" */
@@ -39,7 +39,7 @@ export function letter(scene, wanted) {
   if (classes.length > MOST_NAMED_CLASSES) return { blocks: [], tags, counts: [] }
 
   const locals = shown.filter((e) => edges[e].angle !== undefined)
-  room.taken.push(...classes.map((i) => bodies[i]), ...wanted.piles.flat(), ...locals.map((e) => boundsOf(edges[e])))
+  room.taken.push(...classes.flatMap((i) => rounded(bodies[i])), ...wanted.piles.flat(), ...locals.map((e) => boundsOf(edges[e])))
   const counts = shown.flatMap((e) => edges[e].counts ?? []).flatMap(({ at, count }) => {
     const text = `×${count}`
     const extent = textExtent(text, NAME_SIZE * size.unit)
@@ -144,18 +144,40 @@ function* blockSpots({ bodies, edges, outward, outline, size: { unit } }, i, lin
 }
 
 /** @type {(scene: Scene, e: number, text: string) => Tag[]} */
-export function edgeSpots({ edges, outline, radius, size: { unit } }, e, whole) {
+export function edgeSpots(scene, e, whole) {
+  const { edges, outline, radius } = scene
   const { spots, angle } = edges[e]
-  const [text, small] = [shorten(whole, 22), radius < 14 * unit]
-  const size = (small ? 11 : 12.6) * unit
+  const [text, small] = [shorten(whole, 22), radius < 14 * scene.size.unit]
+  const size = (small ? 11 : 12.6) * scene.size.unit
   const height = (angle === undefined ? 1.45 : LINE_HEIGHT) * size
   /** @type {Extent} */
   const extent = { width: Math.max(textWidth(text, size, 600) + (angle === undefined ? 0.6 : 0.2) * size, height), height }
-  if (angle === undefined) return spots.map(([x, y]) => ({ x, y, ...extent, text, size }))
+  if (angle === undefined) return [...spots.map(([x, y]) => ({ x, y, ...extent })), ...aside(scene, e, extent)].map((box) => ({ ...box, text, size }))
   const column = outline.sides?.[outline.edges[e][0]] ? [Math.cos(angle) < 0 ? Math.PI : 0] : []
   const ways = [...column, ...TURNS.slice(0, 9).map((turn) => angle + turn)]
   return ways.map((way) => ({ ...beside(spots[0], 0.3 * radius + 1.5, way, extent), text, size }))
 }
+
+/**
+ * An edge too short to carry its label has it alongside, away from the picture's middle if it can.
+ * @type {(scene: Scene, e: number, extent: Extent) => Box[]}
+ */
+function aside({ edges, radius, size }, e, extent) {
+  const { strokes: [stroke], hub } = edges[e]
+  const [p, q] = [stroke[0], stroke[stroke.length - 1]]
+  if (hub || stroke.length > 2 || distance(p, q) > 4 * radius + extent.width) return []
+  const half = between(p, q, 0.5)
+  const square = bearing(p, q) + Math.PI / 2
+  const out = Math.cos(bearing([size.width / 2, size.height / 2], half) - square) >= 0 ? square : square + Math.PI
+  return [out, out + Math.PI].flatMap((way) => [0, 0.3, 0.6].map((gap) => beside(half, gap * radius, way, extent)))
+}
+
+/**
+ * Boxes that fill a pill but for its corners, so that a label can come close on a slant.
+ * @type {(body: Box) => Box[]}
+ */
+const rounded = ({ x, y, width, height }) =>
+  [[0, 0.6], [0.3, 0.3], [0.6, 0]].map(([narrower, lower]) => ({ x, y, width: width - narrower * height, height: (1 - lower) * height }))
 
 /**
  * The middle of a discard or a self-pair, which a label may not cover.

@@ -87,7 +87,7 @@ export const fittedCamera = memo((/** @type {Outline} */ outline, /** @type {Siz
   if (sides) {
     const margin = Math.max(nameMargin(outline, 0.25 * width, unit), 44 * unit) + 24 * unit
     const across = Math.min(room(width, margin), 460 * unit) / (right - left)
-    const down = Math.min(room(height, (hasLocal ? 25 : 20) * unit) / (bottom - top), (100 * unit) / spacing)
+    const down = Math.min(room(height, (hasLocal ? 27 : 25) * unit) / (bottom - top), (100 * unit) / spacing)
     return { x: middle.x, y: middle.y + (hasLocal ? 6 * unit : 0) / down, scale: across, stretch: down / across }
   }
   const margin = (positions.length > 40 ? 14 : hasLocal ? 46 : 40) * unit

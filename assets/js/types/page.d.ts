@@ -27,6 +27,7 @@ export interface ShownRates {
 /** What the graph shows on its edges. Each list has one entry per edge; `rates` are the `values` in words. */
 export interface EdgeEmphasis {
   caption: string
+  plainly?: string
   values?: number[]
   rates?: string[]
   texts?: string[]
