@@ -8,6 +8,7 @@ from dashboard.geometry import Geometry
 from dashboard.lessons import Lesson, built_in_lessons
 from dashboard.pin import Pin
 from dashboard.runs import Runs
+from dashboard.sharing import Sharing
 from dashboard.shelf import Shelf
 from dashboard.state import State
 from dashboard.tasks import Task
@@ -24,6 +25,7 @@ class Launch:
 
     scenario: Scenario = field(default_factory=lambda: example(FIRST_EXAMPLE))
     lessons: Mapping[str, Lesson] = field(default_factory=built_in_lessons)
+    sharing: Sharing | None = None
 
 
 class Visit:

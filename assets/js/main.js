@@ -21,9 +21,11 @@ import { startTooltips } from "matchscope/shell/tooltip"
 import { verdictBar } from "matchscope/shell/verdict"
 import { linkInAddress, startWindow } from "matchscope/shell/window"
 import { startPlayer } from "matchscope/tabs/watch"
+import { welcomeStrip } from "matchscope/welcome/strip"
 
 const VIEWS = {
   "#top": header,
+  "#welcome": welcomeStrip,
   "#lesson": lessonBar,
   "#verdict": verdictBar,
   "#graph header": graphHeader,

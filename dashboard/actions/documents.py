@@ -8,6 +8,7 @@ from dashboard.following import Change
 from dashboard.lessons import is_lesson, read_lesson
 from dashboard.opening import as_launched, with_first_curves
 from dashboard.settings import AMBIENT, FIRST_TAB
+from dashboard.sharing import in_full
 from dashboard.shelf import OWN
 from dashboard.visit import Visit
 from engine.catalogue import example, family
@@ -22,14 +23,14 @@ def arrive(visit: Visit, link: str) -> None:
     if not link and not visit.launch.scenario.view:
         visit.state.adjust(tab=FIRST_TAB)
     try:
-        _open(visit, from_link(link) if link else as_launched(visit.launch.scenario))
+        _open(visit, _read_link(visit, link) if link else as_launched(visit.launch.scenario))
     except InputError:
         _open(visit, as_launched(visit.launch.scenario))
         raise
 
 
 def open_link(visit: Visit, link: str) -> None:
-    _open(visit, from_link(link), keep=())
+    _open(visit, _read_link(visit, link), keep=())
 
 
 def open_example(visit: Visit, name: str) -> None:
@@ -78,6 +79,10 @@ def apply_text(visit: Visit, data: str) -> list[str] | None:
     visit.state.edit(replace(scenario, problem=problem, positions=positions), refit=not placed)
     moved = [] if placed else ["The graph is laid out again, to make room for what is new."]
     return [*imported.notes, *moved, *visit.state.take_notes()] or None
+
+
+def _read_link(visit: Visit, link: str) -> Scenario:
+    return from_link(in_full(link, visit.launch.sharing))
 
 
 def _open(visit: Visit, scenario: Scenario, keep: tuple[str, ...] = AMBIENT) -> None:

@@ -14,12 +14,14 @@ from typing import Any
 
 from dashboard.commands.policy_flags import add_plugin_argument, load_plugins
 from dashboard.commands.source import add_file_argument, load
+from dashboard.sharing import Sharing
 from engine.errors import InputError, quoted
 from engine.limits import MAX_BYTES
 from engine.numbers import whole
 
 USUAL_PORT = 5006
 PORTS_TRIED = 50
+EVERY_INTERFACE = "0.0.0.0"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     scenario = load(arguments)
-    address = "0.0.0.0" if arguments.share else "127.0.0.1"
+    address = EVERY_INTERFACE if arguments.share else "127.0.0.1"
     port = _free_port(address, arguments.port)
 
     with _never_collected():
@@ -54,7 +56,8 @@ def run(arguments: argparse.Namespace) -> int:
     own = read_folder(arguments.lessons) if arguments.lessons else {}
     if arguments.lessons and not own:
         raise InputError(f"There is no .toml lesson in {quoted(arguments.lessons, 200)}.")
-    launch = Launch(scenario, {**built_in_lessons(), **own})
+    sharing = Sharing(port) if arguments.share else None
+    launch = Launch(scenario, {**built_in_lessons(), **own}, sharing)
 
     def page() -> Any:
         return build_page(launch)
@@ -81,10 +84,8 @@ def run(arguments: argparse.Namespace) -> int:
     prepare_process()
     url = f"http://localhost:{port}/"
     print(f"Matchscope is at {url}  (Ctrl-C stops it)", flush=True)
-    if arguments.share:
-        print(
-            f"Others can open http://{socket.gethostname()}:{port}/, or this machine's address.", flush=True
-        )
+    if sharing:
+        print(f"Others can open {sharing.origins()[0]}/. The Share button shows a QR code.", flush=True)
     if not arguments.no_browser:
         server.io_loop.run_in_executor(None, webbrowser.open, url)
     server.io_loop.start()

@@ -26,6 +26,8 @@ TAB_OF_PAGE = {
     **dict.fromkeys(("Policies", "Run", "Steer"), "Choose a policy"),
     **dict.fromkeys(("Vertices", "Kernel", "Optimum"), "Theory"),
 }
+# A blank page has no storage.
+WELCOMED = 'if (location.host) localStorage.setItem("matchscope-welcomed", "yes")'
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -97,7 +99,7 @@ class Server:
 class Visitor:
     """One tab, driven as a person would. It keeps every console error and request."""
 
-    def __init__(self, browser, url, width=1366, height=768, **options):
+    def __init__(self, browser, url, width=1366, height=768, newcomer=False, **options):
         self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
         self.page = page = self.context.new_page()
         self.errors, self.requests = [], []
@@ -107,6 +109,8 @@ class Visitor:
         page.on("request", lambda request: self.requests.append(request.url))
         if "PYTEST_CURRENT_TEST" in os.environ:  # The benchmarks time the page as it is.
             page.add_init_script(STRICT_PARTS)
+        if not newcomer:
+            page.add_init_script(WELCOMED)
         page.goto(url)
         self.ready()
 

@@ -145,7 +145,7 @@ def test_a_layout_of_the_users_own(browser, tmp_path):
         first, second = dashboard(page, 0), dashboard(page, 1)
         overload_first_class(first)
         expect(second.locator(".verdict strong")).to_have_text("Stabilizable")
-        expect(second.get_by_text("Copy link")).to_be_hidden()
+        expect(second.get_by_text("Share", exact=True)).to_be_hidden()
         assert (page.url.endswith("#own"), page.title()) == (True, "Mine")
         assert page.evaluate("getComputedStyle(document.body).getPropertyValue('--series-0')") == ""
 

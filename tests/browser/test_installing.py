@@ -25,6 +25,9 @@ def check_page(visit, server):
     expect(user(".face")).to_have_count(5)
     user.tab("Run")
     expect(user("#plot .bk-Figure")).to_have_count(2)
+    user.button("Manual").click()
+    user.button("Gestures and keys").click()
+    expect(user(".manual table").first).to_contain_text("add a class")
     user.page.goto("about:blank")
     assert "Traceback" not in server.output
 

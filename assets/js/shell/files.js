@@ -1,4 +1,4 @@
-// Bringing work in and out: files and the link.
+// Bringing work in and out: files.
 
 import { act } from "matchscope/core/connection"
 import { download } from "matchscope/core/download"
@@ -27,13 +27,4 @@ export async function openBlob(blob, action = "open_file") {
 export async function openFiles(files) {
   // A table of rates is for the graph that comes with it, which is the larger file.
   for (const file of [...files].sort((a, b) => b.size - a.size)) await openBlob(file)
-}
-
-export async function copyLink() {
-  try {
-    await navigator.clipboard.writeText(location.href)
-    tell(["Link copied. It holds the whole scenario, its seed and these settings."])
-  } catch {
-    tell(["Copy the link from the address bar. It holds the whole scenario, its seed and these settings."])
-  }
 }

@@ -9,8 +9,10 @@ import { store, update } from "matchscope/core/store"
 import { hidden } from "matchscope/graph/scene"
 import { writeLesson } from "matchscope/lessons/editor"
 import { CARDS } from "matchscope/shell/cards"
-import { copyLink, exportFile, openFiles } from "matchscope/shell/files"
+import { exportFile, openFiles } from "matchscope/shell/files"
 import { exportSvg } from "matchscope/shell/svg"
+import { openManual } from "matchscope/welcome/manual"
+import { share } from "matchscope/welcome/share"
 
 const HIDEABLE = [
   ["menus", "Hide the menus"],
@@ -39,10 +41,10 @@ export function header() {
     title,
     h("div.tools", folding, [
       fileMenu(),
-      button("Copy link", copyLink, { class: { share: true } }),
+      button("Share", () => share(), { class: { share: true } }),
       presentMenu(),
       iconButton("theme", "Light or dark", () => adjust({ theme: document.documentElement.dataset.theme === "dark" ? "light" : "dark" })),
-      iconButton("help", "Gestures and keys", () => update({ dialog: "help" })),
+      iconButton("help", "Manual", openManual),
     ]),
     iconButton("menu", "Menu", () => update({ unfolded: !unfolded }), { class: { unfold: true }, "aria-expanded": unfolded }),
     h("input", { type: "file", id: "file-picker", hidden: true, multiple: true, onchange: chooseFiles }),

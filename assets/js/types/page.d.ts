@@ -1,6 +1,6 @@
 // What the page keeps to itself, beside the server's parts.
 
-import type { Drawing, KernelRow, Parts } from "./server"
+import type { Drawing, KernelRow, ManualPage, Parts, SharedLink } from "./server"
 
 /** `unit` is 1 at the usual type size, and grows with it. */
 export interface Size {
@@ -54,6 +54,10 @@ export interface LocalState {
   unfolded?: boolean
   beside?: { key: string; cards: string[] }
   dialog?: string | null
+  welcomed?: boolean
+  manual?: ManualPage
+  shared?: SharedLink
+  copied?: boolean | null
   family?: string
   familyError?: string | null
   /** The step that the lesson editor is on, while it is open. */

@@ -30,6 +30,7 @@ export interface ActionResults {
   open_link: null
   pause: null
   pin: null
+  read_manual: ManualPage
   redo: null
   remove_class: null
   remove_edge: null
@@ -49,6 +50,7 @@ export interface ActionResults {
   set_reward: null
   set_scan_range: null
   set_seed: null
+  share: SharedLink
   show_step_view: null
   steer_to_goal: null
   steer_to_typed: Record<string, string> | null
@@ -95,6 +97,7 @@ export interface Actions {
   open_link: OpenLinkFields
   pause: PauseFields
   pin: Record<string, never>
+  read_manual: ReadManualFields
   redo: Record<string, never>
   remove_class: RemoveClassFields
   remove_edge: RemoveEdgeFields
@@ -114,6 +117,7 @@ export interface Actions {
   set_reward: SetRewardFields
   set_scan_range: SetScanRangeFields
   set_seed: SetSeedFields
+  share: ShareFields
   show_step_view: ShowStepViewFields
   steer_to_goal: SteerToGoalFields
   steer_to_typed: SteerToTypedFields
@@ -359,6 +363,14 @@ export interface GreedyPoint {
   label: string
 }
 
+export interface Invitation {
+  origin: string
+  origins: string[]
+  address: string
+  short: boolean
+  modules: string[]
+}
+
 export interface KernelRow {
   name: string
   shape: string
@@ -389,6 +401,17 @@ export interface LessonStep {
   notice: string
   previous: string | null
   next: string | null
+}
+
+export interface ManualEntry {
+  name: string
+  title: string
+}
+
+export interface ManualPage {
+  name: string
+  contents: ManualEntry[]
+  body: any[]
 }
 
 export interface Measures {
@@ -612,6 +635,10 @@ export interface RateRange {
   exact: [string, string | null]
 }
 
+export interface ReadManualFields {
+  page: string
+}
+
 export interface Region {
   support: number[]
 }
@@ -787,6 +814,16 @@ export interface Settings {
   lesson: string
   step: number
   point: string
+}
+
+export interface ShareFields {
+  origin?: string
+}
+
+export interface SharedLink {
+  link: string
+  holds: string
+  invitation: Invitation | null
 }
 
 export interface ShowStepViewFields {
