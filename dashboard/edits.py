@@ -11,6 +11,8 @@ from itertools import count
 from statistics import median_low
 from typing import Any
 
+from dashboard.typed import read_number
+from engine.analysis.mending import with_edges
 from engine.edge_names import edge_name
 from engine.errors import InputError, quoted
 from engine.layout import layout
@@ -54,7 +56,8 @@ def remove_class(scenario: Scenario, name: str) -> Scenario:
 
 
 def set_rate(scenario: Scenario, name: str, rate: Number) -> Scenario:
-    return set_rates(scenario, {name: rate})
+    current = scenario.problem.rates[class_index(scenario.problem, name)]
+    return set_rates(scenario, {name: read_number(rate, f"The rate of class {quoted(name)}", current)})
 
 
 def set_rates(scenario: Scenario, rates: dict[str, Number]) -> Scenario:
@@ -75,8 +78,7 @@ def uniform_rates(scenario: Scenario) -> Scenario:
 
 def add_edge(scenario: Scenario, names: Sequence[str]) -> Scenario:
     problem = scenario.problem
-    edges, rewards = (*problem.edges, _edge(problem, names)), (*problem.rewards, len(names))
-    return replace(scenario, problem=replace(problem, edges=edges, rewards=rewards))  # type: ignore[arg-type]
+    return replace(scenario, problem=with_edges(problem, [_edge(problem, names)]))
 
 
 def change_edge(scenario: Scenario, names: Sequence[str], to: Sequence[str]) -> Scenario:
@@ -94,12 +96,10 @@ def remove_edge(scenario: Scenario, names: Sequence[str]) -> Scenario:
 
 def set_reward(scenario: Scenario, names: Sequence[str], reward: Number) -> Scenario:
     problem = scenario.problem
-    rewards = _with(problem.rewards, edge_index(problem, names), reward)
+    e = edge_index(problem, names)
+    what = f"The reward of edge {quoted(problem.edge_name(e))}"
+    rewards = _with(problem.rewards, e, read_number(reward, what, problem.rewards[e]))
     return replace(scenario, problem=problem.with_rewards(rewards))
-
-
-def flat_rewards(scenario: Scenario) -> Scenario:
-    return replace(scenario, problem=scenario.problem.with_rewards(map(len, scenario.problem.edges)))
 
 
 def tidy(scenario: Scenario) -> Scenario:

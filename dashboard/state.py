@@ -7,7 +7,9 @@ from itertools import count
 from typing import Any
 
 from dashboard.following import Change, follow_policies, follow_settings
+from dashboard.own_rewards import follow_own_rewards, without_settings
 from dashboard.settings import AMBIENT, Settings
+from dashboard.telling import is_own_work
 from engine.layout import layout
 from engine.problem import Problem
 from engine.scenario import Scenario
@@ -51,23 +53,24 @@ class State:
 
     def whole(self) -> Scenario:
         """The scenario with the page's settings."""
-        return replace(self.scenario, view=self.settings.to_view())
+        return replace(self.scenario, view={**self.settings.to_view(), **self.scenario.view})
 
     def tell(self, *notes: str) -> None:
         self._notes += notes
 
     def take_notes(self) -> list[str]:
-        """What the user has yet to be told: the values that could not follow their edge or class."""
+        """What the user has yet to be told: what the page made up, replaced, or could not carry over."""
         notes, self._notes = self._notes, []
         return list(dict.fromkeys(notes))
 
     def edit(self, scenario: Scenario, gesture: object = None, refit: bool = False) -> None:
         """Make an undoable change. Changes of one `gesture`, such as a slider drag, undo together.
 
-        The scenario's policies are taken as written for the problem so far, and follow their edges.
+        Its policies and set-aside rewards are taken as written for the problem so far, and follow.
         """
+        change = Change(self.problem, scenario.problem)
+        scenario = follow_own_rewards(scenario, change)
         if scenario.policies:
-            change = Change(self.problem, scenario.problem)
             scenario = replace(scenario, policies=follow_policies(scenario.policies, change, self._notes))
         self.restore(scenario, gesture, refit)
 
@@ -85,7 +88,10 @@ class State:
 
     def open(self, scenario: Scenario, keep: tuple[str, ...] = AMBIENT) -> None:
         """Replace the drawing, undoably, and take its settings. Those in `keep` stay unless it sets them."""
-        whole = replace(scenario, positions=scenario.positions or layout(scenario.problem), view={})
+        whole = without_settings(replace(scenario, positions=scenario.positions or layout(scenario.problem)))
+        # A lesson's steps are there to be changed and left.
+        if whole.problem != self.problem and not self.settings.lesson and is_own_work(self.scenario):
+            self.tell("This replaces the problem that you had. Undo brings it back.")
         kept = {name: getattr(self.settings, name) for name in keep}
         # The old drawing's settings go with it, which needs no telling.
         self.settings = Settings()

@@ -9,6 +9,7 @@ import { graphFooter, graphHeader, graphOverlay } from "matchscope/graph/card"
 import { drawGraph } from "matchscope/graph/draw"
 import { graphReading } from "matchscope/graph/reading"
 import { lessonBar, startLessons } from "matchscope/lessons/strip"
+import { numberRows, numbersHeader } from "matchscope/numbers/card"
 import { polytopeFooter, polytopeHeader, polytopeOverlay } from "matchscope/polytope/card"
 import { drawPolytope } from "matchscope/polytope/draw"
 import { startCards } from "matchscope/shell/cards"
@@ -16,7 +17,6 @@ import { dialog, notices } from "matchscope/shell/dialogs"
 import { tabBar, tabBody } from "matchscope/shell/drawer"
 import { startFigure } from "matchscope/shell/figure"
 import { header } from "matchscope/shell/header"
-import { rateRows, ratesHeader } from "matchscope/shell/sliders"
 import { startTooltips } from "matchscope/shell/tooltip"
 import { verdictBar } from "matchscope/shell/verdict"
 import { linkInAddress, startWindow } from "matchscope/shell/window"
@@ -42,8 +42,8 @@ const VIEWS = {
   "#curves .picture": drawCurves,
   "#curves .overlay": curvesOverlay,
   "#curves footer": curvesFooter,
-  "#rates header": ratesHeader,
-  "#rates .scroll": rateRows,
+  "#rates header": numbersHeader,
+  "#rates .scroll": numberRows,
   "#drawer header": tabBar,
   "#drawer .scroll": tabBody,
   "#plot .placeholder": () => store.plot?.error ?? (!store.plot?.drawn && "Drawing…"),

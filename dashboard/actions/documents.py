@@ -10,11 +10,13 @@ from dashboard.opening import as_launched, with_first_curves
 from dashboard.settings import AMBIENT, FIRST_TAB
 from dashboard.sharing import in_full
 from dashboard.shelf import OWN
+from dashboard.typed import read_number
 from dashboard.visit import Visit
 from engine.catalogue import example, family
 from engine.errors import InputError
 from engine.formats import Imported, RatesOnly, apply_rates, from_link, read
 from engine.layout import layout
+from engine.numbers import to_text
 from engine.scenario import Scenario
 
 
@@ -38,7 +40,8 @@ def open_example(visit: Visit, name: str) -> None:
 
 
 def open_family(visit: Visit, name: str, parameters: dict[str, str]) -> None:
-    visit.state.open(with_first_curves(family(name, **parameters)))
+    sizes = {key: to_text(read_number(text, f"The number “{key}”")) for key, text in parameters.items()}
+    visit.state.open(with_first_curves(family(name, **sizes)))
 
 
 def open_blank(visit: Visit) -> None:

@@ -1,21 +1,29 @@
 """Undoable changes to the problem."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 from dashboard import edits
+from dashboard.own_rewards import bring_back, own_rewards, stand_in
+from dashboard.telling import MY_REWARDS, TOLD, changes
 from dashboard.visit import Visit
 from engine.analysis import analyze, inside, repairs, target_rewards
 from engine.errors import InputError
+from engine.numbers import Number
 from engine.problem import Vector
 from engine.scenario import Scenario
 
 
 def _undoable(edit: Callable[..., Scenario]) -> Callable[..., None]:
     def action(visit: Visit, gesture: int | None = None, **fields: Any) -> None:
-        visit.state.edit(edit(visit.state.scenario, **fields), gesture)
+        state = visit.state
+        edited = edit(state.scenario, **fields)
+        tell = TOLD.get(edit.__name__)
+        if tell and edited.problem != state.problem and (note := tell(state.problem, edited.problem)):
+            state.tell(note)
+        state.edit(edited, gesture)
 
     return action
 
@@ -35,7 +43,6 @@ EDITS = {
         edits.change_edge,
         edits.remove_edge,
         edits.set_reward,
-        edits.flat_rewards,
         edits.tidy,
     )
 }
@@ -70,18 +77,36 @@ def aim_anywhere(visit: Visit) -> None:
         _reward(visit, optimum.rates, "aligned")
 
 
-def repair(visit: Visit, kind: str) -> None:
-    scenario = visit.state.scenario
-    for option in repairs(scenario.problem):
-        if option.kind == kind:
-            visit.state.edit(replace(scenario, problem=option.problem))
-            return
+def flat_rewards(visit: Visit) -> None:
+    sizes = map(len, visit.state.problem.edges)
+    _stand_in(visit, sizes, "Every edge now pays 1 for each item that it takes, discards too.")
+
+
+def restore_rewards(visit: Visit) -> None:
+    visit.state.edit(bring_back(visit.state.scenario))
+    visit.state.tell("Your rewards are back.")
+
+
+def repair(visit: Visit, kind: str, shown: list[str] | None = None) -> None:
+    """`shown` lists the changes that the user agreed to."""
+    state = visit.state
+    mended = next((option.problem for option in repairs(state.problem) if option.kind == kind), None)
+    if mended is None or shown not in (None, changes(state.problem, mended)):
+        raise InputError("The problem changed before the repair arrived. Look at it again.")
+    state.edit(replace(state.scenario, problem=mended))
 
 
 def _reward(visit: Visit, vertex: Vector, style: Any) -> None:
-    scenario = visit.state.scenario
-    rewards = target_rewards(scenario.problem, vertex, style)
-    visit.state.edit(replace(scenario, problem=scenario.problem.with_rewards(rewards)))
+    rewards = target_rewards(visit.state.problem, vertex, style)
+    _stand_in(visit, rewards, "The rewards are replaced, to make that vertex the best.")
 
 
-ACTIONS = (undo, redo, describe, aim, aim_anywhere, repair)
+def _stand_in(visit: Visit, rewards: Iterable[Number], why: str) -> None:
+    state = visit.state
+    scenario = stand_in(state.scenario, rewards)
+    if scenario.problem != state.problem:
+        state.tell(f"{why} {MY_REWARDS}" if own_rewards(scenario) else why)
+        state.edit(scenario)
+
+
+ACTIONS = (undo, redo, describe, aim, aim_anywhere, flat_rewards, restore_rewards, repair)

@@ -1,13 +1,15 @@
 """Looking at the problem without changing it: settings, watching, and the pinned result."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from dashboard.edits import class_index
 from dashboard.live_sweep import essence
 from dashboard.pin import Pin
+from dashboard.typed import read_number
 from dashboard.visit import Visit
 from engine.errors import InputError
-from engine.numbers import exact, to_text
+from engine.numbers import to_text
 
 
 def adjust(visit: Visit, changes: dict[str, Any]) -> None:
@@ -50,8 +52,12 @@ def restore_pin(visit: Visit) -> None:
         visit.state.restore(scenario, refit=scenario.positions != visit.state.scenario.positions)
 
 
-def set_scan_range(visit: Visit, ends: list[str]) -> None:
-    low, high = (exact(end, "Each end of the sweep") for end in ends)
+def set_scan_range(visit: Visit, ends: list[str], shown: list[str] | None = None) -> None:
+    """`shown` has the ends before the typing, which a change such as `+20%` applies to."""
+    before: Sequence[str | None] = shown or (None, None)
+    low, high = (
+        read_number(end, "Each end of the sweep", old) for end, old in zip(ends, before, strict=True)
+    )
     if low >= high:
         raise InputError("A sweep must end above its start.")
     if low <= 0 and visit.state.settings.scan.startswith("rate"):

@@ -5,10 +5,11 @@ from fractions import Fraction
 from typing import Any
 
 from dashboard.runs import choices_of
-from dashboard.typed import read_numbers
+from dashboard.telling import UNDO
+from dashboard.typed import read_number, read_numbers
 from dashboard.visit import Visit
 from engine.errors import InputError
-from engine.numbers import exact, to_text
+from engine.numbers import to_text
 from engine.policies import POLICIES, Policy, expand
 from engine.scenario import PolicyChoice
 
@@ -23,12 +24,17 @@ def remove_policy(visit: Visit, index: int) -> None:
 
 
 def default_policies(visit: Visit) -> None:
+    if visit.state.scenario.policies:
+        visit.state.tell(f"The default policies replace the list, with its grids and options. {UNDO}")
     visit.state.edit(replace(visit.state.scenario, policies=None))
 
 
 def set_grid(visit: Visit, index: int, text: str) -> None:
-    grid = tuple(float(Fraction(value)) for value in read_numbers(text, "Each value of a grid"))
-    _choose(visit, index, replace(_choice(visit, index), grid=grid or None))
+    choice = _choice(visit, index)
+    parameter = POLICIES[choice.name].parameter
+    current = choice.grid or (parameter.grid if parameter else ())
+    grid = tuple(float(Fraction(value)) for value in read_numbers(text, "Each value of a grid", current))
+    _choose(visit, index, replace(choice, grid=grid or None))
 
 
 def set_option(visit: Visit, index: int, name: str, text: str) -> None:
@@ -37,16 +43,21 @@ def set_option(visit: Visit, index: int, name: str, text: str) -> None:
     options = {key: value for key, value in choice.options.items() if key != name}
     if text.strip():
         option = next(option for option in kind.options if option.name == name)
-        options[name] = _read_option(option.kind, option.label, text, visit.state.problem.m)
+        current = choice.options.get(name, option.default)
+        options[name] = _read_option(option.kind, option.label, text, visit.state.problem.m, current)
     unused_grid = kind.parameter and kind.parameter.needs not in (None, *options)
     _choose(visit, index, replace(choice, options=options, grid=None if unused_grid else choice.grid))
+    if unused_grid and choice.grid:
+        visit.state.tell(f"The grid of {choice.name} is dropped, since it no longer applies. {UNDO}")
 
 
 def set_seed(visit: Visit, seed: Any) -> None:
+    seed = to_text(read_number(seed, "The seed", visit.state.scenario.seed))
     visit.state.edit(replace(visit.state.scenario, seed=seed))
 
 
 def set_budget(visit: Visit, budget: Any) -> None:
+    budget = to_text(read_number(budget, "The budget of arrivals", visit.state.scenario.budget))
     visit.state.edit(replace(visit.state.scenario, budget=budget))
 
 
@@ -59,9 +70,11 @@ def restart(visit: Visit) -> None:
     visit.runs.clear()
 
 
-def _read_option(kind: str, label: str, text: str, edges: int) -> Any:
+def _read_option(kind: str, label: str, text: str, edges: int, current: Any = None) -> Any:
     if kind == "edge-values":
-        values = read_numbers(text, f"Each value of “{label}”")
+        values = read_numbers(
+            text, f"Each value of “{label}”", current if isinstance(current, list | tuple) else ()
+        )
         if len(values) != edges:
             raise InputError(f"“{label}” takes one number for each of the {edges} edges, not {len(values)}.")
         return values
@@ -73,7 +86,7 @@ def _read_option(kind: str, label: str, text: str, edges: int) -> Any:
                 "options": {"weights": _read_option("edge-values", "Weights", " ".join(weights), edges)},
             }
         return {"name": name, "param": Policy(name, rest or None).param}
-    return to_text(exact(text, f"“{label}”")) if kind == "number" else text
+    return to_text(read_number(text, f"“{label}”", current)) if kind == "number" else text
 
 
 def _choice(visit: Visit, index: int) -> PolicyChoice:

@@ -30,7 +30,7 @@ def drop_probe(visit: Visit, rates: list[float]) -> None:
 def steer_to_typed(visit: Visit, text: str, nearest: bool) -> dict[str, str] | None:
     """Unless `nearest`, a target that is not inside is refused, and the nearest point is offered."""
     problem = visit.state.problem
-    wished = tuple(map(Fraction, read_numbers(text, "Each rate")))
+    wished = tuple(map(Fraction, read_numbers(text, "Each rate", visit.state.settings.probe)))
     if len(wished) != problem.m:
         raise InputError(f"Type one rate for each of the {problem.m} edges, not {len(wished)}.")
     point = interior_near(problem, wished)

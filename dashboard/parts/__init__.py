@@ -17,6 +17,7 @@ class Parts(TypedDict, total=False):
     lesson: lessons.LessonStep | None
     own_lesson: lessons.OwnLesson
     drawing: shell.Drawing
+    origins: shell.Origins
     history: shell.UndoHistory
     link: str
     notice: shell.Notice | None

@@ -24,6 +24,11 @@ class Drawing(TypedDict):
     rewards: Sequence[str]
 
 
+class Origins(TypedDict):
+    own_rewards: Sequence[str]  # Empty unless the page's rewards stand in for the user's.
+    note_predates_edits: bool
+
+
 class UndoHistory(TypedDict):
     undo: bool
     redo: bool

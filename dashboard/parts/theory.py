@@ -18,8 +18,12 @@ class TheoryStatus(TypedDict):
 
 
 class RepairOffer(TypedDict):
+    """All that a repair would change, in words, and the edges that it would add."""
+
     kind: str
-    label: str
+    changes: Sequence[str]
+    caution: str | None
+    edges: Sequence[Sequence[int]]
 
 
 class CrpGap(TypedDict):
@@ -32,6 +36,7 @@ class Verdict(TypedDict):
     stabilizable: bool
     cause: str | None
     reason: str
+    plain: str
     overloaded: Sequence[int]
     partners: Sequence[int]
     certificate: Sequence[str] | None

@@ -7,6 +7,7 @@ from dashboard.views.drawing import DrawingView
 from dashboard.views.lessons import LessonView
 from dashboard.views.maps import MapView
 from dashboard.views.menus import MenuView
+from dashboard.views.origins import OriginsView
 from dashboard.views.policies import PoliciesView
 from dashboard.views.polytope import PolytopeView
 from dashboard.views.rate_map import RateMapView
@@ -22,6 +23,7 @@ THEORY_VIEWS: tuple[type[View], ...] = (
     MenuView,
     LessonView,
     DrawingView,
+    OriginsView,
     VerdictView,
     PolytopeView,
     TablesView,

@@ -4,13 +4,18 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from dashboard.parts import Parts
-from dashboard.parts.theory import CrpGap, OptimumSummary, RateRange, Verdict
+from dashboard.parts.theory import CrpGap, OptimumSummary, RateRange, RepairOffer, Verdict
 from dashboard.tasks import Task
+from dashboard.telling import changes
 from dashboard.views.base import View
 from dashboard.views.encoding import RATES_PER_PAGE, exact_text, page_of, point, texts
+from dashboard.views.reasons import plain_reason
 from dashboard.visit import Visit
-from engine.analysis import Analysis, Optimum, analyze, repairs
+from engine.analysis import Analysis, Optimum, Repair, analyze, repairs
 from engine.problem import Problem
+
+# A new edge comes last: it claims a match that the user never said was possible.
+_MILDEST_FIRST = ("rates", "discard", "edge")
 
 
 class VerdictView(View):
@@ -36,10 +41,8 @@ def _judge(problem: Problem, page: int) -> Iterator[Parts]:
     if analysis.optimum:
         yield (parts := parts | {"optimum": _optimum(analysis.optimum)})
     elif problem.n:
-        options = {option.kind: option.label for option in reversed(repairs(problem))}
-        verdict = verdict | {
-            "repairs": [{"kind": kind, "label": label} for kind, label in reversed(options.items())]
-        }
+        options = sorted(repairs(problem), key=lambda option: _MILDEST_FIRST.index(option.kind))
+        verdict = verdict | {"repairs": [_offer(analysis, option) for option in options]}
         yield (parts := parts | {"verdict": verdict})
     if gap := analysis.gap:
         found: CrpGap = {
@@ -60,11 +63,28 @@ def _verdict(analysis: Analysis) -> Verdict:
         "stabilizable": stability.stabilizable,
         "cause": stability.cause,
         "reason": stability.reason,
+        "plain": plain_reason(analysis.problem, stability),
         "overloaded": stability.overloaded,
         "partners": stability.partners,
         "certificate": None if stability.certificate is None else texts(stability.certificate),
         "type": analysis.graph_type,
         "dimension": analysis.dimension,
+    }
+
+
+def _offer(analysis: Analysis, repair: Repair) -> RepairOffer:
+    problem, verdict = analysis.problem, analysis.stability
+    edges = repair.problem.edges[problem.m :]
+    caution = None
+    if repair.kind == "edge":
+        within = verdict.cause == "bipartite" and any({*edge} <= {*verdict.overloaded} for edge in edges)
+        claim = "This joins two classes of the same side." if within else "This changes who can match whom."
+        caution = f"{claim} Add it only if they really can be matched with each other."
+    return {
+        "kind": repair.kind,
+        "changes": changes(problem, repair.problem),
+        "caution": caution,
+        "edges": edges,
     }
 
 

@@ -9,9 +9,10 @@ from typing import Literal
 
 from engine.analysis.stability import Stability
 from engine.analysis.theory import Analysis, analyze
-from engine.analysis.wording import classes, listed, number
+from engine.analysis.wording import classes, joined, number, short
 from engine.arguments import ProblemLike, as_problem
 from engine.display import Shown
+from engine.edge_names import edge_name
 from engine.errors import InputError
 from engine.problem import Edge, Problem
 
@@ -93,14 +94,12 @@ def _new_edges(problem: Problem, tries: int) -> Iterator[Repair]:
     """One edge if any that is tried will do, or else a few, each against the bottleneck left by the last."""
     mended, verdict = problem, analyze(problem).stability
     for _ in range(_MOST_NEW_EDGES):
-        options = [
-            _with_edges(mended, [edge]) for edge in islice(_helpful_edges(mended, verdict), tries // 2)
-        ]
+        options = [with_edges(mended, [edge]) for edge in islice(_helpful_edges(mended, verdict), tries // 2)]
         if not options:
             return
         for option in options:
-            labels = [option.edge_name(e) for e in range(problem.m, option.m)]
-            yield Repair("edge", f"Add the edge{'s' * (len(labels) > 1)} {listed(labels)}", option)
+            labels = [edge_name([short(option.names[i]) for i in edge]) for edge in option.edges[problem.m :]]
+            yield Repair("edge", f"Add the edge{'s' * (len(labels) > 1)} {joined(labels)}", option)
         mended = options[0]
         verdict = Analysis(mended).stability
 
@@ -133,10 +132,10 @@ def _discards(problem: Problem, tries: int) -> Iterator[Repair]:
 
 def _with_discards(problem: Problem, indices: list[int]) -> Repair:
     label = f"Let {classes(problem, indices)} be discarded"
-    return Repair("discard", label, _with_edges(problem, [(i,) for i in indices]))
+    return Repair("discard", label, with_edges(problem, [(i,) for i in indices]))
 
 
-def _with_edges(problem: Problem, edges: list[Edge]) -> Problem:
-    """A discard pays nothing, and a pair pays its item count."""
-    rewards = (Fraction(2 if len(edge) == 2 else 0) for edge in edges)
+def with_edges(problem: Problem, edges: list[Edge]) -> Problem:
+    """A discard pays nothing, and a match pays its item count."""
+    rewards = (Fraction(len(edge) if len(edge) > 1 else 0) for edge in edges)
     return replace(problem, edges=(*problem.edges, *edges), rewards=(*problem.rewards, *rewards))

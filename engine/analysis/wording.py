@@ -28,10 +28,18 @@ def listed(words: Sequence[str]) -> str:
     >>> listed(["a", "b", "c"]), listed("abcdefgh")
     ('a, b and c', 'a, b, c, d and 4 more')
     """
-    shown = [word if len(word) <= _LONGEST_NAME else word[: _LONGEST_NAME - 1] + "…" for word in words]
+    shown = [short(word) for word in words]
     if len(shown) > _MOST_NAMES:
         shown[_MOST_NAMES - 1 :] = [f"{len(shown) - _MOST_NAMES + 1:,} more"]
-    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else "".join(shown)
+    return joined(shown)
+
+
+def joined(words: Sequence[str]) -> str:
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def short(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
 
 
 def classes(problem: Problem, indices: Sequence[int]) -> str:

@@ -149,10 +149,11 @@ def test_draw_hyperedges(user):
     expect(user(".chip", has_text="dimension")).to_have_text("dimension 3")
 
 
-def test_a_repair_is_one_click(user):
+def test_a_repair_is_made_once_confirmed(user):
     user.example("square")
     expect(user(".graph-node.minus")).to_have_count(2)
     user.button("Allow discards").click()
+    user.button("Make this change").click()
     expect(user(".verdict")).to_have_text(re.compile("^Stabilizable"))
 
 
@@ -204,6 +205,7 @@ def test_a_selection_does_not_carry_over_to_another_graph(user):
 
 
 def test_a_late_answer_keeps_a_field_ready_to_be_typed_over(user):
+    user.button("Numbers options").click()
     user.field("Rate of class 1").select_text()
     user.button("Uniform").dispatch_event("click")
     expect(user.field("Rate of class 1")).to_have_value("1")

@@ -68,7 +68,7 @@ def test_removing_a_class_takes_its_edges_and_their_weights(page):
     page.act("remove_class", name="1")
     page.act("add_edge", names=["4"])
     assert page["drawing"]["edges"] == [[0, 1], [0, 2], [1, 2], [2]]
-    assert page["policies"]["choices"][0]["options"] == {"weights": "3 4 5 1"}
+    assert page["policies"]["choices"][0]["options"] == {"weights": "3 4 5 0"}
 
 
 @pytest.mark.parametrize("style", ["aligned", "adversarial"])

@@ -61,9 +61,9 @@ AS_GIVEN = {"12": 10, "13": 20, "23": 30, "24": 40, "34": 50}
     ("action", "fields", "expected", "told"),
     [
         ("remove_edge", {"names": ["1", "2"]}, {"13": 20, "23": 30, "24": 40, "34": 50}, ""),
-        ("remove_class", {"name": "2"}, {"13": 20, "34": 50}, ""),
+        ("remove_class", {"name": "2"}, {"13": 20, "34": 50}, "its 3 edges"),
         ("add_edge", {"names": ["4", "1"]}, AS_GIVEN | {"14": 2}, "1–4 gets 2"),
-        ("add_class", {}, AS_GIVEN, ""),
+        ("add_class", {}, AS_GIVEN, "arrives at rate 2"),
         ("rename_class", {"name": "1", "to": "x"}, {"2x": 10, "3x": 20, "23": 30, "24": 40, "34": 50}, ""),
         (
             "change_edge",
@@ -182,7 +182,7 @@ def test_settings_follow_a_reordering(view, expected):
 def test_settings_follow_a_removal_and_its_undoing():
     view = {"edge": 2, "scan": "reward:4", "pair": [3, 1]}
     editor = Editor(**view)
-    assert editor.act("remove_class", name="1") == ""
+    assert editor.act("remove_class", name="1") == "Deleted class “1” and its 2 edges. Undo brings them back."
     assert editor.state.settings.to_view() == {"scan": "reward:2", "pair": [2, 0]}
     editor.act("adjust", changes={"tab": "kernel"})
     editor.act("undo")
@@ -222,7 +222,8 @@ def test_redrawing_an_edge_leaves_a_mixtures_other_weights_in_place(page):
     page.act("add_edge", names=["1", "2"])
     assert page["policies"]["choices"][0]["options"] == {"first": "priority 20 30 40 50 2"}
     assert page.notes == [
-        "In “Weights” of priority (first policy of mixture), a new edge takes its reward: 1–2 gets 2."
+        "A new edge matches 1 with 2, at reward 2.",
+        "In “Weights” of priority (first policy of mixture), a new edge takes its reward: 1–2 gets 2.",
     ]
 
 

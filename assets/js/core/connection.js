@@ -12,7 +12,7 @@ const UNSENT = "matchscope-unsent"
 // Actions that don't show that the user has moved on from an error.
 /** @type {(keyof Actions)[]} */
 const SILENT = ["adjust", "set_dark", "watch_step"]
-const OF_ONE_DRAWING = { selection: null, joining: null, renaming: null, playing: false, chosenAxis: null, showInfluence: false, shown: null }
+const OF_ONE_DRAWING = { litEdges: null, litClass: null, rewardsPage: 0, noteOpen: false, selection: null, joining: null, renaming: null, playing: false, chosenAxis: null, showInfluence: false, shown: null }
 /** @type {Bridge} */
 let model
 /** @type {Pending[]} */

@@ -5,6 +5,7 @@ import { exactly, minus } from "matchscope/core/format"
 import { baseline, LINE_HEIGHT } from "matchscope/core/labels"
 import { extent, pathThrough } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
+import { drawCues } from "matchscope/graph/cues"
 import { classEmphasis, edgeEmphasis } from "matchscope/graph/emphasis"
 import { classKeys, graphGestures } from "matchscope/graph/gestures"
 import { edgeSpots, letter } from "matchscope/graph/lettering"
@@ -43,6 +44,7 @@ export function drawGraph() {
     { width, height, role: "group", "aria-label": "The graph", class: looks, ...graphGestures },
     h("g", drawEdges(view, edges)),
     h("g", drawHighlights(view, lit)),
+    drawCues(view),
     h("g", [...tags].sort(([a], [b]) => a - b).map(([e, tag]) => drawTag(view, tag, edges, e))),
     h("g", counts.map(({ x, y, text, size }) => h("text.halo.middle", { x, y: baseline(y, size), style: `font-size: ${size}px` }, text))),
     h("g", drawDrag(view)),

@@ -1,40 +1,41 @@
-// The verdict with its reason and repairs.
+// The verdict with its reason and repairs, and the scenario's note.
 
 import { act } from "matchscope/core/connection"
-import { button, whileOver } from "matchscope/core/controls"
+import { button } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { exactly } from "matchscope/core/format"
-import { meaning, term } from "matchscope/core/glossary"
-import { store } from "matchscope/core/store"
-import { hidden } from "matchscope/graph/scene"
+import { meaning } from "matchscope/core/glossary"
+import { store, update } from "matchscope/core/store"
+import { repairButtons, repairPreview } from "matchscope/shell/repairs"
 
 export function verdictBar() {
   const { verdict, theory } = store
   const stop = theory.busy && h("span.computing", "Computing… ", button("Stop", () => act("stop_theory")))
-  if (!verdict) return [h("div.verdict.grow", h("span.reason", theory.error ?? "Analysing the graph…")), stop]
-  const { stabilizable, reason, cause, gap, repairs = [] } = verdict
+  if (!verdict) return [h("div.verdict", h("span.reason", theory.error ?? "Analysing the graph…")), stop]
+  const { stabilizable, plain, reason, cause } = verdict
   const looks = { good: stabilizable, bad: !stabilizable && cause !== "empty" }
   return [
-    h("div.verdict.grow", { role: "status" }, [
+    h("div.verdict", { role: "status" }, [
       h("strong", { class: looks, "data-tip": meaning("stabilizable") }, stabilizable ? "Stabilizable" : `Not stabilizable${cause === "empty" ? " yet" : ""}`),
       " ",
-      h("span.reason", { "data-tip": reason.length > 110 ? reason : null }, reason),
+      words(h("span.reason", { "data-tip": reason === plain ? null : reason }, plain)),
     ]),
     stop,
-    !hidden("editing") &&
-      repairs.map(({ kind, label }) =>
-        button(REPAIRS[kind], () => act("repair", { kind }), { class: { repair: true }, "data-tip": `Make it stabilizable\n${label}` }),
-      ),
-    cause !== "empty" && [
-      h("span.chip", verdict.type === "neither" ? term("neither", "neither surjective nor injective") : [term(verdict.type), " graph"]),
-      h("span.chip", term("dimension"), " ", h("b", verdict.dimension)),
-      gap && h("span.chip", whileOver({ showBottleneck: true }), [
-        h("span.term", { tabindex: 0, "data-tip": meaning("CRP gap"), ...whileOver({ showBottleneck: true }) }, "CRP gap"),
-        " ",
-        h("b", gap.value === "inf" ? "∞" : exactly(gap.value)),
-      ]),
-    ],
+    repairButtons(),
+    repairPreview(),
   ]
 }
 
-const REPAIRS = { rates: "Fix the rates", edge: "Add an edge", discard: "Allow discards" }
+/**
+ * The reason, then the note, unless a lesson says what to notice. What the bar has no room for opens on a click.
+ * @param {unknown} reason
+ */
+function words(reason) {
+  const { drawing, origins, lesson, noteOpen } = store
+  const flip = () => update({ noteOpen: !noteOpen })
+  const onkeydown = (/** @type {KeyboardEvent} */ { key }) => key === "Enter" && flip()
+  return h("p.grow", { class: { open: noteOpen }, tabindex: 0, onclick: flip, onkeydown }, [
+    reason,
+    " ",
+    drawing.notes && !lesson && h("span.note", origins.note_predates_edits && h("i", "Before your changes: "), drawing.notes),
+  ])
+}

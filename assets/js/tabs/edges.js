@@ -1,66 +1,90 @@
 // The edges as a table: edit them without a mouse, and read each one's range, formula and inequality.
 
 import { act } from "matchscope/core/connection"
-import { button, cells, field, iconButton, pagedRows, tabDetail, table, whileOver } from "matchscope/core/controls"
+import { chooser, field, iconButton, pagedRows, tabDetail, table, whileOver } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { edgeLabel, edgeNames, shorten } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { store } from "matchscope/core/store"
 import { hidden } from "matchscope/graph/scene"
+import { nameColumn } from "matchscope/numbers/row"
 import { exactCell } from "matchscope/tabs/vertices"
 
-const written = (names) => names.map((name) => (/[\s,;"–]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join(" ")
+// Longer names are quicker to pick than to type.
+const LONGEST_TYPED_NAME = 3
+const MOST_PICKABLE = 300
+const LONGEST_FORMULA = 36
 
-/** Class names apart by spaces, commas or dashes; quotes keep a name with those together. */
+/** @param {string[]} names */
+const written = (names) => names.map((name) => (/[,;"–]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join(", ")
+
+/**
+ * Class names apart by commas, or by spaces or dashes where that is no class's name. Quotes keep any name together.
+ * @param {string} text
+ */
 function namesIn(text) {
-  const words = [...text.matchAll(/"((?:[^"]|"")*)"|[^\s,;–]+/g)]
-  return words.flatMap(([word, inQuotes]) => {
-    if (inQuotes !== undefined) return [inQuotes.replaceAll('""', '"')]
-    return store.drawing.names.includes(word) ? [word] : word.split("-").filter(Boolean)
-  })
+  /** @type {(words: string, breaks: RegExp[]) => string[]} */
+  const split = (words, [first, ...finer]) =>
+    !first || store.drawing.names.includes(words) ? [words] : words.split(first).flatMap((word) => split(word, finer))
+  return [...text.matchAll(/"((?:[^"]|"")*)"|[^,;–"]+/g)]
+    .flatMap(([words, inQuotes]) => (inQuotes === undefined ? split(words.trim(), [/\s+/, /-/]) : [inQuotes.replaceAll('""', '"')]))
+    .filter(Boolean)
 }
 
+const newEdgeField = () => /** @type {HTMLInputElement} */ (document.getElementById("new-edge"))
+
+/** @param {Event} event */
 async function addEdge(event) {
   event.preventDefault()
-  const input = event.target.elements.classes
+  const input = newEdgeField()
   const { error } = await act("add_edge", { names: namesIn(input.value) })
   if (!error) input.value = ""
 }
 
+/** @param {string} name */
+function pick(name) {
+  const input = newEdgeField()
+  input.value = [input.value.trim(), written([name])].filter(Boolean).join(", ")
+}
+
 export function edgesTab() {
-  const { indices, pager } = pagedRows(store.drawing.edges.length)
+  const { drawing } = store
+  const { indices, pager } = pagedRows(drawing.edges.length)
+  const pickable = drawing.names.length <= MOST_PICKABLE && drawing.names.some((name) => name.length > LONGEST_TYPED_NAME)
+  const headings = ["classes", term("reward"), "", "min", "max", term("kernel", "rate formula"), term("tight"), term("irredundant")]
   return [
-    h("form.row", { onsubmit: addEdge }, [
+    h("form.row.wrap.new-edge", { onsubmit: addEdge }, [
       !hidden("editing") && [
-        h("input.field.long", { name: "classes", "aria-label": "Classes of a new edge", placeholder: "classes, such as 1 2", autocomplete: "off" }),
+        h("input.field", { id: "new-edge", "aria-label": "Classes of a new edge", placeholder: "Two classes or more; one for a discard", autocomplete: "off" }),
+        pickable && chooser("Pick a class", drawing.names.map((name) => [name, name]), pick),
         h("button", { type: "submit" }, "Add edge"),
       ],
-      button("Flat rewards", () => act("flat_rewards"), { "data-tip": "Pay 1 for each item matched, on every edge" }),
-      h("span.hint.grow", "One class makes a discard; a class may repeat."),
       pager,
     ]),
     indices.length > 0 &&
-      table(["classes", term("reward"), "min", "max", "rate in kernel coordinates", term("tight"), term("irredundant"), ""], indices.map(edgeRow)),
+      h("div.edge-table", { style: nameColumn(indices.map((e) => written(edgeNames(drawing, e))), 400) }, table(headings, indices.map(edgeRow))),
   ]
 }
 
+/** @param {number} e */
 function edgeRow(e) {
   const { drawing } = store
-  const [names, label] = [edgeNames(drawing, e), edgeLabel(drawing, e)]
-  const { range, formula, fixed, tight, irredundant } = tabDetail()?.rows[e] ?? {}
-  const answer = (holds) => (holds == null ? "–" : holds ? "yes" : "no")
-  const locked = hidden("editing")
-  return h(
-    "tr",
-    whileOver({ litEdges: [e] }),
-    cells([
-      field(`Classes of edge ${label}`, written(names), (text) => act("change_edge", { names, to: namesIn(text) }), { class: { long: true }, disabled: locked }),
-      field(`Reward of edge ${label}`, drawing.rewards[e], (reward) => act("set_reward", { names, reward })),
-      ...(range?.map(exactCell) ?? ["–", "–"]),
-      [shorten(formula ?? "–", 48), fixed && h("span.tag", term("fixed"))],
-      answer(tight),
-      answer(irredundant),
-      !locked && iconButton("close", `Delete edge ${label}`, () => act("remove_edge", { names }), { class: { quiet: true } }),
-    ]),
-  )
+  const [names, label, locked] = [edgeNames(drawing, e), edgeLabel(drawing, e), hidden("editing")]
+  const detail = tabDetail()
+  const { range, formula, fixed, tight, irredundant } = (detail?.tab === "edges" && detail.rows[e]) || {}
+  const answer = (/** @type {boolean | null | undefined} */ holds) => holds != null && (holds ? "yes" : "no")
+  // On a narrow card the table has no headings, and these say what they are.
+  const fact = (/** @type {string} */ name, /** @type {unknown} */ value) => h("td.fact", { "data-name": name, class: { unknown: !value } }, value || "–")
+  const change = (/** @type {string} */ text) => act("change_edge", { names, to: namesIn(text) })
+  const pay = (/** @type {string} */ reward) => act("set_reward", { names, reward })
+  const short = shorten(formula ?? "", LONGEST_FORMULA)
+  return h("tr", whileOver({ litEdges: [e] }), [
+    h("td.classes", field(`Classes of edge ${label}`, written(names), change, { disabled: locked }), names.length === 1 && h("span.tag", "discard")),
+    h("td", { "data-name": "reward" }, field(`Reward of edge ${label}`, drawing.rewards[e], pay)),
+    h("td", !locked && iconButton("close", `Delete edge ${label}`, () => act("remove_edge", { names }), { class: { quiet: true } })),
+    ["min", "max"].map((name, end) => fact(name, range && exactCell(range[end]))),
+    fact("rate", formula && [h("span", { "data-tip": short === formula ? null : formula }, short), fixed && h("span.tag", term("fixed"))]),
+    fact("tight", answer(tight)),
+    fact("irredundant", answer(irredundant)),
+  ])
 }

@@ -22,7 +22,7 @@ export function textTab() {
       onchange: ({ target }) => act("describe", { [field]: target.value }).then(() => (target.editing = false)),
       ...props,
     })
-  return h("div.columns.fill", [
+  return h("div.text-page", [
     h("textarea.source", {
       "aria-label": "The graph as text",
       spellcheck: "false",
@@ -39,7 +39,7 @@ export function textTab() {
       ]),
       hint("Edit the text, or paste an edge list, a table, a matrix, GraphML, GML or JSON over it."),
       describe("title", "Title", { rows: 1 }),
-      describe("notes", "Notes", { rows: 2 }),
+      describe("notes", "Notes", { rows: 2, class: { notes: true } }),
     ]),
   ])
 }

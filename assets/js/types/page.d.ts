@@ -63,6 +63,10 @@ export interface LocalState {
   /** The step that the lesson editor is on, while it is open. */
   writing?: number | null
   slideEnded?: number
+  rewardsPage?: number
+  noteOpen?: boolean
+  repair?: { kind: string; drawing: Drawing } | null
+  litClass?: number | null
 
   graphCamera?: { x: number; y: number; scale: number; stretch: number; drawing: number; size: Size } | null
   selection?: { name?: string; names?: string[] } | null

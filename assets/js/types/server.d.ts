@@ -40,6 +40,7 @@ export interface ActionResults {
   replace_step_view: string[]
   restart: null
   restore_pin: null
+  restore_rewards: null
   save_lesson: Record<string, string>
   set_budget: null
   set_dark: null
@@ -85,7 +86,7 @@ export interface Actions {
   describe: DescribeFields
   drop_probe: DropProbeFields
   export: ExportFields
-  flat_rewards: FlatRewardsFields
+  flat_rewards: Record<string, never>
   move_class: MoveClassFields
   move_step: MoveStepFields
   name_lesson: NameLessonFields
@@ -107,6 +108,7 @@ export interface Actions {
   replace_step_view: ReplaceStepViewFields
   restart: Record<string, never>
   restore_pin: Record<string, never>
+  restore_rewards: Record<string, never>
   save_lesson: Record<string, never>
   set_budget: SetBudgetFields
   set_dark: SetDarkFields
@@ -345,10 +347,6 @@ export interface FamilyParameter {
   integer: boolean
 }
 
-export interface FlatRewardsFields {
-  gesture?: number | null
-}
-
 export interface Ghost {
   curves: GhostCurves
   polytope: Polytope
@@ -511,6 +509,11 @@ export interface Option {
   default: any
 }
 
+export interface Origins {
+  own_rewards: string[]
+  note_predates_edits: boolean
+}
+
 export interface Outcome {
   result?: any
   notes?: string[]
@@ -538,6 +541,7 @@ export interface Parts {
   lesson?: LessonStep | null
   own_lesson?: OwnLesson
   drawing?: Drawing
+  origins?: Origins
   history?: UndoHistory
   link?: string
   notice?: Notice | null
@@ -665,11 +669,14 @@ export interface RenameClassFields {
 
 export interface RepairFields {
   kind: string
+  shown?: string[] | null
 }
 
 export interface RepairOffer {
   kind: string
-  label: string
+  changes: string[]
+  caution: string | null
+  edges: number[][]
 }
 
 export interface ReplaceStepViewFields {
@@ -771,6 +778,7 @@ export interface SetRewardFields {
 
 export interface SetScanRangeFields {
   ends: string[]
+  shown?: string[] | null
 }
 
 export interface SetSeedFields {
@@ -887,6 +895,7 @@ export interface Verdict {
   stabilizable: boolean
   cause: string | null
   reason: string
+  plain: string
   overloaded: number[]
   partners: number[]
   certificate: string[] | null

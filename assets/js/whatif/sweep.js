@@ -20,7 +20,7 @@ export function sweep(switcher) {
   const choose = (/** @type {string} */ scan) => adjust({ scan, scan_range: [] })
   const ends = results?.range ?? ["", ""]
   /** @type {(k: number, label: string) => unknown} */
-  const end = (k, label) => field(label, ends[k], (/** @type {string} */ text) => act("set_scan_range", { ends: ends.with(k, text) }))
+  const end = (k, label) => field(label, ends[k], (/** @type {string} */ text) => act("set_scan_range", { ends: ends.with(k, text), shown: ends }))
   return [
     h("div.row.wrap", [
       switcher,

@@ -1,0 +1,81 @@
+// The arrival rates: a row for each class, with the range that is stabilizable.
+
+import { act, adjust } from "matchscope/core/connection"
+import { button, field, hint, iconButton, paged, whileOver } from "matchscope/core/controls"
+import { h } from "matchscope/core/dom"
+import { exactly } from "matchscope/core/format"
+import { store } from "matchscope/core/store"
+import { fit, hidden, selectedClass } from "matchscope/graph/scene"
+import { nameColumn, scaleFor, sliderAndField } from "matchscope/numbers/row"
+
+/** @import { RateRange } from "matchscope/types/server" */
+
+let revealed = ""
+
+export function rateRows() {
+  const { drawing, settings, menu } = store
+  const { indices, pager } = paged(drawing.names.length, menu.rates_per_page, settings.page, turnTo)
+  const lit = selectedClass() >= 0 ? selectedClass() : settings.spotlight
+  reveal(lit)
+  return [
+    indices.length > 0
+      ? h("div.number-rows", { key: "rates", style: nameColumn(indices.map((i) => drawing.names[i])) }, indices.map((i) => rateRow(i, i === lit)))
+      : hint("Each class gets a slider here."),
+    h("div.row.wrap.list-end", [
+      !hidden("editing") && button("+ Class", () => act("add_class").then(fit)),
+      indices.length > 0 && h("span.hint.grow", h("span.band-key"), "stabilizable range"),
+      pager,
+    ]),
+  ]
+}
+
+/** @param {number} page */
+const turnTo = (page) => adjust({ page })
+
+/**
+ * Bring a class's row into sight, once: the user may then scroll away. Only the list moves, never the page.
+ * @param {number} i
+ */
+function reveal(i) {
+  const { drawing, settings, menu } = store
+  const wanted = `${drawing.id} ${i}`
+  if (wanted === revealed) return
+  revealed = wanted
+  if (!(i in drawing.names)) return
+  requestAnimationFrame(async () => {
+    const page = Math.floor(i / menu.rates_per_page)
+    if (page !== settings.page) await turnTo(page)
+    const row = document.querySelector(".rate-row.lit")
+    const list = row?.closest(".scroll")
+    if (!row || !list) return
+    const [inner, outer] = [row.getBoundingClientRect(), list.getBoundingClientRect()]
+    if (inner.top < outer.top || inner.bottom > outer.bottom) list.scrollTop += inner.top - outer.top - (outer.height - inner.height) / 2
+  })
+}
+
+/**
+ * @param {number} i
+ * @param {boolean} lit
+ */
+function rateRow(i, lit) {
+  const { drawing } = store
+  const [name, range, locked] = [drawing.names[i], store.ranges?.[i], hidden("editing")]
+  const scale = scaleFor(`rate ${name}`, drawing.values[i])
+  const controls = sliderAndField(
+    { label: `Rate of class ${name}`, text: drawing.rates[i], value: drawing.values[i], set: (rate, gesture) => act("set_rate", { name, rate, gesture }) },
+    { ...scale, low: scale.step },
+    { band: range && [range.low, range.high ?? Infinity], unknown: range === undefined, tip: rangeText(range) },
+  )
+  return h("div.rate-row", { class: { lit }, ...whileOver({ litClass: i }) }, [
+    field(`Name of class ${name}`, name, (/** @type {string} */ to) => act("rename_class", { name, to }), { class: { name: true }, disabled: locked }),
+    h("div.row", controls, !locked && iconButton("close", `Delete class ${name}`, () => act("remove_class", { name }), { class: { quiet: true } })),
+  ])
+}
+
+/** @param {RateRange | null | undefined} range */
+function rangeText(range) {
+  if (range === undefined) return "Its stabilizable range is not computed yet"
+  if (range === null) return "No value of this rate alone makes the problem stabilizable"
+  const [low, high] = range.exact
+  return high ? `Stabilizable for ${exactly(low)} < λ < ${exactly(high)}` : `Stabilizable for λ > ${exactly(low)}`
+}

@@ -1,0 +1,80 @@
+"""What the user is told when the page makes up a value, or changes more than was pointed at."""
+
+from collections.abc import Callable
+
+from engine.analysis.wording import listed, number
+from engine.catalogue import EXAMPLES, example
+from engine.errors import quoted
+from engine.problem import Problem
+from engine.scenario import Scenario
+
+UNDO = "Undo brings back yours."
+MY_REWARDS = "“My rewards” brings back yours."
+
+
+def changes(before: Problem, after: Problem) -> list[str]:
+    """Every changed rate and added edge, in full."""
+    rates = [
+        f"The rate of {name} goes from {number(old)} to {number(new)}."
+        for name, old, new in zip(before.names, before.rates, after.rates, strict=True)
+        if old != new
+    ]
+    return rates + [new_edge(after, e) for e in range(before.m, after.m)]
+
+
+def new_edge(problem: Problem, e: int) -> str:
+    first, *others = (problem.names[i] for i in problem.edges[e])
+    reward = number(problem.rewards[e])
+    if not others:
+        return f"A new discard lets items of {first} leave unmatched, at reward {reward}."
+    return f"A new edge matches {first} with {' and '.join(others)}, at reward {reward}."
+
+
+def is_example(scenario: Scenario) -> bool:
+    """Whether its problem is still that of the example whose title it has."""
+    return any(example(e.name).problem == scenario.problem for e in EXAMPLES if e.title == scenario.title)
+
+
+def is_own_work(scenario: Scenario) -> bool:
+    return scenario.problem.n > 0 and not is_example(scenario)
+
+
+def _add_class(before: Problem, after: Problem) -> str | None:
+    # One more like all the others needs no telling, and drawing stays quiet.
+    if len(set(before.rates)) == 1:
+        return None
+    why = ", the median of the others" if before.n else ""
+    return f"The new class {after.names[-1]} arrives at rate {number(after.rates[-1])}{why}."
+
+
+def _add_edge(before: Problem, after: Problem) -> str | None:
+    like_all_others = set(before.rewards) == {after.rewards[-1]} and len(after.edges[-1]) > 1
+    return None if like_all_others else new_edge(after, before.m)
+
+
+def _remove_class(before: Problem, after: Problem) -> str | None:
+    (name,) = set(before.names) - set(after.names)
+    if not (lost := before.m - after.m):
+        return None
+    edges = f"{lost:,} edges" if lost > 1 else "edge"
+    return f"Deleted class {quoted(name)} and its {edges}. Undo brings them back."
+
+
+def _set_rates(before: Problem, after: Problem) -> str:
+    return " ".join(changes(before, after))
+
+
+def _degree_rates(before: Problem, after: Problem) -> str:
+    rates = listed([number(rate) for rate in after.rates])
+    return f"Each rate is now its class’s degree, at least 1: {rates}. {UNDO}"
+
+
+def _uniform_rates(before: Problem, after: Problem) -> str:
+    return f"Every rate is now 1. {UNDO}"
+
+
+# By the name of the edit. Each is asked only when the problem has changed.
+TOLD: dict[str, Callable[[Problem, Problem], str | None]] = {
+    tell.__name__.removeprefix("_"): tell
+    for tell in (_add_class, _add_edge, _remove_class, _set_rates, _degree_rates, _uniform_rates)
+}
