@@ -4,8 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
+from dashboard.axes import Axis, opening_plane, rank, read_axes
 from dashboard.settings import Settings
 from engine.analysis import Coordinates, Shape, ShapePoint, analyze, coordinates, inside, shape
+from engine.analysis.picture import projection
 from engine.errors import InputError
 from engine.problem import Problem, Vector
 
@@ -20,14 +22,16 @@ class Lens:
 
     tree: int
     origin: str
-    axes: tuple[int, ...]
+    axes: tuple[str, ...]
     slice: bool
     through: tuple[str, ...]
+    opened: Problem | None  # What the opening plane is chosen on. Without it, the first kernel axes are.
 
     @classmethod
-    def of(cls, settings: Settings) -> "Lens":
+    def of(cls, settings: Settings, opened: Problem | None = None) -> "Lens":
         through = settings.probe if settings.slice else ()
-        return cls(abs(settings.tree), settings.origin, settings.axes, settings.slice, through)
+        axes = settings.plane or tuple(f"alpha:{axis}" for axis in settings.axes)
+        return cls(abs(settings.tree), settings.origin, axes, settings.slice, through, opened)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,19 +39,28 @@ class Geometry:
     problem: Problem
     lens: Lens
     coordinates: Coordinates | None
-    axes: tuple[int, ...] = ()
-    mode: str = "whole"  # Or "projection" or "slice", with fewer axes than the kernel has.
+    axes: tuple[Axis, ...] = ()
+    mode: str = "whole"  # Or "projection" or "slice", when the axes leave a dimension out.
     shape: Shape | None = None
     best_reward: Fraction | None = None
     vertex_names: Mapping[Vector, str] = field(default_factory=dict)
     inner: tuple[ShapePoint, ...] = ()
 
+    @property
+    def kernel_axes(self) -> list[int] | None:
+        """The axes' indices, if they are all kernel coordinates."""
+        indices = [axis.kernel for axis in self.axes if axis.kernel is not None]
+        return indices if len(indices) == len(self.axes) else None
+
+    def position(self, solution: Vector) -> tuple[float, ...]:
+        return tuple(axis.at(solution) for axis in self.axes)
+
     def place(self, rates: Sequence[float]) -> list[float]:
-        """Where edge rates fall on the chosen axes."""
+        """Where measured edge rates fall on the chosen axes."""
         if self.coordinates is None or not self.axes:
             return []
         alpha = self.coordinates.locate(rates)
-        return [float(alpha[axis]) for axis in self.axes]
+        return [a.measured(rates) if a.kernel is None else float(alpha[a.kernel]) for a in self.axes]
 
 
 def find_geometry(problem: Problem, lens: Lens) -> Iterator[Geometry]:
@@ -56,17 +69,10 @@ def find_geometry(problem: Problem, lens: Lens) -> Iterator[Geometry]:
         yield Geometry(problem, lens, None)
         return
     dimension = len(frame.basis.vectors)
-    axes = tuple(dict.fromkeys(axis for axis in lens.axes if 0 <= axis < dimension))[:3]
-    axes = axes or tuple(range(dimension if dimension <= 3 else 2))
-    mode = "whole" if len(axes) == dimension else "slice" if lens.slice else "projection"
-    if mode == "slice":
-        probe = probe_rates(problem, lens.through)
-        outline = shape(frame, axes, "slice", frame.to_kernel(probe) if probe else None)
-    else:
-        outline = shape(frame, axes)
     analysis = analyze(problem)
     optimum = analysis.optimum
-    geometry = Geometry(problem, lens, frame, axes, mode, outline, optimum.reward if optimum else None)
+    geometry = _outlined(Geometry(problem, lens, frame, _axes(frame, lens)), frame)
+    geometry = replace(geometry, best_reward=optimum.reward if optimum else None)
     target = [] if optimum is None or optimum.flat else [(optimum.rates, optimum.bijective)]
     yield _with_vertices(geometry, target)
     if dimension <= MOST_NAMED_DIMENSIONS:
@@ -76,20 +82,43 @@ def find_geometry(problem: Problem, lens: Lens) -> Iterator[Geometry]:
         yield _with_vertices(replace(geometry, vertex_names=names), target, few)
 
 
+def _axes(frame: Coordinates, lens: Lens) -> tuple[Axis, ...]:
+    if chosen := read_axes(frame, lens.axes):
+        return chosen
+    dimension = len(frame.basis.vectors)
+    if dimension > 3 and lens.opened and lens.opened.edges == frame.problem.edges and not lens.slice:
+        return read_axes(frame, opening_plane(frame, lens.opened))
+    return read_axes(frame, (f"alpha:{axis}" for axis in range(dimension if dimension <= 3 else 2)))
+
+
+def _outlined(geometry: Geometry, frame: Coordinates) -> Geometry:
+    problem, lens, axes, kernel = geometry.problem, geometry.lens, geometry.axes, geometry.kernel_axes
+    dimension = len(frame.basis.vectors)
+    whole = len(axes) == dimension and rank(frame.basis, axes) == dimension
+    if kernel is not None and lens.slice and not whole:
+        probe = probe_rates(problem, lens.through)
+        outline = shape(frame, kernel, "slice", frame.to_kernel(probe) if probe else None)
+        return replace(geometry, mode="slice", shape=outline)
+    if kernel is not None:
+        outline = shape(frame, kernel)
+    elif analyze(problem).feasible:
+        outline = projection(problem, [axis.weights for axis in axes], geometry.position)
+    else:
+        outline = None
+    return replace(geometry, mode="whole" if whole else "projection", shape=outline)
+
+
 def _with_vertices(
     geometry: Geometry, target: list[tuple[Vector, bool]], others: Sequence[tuple[Vector, bool]] = ()
 ) -> Geometry:
     """Add the vertices that a projection hides inside its outline. Among several, the target wins."""
-    frame, outline = geometry.coordinates, geometry.shape
-    if frame is None or outline is None or geometry.mode != "projection":
+    outline = geometry.shape
+    if outline is None or geometry.mode != "projection":
         return geometry
 
     def placed(vertices: Sequence[tuple[Vector, bool]]) -> dict[tuple[float, ...], ShapePoint]:
         points = (
-            ShapePoint(
-                tuple(float(frame.along(axis, rates)) for axis in geometry.axes), rates, True, bijective
-            )
-            for rates, bijective in vertices
+            ShapePoint(geometry.position(rates), rates, True, bijective) for rates, bijective in vertices
         )
         return {point.position: point for point in points}
 

@@ -7,7 +7,7 @@ from typing import Any, cast
 from weakref import WeakSet
 
 from dashboard.actions import ACTIONS
-from dashboard.geometry import Lens, find_geometry
+from dashboard.geometry import find_geometry
 from dashboard.parts import Answer, Outcome, Parts
 from dashboard.plots.renderer import Renderer
 from dashboard.tasks import describe
@@ -94,7 +94,7 @@ class Session:
     def _follow(self, patience: float) -> None:
         visit, state = self.visit, self.visit.state
         visit.runs.drop_if_stale(state.problem)
-        visit.geometry.follow(find_geometry, state.problem, Lens.of(state.settings))
+        visit.geometry.follow(find_geometry, state.problem, visit.lens())
         for view in self._theory_views:
             view.follow()
         deadline = time.monotonic() + patience

@@ -23,6 +23,7 @@ _CHOICES = {
 _ITEM_TYPES = {
     "hide": str,
     "axes": int,
+    "plane": str,
     "turn": float,
     "muted": str,
     "probe": str,
@@ -52,7 +53,8 @@ class Settings:
     labels: str = "rates"
     tree: int = 0
     origin: str = "maximin"
-    axes: tuple[int, ...] = ()  # Empty for the first ones.
+    axes: tuple[int, ...] = ()  # Kernel axes, unless there is a `plane`. With neither, the page chooses.
+    plane: tuple[str, ...] = ()  # Axes of any kind: "reward", "discards", "edge:4" or "alpha:0".
     slice: bool = False
     turn: tuple[float, ...] = ()  # The solid's yaw and pitch.
     probe: tuple[str, ...] = ()  # Exact edge rates to steer to.

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from dashboard.following import Change
-from dashboard.geometry import Geometry
+from dashboard.geometry import Geometry, Lens
 from dashboard.lessons import Lesson, built_in_lessons
 from dashboard.pin import Pin
 from dashboard.runs import Runs
@@ -14,6 +14,7 @@ from dashboard.state import State
 from dashboard.tasks import Task
 from dashboard.watch import Watch
 from engine.catalogue import example
+from engine.problem import Problem
 from engine.scenario import Scenario
 
 FIRST_EXAMPLE = "diamond-injective"
@@ -40,10 +41,18 @@ class Visit:
         self.dark = False
         # The tasks that the page waits a moment for after an edit, and that the Stop button cancels.
         self.theory: list[Task] = [self.geometry]
+        self._opened: tuple[int, Problem] = (self.state.drawing, self.state.problem)
 
     def whole(self) -> Scenario:
         """What a link or a file holds: the scenario, the settings, and the lessons that are not built in."""
         return self.shelf.pack(self.state.whole())
+
+    def lens(self) -> Lens:
+        """How the polytope is seen. Its opening plane is chosen anew for another drawing or other edges."""
+        state, (drawing, opened) = self.state, self._opened
+        if (drawing, opened.edges) != (state.drawing, state.problem.edges):
+            self._opened = state.drawing, state.problem
+        return Lens.of(state.settings, self._opened[1])
 
     @property
     def pin(self) -> Pin | None:

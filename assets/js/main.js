@@ -12,6 +12,7 @@ import { lessonBar, startLessons } from "matchscope/lessons/strip"
 import { numberRows, numbersHeader } from "matchscope/numbers/card"
 import { polytopeFooter, polytopeHeader, polytopeOverlay } from "matchscope/polytope/card"
 import { drawPolytope } from "matchscope/polytope/draw"
+import { polytopeReading } from "matchscope/polytope/reading"
 import { startCards } from "matchscope/shell/cards"
 import { dialog, notices } from "matchscope/shell/dialogs"
 import { tabBar, tabBody } from "matchscope/shell/drawer"
@@ -34,6 +35,7 @@ const VIEWS = {
   "#graph .overlay": graphOverlay,
   "#graph footer": graphFooter,
   "#polytope header": polytopeHeader,
+  "#polytope .reading": polytopeReading,
   "#polytope .picture": drawPolytope,
   "#polytope .overlay": polytopeOverlay,
   "#polytope footer": polytopeFooter,

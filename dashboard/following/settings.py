@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from dashboard.axes import index_in
 from dashboard.following.change import Change
 from dashboard.settings import Settings
 from engine.errors import quoted
@@ -9,7 +10,7 @@ from engine.errors import quoted
 
 def follow_settings(settings: Settings, change: Change, notes: list[str]) -> Settings:
     """The settings on the new problem. `notes` gets a line for each choice that is lost."""
-    for follow in (_probe, _axes, _kernel_edge, _spotlight, _scan, _pair):
+    for follow in (_probe, _axes, _plane, _kernel_edge, _spotlight, _scan, _pair):
         settings = follow(settings, change, notes)
     return settings
 
@@ -28,6 +29,26 @@ def _axes(settings: Settings, change: Change, notes: list[str]) -> Settings:
         return settings
     notes.append("The polytope is back on its first axes, since the kernel has a new basis.")
     return replace(settings, axes=())
+
+
+def _plane(settings: Settings, change: Change, notes: list[str]) -> Settings:
+    before, after = change.before, change.after
+    if before.edges == after.edges:
+        return settings
+    plane = []
+    for key in settings.plane:
+        e, lost = index_in(key, "edge"), None
+        if index_in(key, "alpha") is not None:
+            lost = "the kernel has a new basis"
+        elif e is not None and e < before.m and e not in change.edges:
+            lost = f"edge {quoted(before.edge_label(e))} is gone"
+        elif key == "discards" and all(len(edge) > 1 for edge in after.edges):
+            lost = "no discard is left"
+        if lost:
+            notes.append(f"The polytope is back on its first axes, since {lost}.")
+            return replace(settings, plane=())
+        plane.append(f"edge:{change.edges[e]}" if e in change.edges else key)
+    return replace(settings, plane=tuple(plane))
 
 
 def _kernel_edge(settings: Settings, change: Change, notes: list[str]) -> Settings:

@@ -27,7 +27,7 @@ class Polytope(TypedDict):
 
     graph: str
     frame: str
-    axes: Sequence[int]
+    axes: Sequence[str]  # As in the setting `plane`.
     mode: str
     points: Sequence[Corner]
     faces: Sequence[Facet]

@@ -46,7 +46,7 @@ class ComparisonView(View):
         if pin is None:
             self.close()
             return
-        self._ghost.follow(_ghost, pin, Lens.of(self.settings))
+        self._ghost.follow(_ghost, pin, self.visit.lens())
         if not self._shown:
             self._theory.clear()
             self._pinned_run.clear()

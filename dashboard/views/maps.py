@@ -68,7 +68,7 @@ class MapView(View):
         geometry = self.visit.geometry.value
         if geometry is None or self.settings.map == "none" or geometry.best_reward is None:
             return None
-        return geometry if geometry.mode == "whole" and len(geometry.axes) in (1, 2) else None
+        return geometry if geometry.mode == "whole" and len(geometry.kernel_axes or ()) in (1, 2) else None
 
 
 def _plan(geometry: Geometry, kind: str, gain: float) -> Iterator[_Plan]:

@@ -1,14 +1,16 @@
 """The polytope's corners and facets on the chosen axes."""
 
 import numpy as np
+from numpy.typing import NDArray
 
+from dashboard.axes import slopes
 from dashboard.geometry import Geometry
 from dashboard.parts import Parts
 from dashboard.parts.polytope import Corner, Polytope
 from dashboard.views.base import Memo, View
 from dashboard.views.encoding import exact_text, graph_key, point, reward_at
 from dashboard.visit import Visit
-from engine.analysis import ShapePoint
+from engine.analysis import Coordinates, Shape, ShapePoint
 
 
 class PolytopeView(View):
@@ -23,28 +25,19 @@ class PolytopeView(View):
 
 def polytope_part(geometry: Geometry) -> Polytope:
     problem, lens = geometry.problem, geometry.lens
+    axes = [axis.key for axis in geometry.axes]
     part: Polytope = {
         "graph": graph_key(problem),
         # Two pictures can be laid over each other exactly when this is the same.
-        "frame": str((graph_key(problem), lens.tree, lens.origin, geometry.axes, geometry.mode)),
-        "axes": geometry.axes,
+        "frame": str((graph_key(problem), lens.tree, lens.origin, axes, geometry.mode)),
+        "axes": axes,
         "mode": geometry.mode,
         "points": [],
         "faces": [],
     }
     if geometry.coordinates is None or geometry.shape is None or not problem.m:
         return part | {"message": _why_empty(geometry)}
-    # The basis is not orthogonal. A polygon keeps its axes square; a solid gets its true angles.
-    gram = np.eye(len(geometry.axes))
-    if len(geometry.axes) == 3 and geometry.mode != "projection":
-        vectors = [geometry.coordinates.basis.vectors[axis].coefficients for axis in geometry.axes]
-        gram = np.array(
-            [[sum(value * b.get(e, 0) for e, value in a.items()) for b in vectors] for a in vectors], float
-        )
-    metric = np.linalg.cholesky(gram).T
-    direction = np.linalg.solve(
-        gram, [float(geometry.coordinates.reward_direction[axis]) for axis in geometry.axes]
-    )
+    metric, direction = _metric_and_direction(geometry, geometry.coordinates, geometry.shape)
     return part | {
         "dimension": len(geometry.coordinates.basis.vectors),
         "complete": geometry.shape.complete,
@@ -55,6 +48,30 @@ def polytope_part(geometry: Geometry) -> Polytope:
         "metric": metric.tolist(),
         "inverse_metric": np.linalg.inv(metric).tolist(),
     }
+
+
+def _metric_and_direction(
+    geometry: Geometry, frame: Coordinates, outline: Shape
+) -> tuple[NDArray[np.floating], NDArray[np.floating]]:
+    """How a solid is stretched on the screen, and the way in which the reward grows."""
+    count, kernel = len(geometry.axes), geometry.kernel_axes
+    gains = np.array(frame.reward_direction, float)
+    if kernel is None:
+        # Each axis has its own unit, so each gets the same room.
+        spans = np.ptp([corner.position for corner in outline.points], axis=0)
+        spans[spans == 0] = 1
+        # An arrow is true only if the place alone tells the reward, and idle if an axis does.
+        if geometry.mode != "whole" or any(axis.key == "reward" for axis in geometry.axes):
+            return np.diag(1 / spans), np.zeros(count)
+        return np.diag(1 / spans), spans**2 * np.linalg.solve(slopes(frame.basis, geometry.axes).T, gains)
+    # The basis is not orthogonal. A polygon keeps its axes square; a solid gets its true angles.
+    gram = np.eye(count)
+    if count == 3 and geometry.mode != "projection":
+        vectors = [frame.basis.vectors[axis].coefficients for axis in kernel]
+        gram = np.array(
+            [[sum(value * b.get(e, 0) for e, value in a.items()) for b in vectors] for a in vectors], float
+        )
+    return np.linalg.cholesky(gram).T, np.linalg.solve(gram, gains[kernel])
 
 
 def _corner(geometry: Geometry, corner: ShapePoint) -> Corner:
@@ -72,7 +89,7 @@ def _corner(geometry: Geometry, corner: ShapePoint) -> Corner:
 
 def _why_empty(geometry: Geometry) -> str:
     if not geometry.problem.m:
-        return "The polytope of matching rates appears once the graph has an edge."
+        return "Join two classes, and the ways to share out the matches appear here."
     if geometry.coordinates is None:
-        return "The polytope is empty: no matching rates use up these arrivals exactly."
-    return "The polytope is empty: using up these arrivals would take a negative rate on some edge."
+        return "However the matches are shared out, some items are left over, so the polytope is empty."
+    return "Some items arrive faster than they can be matched, so the polytope is empty."

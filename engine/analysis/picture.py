@@ -1,6 +1,6 @@
-"""The polytope on up to three kernel axes: its projection, or a slice through it."""
+"""The polytope on up to three axes: its projection, or a slice through it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from math import inf
 from typing import Any, Literal
@@ -9,14 +9,17 @@ from engine.analysis.frame import Coordinates
 from engine.analysis.graph import graph_of
 from engine.analysis.linear.hull import Direction, Position, height, hull_of
 from engine.analysis.linear.program import Program
-from engine.analysis.linear.vectors import Sparse, add_multiple, dense, divide, integers
+from engine.analysis.linear.vectors import Exact, Sparse, add_multiple, dense, divide, integers
 from engine.analysis.polytope import PROGRAM_BUDGET, corners
 from engine.analysis.theory import analyze
 from engine.checks import as_tuple, check_choice, check_index, check_type
 from engine.display import Shown
 from engine.errors import InputError
 from engine.numbers import Number
-from engine.problem import Vector
+from engine.problem import Problem, Vector
+
+# A weighted sum of edge rates, as the weight of each edge in it.
+Sum = Mapping[int, Exact]
 
 
 @dataclass(frozen=True, repr=False)
@@ -71,14 +74,14 @@ class _Listed:
 class _Searched:
     """A polytope known by linear programs."""
 
-    def __init__(self, program: Program, own_edges: list[int]) -> None:
-        self._program, self._own_edges = program, own_edges
+    def __init__(self, program: Program, sums: Sequence[Sum]) -> None:
+        self._program, self._sums = program, sums
         self.most_queries = max(12, 8 * PROGRAM_BUDGET // program.width)
         self.rates_at: dict[Position, Vector] = {}
 
     def farthest(self, way: Direction) -> Position:
-        point = self._program.maximize(dict(zip(self._own_edges, way, strict=True))).point
-        position = tuple(point.get(e, 0) for e in self._own_edges)
+        point = self._program.maximize(self._costs(way)).point
+        position = tuple(sum(w[e] * rate for e, rate in point.items() if e in w) for w in self._sums)
         if position not in self.rates_at:
             self.rates_at[position] = dense(point, self._program.width)
         return position
@@ -86,12 +89,19 @@ class _Searched:
     def unused(self, way: Direction, side: list[Position]) -> list[int]:
         """Past the budget, only those that one program proves unused."""
         program = self._program
-        best = program.maximize(dict(zip(self._own_edges, way, strict=True)))
+        best = program.maximize(self._costs(way))
         if best.value > height(way, side[0]):
             return []
         if program.width > PROGRAM_BUDGET // 40:
             return sorted(best.losing)
         return sorted(set(range(program.width)) - program.face(best))
+
+    def _costs(self, way: Direction) -> Sum:
+        costs: dict[int, Exact] = {}
+        for step, weights in zip(way, self._sums, strict=True):
+            for e, weight in weights.items():
+                costs[e] = costs.get(e, 0) + step * weight
+        return costs
 
 
 def shape(
@@ -122,17 +132,27 @@ def shape(
     analysis, own_edges = analyze(problem), [vectors[axis].own_edge for axis in axes]
     if not analysis.feasible:
         return None
+
+    def place(rates: Vector) -> tuple[float, ...]:
+        return tuple(float(coordinates.along(axis, rates)) for axis in axes)
+
     if mode == "slice":
         points = _slice(
             coordinates, axes, analysis.maximin if through is None else coordinates.to_edges(through)
         )
         if not points:
             return Shape((), (), complete=False) if points is None else None
-        return _drawn(coordinates, axes, _Listed(points, own_edges), all_vertices=False)
+        return _drawn(problem, _Listed(points, own_edges), len(axes), place, all_vertices=False)
     if analysis.all_vertices is None:
-        return _drawn(coordinates, axes, _Searched(analysis.program(), own_edges), all_vertices=True)
+        return projection(problem, [{e: 1} for e in own_edges], place)
     points = [vertex.rates for vertex in analysis.all_vertices]
-    return _drawn(coordinates, axes, _Listed(points, own_edges), all_vertices=True)
+    return _drawn(problem, _Listed(points, own_edges), len(axes), place, all_vertices=True)
+
+
+def projection(problem: Problem, sums: Sequence[Sum], place: Callable[[Vector], tuple[float, ...]]) -> Shape:
+    """A polytope that has a point, on up to three sums of edge rates. `place` gives a corner's position."""
+    body = _Searched(analyze(problem).program(), sums)
+    return _drawn(problem, body, len(sums), place, all_vertices=True)
 
 
 def _slice(coordinates: Coordinates, axes: Sequence[int], through: Vector | None) -> list[Vector] | None:
@@ -145,15 +165,18 @@ def _slice(coordinates: Coordinates, axes: Sequence[int], through: Vector | None
 
 
 def _drawn(
-    coordinates: Coordinates, axes: Sequence[int], body: _Listed | _Searched, all_vertices: bool
+    problem: Problem,
+    body: _Listed | _Searched,
+    size: int,
+    place: Callable[[Vector], tuple[float, ...]],
+    all_vertices: bool,
 ) -> Shape:
-    graph, hull = graph_of(coordinates.problem), hull_of(body.farthest, len(axes), body.most_queries)
+    graph, hull = graph_of(problem), hull_of(body.farthest, size, body.most_queries)
     points = []
     for rates in (body.rates_at[corner] for corner in hull.corners):
         support = [e for e, rate in enumerate(rates) if rate]
         vertex = all_vertices or (len(support) <= graph.n and graph.restricted(support).rank == len(support))
-        position = tuple(float(coordinates.along(axis, rates)) for axis in axes)
-        points.append(ShapePoint(position, rates, vertex, vertex and len(support) == graph.n))
+        points.append(ShapePoint(place(rates), rates, vertex, vertex and len(support) == graph.n))
     index = {corner: k for k, corner in enumerate(hull.corners)}
     faces = [
         Face(tuple(map(index.__getitem__, side)), tuple(body.unused(way, side))) for way, side in hull.facets

@@ -45,11 +45,14 @@ def test_a_large_graph_gets_a_projection_a_slice_and_a_partial_list(user):
     user("dialog input").fill("12")
     user.button("Draw it").click()
     expect(user(".graph-node")).to_have_count(12)
-    expect(user("#polytope .corner-note")).to_contain_text("Projection on 2 of 54 axes")
+    expect(user("#polytope header")).to_contain_text("projection of 54 dimensions")
     expect(user(".tab-body")).to_contain_text("A partial list")
-    user.field("Third axis").select_option("7")
+    user.button("Polytope options").click()
     user.button("Slice").click()
-    expect(user("#polytope .corner-note")).to_contain_text("Slice on 3 of 54 axes")
+    expect(user.field("Up axis")).to_have_value("alpha:1")
+    user.field("Depth axis").select_option("alpha:7")
+    expect(user(f"{POLYTOPE}.solid:not(.stale)")).to_be_visible()
+    expect(user("#polytope header")).to_contain_text("slice of 54 dimensions")
 
 
 def test_the_probe_moves_the_graphs_rates_and_steering_follows(user):
@@ -62,8 +65,10 @@ def test_the_probe_moves_the_graphs_rates_and_steering_follows(user):
     expect(user(".steer-status")).to_contain_text("settled")
     expect(user(".steer-dot")).to_be_visible()
     expect(user(".tab-body")).to_contain_text("experimental")
+    user.button("Polytope options").click()
     user.field("Map").select_option("delay")
     expect(user(".cell")).to_have_count(31)
+    user.button("Polytope options").click()
     user.field("Map").select_option("greedy")
     expect(user("#polytope footer")).to_contain_text("Inner estimate")
 

@@ -6,9 +6,14 @@ import { measuredRates } from "matchscope/core/rates"
 import { clamp } from "matchscope/core/scales"
 import { store, update } from "matchscope/core/store"
 import { centreOf, pointAt } from "matchscope/polytope/interior"
+import { zoomBy, zoomOf } from "matchscope/polytope/zoom"
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }
 let press = null
+let touched = false
+
+/** Whether the last press on the picture was a finger's. */
+export const isTouch = () => touched
 
 export const aim = (vertex, style = "aligned") => act("aim", { point: vertex.point, style })
 
@@ -30,6 +35,11 @@ async function dropProbe() {
   if (store.probe === probe) update({ probe: null, shown: null })
 }
 
+function cancel() {
+  press = null
+  update({ turning: null, probe: null, shown: null })
+}
+
 export function polytopeGestures(polytope, camera) {
   const solid = polytope.axes.length === 3
   const interiorAt = (pixel) => {
@@ -37,23 +47,39 @@ export function polytopeGestures(polytope, camera) {
     const point = solid || beside ? null : pointUnder(polytope, camera, pixel)
     return point?.inside ? point : null
   }
+  const showRatesAt = (pixel) => {
+    const point = interiorAt(pixel)
+    update({ shown: point && measuredRates("Rates at the pointer", point.values) })
+  }
   return {
     onpointerdown(event) {
+      touched = event.pointerType === "touch"
+      if (!event.target.closest(".polytope-vertex")) update({ tappedCorner: null })
+      // A second finger makes a pinch.
+      if (!event.isPrimary) return cancel()
       if (event.button !== 0 || event.target.closest(".pickable")) return
       const pixel = pointerIn(event.currentTarget, event)
       event.currentTarget.setPointerCapture(event.pointerId)
-      if (event.target.closest(".probe") || interiorAt(pixel)) {
+      // A finger may be about to scroll the page, so it steers by the probe alone.
+      if (event.target.closest(".probe") || (!touched && interiorAt(pixel))) {
         press = { probing: true }
         if (!event.target.closest(".probe")) moveProbe(polytope, camera, pixel)
       } else if (solid) press = { pixel, turn: camera.turn }
+      else if (zoomOf(polytope).scale > 1) press = { pixel, panning: true }
+    },
+    onclick(event) {
+      if (touched && !event.target.closest(".pickable, .probe")) showRatesAt(pointerIn(event.currentTarget, event))
     },
     onpointermove(event) {
       const pixel = pointerIn(event.currentTarget, event)
       if (press?.probing) return moveProbe(polytope, camera, pixel)
+      if (press?.panning) {
+        zoomBy(polytope, 1, press.pixel, pixel)
+        press.pixel = pixel
+        return
+      }
       if (press) return update({ turning: turned(press.turn, pixel[0] - press.pixel[0], pixel[1] - press.pixel[1]) })
-      if (event.target.closest(".pickable")) return
-      const point = interiorAt(pixel)
-      update({ shown: point && measuredRates("Rates at the pointer", point.values) })
+      if (event.pointerType !== "touch" && !event.target.closest(".pickable")) showRatesAt(pixel)
     },
     onpointerup() {
       if (press?.probing) dropProbe()
@@ -61,10 +87,7 @@ export function polytopeGestures(polytope, camera) {
       press = null
       update({ turning: null })
     },
-    onpointercancel() {
-      press = null
-      update({ turning: null, probe: null, shown: null })
-    },
+    onpointercancel: cancel,
     onpointerleave: () => update({ shown: null }),
     onkeydown(event) {
       const arrow = ARROWS[event.key]

@@ -25,8 +25,9 @@ const conesOf = memo((polytope) => {
 
 export const centreOf = (polytope) => conesOf(polytope).centre
 
-/** `{at, values, inside}` for the place `at`, pulled back into the shape if outside; null for a flat shape. */
+/** `{at, values, inside}` for the place `at`, pulled back into the shape if outside; null for a point or a flat solid. */
 export function pointAt(polytope, at, edgeCount) {
+  if (polytope.points.length === 2 && at.length > 1) return pointAlong(polytope, at, edgeCount)
   const { centre, cones } = conesOf(polytope)
   const offset = at.map((value, k) => value - centre[k])
   for (const { corners, rows } of cones) {
@@ -36,11 +37,27 @@ export function pointAt(polytope, at, edgeCount) {
     const pull = 1 / Math.max(reach, 1)
     const shares = polytope.points.map(() => (1 - reach * pull) / polytope.points.length)
     corners.forEach((p, j) => (shares[p] += weights[j] * pull))
-    const values = new Array(edgeCount).fill(0)
-    polytope.points.forEach(({ point }, p) => {
-      if (shares[p] > 1e-12) point.edges.forEach((e, k) => (values[e] += shares[p] * point.values[k]))
-    })
+    const values = mixed(polytope, shares, edgeCount)
     return { at: centre.map((middle, k) => middle + offset[k] * pull), values, inside: reach <= 1 }
   }
   return null
+}
+
+/** Two axes that move together flatten the shape to a segment. A place close beside it counts as on it. */
+function pointAlong(polytope, at, edgeCount) {
+  const [p, q] = polytope.points.map((corner) => corner.at)
+  const shares = at.flatMap((value, k) => (p[k] === q[k] ? [] : [[(value - p[k]) / (q[k] - p[k])]]))
+  const [along] = mean(shares)
+  const share = Math.min(Math.max(along, 0), 1)
+  const on = p.map((value, k) => value + share * (q[k] - value))
+  const inside = share === along && on.every((value, k) => Math.abs(at[k] - value) <= 0.04 * (Math.abs(q[k] - p[k]) || Math.abs(value) / 7 || 1 / 7))
+  return { at: on, values: mixed(polytope, [1 - share, share], edgeCount), inside }
+}
+
+function mixed({ points }, shares, edgeCount) {
+  const values = new Array(edgeCount).fill(0)
+  points.forEach(({ point }, p) => {
+    if (shares[p] > 1e-12) point.edges.forEach((e, k) => (values[e] += shares[p] * point.values[k]))
+  })
+  return values
 }

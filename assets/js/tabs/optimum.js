@@ -5,20 +5,23 @@ import { h } from "matchscope/core/dom"
 import { edgeLabel, edgeList, exactly, shorten } from "matchscope/core/format"
 import { term, vertexKind } from "matchscope/core/glossary"
 import { store } from "matchscope/core/store"
+import { theoryFacts } from "matchscope/tabs/facts"
 import { exactCell } from "matchscope/tabs/vertices"
 
 export function optimumTab() {
   const { drawing, optimum, verdict } = store
-  if (verdict?.stabilizable === false) return hint("Only a stabilizable problem has an optimum.")
+  if (verdict?.stabilizable === false) return [theoryFacts(), hint("No policy is stable, so there is no best reward to aim at.")]
   const detail = tabDetail()
-  if (!detail?.edges || !optimum) return pending()
+  if (!detail?.edges || !optimum) return [theoryFacts(), pending()]
   const edgeRow = ({ edge, rate, reduced }) =>
     h("tr", whileOver({ litEdges: [edge] }), cells([edgeLabel(drawing, edge), ...[drawing.rewards[edge], reduced, rate].map(exactCell)]))
-  return h("div.columns", [
-    h("div.prose", summary(optimum, detail), pagedRows(Math.max(drawing.names.length, drawing.edges.length)).pager),
-    table(["edge", term("reward"), term("reduced reward", "reduced"), "rate"], detail.edges.map(edgeRow)),
-    table(["class", term("shadow price")], detail.prices.map(([i, price]) => h("tr", cells([shorten(drawing.names[i], 16), exactCell(price)])))),
+  const { pager } = pagedRows(Math.max(drawing.names.length, drawing.edges.length))
+  const columns = h("div.columns.optimum", [
+    h("div.prose", summary(optimum, detail)),
+    detail.edges.length > 0 && table(["edge", term("reward"), term("reduced reward", "reduced"), "rate"], detail.edges.map(edgeRow)),
+    detail.prices.length > 0 && table(["class", term("shadow price")], detail.prices.map(([i, price]) => h("tr", cells([shorten(drawing.names[i], 32), exactCell(price)])))),
   ])
+  return [h("div.row", theoryFacts(), h("span.grow"), pager), columns]
 }
 
 function summary(optimum, { face, position_gap, filter_stable }) {
@@ -27,7 +30,7 @@ function summary(optimum, { face, position_gap, filter_stable }) {
     ? ["at a single ", kind, "."]
     : optimum.flat
       ? "everywhere: the rewards are flat, so there is no regret."
-      : ["on a whole face, which uses ", h("span.term", whileOver({ litEdges: face }), edgeList(store.drawing, face, 8)), "."]
+      : ["on a whole face, which uses ", h("span.term", whileOver({ litEdges: face }), face.length > 8 ? `${face.length} edges` : edgeList(store.drawing, face, 8)), "."]
   return [
     h("p", "The best reward is ", h("b", exactly(optimum.reward)), " per unit of time, ", where),
     !optimum.flat &&

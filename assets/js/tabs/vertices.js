@@ -2,34 +2,35 @@
 
 import { button, cells, hint, pagedRows, pending, tabDetail, table, whileOver } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { alpha, edgeLabel, exactly, plural, shorten } from "matchscope/core/format"
+import { alpha, edgeLabel, exactly, plural } from "matchscope/core/format"
 import { meaning, term, vertexKind } from "matchscope/core/glossary"
 import { exactRates } from "matchscope/core/rates"
 import { store } from "matchscope/core/store"
 import { aim } from "matchscope/polytope/gestures"
+import { theoryFacts } from "matchscope/tabs/facts"
 
-const MOST_EDGE_COLUMNS = 30
+// Past this many letters in their headings, a column for each edge is mostly zeros, far off to the right.
+const MOST_HEADING_LETTERS = 120
+const MOST_LISTED_EDGES = 3
 
 export const exactCell = (text) => h("span", { "data-tip": text.length > 9 ? text : null, class: { zero: text === "0" } }, exactly(text))
 
 export function verticesTab() {
   const { drawing } = store
   const detail = tabDetail()
-  if (!detail) return pending()
+  if (!detail) return [theoryFacts(), pending()]
   const { rows, total, complete, essential, simple } = detail
-  if (!total) return hint(complete ? "There is no vertex: no non-negative matching rates use up these arrivals." : "The vertices are too many to list.")
-  const columns = drawing.edges.length <= MOST_EDGE_COLUMNS
-  const edgeHeadings = columns ? drawing.edges.map((_, e) => h("span", whileOver({ litEdges: [e] }), edgeLabel(drawing, e))) : ["edges in use"]
+  if (!total) return [theoryFacts(), hint(complete ? "There is no vertex: no non-negative matching rates use up these arrivals." : "The vertices are too many to list.")]
+  const columns = drawing.edges.length <= 30 && drawing.edges.map((_, e) => edgeLabel(drawing, e)).join("").length <= MOST_HEADING_LETTERS
+  const edgeHeadings = columns ? drawing.edges.map((_, e) => h("span", whileOver({ litEdges: [e] }), edgeLabel(drawing, e))) : ["busiest edges"]
   const property = (subject, holds, name) => holds != null && [`. ${subject} is ${holds ? "" : "not "}`, term(name)]
   return [
-    h("div.row", [
-      h("p.grow", [
-        complete ? h("b", plural(total, "vertex", "vertices")) : [h("b", "A partial list:"), ` the vertices are too many, so here are ${total.toLocaleString("en")}`],
-        property("The problem", essential, "essential"),
-        property("The polytope", simple, "simple"),
-        ". Hover a row to see its rates on the graph.",
-      ]),
-      pagedRows(total).pager,
+    h("div.row", theoryFacts(), h("span.grow"), pagedRows(total).pager),
+    h("p", [
+      complete ? h("b", plural(total, "vertex", "vertices")) : [h("b", "A partial list:"), ` the vertices are too many, so here are ${total.toLocaleString("en")}`],
+      property("The problem", essential, "essential"),
+      property("The polytope", simple, "simple"),
+      ". Hover a row to see its rates on the graph.",
     ]),
     table(
       ["", "kind", "", term("reward"), ...rows[0].alpha.map((_, axis) => alpha(axis)), ...edgeHeadings],
@@ -38,13 +39,21 @@ export function verticesTab() {
   ]
 }
 
+function busiest({ edges, values, exact }) {
+  const order = [...edges.keys()].sort((a, b) => values[b] - values[a])
+  const listed = (most) => order.slice(0, most).map((k) => `${edgeLabel(store.drawing, edges[k])}: ${exactly(exact[k])}`)
+  const rest = (most) => (edges.length > most ? [`and ${edges.length - most} more`] : [])
+  const tip = [`${plural(edges.length, "edge")} in use`, ...listed(20), ...rest(20)].join("\n")
+  return h("span.one-line", { "data-tip": tip }, [...listed(MOST_LISTED_EDGES), ...rest(MOST_LISTED_EDGES)].join(", "))
+}
+
 function vertexRow(vertex, columns) {
   const { drawing, optimum, verdict } = store
   const { point } = vertex
   const over = whileOver({ shown: exactRates(`Rates at ${vertex.name}`, point, drawing.edges.length) })
   const rates = columns
     ? drawing.edges.map((_, e) => exactCell(point.exact[point.edges.indexOf(e)] ?? "0"))
-    : [shorten(point.edges.slice(0, 12).map((e, k) => `${edgeLabel(drawing, e)}: ${exactly(point.exact[k])}`).join(", "), 90)]
+    : [busiest(point)]
   const choose = (text, style) => button(text, () => aim(vertex, style), { class: { small: true }, "data-tip": meaning(style), ...over })
   const buttons = verdict?.stabilizable && verdict.dimension > 0 && [choose("Aim", "aligned"), choose("Adversarial", "adversarial")]
   const target = vertex.optimal && !optimum?.flat

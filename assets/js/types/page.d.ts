@@ -86,6 +86,8 @@ export interface LocalState {
   cycle?: KernelRow | null
   chosenAxis?: number | null
 
+  polytopeZoom?: { view: string; scale: number; shift: number[] } | null
+  tappedCorner?: string | null
   turning?: number[] | null
   probe?: { at: number[]; values: number[]; inside: boolean } | null
   refusal?: { message: string; text: string; drawing: Drawing; probe: string } | null

@@ -589,7 +589,7 @@ export interface PolicyEntry {
 export interface Polytope {
   graph: string
   frame: string
-  axes: number[]
+  axes: string[]
   mode: string
   points: Corner[]
   faces: Facet[]
@@ -801,6 +801,7 @@ export interface Settings {
   tree: number
   origin: string
   axes: number[]
+  plane: string[]
   slice: boolean
   turn: number[]
   probe: string[]

@@ -1,0 +1,87 @@
+// The polytope's vertices: a mark to hover and to aim at, and a name where there is room.
+
+import { whileOver } from "matchscope/core/controls"
+import { h } from "matchscope/core/dom"
+import { exactly } from "matchscope/core/format"
+import { meaning, vertexKind } from "matchscope/core/glossary"
+import { markerPath } from "matchscope/core/marks"
+import { exactRates } from "matchscope/core/rates"
+import { store, update } from "matchscope/core/store"
+import { aim, isTouch } from "matchscope/polytope/gestures"
+import { inView, label, outward, square } from "matchscope/polytope/labels"
+
+/** @import { Scene } from "matchscope/types/polytope" */
+/** @typedef {ReturnType<typeof cornersIn>[number]} Mark */
+
+const MOST_NAMED_VERTICES = 16
+
+/**
+ * The corners in view. No label may cover them.
+ * @param {Scene} scene
+ */
+export function cornersIn(scene) {
+  const { polytope, camera, size, room } = scene
+  const marks = [...(polytope.inner ?? []), ...polytope.points].map((corner) => {
+    // A projection's corners are a few among many, so they step back, as do those of a crowded shape.
+    const crowded = polytope.points.length > MOST_NAMED_VERTICES || (polytope.mode === "projection" && !corner.name)
+    const target = corner.optimal && !store.optimum?.flat
+    const prominent = target || (!corner.inner && !crowded)
+    const radius = (prominent ? 7.5 : 4.5) * size.unit
+    return { corner, pixel: camera.project(corner.at), target, prominent, radius, reach: radius + (target ? 6 : 2) * size.unit }
+  })
+  const seen = marks.filter(({ pixel }) => inView(scene, pixel))
+  room.taken.push(...seen.map(({ pixel, reach }) => square(pixel, reach)))
+  return seen
+}
+
+/**
+ * @param {Scene} scene
+ * @param {Mark} mark
+ */
+export function drawCorner({ polytope, size: { unit } }, { corner, pixel, target, prominent, radius }) {
+  const [cx, cy] = pixel
+  if (!corner.vertex) return h("circle.corner", { cx, cy, r: 2.5 * unit })
+  const choosable = store.verdict?.stabilizable && polytope.axes.length > 0
+  const name = corner.name ?? "Vertex"
+  const how = matchMedia("(hover: none)").matches ? "Tap again" : "Click"
+  const tip = [
+    `${name}: ${vertexKind(corner)}`,
+    meaning(`${vertexKind(corner)} vertex`).split("\n")[1],
+    `Reward ${exactly(corner.reward)}.${choosable && !(target && store.optimum?.unique) ? ` ${how} to set rewards that make it the best.` : ""}`,
+  ]
+  const shown = exactRates(`Rates at ${corner.name ?? "this vertex"}`, corner.point, store.drawing.edges.length)
+  const choose = () => choosable && aim(corner)
+  // A finger can't hover, so its first tap only looks.
+  const onclick = () => {
+    const place = `${polytope.frame} ${corner.at}`
+    const looking = isTouch() && store.tappedCorner !== place
+    update(looking ? { tappedCorner: place, shown } : { tappedCorner: null })
+    if (!looking) choose()
+  }
+  return h(
+    "g.polytope-vertex.pickable",
+    {
+      class: { bijective: corner.bijective, target },
+      role: "button",
+      tabindex: prominent ? 0 : null,
+      "aria-label": tip[0],
+      "data-tip": tip.join("\n"),
+      onclick,
+      onkeydown: (/** @type {KeyboardEvent} */ { key }) => key === "Enter" && choose(),
+      ...whileOver({ shown }),
+    },
+    h("circle.ring", { cx, cy, r: radius + 6 * unit }),
+    h("path", { d: markerPath(corner.bijective ? 0 : 3, [cx, cy], radius) }),
+  )
+}
+
+/**
+ * @param {Scene} scene
+ * @param {Mark} mark
+ */
+export function cornerLabel(scene, { corner, pixel, target, prominent, reach }) {
+  if (!corner.vertex || !prominent) return null
+  const starred = ["★", corner.name].filter(Boolean).join(" ")
+  const wordings = target ? [...(store.optimum?.unique ? [`${starred} target`] : []), starred, "★"] : corner.name ? [corner.name] : []
+  return label(scene, "vertex-name", wordings, outward(scene, pixel, reach + 2 * scene.size.unit), { target })
+}
