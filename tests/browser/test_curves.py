@@ -209,11 +209,15 @@ def test_a_run_with_long_names_cuts_no_name_and_no_number(opened):
     expect(names).to_have_count(market.problem.n)
     assert set(names.all_inner_texts()) == set(market.problem.names)
     assert user("#drawer .scroll").evaluate(CUT_CELLS) == []
+    # Every class can discard, so a greedy policy lets nothing wait. A log axis must still show it.
+    chart = Chart(user, CURVES)
+    (zero,) = (text for text in chart.texts if text.text == "0")
+    assert chart.mark("longest").centre[0] == pytest.approx(zero.centre[0], abs=1)
 
 
 def test_a_shortened_text_never_ends_inside_a_number(opened):
     user = opened(example("triangle"), PolicyChoice("longest"), budget=1000)
-    cut = "async (cases) => { const { shorten } = await import('matchscope/core/format'); "
+    cut = "async (cases) => { const { shorten } = await importShim('matchscope/core/format'); "
     cut += "return cases.map(([text, most]) => shorten(text, most)) }"
     cases = [["α = −4.52×10⁻²⁶", 13], ["a: 12/345, b: 2", 8], ["a: 12, b: 2345", 7], ["Driver North", 8]]
     assert user.page.evaluate(cut, cases) == ["α = …", "a: …", "a: 12,…", "Driver …"]

@@ -28,7 +28,14 @@ export function logarithmic([low, high], pixels) {
   const scale = (value) => inner(Math.log10(value))
   scale.ticks = (spacing) => {
     const decade = Math.abs(inner(1) - inner(0))
-    if (inner.high - inner.low < 0.8) return linear([low, high], pixels).ticks(spacing * 1.3)
+    if (inner.high - inner.low < 1 && decade > spacing * 2.6) {
+      // Round values crowd toward the high end, so each is kept only if it clears the one before.
+      const kept = []
+      for (const tick of linear([low, high], pixels).ticks(spacing * 0.8)) {
+        if (!kept.length || Math.abs(scale(tick) - scale(kept.at(-1))) >= spacing) kept.push(tick)
+      }
+      return kept
+    }
     const factors = decade > spacing * 2.6 ? [1, 2, 5] : decade > spacing * 1.7 ? [1, 3] : [1]
     const stride = Math.ceil(spacing / decade)
     const ticks = []

@@ -40,7 +40,7 @@ function letGo({ target }) {
 
 /** @param {Plot} plot */
 function drawAxes(plot) {
-  const { x, y, frame, lanes, unit } = plot
+  const { x, y, frame, lanes, zeroColumn, unit } = plot
   const [across, upright] = plot.quantities
   const { height } = store.curvesSize
   return [
@@ -48,6 +48,11 @@ function drawAxes(plot) {
     h("text.axis-title.middle", { x: (frame.left + frame.right) / 2, y: height - 5 * unit, "data-tip": across.tip }, across.title),
     y ? verticalAxis(y, frame.left, frame.right, unit) : drawRowNames(plot),
     y && h("text.axis-title.middle", { transform: `translate(${14 * unit} ${y.from / 2}) rotate(-90)`, "data-tip": upright.tip }, upright.title),
+    zeroColumn &&
+      h("g.axis.lane", { "data-tip": "No item has waited." }, [
+        h("rect", { x: frame.left, y: frame.top, width: 2 * (zeroColumn - frame.left), height: frame.bottom - frame.top }),
+        h("text.middle", { x: zeroColumn, y: frame.bottom + 14 * unit }, "0"),
+      ]),
     lanes.map((lane) =>
       h("g.axis.lane", { "data-tip": lane.tip }, [
         h("rect", { x: frame.left, y: lane.level - lane.height / 2, width: frame.right - frame.left, height: lane.height - 1 }),

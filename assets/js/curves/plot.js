@@ -23,6 +23,7 @@ import { homeRanges } from "matchscope/curves/ranges"
  * @property {Scale | null} y
  * @property {Frame} frame All of the plot, with its lanes.
  * @property {(Lane & { level: number, height: number })[]} lanes
+ * @property {number | null} zeroColumn Where a delay of 0 goes, beside a log axis.
  * @property {(curve: Series) => number} row
  * @property {(curve: Series, point: CurvePoint) => Place} place
  * @property {number} unit
@@ -47,25 +48,29 @@ export function currentPlot() {
 
   const names = Math.max(...series.map(({ title }) => textWidth(title, 11.2 * unit)))
   const left = quantities[1] ? 74 * unit : Math.min(names + 18 * unit, 0.45 * width)
-  const frame = { left, top: 8 * unit, right: width - 20 * unit, bottom: height - 34 * unit }
+  // The first row starts under the zoom buttons.
+  const frame = { left, top: (quantities[1] ? 8 : 30) * unit, right: width - 20 * unit, bottom: height - 34 * unit }
   const lanes = lanesFor(contents, quantities[1]?.lanes ?? [], points).map((lane, k, all) => {
     return { ...lane, height: 19 * unit, level: frame.bottom - (all.length - k - 0.5) * 19 * unit }
   })
   const floor = frame.bottom - (lanes.length ? (19 * lanes.length + 8) * unit : 0)
   /** @type {(k: number, pixels: number[]) => Scale} */
   const scale = (k, [from, to]) => (settings[quantities[k].log] ? logarithmic : linear)([ranges[k][0], ranges[k][1]], [from, to])
-  const [x, y] = [scale(0, [frame.left, frame.right]), quantities[1] ? scale(1, [floor, frame.top]) : null]
+  // With discards, a policy may never let an item wait.
+  const zeroColumn = settings.log_delay && points.some(({ delay }) => delay === 0) ? frame.left + 9 * unit : null
+  const [x, y] = [scale(0, [frame.left + (zeroColumn ? 30 * unit : 0), frame.right]), quantities[1] ? scale(1, [floor, frame.top]) : null]
   /** @type {Plot["row"]} */
   const row = (curve) => frame.top + ((series.findIndex(({ name }) => name === curve.name) + 0.5) * (floor - frame.top)) / series.length
 
   /** @type {Plot["place"]} */
   const place = (curve, point) => {
     const lane = lanes.find(({ holds }) => holds(point))
-    const at = [pixel(x, quantities[0].value(point)), lane?.level ?? (y ? pixel(y, quantities[1].value(point)) : row(curve))]
-    const edge = [clamp(at[0], frame.left, frame.right), lane ? at[1] : clamp(at[1], frame.top, floor)]
+    const column = point.delay === 0 ? zeroColumn : null
+    const at = [column ?? pixel(x, quantities[0].value(point)), lane?.level ?? (y ? pixel(y, quantities[1].value(point)) : row(curve))]
+    const edge = [column ?? clamp(at[0], x.from, x.to), lane ? at[1] : clamp(at[1], frame.top, floor)]
     return { at, edge, inside: Math.hypot(at[0] - edge[0], at[1] - edge[1]) < 0.01, inLane: Boolean(lane) }
   }
-  return { subject, series, ghosts, quantities, ranges, x, y, frame, lanes, row, place, unit }
+  return { subject, series, ghosts, quantities, ranges, x, y, frame, lanes, zeroColumn, row, place, unit }
 }
 
 /**

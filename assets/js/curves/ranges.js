@@ -13,7 +13,8 @@ const MOST_DECADES = 10
 // While points stream, the axes change only once the arrivals have grown by this factor.
 const PATIENCE = 3
 
-/** @type {{ subject: string, ranges: Range[], arrivals: number, firm: boolean } | null} */
+/** @typedef {{ subject: string, ranges: Range[], arrivals: number, basis: "guessed" | "known" | "before the edit" }} Held */
+/** @type {Held | null} */
 let held = null
 
 /**
@@ -55,13 +56,25 @@ export function homeRanges(subject, quantities, points, wanted) {
     const values = [...shown.map(quantity.value), ...wanted[k]]
     return rangeOf(quantity, values.some(Boolean) ? values : points.map(quantity.value))
   })
-  const fresh = { subject, ranges: fitted, arrivals, firm: known.length > 0 }
-  if (held?.subject !== subject || state === "done") held = fresh
-  // After an edit the runs start again, on the old axes for as long as those will do.
-  if (arrivals < held.arrivals) held = { ...held, arrivals: 0, firm: false }
-  const { ranges, firm } = held
-  const fits = fitted.every(([low, high], k) => low >= ranges[k][0] && high <= ranges[k][1])
-  const due = state === "paused" || arrivals >= PATIENCE * held.arrivals || (fresh.firm && !firm)
-  if (!fits && due) held = firm ? { ...fresh, firm, ranges: fitted.map((range, k) => extent([...range, ...ranges[k]])) } : fresh
+  /** @type {Held} */
+  const fresh = { subject, ranges: fitted, arrivals, basis: known.length ? "known" : "guessed" }
+  held = held?.subject === subject && state !== "done" ? steadied(held, fresh, state === "paused") : fresh
   return held.ranges
+}
+
+/**
+ * @param {Held} old
+ * @param {Held} fresh
+ * @param {boolean} paused
+ * @returns {Held}
+ */
+function steadied(old, fresh, paused) {
+  const restarted = fresh.arrivals < old.arrivals
+  if (old.basis === "guessed" && (restarted || fresh.basis === "known")) return fresh
+  if (restarted) return steadied({ ...old, arrivals: 0, basis: "before the edit" }, fresh, paused)
+  const fits = fresh.ranges.every(([low, high], k) => low >= old.ranges[k][0] && high <= old.ranges[k][1])
+  if (fits || (fresh.basis === "guessed" && old.basis !== "guessed")) return old.arrivals ? old : { ...old, arrivals: fresh.arrivals }
+  if (old.basis === "before the edit") return fresh
+  if (!paused && fresh.arrivals < PATIENCE * old.arrivals) return old
+  return { ...fresh, ranges: fresh.ranges.map((range, k) => extent([...range, ...old.ranges[k]])) }
 }

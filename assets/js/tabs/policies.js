@@ -17,7 +17,7 @@ export function policiesTab() {
   const { tuning, curves } = store
   const rows = store.policies.choices.map((choice, index) => ({ choice, index, curve: curves.series[index] }))
   const tune = button(tuning ? "Back to the results" : "Add or tune…", () => update({ tuning: !tuning }), { class: { small: true } })
-  const result = curves.regret ? ["Least lost", "at a wait of"] : ["", "Shortest wait"]
+  const result = curves.regret ? ["Least lost", "Its wait"] : ["", "Shortest wait"]
   return h("div.policies", { class: { tuning } }, [
     h("div.policy.headings", {}, [
       h("span", {}, "Policy", tune),

@@ -16,6 +16,12 @@ export function runChoice() {
   return select("Policy", String(chosen), options, (/** @type {string} */ run) => adjust({ run: Number(run) }))
 }
 
+/** @param {string} text A value, perhaps with its interval in brackets. */
+function emphasized(text) {
+  const [value, interval] = text.split(/(?=\()/)
+  return [h("b", {}, value), h("span.hint", {}, interval)]
+}
+
 export function runTab() {
   const { run, drawing, runs } = store
   if (!runs.labels.length) return hint("There is no run yet.")
@@ -36,8 +42,8 @@ export function runTab() {
   return [
     top,
     h("div.run-answer", {}, [
-      h("p", {}, term("delay", "Average wait"), " ", h("b", {}, delayText(point))),
-      h("p", {}, term("regret", "Reward lost"), " ", h("b", {}, regretText(point))),
+      h("p", {}, term("delay", "Average wait"), " ", emphasized(delayText(point))),
+      h("p", {}, term("regret", "Reward lost"), " ", emphasized(regretText(point))),
     ]),
     h("div.run-tables", {}, [
       table(["class, slowest first", "wait"], classRows),
