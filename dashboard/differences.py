@@ -81,7 +81,7 @@ def details(before: Problem, after: Problem) -> Iterator[Difference]:
     return (difference for difference in found if difference.change)
 
 
-def measured(measure: Measure, policy: str, then: Measures | None, now: Measures | None) -> Difference:
+def measured(measure: Measure, then: Measures | None, now: Measures | None) -> Difference:
     """A change is given only between settled values, and beyond their noise."""
     old, new = _settled(then, measure), _settled(now, measure)
     change = ""
@@ -102,14 +102,14 @@ def measured(measure: Measure, policy: str, then: Measures | None, now: Measures
     else:
         change = f"{new / old - 1:+.1%}".replace("-", "−") if old else f"+{new:.4g}"
         words = f"{measure} {_moves(old, new)} from {old:.4g} to {new:.4g}"
-    return Difference(f"{measure} of {policy}", _cell(then, measure), _cell(now, measure), change, words)
+    return Difference(measure, _cell(then, measure), _cell(now, measure), change, words)
 
 
 def sentence(
     edits: Sequence[Difference], theory: Sequence[Difference], policy: str, runs: Sequence[Difference]
 ) -> str:
     if not edits:
-        return "Nothing has changed since the pin. Change a rate, a reward or the graph."
+        return "Nothing has changed in the problem since the pin. Change a rate, a reward or the graph."
     told = [edit.words for edit in edits]
     if len(told) > _MOST_TOLD:
         told[_MOST_TOLD - 1 :] = [f"made {len(told) - _MOST_TOLD + 1:,} more changes"]
@@ -117,7 +117,7 @@ def sentence(
     text += f": {_joined([fact.words for fact in theory])}." if theory else "."
     effects = _joined([run.words for run in runs])
     effects = effects.replace("delay has not settled and regret has", "delay and regret have")
-    return f"{text} Under {policy}, {effects}." if effects else text
+    return f"{text} Under “{policy}”, {effects}." if effects else text
 
 
 def _edit(thing: str, quantity: str, name: str, old: Fraction | None, new: Fraction | None) -> Difference:

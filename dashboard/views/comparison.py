@@ -17,6 +17,7 @@ from dashboard.tasks import Task
 from dashboard.views.base import Memo, View
 from dashboard.views.curves import curve_point, series
 from dashboard.views.encoding import ROWS_PER_PAGE, measures
+from dashboard.views.policy_words import run_title
 from dashboard.views.polytope import polytope_part
 from dashboard.visit import Visit
 from engine.exact import Budget
@@ -96,10 +97,13 @@ class ComparisonView(View):
             return "", []
         now = runs.results[runs.chosen(self.settings.run)]
         then = self._pinned_run.value or pin.result_of(now.policy, self.problem)
-        label, both = now.policy.label, (measures(pin.scenario.problem, then), measures(runs.problem, now))
+        label, both = (
+            run_title(now.policy),
+            (measures(pin.scenario.problem, then), measures(runs.problem, now)),
+        )
         if now.error:
-            return label, [Difference(label, "", "can't run", words="this problem can't be run")]
-        return label, [differences.measured(name, label, *both) for name in get_args(Measure)]
+            return label, [Difference("policy", "", now.error, words="this problem can't be run")]
+        return label, [differences.measured(name, *both) for name in get_args(Measure)]
 
 
 def _same_graph(before: Problem, after: Problem) -> bool:

@@ -13,6 +13,7 @@ from dashboard.sweep_range import Band, Ends, around_band, around_reward
 from dashboard.tasks import Task
 from dashboard.views.base import View
 from dashboard.views.encoding import measures, texts
+from dashboard.views.policy_words import run_title
 from dashboard.visit import Visit
 from engine.analysis import ScanPoint, analyze, scan
 from engine.analysis.wording import number
@@ -104,7 +105,9 @@ def _sweep(
         }
 
     yield so_far()
-    for k, point in enumerate(points):
+    refusal = None
+    # Every eighth value first, then those between, so that the curve's shape shows early.
+    for k, point in sorted(enumerate(points), key=lambda pair: -math.gcd(pair[0], 8)):
         if policy and point.stabilizable:
             (result,) = deque(
                 measure(point.problem, policy, seed, ARRIVALS_PER_VALUE, EXACT_BUDGET), maxlen=1
@@ -113,7 +116,7 @@ def _sweep(
             status = values["status"] if values else "refused"
             delay = values["delay"] if values and status in ("exact", "settled", "unconverged") else None
             samples[k] = samples[k] | {"delay": delay, "status": status}
-            yield so_far(result.error)
+            yield so_far(refusal := refusal or result.error)
 
 
 def _sample(point: ScanPoint) -> ScanSample:
@@ -166,7 +169,7 @@ def _charts(
         {"measure": "reward", "title": "Best reward", "meaningless": reward},
         {
             "measure": "delay",
-            "title": f"Delay of {policy.label}" if policy else "Delay",
+            "title": f"Delay: {run_title(policy)}" if policy else "Delay",
             "meaningless": delay,
         },
         {"measure": "gap", "title": "Stability margin (CRP gap)", "meaningless": gap},

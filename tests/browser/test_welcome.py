@@ -72,10 +72,10 @@ def test_the_manual_has_links_tables_and_pictures(visit, server):
 
     user.page.set_viewport_size({"width": 360, "height": 640})
     for option in user(".manual option").all():
-        user.field("Page").select_option(option.get_attribute("value"))
+        user.field("Manual page").select_option(option.get_attribute("value"))
         expect(user(".manual h1")).to_have_text(option.text_content())
         assert not spills(user, ".manual article"), option.text_content()
-    user.field("Page").select_option("reproduction")
+    user.field("Manual page").select_option("reproduction")
     user.page.wait_for_function("document.querySelector('.manual img')?.naturalWidth > 0")
     assert user.page.url == address
 

@@ -239,7 +239,7 @@ def test_the_pin_compares_each_edge_and_policy_with_itself(page):
     rows = {name: rest for name, *rest in page["comparison"]["changes"] + page["comparison"]["effects"]}
     changed = {name: rest for name, rest in rows.items() if rest[2] and not name.startswith("regret")}
     assert changed == {"reward of x–3": ["2.9", "2.5", "−0.4"]}
-    assert rows["delay of priority"][0] == rows["delay of priority"][1] != "–"
+    assert rows["delay"][0] == rows["delay"][1] != "–"
     page.act("restore_pin")
     assert page["drawing"]["names"] == ["x", "2", "3", "4"]
     assert page["policies"]["choices"][0]["options"] == {"weights": "10 20 30 40 50"}

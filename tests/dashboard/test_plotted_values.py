@@ -78,7 +78,7 @@ def test_the_comparison_gives_the_change_from_then_to_now(page):
     rows = {name: rest for name, *rest in page["comparison"]["changes"] + page["comparison"]["effects"]}
     delay = float(Fraction(known.answers("fcfm")["triangle"]["delay"]))
     # Twice the rates is the same system, twice as fast.
-    assert rows["delay of fcfm"] == [f"{delay:.4g} (exact)", f"{delay / 2:.4g} (exact)", "−50.0%"]
+    assert rows["delay"] == [f"{delay:.4g} (exact)", f"{delay / 2:.4g} (exact)", "−50.0%"]
     assert rows["rate of 1"] == ["3", "6", "+3"]
 
 

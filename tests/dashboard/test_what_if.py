@@ -32,14 +32,14 @@ def test_the_sentence_tells_the_change_and_then_its_effects(page):
         "You raised the rate of class 1 from 3 to 6, raised the rate of class 2 from 4 to 8 and "
         "raised the rate of class 3 from 5 to 10: it is still stabilizable "
         "and the best reward rises from 12 to 24. "
-        "Under fcfm, delay falls from 0.1917 to 0.09583"
+        "Under “First come, first matched”, delay falls from 0.1917 to 0.09583"
     )
     page.act("set_rate", name="3", rate=20)
     page.finish()
     assert page["comparison"]["sentence"].endswith(
-        "it is no longer stabilizable. Under fcfm, the queues grow."
+        "it is no longer stabilizable. Under “First come, first matched”, the queues grow."
     )
-    assert ["delay of fcfm", "0.1917 (exact)", "unstable", ""] in page["comparison"]["effects"]
+    assert ["delay", "0.1917 (exact)", "unstable", ""] in page["comparison"]["effects"]
 
 
 def test_new_classes_and_edges_are_told(page):
@@ -58,9 +58,7 @@ def test_a_policy_chosen_after_the_pin_is_run_on_the_pinned_problem(page):
     page.adjust()
     page.finish()
     # On a triangle all greedy policies are the same.
-    assert ["delay of longest", "0.1917 (exact)", "0.09583 (exact)", "−50.0%"] in page["comparison"][
-        "effects"
-    ]
+    assert ["delay", "0.1917 (exact)", "0.09583 (exact)", "−50.0%"] in page["comparison"]["effects"]
 
 
 @pytest.mark.parametrize(
@@ -74,7 +72,7 @@ def test_a_policy_chosen_after_the_pin_is_run_on_the_pinned_problem(page):
     ],
 )
 def test_only_settled_values_make_a_change(then, now, change, words):
-    difference = measured("delay", "p", then, now)
+    difference = measured("delay", then, now)
     assert (difference.change, difference.words) == (change, words)
 
 

@@ -11,6 +11,7 @@ import { store, update } from "matchscope/core/store"
 import { isQuiet, isShown, pick, show } from "matchscope/curves/choosing"
 import { countOutside, currentPlot } from "matchscope/curves/plot"
 import { isZoomed, resetZoom, showAllPoints, zoomBy } from "matchscope/curves/zoom"
+import { pinLegend } from "matchscope/whatif/pin"
 
 /** @import { Series } from "matchscope/types/server" */
 
@@ -135,6 +136,7 @@ export function curvesFooter() {
         class: { legend: true, more: true },
         "data-tip": ["Show the hidden curves", ...hidden.map(({ title }) => title)].join("\n"),
       }),
+    store.ghost?.curves.series.some(({ name, points }) => points.length && isShown(name)) && pinLegend(),
     absent.length > 0 && absence(absent),
     h("span.term.marks-key", { tabindex: 0, "data-tip": KEY.join("\n") }, "key"),
   ])

@@ -116,7 +116,8 @@ function addLegend(svg, picture, key) {
     ])
   })
   x = Infinity
-  const notes = [...key, svg.dataset.note ?? ""].filter(Boolean).map((text) => h("text.caption", { x: flow(text, 0), y }, text))
+  const pinned = svg.querySelector(".ghost, .ghost-series") ? "Dashed: the pinned result." : ""
+  const notes = [...key, pinned, svg.dataset.note ?? ""].filter(Boolean).map((text) => h("text.caption", { x: flow(text, 0), y }, text))
   patch(svg.appendChild(document.createElementNS(svg.namespaceURI, "g")), [...entries, ...notes])
   return { ...picture, right, bottom: y + 4 * unit }
 }

@@ -48,7 +48,7 @@ export function manual() {
   return [
     h("nav", { "aria-label": "Pages" }, [
       iconButton("left", "Back", goBack, { disabled: !trail.length, "data-tip": null }),
-      select("Page", name, contents.map((entry) => [entry.name, entry.title]), turnTo),
+      select("Manual page", name, contents.map((entry) => [entry.name, entry.title]), turnTo),
       contents.map((entry) => button(entry.title, () => turnTo(entry.name), { class: { entry: true }, "aria-current": entry.name === name })),
     ]),
     h("article", { tabindex: 0, autofocus: true }, [

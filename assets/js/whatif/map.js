@@ -3,9 +3,10 @@
 import { act, adjust } from "matchscope/core/connection"
 import { hint, select, whileOver } from "matchscope/core/controls"
 import { h, pointerIn } from "matchscope/core/dom"
-import { edgeLabel, edgeList } from "matchscope/core/format"
+import { edgeList, edgeNames, plural } from "matchscope/core/format"
 import { Room, textExtent, textWidth } from "matchscope/core/labels"
 import { colour } from "matchscope/core/marks"
+import { edgeName } from "matchscope/core/names"
 import { clamp, horizontalAxis, linear, verticalAxis } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
 import { excuse, exportMenu, fitted, LINE, progressNote, rateOptions, stage, TYPE } from "matchscope/whatif/chart"
@@ -109,8 +110,8 @@ function keyEntries(study, lines, fits) {
   const count = store.optimum?.flat ? 1 : study.regions.length
   const listed = Math.min(count, study.regions.length, MOST_LISTED, Math.max(lines - 2, 1))
   const regions = [...Array(listed).keys(), ...(study.cells.flat().includes(-1) ? [-1] : [])]
-  const rest = count > listed ? ` ${count - listed} smaller regions are not listed.` : ""
-  const text = (/** @type {number} */ region) => [6, 3, 2].map((most) => describe(study, region, most)).find(fits) ?? describe(study, region, 1)
+  const rest = count > listed ? ` Not listed: ${plural(count - listed, "smaller region")}.` : ""
+  const text = (/** @type {number} */ region) => [6, 3, 2, 1].map((most) => describe(study, region, most)).find(fits) ?? describe(study, region, 0)
   return [...regions.map((region) => ({ region, text: text(region) })), { region: null, text: `Ring: now.${rest}` }]
 }
 
@@ -118,15 +119,14 @@ function keyEntries(study, lines, fits) {
  * A long list of edges is told by how it differs from the first.
  * @param {RateMapStudy} study
  * @param {number} region
- * @param {number} most
+ * @param {number} most The edges to name in each list. With 0 they are only counted.
  */
 function describe({ regions }, region, most) {
   if (region < 0) return "Not stabilizable"
   if (store.optimum?.flat) return "Stabilizable"
   const [first, own] = [regions[0].support, regions[region].support]
-  const list = (/** @type {number[]} */ edges) => edgeList(store.drawing, edges, most)
-  if (own.length <= 6) return `${region + 1}: uses ${list(own)}`
-  if (region === 0) return `1: uses ${own.length} edges`
+  const list = (/** @type {number[]} */ edges) => (most ? edgeList(store.drawing, edges, most) : plural(edges.length, "edge"))
+  if (own.length <= Math.min(most, 6) || region === 0) return `${region + 1}: uses ${own.length > most ? plural(own.length, "edge") : list(own)}`
   const [added, dropped] = [own.filter((e) => !first.includes(e)), first.filter((e) => !own.includes(e))]
   return `${region + 1}: as 1, ${[added.length && `with ${list(added)}`, dropped.length && `without ${list(dropped)}`].filter(Boolean).join("; ")}`
 }
@@ -170,7 +170,7 @@ function tabulate({ cells, tops, pair, regions }) {
   const { drawing } = store
   /** @type {(k: number, index: number) => number} */
   const centre = (k, index) => (tops[k] * (2 * index + 1)) / (2 * cells[0].length)
-  const edges = regions.map(({ support }) => support.map((e) => edgeLabel(drawing, e)).join(", "))
+  const edges = regions.map(({ support }) => support.map((e) => edgeName(edgeNames(drawing, e))).join(", "))
   return {
     header: [...pair.map((i) => `rate of class ${drawing.names[i]}`), "stabilizable", "region", "edges used"],
     rows: cells.flatMap((own, row) =>
