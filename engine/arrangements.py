@@ -27,15 +27,23 @@ def two_sides(neighbours: list[set[int]]) -> tuple[Order, Order] | None:
         if root in side:
             continue
         side[root] = 0 if neighbours[root] else int(len(sides[1]) < len(sides[0]))
-        for i in (reached := [root]):
+        reached = _outward(neighbours, root)
+        for i in reached:
+            if any(side.setdefault(j, 1 - side[i]) == side[i] for j in neighbours[i]):
+                return None
+        # From a far end, a chain comes out in order instead of folded in two.
+        for i in _outward(neighbours, reached[-1])[::-1]:
             sides[side[i]].append(i)
-            for j in sorted(neighbours[i]):
-                if j not in side:
-                    side[j] = 1 - side[i]
-                    reached.append(j)
-                elif side[j] == side[i]:
-                    return None
     return sides
+
+
+def _outward(neighbours: list[set[int]], root: int) -> Order:
+    """The classes that `root` reaches, the nearest first."""
+    reached, seen = [root], {root}
+    for i in reached:
+        reached += sorted(neighbours[i] - seen)
+        seen |= neighbours[i]
+    return reached
 
 
 def columns(neighbours: list[set[int]], sides: tuple[Order, Order]) -> Floats:

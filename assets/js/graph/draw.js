@@ -38,10 +38,11 @@ export function drawGraph() {
   const lit = [...(store.litEdges ?? []), selectedEdge()].filter((e) => view.edges[e])
   // An edge that had no room for its label shows it while it alone is lit.
   const revealed = lit.length && lit.every((e) => e === lit[0]) && texts[lit[0]] && !tags.has(lit[0])
-  const looks = { pointing: store.litEdges, filling: store.settings.full === "graph" }
+  // For screen readers and the exported picture: on the page, the card's reading says it.
+  const caption = [edges.caption, classes?.caption].filter(Boolean).join(" · ")
   return h(
     "svg.graph-editor",
-    { width, height, role: "group", "aria-label": "The graph", class: looks, ...graphGestures },
+    { width, height, role: "group", "aria-label": "The graph", "data-note": caption, class: { pointing: store.litEdges }, ...graphGestures },
     h("g", drawEdges(view, edges)),
     h("g", drawHighlights(view, lit)),
     drawCues(view),
@@ -52,8 +53,7 @@ export function drawGraph() {
     h("g", piles.flat().map(({ x, y }) => h("circle.item", { cx: x, cy: y, r: 4.4 * unit }))),
     h("g", blocks.map(([, block]) => drawBlock(block, unit))),
     h("g.no-export.revealed", revealed ? drawTag(view, edgeSpots(view, lit[0], texts[lit[0]])[0], edges, lit[0]) : []),
-    // For the exported picture: on the page, the card's reading says it.
-    h("text.caption", { x: 10 * unit, y: -6 * unit }, [edges.caption, classes?.caption].filter(Boolean).join(" · ")),
+    h("desc", caption),
   )
 }
 

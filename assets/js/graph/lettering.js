@@ -140,7 +140,7 @@ function* blockSpots({ bodies, edges, outward, outline, size: { unit } }, i, lin
     edges.length > MOST_LABELLED_EDGES ||
     edges.every(({ strokes }) => strokes.every((stroke) => [-0.35, 0, 0.35].every((k) => toStroke([x + k * width, y], stroke) > 0.45 * height)))
   for (const spot of spots) if (isClear(spot)) yield spot
-  if (anywhere || bodies.length <= MOST_PATCHY_NOTES) yield* spots
+  if (anywhere || (!lines.length && bodies.length <= MOST_PATCHY_NOTES)) yield* spots
 }
 
 /** @type {(scene: Scene, e: number, text: string) => Tag[]} */

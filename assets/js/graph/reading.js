@@ -37,7 +37,7 @@ function aboutEdge(e, { rates, closed }) {
 
 function aboutWatch() {
   const { label, closed, opened, opening } = store.watch
-  if (closed?.length) return [h("b", "Dotted edges are closed"), opening ? ` until ${opening}.` : `: ${label} never uses them.`]
+  if (closed?.length) return [h("b", "Dotted edges are closed"), opening ? ` until ${opening.replace(" = ", "\u00a0=\u00a0")}.` : `: ${label} never uses them.`]
   if (opened?.length) return [h("b", "Every edge is open"), ` for this arrival, as ${opening}.`]
   return ["Watching ", h("b", label), ": each number counts the items that wait."]
 }

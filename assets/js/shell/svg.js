@@ -54,7 +54,7 @@ function standAlone(live, key) {
     for (const element of svg.querySelectorAll(".no-export, .ring:not(.exact):not(.target > .ring)")) element.remove()
     const picture = paintedFrame(svg)
     if (!(picture.left < picture.right && picture.top < picture.bottom)) return null
-    const { left, top, right, bottom } = svg.querySelector(".series") ? addLegend(svg, picture, key) : picture
+    const { left, top, right, bottom } = svg.querySelector(".series") || svg.matches(".graph-editor") ? addLegend(svg, picture, key) : picture
     writeStyles(svg)
     const [width, height] = [right - left + 2 * MARGIN, bottom - top + 2 * MARGIN].map(Math.ceil)
     svg.setAttribute("width", String(width))
@@ -107,7 +107,8 @@ function addLegend(svg, picture, key) {
     x += width + 8 * unit
     return start
   }
-  const shown = store.curves.series.filter(({ name, points }) => points.length && !store.settings.muted.includes(name))
+  const series = svg.querySelector(".series") ? store.curves.series : []
+  const shown = series.filter(({ name, points }) => points.length && !store.settings.muted.includes(name))
   const entries = shown.map(({ title, style }) => {
     const start = flow(title, 15 * unit)
     return h("g", { style: colour(style) }, [
