@@ -35,7 +35,7 @@ function lessonStep(lesson) {
   const onward = () => act("turn_lesson", { by: 1 })
   const primary = { class: { primary: true } }
   return h("div.lesson-step", [
-    h("div.lesson-name", h("small", `${lesson.title} · ${step + 1} of ${steps}`), h("b", lesson.heading)),
+    h("div.lesson-name", h("small", `${lesson.title} · `, h("span", `${step + 1} of ${steps}`)), h("b", lesson.heading)),
     h("div.lesson-words", { "aria-live": "polite" }, [
       paragraph("Try ", lesson.try),
       paragraph("Notice ", lesson.notice),
