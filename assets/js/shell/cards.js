@@ -3,7 +3,7 @@
 import { adjust } from "matchscope/core/connection"
 import { icon, iconButton } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { follow, mount, store, update } from "matchscope/core/store"
+import { follow, memo, mount, store, update } from "matchscope/core/store"
 
 export const CARDS = { graph: "the graph", polytope: "the polytope", curves: "the curves", rates: "the numbers", drawer: "the tabs" }
 
@@ -12,9 +12,9 @@ export const CARDS = { graph: "the graph", polytope: "the polytope", curves: "th
  * @type {Record<string, string[]>}
  */
 const COMPANIONS = {
-  graph: ["rates", "drawer", "polytope", "curves"],
-  polytope: ["graph", "rates", "drawer", "curves"],
-  curves: ["graph", "drawer", "polytope", "rates"],
+  graph: ["rates", "polytope", "curves", "drawer"],
+  polytope: ["graph", "rates", "curves", "drawer"],
+  curves: ["graph", "polytope", "rates", "drawer"],
   rates: ["graph", "polytope", "curves", "drawer"],
   drawer: ["graph", "curves", "polytope", "rates"],
 }
@@ -50,13 +50,20 @@ function roomOf(card) {
   if (!key || !isShown(key)) return ""
   if (store.smallScreen) return card === key ? "first" : ""
   if (!present) return ""
-  return card === key ? "key" : openBeside(key).includes(card) ? "side" : "folded"
+  return card === key ? "key" : openBeside().includes(card) ? "side" : "folded"
 }
 
-/** @param {string} key */
-function openBeside(key) {
-  const chosen = store.beside?.key === key ? store.beside.cards : []
-  return [...new Set([...chosen, ...COMPANIONS[key]])].filter(isShown).slice(0, 2)
+/** Settled once for each step, so that turning to another tab folds nothing. A step that names a tab needs it. */
+const companions = memo((/** @type {string} */ key, /** @type {number} */ _drawing) =>
+  [...(key === "drawer" || store.settings.tab === "vertices" ? [] : ["drawer"]), ...COMPANIONS[key]],
+)
+
+const usualCompanions = () => companions(store.settings.key, store.drawing.id)
+
+function openBeside() {
+  const usual = usualCompanions()
+  const chosen = store.beside?.usual === usual ? store.beside.chosen : []
+  return [...new Set([...chosen, ...usual])].filter(isShown).slice(0, 2)
 }
 
 /**
@@ -65,9 +72,8 @@ function openBeside(key) {
  */
 function cardButton(card, title) {
   const room = roomOf(card)
-  const { key } = store.settings
   if (room === "folded") {
-    const unfold = () => update({ beside: { key, cards: [card, openBeside(key)[0]] } })
+    const unfold = () => update({ beside: { usual: usualCompanions(), chosen: [card, openBeside()[0]] } })
     return h("button.unfold-card", { type: "button", onclick: unfold }, `Show ${title}`, icon("down"))
   }
   const looks = { class: { quiet: true } }

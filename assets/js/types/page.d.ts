@@ -52,7 +52,7 @@ export interface LocalState {
   openMenu?: string | null
   smallScreen?: boolean
   unfolded?: boolean
-  beside?: { key: string; cards: string[] }
+  beside?: { usual: string[]; chosen: string[] }
   dialog?: string | null
   welcomed?: boolean
   manual?: ManualPage
