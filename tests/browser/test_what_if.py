@@ -47,7 +47,8 @@ def test_a_pin_is_compared_in_words_and_goes_with_its_problem(visit, server):
         "You raised the rate of class 1 from 2 to 3: it is still stabilizable"
     )
     expect(user(".ghost-series")).to_have_count(1)
-    expect(user("#curves .pin-legend")).to_be_visible()
+    for card in ("curves", "polytope"):
+        expect(user(f"#{card} .pin-legend")).to_be_visible()
     user.button("Examples").click()
     user.button("Blank").click()
     expect(user(".notice")).to_contain_text("The pinned result stays with the problem that you left")

@@ -81,7 +81,7 @@ def test_a_pin_stays_with_its_problem(page, action, fields):
     triangle(page)
     page.act("pin")
     page.act(action, **fields)
-    assert "pinned result stays with the problem" in page.notes[0]
+    assert "pinned result stays with the problem" in page.notes[-1]
     assert page["comparison"] is page["ghost"] is None
     page.act("undo")
     assert page["comparison"]["sentence"].startswith("Nothing has changed")

@@ -8,10 +8,11 @@ import { markerPath } from "matchscope/core/marks"
 import { optionsMenu } from "matchscope/core/menu"
 import { store, update } from "matchscope/core/store"
 import { allKernel, axisChoices } from "matchscope/polytope/axes"
-import { lastDrawn, zoomToRuns } from "matchscope/polytope/draw"
+import { ghostOf, lastDrawn, zoomToRuns } from "matchscope/polytope/draw"
 import { OPTIONS } from "matchscope/polytope/grid"
 import { mapLegend } from "matchscope/polytope/maps"
 import { zoomOf } from "matchscope/polytope/zoom"
+import { pinLegend } from "matchscope/whatif/pin"
 
 const MAPS = [
   ["none", "the policies"],
@@ -62,12 +63,14 @@ const key = (bijective) =>
   h("svg.swatch", { viewBox: "-8 -8 16 16" }, h("g.polytope-key", { class: { bijective } }, h("path", { d: markerPath(bijective ? 0 : 3, [0, 0], 5) })))
 
 export function polytopeFooter() {
-  if (store.map) return mapLegend()
   const polytope = lastDrawn()
-  if (!polytope?.points.length || store.verdict?.stabilizable === false) return null
+  const pinned = polytope && ghostOf(polytope)?.points.length ? pinLegend() : null
+  if (store.map) return [mapLegend(), pinned]
+  if (!polytope?.points.length || store.verdict?.stabilizable === false) return pinned
   const vertices = [...polytope.points, ...(polytope.inner ?? [])].filter(({ vertex }) => vertex)
   const verb = matchMedia("(hover: none)").matches ? "Tap twice" : "Click"
   return h("p.polytope-legend", [
+    pinned,
     vertices.some(({ bijective }) => bijective) && h("span", key(true), term("bijective vertex", "reachable")),
     vertices.some(({ bijective }) => !bijective) && h("span", key(false), term("injective-only vertex", "only approached")),
     polytope.axes.length > 0 && vertices.length > 0 && h("span", h("b", verb), " to aim at one"),

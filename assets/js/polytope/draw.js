@@ -88,7 +88,7 @@ export function zoomToRuns() {
 }
 
 /** @param {Polytope} polytope */
-const ghostOf = (polytope) => (store.ghost?.polytope?.frame === polytope.frame ? store.ghost.polytope : null)
+export const ghostOf = (polytope) => (store.ghost?.polytope?.frame === polytope.frame ? store.ghost.polytope : null)
 
 /** @param {Polytope} polytope */
 const reachOf = ({ points }) => extent(points.map(({ at }) => Math.hypot(...at)))[1]
