@@ -33,10 +33,10 @@ def _why_not(problem: Problem, verdict: Stability) -> str:
     if verdict.cause == "certificate":
         return f"{heavy} can only leave with {light}, of which too few arrive to catch up."
     if verdict.cause == "bipartite":
-        sides = f"two sides, with no odd cycle: {heavy} can only match {light}."
+        sides = f"{heavy} can only match {light} (no odd cycle)"
         if more == less:
-            return f"{sides} Even at equal rates, chance makes one side pile up."
-        return f"{sides} The first side piles up, at rate {number(more)} against {number(less)}."
+            return f"{sides}, so by chance one side piles up."
+        return f"{sides}, and arrive{'s' * one} faster: {number(more)} against {number(less)}."
     pace = "no faster, so a backlog never clears" if more == less else f"at only {number(less)}"
     if more != less and number(more) == number(less):
         pace = f"at {number(more - less)} less"

@@ -118,8 +118,8 @@ def test_a_reason_stays_short_with_long_names():
         return plain_reason(problem, analyze(problem).stability)
 
     assert reason(MARKET.problem) == (
-        "Two sides, with no odd cycle: the 6 “Driver” classes can only match the 6 “Rider” classes. "
-        "The first side piles up, at rate 64.5 against 63.5."
+        "The 6 “Driver” classes can only match the 6 “Rider” classes (no odd cycle), "
+        "and arrive faster: 64.5 against 63.5."
     )
     alone = Problem.build({f"{k} of a dozen long names": k for k in range(1, 13)}, [])
     assert reason(alone).startswith("Class 12 of a dozen long names and 11 others have no edge")
