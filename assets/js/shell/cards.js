@@ -18,6 +18,8 @@ const COMPANIONS = {
   rates: ["graph", "polytope", "curves", "drawer"],
   drawer: ["graph", "curves", "polytope", "rates"],
 }
+// A step may be on these without having chosen them.
+const USUAL_PAGES = ["vertices", "policies"]
 // The same as in small.css.
 const SMALL_SCREEN = "(max-width: 899px), (max-height: 499px)"
 // The width in rem under which the tabs and the switch between their pages no longer share a line.
@@ -48,15 +50,17 @@ function roomOf(card) {
   const { key, present } = store.settings
   if (fullCard()) return card === fullCard() ? "full" : "covered"
   if (!key || !isShown(key)) return ""
-  if (store.smallScreen) return card === key ? "first" : ""
+  if (store.smallScreen) return card === key ? "first" : card === usualCompanions()[0] ? "second" : ""
   if (!present) return ""
   return card === key ? "key" : openBeside().includes(card) ? "side" : "folded"
 }
 
-/** Settled once for each step, so that turning to another tab folds nothing. A step that names a tab needs it. */
-const companions = memo((/** @type {string} */ key, /** @type {number} */ _drawing) =>
-  [...(key === "drawer" || store.settings.tab === "vertices" ? [] : ["drawer"]), ...COMPANIONS[key]],
-)
+/** Settled once for each step, so that turning to another tab folds nothing. A step needs what it points at, and the class or tab that it names. */
+const companions = memo((/** @type {string} */ key, /** @type {number} */ _drawing) => {
+  const { point, spotlight, tab } = store.settings
+  const needed = [point, spotlight >= 0 ? "rates" : "", USUAL_PAGES.includes(tab) ? "" : "drawer"]
+  return [...needed.filter((card) => card in CARDS && card !== key), ...COMPANIONS[key]]
+})
 
 const usualCompanions = () => companions(store.settings.key, store.drawing.id)
 

@@ -5,7 +5,7 @@ import { h } from "matchscope/core/dom"
 import { alpha, edgeLabel, exactly, plural } from "matchscope/core/format"
 import { meaning, term, vertexKind } from "matchscope/core/glossary"
 import { exactRates } from "matchscope/core/rates"
-import { store } from "matchscope/core/store"
+import { store, update } from "matchscope/core/store"
 import { aim } from "matchscope/polytope/gestures"
 import { theoryFacts } from "matchscope/tabs/facts"
 
@@ -54,7 +54,9 @@ function vertexRow(vertex, columns) {
   const rates = columns
     ? drawing.edges.map((_, e) => exactCell(point.exact[point.edges.indexOf(e)] ?? "0"))
     : [busiest(point)]
-  const choose = (text, style) => button(text, () => aim(vertex, style), { class: { small: true }, "data-tip": meaning(style), ...over })
+  // The pointer stays on the row, whose rates would hide the new rewards on the graph.
+  const aimAndShow = (style) => aim(vertex, style).then(() => update({ shown: null }))
+  const choose = (text, style) => button(text, () => aimAndShow(style), { class: { small: true }, "data-tip": meaning(style), ...over })
   const buttons = verdict?.stabilizable && verdict.dimension > 0 && [choose("Aim", "aligned"), choose("Adversarial", "adversarial")]
   const target = vertex.optimal && !optimum?.flat
   return h(
