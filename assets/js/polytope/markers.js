@@ -78,7 +78,7 @@ export function drawRuns(scene) {
       "g.series",
       { style: colour(curve.style) },
       h("path.trail", { d: pathThrough(dots.map(({ pixel }) => pixel)), "clip-path": "url(#polytope-view)" }),
-      named && label(scene, "lane-name", [curve.name], (box) => [beside([end, seen[0].pixel[1]], 10 * unit, angle, box)]),
+      named && label(scene, "lane-name", [curve.title, curve.name], (box) => [beside([end, seen[0].pixel[1]], 10 * unit, angle, box)]),
       seen.map(({ point, pixel: [x, y] }) => drawMarker(curve, point, [x, y], 3.2 * unit)),
     )
   })
