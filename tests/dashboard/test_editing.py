@@ -145,6 +145,7 @@ def test_wrong_settings_never_cost_the_drawing(page, view):
 
 @pytest.mark.parametrize("example", [entry.name for entry in EXAMPLES])
 def test_every_example_fills_every_table(page, example):
+    page.adjust(tab="vertices")
     page.act("open_example", name=example)
     expected = known.answers("analysis")[example]
     assert page["verdict"]["stabilizable"] == expected["stabilizable"]
@@ -155,6 +156,7 @@ def test_every_example_fills_every_table(page, example):
 
 
 def test_a_projection_always_shows_the_target(page):
+    page.adjust(tab="vertices")
     page.act("open_example", name="k5")
     for row in page["detail"]["rows"]:
         page.act("aim", point=row["point"], style="aligned")
