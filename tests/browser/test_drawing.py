@@ -137,7 +137,7 @@ def test_a_bad_rate_gets_a_message_and_loses_nothing(user, typed, cause):
 
 def test_draw_hyperedges(user):
     user.example("triangle")
-    expect(user("#polytope .placeholder")).to_contain_text("single solution")
+    expect(user("#polytope .reading")).to_contain_text("only one way")
     for count, names in enumerate(("123", "112", "3"), 4):
         user.button("Graph options").click()
         user.button("Add a hyperedge").click()

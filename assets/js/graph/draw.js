@@ -49,7 +49,7 @@ export function drawGraph() {
     h("g", [...tags].sort(([a], [b]) => a - b).map(([e, tag]) => drawTag(view, tag, edges, e))),
     h("g", counts.map(({ x, y, text, size }) => h("text.halo.middle", { x, y: baseline(y, size), style: `font-size: ${size}px` }, text))),
     h("g", drawDrag(view)),
-    h("g", drawClasses(view, classes)),
+    h("g", drawClasses(view, classes, new Map(blocks))),
     h("g", piles.flat().map(({ x, y }) => h("circle.item", { cx: x, cy: y, r: 4.4 * unit }))),
     h("g", blocks.map(([, block]) => drawBlock(block, unit))),
     h("g.no-export.revealed", revealed ? drawTag(view, edgeSpots(view, lit[0], texts[lit[0]])[0], edges, lit[0]) : []),
@@ -124,8 +124,8 @@ function drawDrag({ centres, radius }) {
   ]
 }
 
-/** @type {(view: Scene, emphasis: ClassEmphasis | null) => unknown[]} */
-function drawClasses({ bodies, radius, size: { unit } }, emphasis) {
+/** @type {(view: Scene, emphasis: ClassEmphasis | null, blocks: Map<number, Block>) => unknown[]} */
+function drawClasses({ bodies, radius, size: { unit } }, emphasis, blocks) {
   const { drawing, drag, joining } = store
   const [low, high] = [new Set(emphasis?.minus), new Set(emphasis?.plus)]
   const selected = selectedClass()
@@ -138,6 +138,8 @@ function drawClasses({ bodies, radius, size: { unit } }, emphasis) {
       arrived: watching() && store.watch.arrived === i,
       solid: !text,
     }
+    const block = blocks.get(i)
+    const allSaid = (text === name || block?.lines.join(" ") === name) && (block?.note || watching())
     const body = { x: x - width / 2, y: y - height / 2, width, height, rx: height / (looks.minus ? 8 : 2) }
     return h(
       "g.graph-node",
@@ -148,7 +150,7 @@ function drawClasses({ bodies, radius, size: { unit } }, emphasis) {
         role: "button",
         tabindex: bodies.length <= 40 ? 0 : null,
         "aria-label": `Class ${name}`,
-        "data-tip": text === name && bodies.length <= 12 ? null : `${name}\nλ = ${exactly(drawing.rates[i])}`,
+        "data-tip": allSaid ? null : `${name}\nλ = ${exactly(drawing.rates[i])}`,
         onkeydown: (/** @type {KeyboardEvent} */ event) => classKeys(i, event),
       },
       h("rect", { ...body, "stroke-width": Math.min(radius / 8, 2 * unit) }),

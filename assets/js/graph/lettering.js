@@ -21,7 +21,9 @@ import { MOST_LABELLED_EDGES } from "matchscope/graph/shapes"
  */
 
 const MOST_NAMED_CLASSES = 120
+const MOST_NOTED_CLASSES = 12
 const MOST_PATCHY_NOTES = 8
+const HALO = 3
 const TURNS = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, 7, -7, 8].map((turn) => (turn * Math.PI) / 8)
 
 /**
@@ -48,7 +50,7 @@ export function letter(scene, wanted) {
   })
 
   // Names keep clear of where a discard's label goes even while it has none, so that they stay still under a slider.
-  const kept = locals.map((e) => edgeSpots(scene, e, "0.00")[0])
+  const kept = locals.map((e) => edgeSpots(scene, e, "0.00")[0]).map((box) => ({ ...box, height: box.height + 2 * room.gap }))
   const unnamed = classes.filter((i) => bodies[i].text !== outline.names[i])
   const blocks = placeNames(scene, unnamed, wanted, [...room.taken, ...kept])
   room.taken.push(...blocks.values())
@@ -71,7 +73,7 @@ export function letter(scene, wanted) {
       if (spot) tags.set(e, spot)
     }
   }
-  if (!wanted.urgent) placeNotes()
+  if (!wanted.urgent && classes.length <= MOST_NOTED_CLASSES) placeNotes()
   return { blocks: [...blocks, ...notes], tags, counts }
 }
 
@@ -119,7 +121,8 @@ function placeNames(scene, classes, wanted, obstacles) {
  * @param {boolean} anywhere
  * @returns {Generator<Block>}
  */
-function* blockSpots({ bodies, edges, outward, outline, size: { unit } }, i, lines, note, { piles }, anywhere) {
+function* blockSpots({ bodies, edges, outward, outline, size: picture }, i, lines, note, { piles }, anywhere) {
+  const { unit } = picture
   const [body, size] = [bodies[i], NAME_SIZE * unit]
   const width = Math.max(textWidth(note, size, 650), ...lines.map((line) => textWidth(line, size, 500)))
   const height = (lines.length + Number(!!note)) * LINE_HEIGHT * size
@@ -135,7 +138,8 @@ function* blockSpots({ bodies, edges, outward, outline, size: { unit } }, i, lin
     for (const lift of [0, 3, 6, 9, 12, -4]) yield { ...level, y: level.y - lift * unit }
     if (lines.length) return
   }
-  const spots = TURNS.flatMap((turn) => [at(outward[i] + turn, turn ? 0 : piled), ...(turn ? [] : [at(outward[i], piled + 12 * unit)])])
+  const around = [at(outward[i], piled), at(outward[i], piled + 12 * unit), ...TURNS.slice(1).map((turn) => at(outward[i] + turn))]
+  const spots = around.filter(({ y }) => Math.min(y, picture.height - y) > height / 2 + HALO)
   const isClear = (/** @type {Box} */ { x, y }) =>
     edges.length > MOST_LABELLED_EDGES ||
     edges.every(({ strokes }) => strokes.every((stroke) => [-0.35, 0, 0.35].every((k) => toStroke([x + k * width, y], stroke) > 0.45 * height)))

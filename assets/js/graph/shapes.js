@@ -20,7 +20,9 @@ import { bearing, between, clearest, distance, mean, toStroke, toward } from "ma
  */
 /** @typedef {ReturnType<typeof sceneOf>} Scene */
 
+// In a larger graph no arc is clear either, and straight edges are easier to follow.
 const MOST_ROUTED_EDGES = 150
+const MOST_ROUTED_CLASSES = 40
 export const MOST_LABELLED_EDGES = 70
 const ALONG = [0.5, 0.4, 0.6, 0.32, 0.68, 0.24, 0.76, 0.17, 0.83]
 // How far an edge's middle may swing round a class, in radii.
@@ -44,7 +46,7 @@ function build(outline, x, y, scale, stretch, size) {
   const centres = outline.positions.map((p) => [(p[0] - x) * scale + size.width / 2, (p[1] - y) * scale * stretch + size.height / 2])
   const { radius, bodies } = bodiesOf(outline, centres, spacingOf(outline.positions, stretch) * scale, size)
   const { outward, own } = directions(outline, centres)
-  const routed = outline.edges.length <= MOST_ROUTED_EDGES && centres.length <= MOST_ROUTED_EDGES
+  const routed = outline.edges.length <= MOST_ROUTED_EDGES && centres.length <= MOST_ROUTED_CLASSES
   const others = (/** @type {number[]} */ edge) => (routed ? bodies.filter((_, i) => !edge.includes(i)) : [])
   const middle = mean(centres)
   const pairs = outline.edges.map((edge) =>
