@@ -146,6 +146,7 @@ def test_draw_hyperedges(user):
         user.button("Add edge").click()
         expect(user(".graph-edge")).to_have_count(count)
     user.link(lambda scenario: scenario.problem.edges[3:] == ((0, 1, 2), (0, 0, 1), (2,)))
+    user.tab("Vertices")
     expect(user(".chip", has_text="dimension")).to_have_text("dimension 3")
 
 
@@ -206,8 +207,10 @@ def test_a_selection_does_not_carry_over_to_another_graph(user):
 
 def test_a_late_answer_keeps_a_field_ready_to_be_typed_over(user):
     user.button("Numbers options").click()
+    # The menu closes as the field takes the focus.
+    uniform = user.button("Uniform").element_handle()
     user.field("Rate of class 1").select_text()
-    user.button("Uniform").dispatch_event("click")
+    uniform.evaluate("button => button.click()")
     expect(user.field("Rate of class 1")).to_have_value("1")
     user.page.keyboard.type("3")
     expect(user.field("Rate of class 1")).to_have_value("3")
