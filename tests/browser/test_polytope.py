@@ -61,10 +61,11 @@ def test_a_market_opens_on_its_reward_with_the_run_in_place(show):
     x, y = user.centre(user(".probe .grip"))
     assert (chart.x.read(x).value, chart.y.read(y).value) == pytest.approx((15, 300), rel=0.02)
 
-    user.button("Zoom in on the policies").click()
+    user.button("Zoom in on the best policies").click()
     user.page.mouse.move(*user.spot(POLYTOPE, 0.5, 0.5))
     zoomed = Chart(user, POLYTOPE)
-    assert zoomed.place(zoomed.mark("longest")) == (rates[1], earned)
+    assert (35, 612) in [zoomed.place(mark) for mark in zoomed.marks(VERTEX)]
+    assert zoomed.x.pixel(35) - zoomed.x.pixel(0) > 2 * (chart.x.pixel(35) - chart.x.pixel(0))
     user.button("Show the whole polytope").click()
 
     user.page.mouse.click(chart.x.pixel(35), chart.y.pixel(350))

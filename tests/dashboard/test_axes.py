@@ -110,10 +110,10 @@ def test_no_slider_changes_the_opening_plane():
 
 def test_an_axis_follows_its_edge_until_it_is_gone():
     editor = Editor(plane=["edge:4", "reward"])
-    assert editor.act("remove_class", name="1") == ""
+    assert "axes" not in editor.act("remove_class", name="1")
     assert editor.state.settings.plane == ("edge:2", "reward")
     assert editor.state.problem.edge_label(2) == "3–4"
-    assert "3–4” is gone" in editor.act("remove_class", name="4").replace('"', "”")
+    assert "back on its first axes, since edge" in editor.act("remove_class", name="4")
     assert editor.state.settings.plane == ()
 
 

@@ -38,7 +38,7 @@ export function polytopeHeader() {
  */
 function zoomButton(zoomed, crowded) {
   if (zoomed) return iconButton("minus", "Show the whole polytope", () => update({ polytopeZoom: null }))
-  return crowded && store.verdict?.stabilizable && iconButton("plus", "Zoom in on the policies", zoomToRuns)
+  return crowded && store.verdict?.stabilizable && iconButton("plus", "Zoom in on the best policies", zoomToRuns)
 }
 
 function mapChoice() {

@@ -82,9 +82,10 @@ export function zoomToRuns() {
   /** @type {Series[]} */
   const series = shownSeries()
   const runs = series.flatMap(({ points }) => points.flatMap(({ at }) => (at?.length ? [at] : [])))
-  if (!polytope?.points.length || !runs.length) return
-  const best = store.optimum?.flat ? [] : polytope.points.filter(({ optimal }) => optimal)
-  zoomTo(sceneOf(polytope, ghostOf(polytope)), [...runs, ...best.map(({ at }) => at)])
+  if (!polytope?.points.length) return
+  const best = store.optimum?.flat ? [] : [...polytope.points, ...(polytope.inner ?? [])].filter(({ optimal }) => optimal)
+  const places = [...best.map(({ at }) => at), ...runs]
+  zoomTo(sceneOf(polytope, ghostOf(polytope)), places.length ? places : [polytope.points[0].at])
 }
 
 /** @param {Polytope} polytope */

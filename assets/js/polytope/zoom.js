@@ -36,15 +36,18 @@ export function zoomBy(polytope, factor, from, to = from) {
 }
 
 /**
- * Fill the view with these places.
+ * Fill the view with the first place and those nearest to it: as many as still fit at twice the size.
  * @param {Scene} scene
  * @param {number[][]} places
  */
 export function zoomTo({ polytope, camera, view }, places) {
-  const pixels = places.map(camera.project)
-  const [[left, right], [top, bottom]] = [0, 1].map((k) => extent(pixels.map((pixel) => pixel[k])))
-  const factor = 0.75 * Math.min(view.width / (right - left || 1), view.height / (bottom - top || 1))
-  zoomBy(polytope, factor, [(left + right) / 2, (top + bottom) / 2], [view.x + view.width / 2, view.y + view.height / 2])
+  const [x, y] = camera.project(places[0])
+  const pixels = places.map(camera.project).sort((p, q) => Math.hypot(p[0] - x, p[1] - y) - Math.hypot(q[0] - x, q[1] - y))
+  for (; ; pixels.pop()) {
+    const [[left, right], [top, bottom]] = [0, 1].map((k) => extent(pixels.map((pixel) => pixel[k])))
+    const factor = pixels.length > 1 ? 0.8 * Math.min(view.width / (right - left), view.height / (bottom - top), 25) : 3
+    if (factor >= 2) return zoomBy(polytope, factor, [(left + right) / 2, (top + bottom) / 2], [view.x + view.width / 2, view.y + view.height / 2])
+  }
 }
 
 /** @param {Polytope} polytope */
