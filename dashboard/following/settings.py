@@ -41,7 +41,7 @@ def _plane(settings: Settings, change: Change, notes: list[str]) -> Settings:
         if index_in(key, "alpha") is not None:
             lost = "the kernel has a new basis"
         elif e is not None and e < before.m and e not in change.edges:
-            lost = f"edge {quoted(before.edge_label(e))} is gone"
+            lost = f"edge {quoted(before.edge_name(e))} is gone"
         elif key == "discards" and all(len(edge) > 1 for edge in after.edges):
             lost = "no discard is left"
         if lost:

@@ -139,7 +139,7 @@ function drawClasses({ bodies, radius, size: { unit } }, emphasis, blocks) {
       solid: !text,
     }
     const block = blocks.get(i)
-    const allSaid = (text === name || block?.lines.join(" ") === name) && (block?.note || watching())
+    const allSaid = watching() ? text === name || block?.lines.join(" ") === name : text === name && block?.note
     const body = { x: x - width / 2, y: y - height / 2, width, height, rx: height / (looks.minus ? 8 : 2) }
     return h(
       "g.graph-node",
