@@ -65,4 +65,4 @@ def gates_of(stepper: Stepper) -> Gates:
     """Which edges were closed to the last arrival. In a mixture, by the policy then in charge."""
     rule = stepper._rule.in_charge()
     moment = rule.last_moment() if stepper._arrivals.clock else None
-    return gates(stepper.problem, rule.plan, rule.chance.has_marks, moment)
+    return gates(stepper.problem, rule.plan, bool(rule.chance.has_marks), moment)
