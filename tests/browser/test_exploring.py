@@ -46,6 +46,7 @@ def test_a_large_graph_gets_a_projection_a_slice_and_a_partial_list(user):
     user.button("Draw it").click()
     expect(user(".graph-node")).to_have_count(12)
     expect(user("#polytope header")).to_contain_text("projection of 54 dimensions")
+    user.tab("Vertices")
     expect(user(".tab-body")).to_contain_text("A partial list")
     user.button("Polytope options").click()
     user.button("Slice").click()
