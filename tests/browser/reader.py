@@ -233,16 +233,19 @@ class Graph(Picture):
         return min(self.classes, key=lambda name: math.dist(self.classes[name], point))
 
     def labels(self):
-        """The text that lies on each edge."""
-        found = {}
+        """The text that lies on each edge, or alongside one that is too short to carry it."""
+        found, alongside = {}, {}
         for text in self.texts:
+            if text.label.startswith("Class "):
+                continue
             edge = min(self.edges, key=lambda e: _distance(text.centre, *self.edges[e].strokes[0]))
-            if _distance(text.centre, *self.edges[edge].strokes[0]) < 3 and not text.label.startswith(
-                "Class "
-            ):
+            away = _distance(text.centre, *self.edges[edge].strokes[0])
+            if away < 3:
                 assert edge not in found, f"Edge {edge} has two labels."
                 found[edge] = text.text
-        return found
+            elif away < text.box[2] / 2 + text.box[3] and not text.text.startswith("λ = "):
+                alongside[edge] = text.text
+        return alongside | found
 
     def rates(self):
         return {edge: number(text) for edge, text in self.labels().items()}
