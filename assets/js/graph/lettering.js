@@ -173,7 +173,7 @@ function aside({ edges, radius, size }, e, extent) {
   const half = between(p, q, 0.5)
   const square = bearing(p, q) + Math.PI / 2
   const out = Math.cos(bearing([size.width / 2, size.height / 2], half) - square) >= 0 ? square : square + Math.PI
-  return [out, out + Math.PI].flatMap((way) => [0, 0.3, 0.6].map((gap) => beside(half, gap * radius, way, extent)))
+  return [out, out + Math.PI].flatMap((way) => [0, 0.3, 0.6, 1.2].map((gap) => beside(half, gap * radius, way, extent)))
 }
 
 /**
