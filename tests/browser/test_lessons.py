@@ -114,5 +114,7 @@ def test_every_step_shows_its_words_beside_its_key_chart(open_page, width, heigh
                 assert chart["y"] < other["y"], step.heading
             else:
                 assert chart["width"] * chart["height"] > other["width"] * other["height"], step.heading
+        if touch and step.scenario.view.get("tab") == "watch":
+            assert min(boxes, key=lambda card: boxes[card]["y"]) == "drawer", "Play is next to the graph"
         (user("#lesson .primary").tap if touch else user("#lesson .primary").click)()
     expect(user("#lesson")).to_be_hidden()

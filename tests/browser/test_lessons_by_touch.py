@@ -94,6 +94,10 @@ def test_each_kind_of_task_can_be_done_by_touch(visit, server):
     expect(user(".graph-editor")).not_to_contain_text("2.9")
     expect(user("#graph .reading")).to_contain_text("what one match pays")
 
+    go("8-greedy", 1)
+    expect(user("#drawer .tag")).to_have_text("exact")
+    expect(user(".run-tables table").last.locator("tbody td")).to_have_text(["α₁", "0", "α₂", "0"])
+
     go("8-greedy", 4)
     expect(user(".run-tables tbody td").first).to_have_text("4")
 

@@ -58,7 +58,7 @@ function roomOf(card) {
 /** Settled once for each step, so that turning to another tab folds nothing. A step needs what it points at, and the class or tab that it names. */
 const companions = memo((/** @type {string} */ key, /** @type {number} */ _drawing) => {
   const { point, spotlight, tab } = store.settings
-  const needed = [point, spotlight >= 0 ? "rates" : "", USUAL_PAGES.includes(tab) ? "" : "drawer"]
+  const needed = [spotlight >= 0 ? "rates" : "", point, USUAL_PAGES.includes(tab) ? "" : "drawer"]
   return [...needed.filter((card) => card in CARDS && card !== key), ...COMPANIONS[key]]
 })
 

@@ -22,6 +22,9 @@ export function kernelTab() {
   const formulas = settings.labels === "formulas"
   return [
     h("div.row", theoryFacts(), h("span.grow"), pagedRows(verdict?.dimension ?? 0).pager),
+    detail.vectors.length
+      ? table(["axis", "shape", [term("kernel", "direction"), ": choose an axis to light it on the graph"]], detail.vectors.map(vectorRow))
+      : hint("The kernel has no direction: the arrival rates leave no freedom."),
     h("div.row.wrap", [
       verdict?.dimension > 0 && [
         term("origin", "Origin"),
@@ -31,9 +34,6 @@ export function kernelTab() {
       ],
       button("Formulas on the graph", () => adjust({ labels: formulas ? "rates" : "formulas" }), { "aria-pressed": formulas }),
     ]),
-    detail.vectors.length
-      ? table(["axis", "shape", [term("kernel", "direction"), ": choose an axis to light it on the graph"]], detail.vectors.map(vectorRow))
-      : hint("The kernel has no direction: the arrival rates leave no freedom."),
     influence(detail),
   ]
 }
