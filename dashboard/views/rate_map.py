@@ -78,7 +78,7 @@ def _fill(problem: Problem, pair: tuple[int, int], tops: Tops) -> Iterator[Rows]
         for top, nudge in zip(tops, (10_007, 100_003), strict=True)
     )
     rows: Rows = ()
-    for row in rate_map(problem, *pair, xs, ys):
+    for row in rate_map(problem, *pair, xs, ys, keep_ties=True):
         yield (rows := (*rows, row))
 
 

@@ -6,8 +6,9 @@ from fractions import Fraction
 from typing import Literal
 
 from engine.analysis.graph import graph_of
+from engine.analysis.linear.elimination import Elimination, TooDense
 from engine.analysis.linear.square import Square
-from engine.analysis.linear.vectors import Exact, dot, integers
+from engine.analysis.linear.vectors import Column, Exact, dot, integers
 from engine.analysis.theory import Analysis
 from engine.arguments import ProblemLike, as_problem
 from engine.cancel import checkpoint
@@ -19,6 +20,7 @@ from engine.problem import Problem, Vector
 
 # The numbers (a, b, c) of a + bx + cy.
 Affine = list[int]
+_MOST_FILL = 100_000
 
 
 @dataclass(frozen=True, repr=False)
@@ -70,7 +72,13 @@ def scan(
 
 
 def rate_map(
-    problem: ProblemLike, i: int, j: int, xs: Sequence[Number], ys: Iterable[Number]
+    problem: ProblemLike,
+    i: int,
+    j: int,
+    xs: Sequence[Number],
+    ys: Iterable[Number],
+    *,
+    keep_ties: bool = False,
 ) -> Iterator[list[MapCell]]:
     """The verdict and the optimum's support as two classes' rates vary. A rate of 0 is not stabilizable.
 
@@ -78,6 +86,8 @@ def rate_map(
         problem: A problem, a scenario, a networkx graph, an example's name or a file's path.
         i, j: The indices of the two classes.
         xs, ys: The values of `λ_i` and of `λ_j`.
+        keep_ties: Where vertices tie and the support is one of theirs, keep a vertex for as long as it is
+            optimal. This is much faster, but `analyze` may pick another.
 
     Returns:
         An iterator of a row for each of `ys`, with a `MapCell` for each of `xs`.
@@ -87,7 +97,7 @@ def rate_map(
     check_index(j, problem.n, "class")
     if i == j:
         raise InputError("A map needs two different classes.")
-    plane, columns = _Plane(problem, i, j), [exact(x) for x in in_order(xs, "The values xs")]
+    plane, columns = _Plane(problem, i, j, keep_ties), [exact(x) for x in in_order(xs, "The values xs")]
     for y in map(exact, in_order(ys, "The values ys")):
         yield [plane.cell(x, y) for x in columns]
 
@@ -95,8 +105,8 @@ def rate_map(
 class _Plane:
     """Each full analysis proves its answer on a whole region, so few cells need one."""
 
-    def __init__(self, problem: Problem, i: int, j: int) -> None:
-        self._problem, self._i, self._j = problem, i, j
+    def __init__(self, problem: Problem, i: int, j: int, keep_ties: bool) -> None:
+        self._problem, self._i, self._j, self._keep_ties = problem, i, j, keep_ties
         self._others = _changed(problem.rates, {i: Fraction(0), j: Fraction(0)})
         self._is_surjective = graph_of(problem).rank == problem.n
         self._obstacles: list[Affine] = []
@@ -124,15 +134,27 @@ class _Plane:
             self._obstacles.append(integers([dot(weights, self._others), weights[i], weights[j]])[0])
             return _UNSTABLE
         cell = MapCell(True, optimum.support)
-        if optimum.bijective:
-            # These edges stay an optimal vertex, with the same prices, while their rates stay positive.
+        if optimum.unique or optimum.filter_stable or self._keep_ties:
+            # While their rates stay positive, these edges stay an optimal vertex, and the same moves lead
+            # away from it: so the verdict and the optimal face stay too.
             columns = graph_of(problem).columns
-            square = Square([columns[e] for e, rate in enumerate(optimum.rates) if rate])
-            targets: list[Mapping[int, Exact]] = [dict(enumerate(self._others)), {i: 1}, {j: 1}]
-            parts = [square.solve(target) for target in targets]
-            rates = [integers(part.get(k, 0) for part in parts)[0] for k in range(problem.n)]
-            self._regions.insert(0, ([rate for rate in rates if rate[1] or rate[2]], cell))
+            rates = self._rates_on([columns[e] for e, rate in enumerate(optimum.rates) if rate])
+            if rates is not None:
+                self._regions.insert(0, ([rate for rate in rates if rate[1] or rate[2]], cell))
         return cell
+
+    def _rates_on(self, columns: list[Column]) -> list[Affine] | None:
+        """The rates of independent edges that carry all arrivals, if they can follow both classes."""
+        n = self._problem.n
+        try:
+            system = Square(columns) if len(columns) == n else Elimination(columns, n, _MOST_FILL)
+        except TooDense:
+            return None
+        targets: list[Mapping[int, Exact]] = [dict(enumerate(self._others)), {self._i: 1}, {self._j: 1}]
+        parts = [part for target in targets if (part := system.solve(target)) is not None]
+        if len(parts) < len(targets):
+            return None
+        return [integers(part.get(k, 0) for part in parts)[0] for k in range(len(columns))]
 
 
 def _changed(vector: Vector, changes: Mapping[int, Fraction]) -> Vector:

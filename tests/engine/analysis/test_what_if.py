@@ -1,11 +1,14 @@
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given
+from scipy.optimize import nnls
 
-from engine.analysis import Analysis, bounds, rate_map, scan
+from engine.analysis import Analysis, bounds, rate_map, scan, what_if
 from engine.errors import InputError
+from engine.formats import read_file
 from tests import known
 from tests.engine.analysis.oracle import problems, seeded
 
@@ -19,6 +22,22 @@ def test_the_maps_shortcuts_agree_with_a_full_analysis_of_each_cell(problem):
         assert [(cell.stabilizable, cell.support) for cell in row] == [
             (bool(o), o and o.support) for o in optima
         ]
+
+
+def test_a_map_that_keeps_ties_shows_optimal_edges_and_seldom_analyzes(monkeypatch):
+    problem = read_file(Path(__file__).parents[2] / "cases/models/kidney-discards.json").scenario.problem
+    analyzed = []
+    monkeypatch.setattr(what_if, "Analysis", lambda problem: analyzed.append(problem) or Analysis(problem))
+    values = [Fraction(k, 7) for k in (3, 30, 100, 400)]
+    for y, row in zip(values, rate_map(problem, 0, 1, values, values, keep_ties=True), strict=True):
+        for x, cell in zip(values, row, strict=True):
+            there = problem.with_rates((x, y, *problem.rates[2:]))
+            edges, rates = list(cell.support), np.array(there.rates, float)
+            flows, residual = nnls(np.array(problem.incidence(), float)[:, edges], rates)
+            assert residual == pytest.approx(0, abs=1e-9)
+            earned = flows @ np.array(problem.rewards, float)[edges]
+            assert earned == pytest.approx(float(Analysis(there).optimum.reward))
+    assert len(analyzed) < len(values) ** 2 / 2
 
 
 def test_scanning_a_rate_of_the_triangle():
