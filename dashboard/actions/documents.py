@@ -6,7 +6,7 @@ from dataclasses import replace
 from dashboard.actions.teaching import open_lesson
 from dashboard.following import Change
 from dashboard.lessons import is_lesson, read_lesson
-from dashboard.opening import as_launched, with_first_curves
+from dashboard.opening import as_launched, calm_unless_set_up, with_first_curves
 from dashboard.settings import AMBIENT, FIRST_TAB
 from dashboard.sharing import in_full
 from dashboard.shelf import OWN
@@ -60,8 +60,7 @@ def open_file(visit: Visit, data: str) -> list[str]:
         imported = read(content)
     except RatesOnly:
         return _apply_rates(visit, content)
-    _open(visit, imported.scenario)
-    return [*_report(imported), *visit.state.take_notes()]
+    return _open_imported(visit, imported)
 
 
 def apply_text(visit: Visit, data: str) -> list[str] | None:
@@ -75,8 +74,7 @@ def apply_text(visit: Visit, data: str) -> list[str] | None:
     points = scenario.positions or ()
     known = {new: points[old] for old, new in Change(scenario.problem, problem).classes.items()}
     if imported.scenario.positions or imported.scenario.policies or 2 * len(known) <= problem.n:
-        _open(visit, imported.scenario)
-        return [*_report(imported), *visit.state.take_notes()]
+        return _open_imported(visit, imported)
     placed = len(known) == problem.n
     positions = tuple(known[i] for i in range(problem.n)) if placed else layout(problem)
     visit.state.edit(replace(scenario, problem=problem, positions=positions), refit=not placed)
@@ -100,9 +98,11 @@ def _apply_rates(visit: Visit, content: bytes) -> list[str]:
     return ["Applied the table of rates to the current graph.", *imported.notes, *visit.state.take_notes()]
 
 
-def _report(imported: Imported) -> list[str]:
-    problem = imported.scenario.problem
-    return [f"Opened {problem.n:,} classes and {problem.m:,} edges ({imported.format}).", *imported.notes]
+def _open_imported(visit: Visit, imported: Imported) -> list[str]:
+    scenario, problem = imported.scenario, imported.scenario.problem
+    _open(visit, scenario if imported.format == "link" else calm_unless_set_up(scenario))
+    opened = f"Opened {problem.n:,} classes and {problem.m:,} edges ({imported.format})."
+    return [opened, *imported.notes, *visit.state.take_notes()]
 
 
 ACTIONS = (arrive, open_link, open_example, open_family, open_blank, open_file, apply_text)

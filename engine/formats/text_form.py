@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from itertools import groupby
 
 from engine import numbers
 from engine.arguments import ProblemLike, as_problem
@@ -15,6 +16,7 @@ SECTION = re.compile(r"\[ *(rates|edges) *\]", re.IGNORECASE)
 _PLAIN = re.compile(r"\w[\w.+']*")
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|[^\s,="#]+|["=#]')
 _DASHES = re.compile(r"[-–—]+")
+_MOST_WORDS = 20 * MAX_EDGE_SIZE
 
 
 def to_text(problem: ProblemLike) -> str:
@@ -46,13 +48,14 @@ def read_text_form(text: str) -> Imported:
     for section, line, words, value in entries:
         if section == "rates":
             with at(f"Line {line}"):
-                if len(words) != 1:
+                names = _without_dashes(words)
+                if len(names) != 1:
                     raise InputError('Write a rate as name = 2, with "quotes" round a name that has spaces.')
-                draft.add_class(_name(words[0]), value)
+                draft.add_class(_name(names[0]), value)
     for section, line, words, value in entries:
         if section == "edges":
             with at(f"Line {line}"):
-                draft.add_edge([name for token in words for name in _members(token, draft)], value)
+                draft.add_edge(_edge(words, draft), value)
     return draft.finish("text")
 
 
@@ -78,11 +81,27 @@ def _split(content: str) -> tuple[list[str], str | None]:
             break
         if token[0] == '"':
             raise InputError("A quote is never closed.")
-        if not _DASHES.fullmatch(token[0]):
-            words.append(token[0])
-        if len(words) > MAX_EDGE_SIZE:
+        words.append(token[0])
+        if len(words) > _MOST_WORDS:
             raise InputError(f"An edge takes at most {MAX_EDGE_SIZE} items.")
     return words, None
+
+
+def _without_dashes(words: list[str]) -> list[str]:
+    return [word for word in words if not _DASHES.fullmatch(word)]
+
+
+def _edge(words: list[str], draft: Draft) -> list[str]:
+    """Classes apart by spaces, or as the page names an edge: `New York + Boston`, `New York (discard)`."""
+    marks = {mark for mark in ("+", "(discard)") if mark not in draft.index}
+    if marks.isdisjoint(words):
+        names = [name for word in _without_dashes(words) for name in _members(word, draft)]
+    else:
+        parts = (list(part) for is_mark, part in groupby(words, marks.__contains__) if not is_mark)
+        names = [" ".join(map(_name, part)) for part in parts]
+    if len(names) > MAX_EDGE_SIZE:
+        raise InputError(f"An edge takes at most {MAX_EDGE_SIZE} items.")
+    return names
 
 
 def _members(token: str, draft: Draft) -> list[str]:

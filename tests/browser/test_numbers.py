@@ -83,6 +83,11 @@ def test_long_names_are_read_whole_and_typed_without_quotes(opened, width):
     expect(user(".notice")).to_contain_text("Rider West industrial park leave unmatched, at reward 0")
     user.type("Classes of a new edge", "Driver North suburbs, Rider West industrial park")
     user.link(lambda scenario: scenario.problem.edges[18:] == ((11,), (0, 11)))
+    user.type("Classes of a new edge", "Driver Airport terminal + Rider West industrial park")
+    expect(user.field("Classes of a new edge")).to_have_value("")
+    user.type("Classes of a new edge", "Driver North suburbs (discard)")
+    user.link(lambda scenario: scenario.problem.edges[20:] == ((2, 11), (0,)))
+    assert user(".rate-slider").first.bounding_box()["width"] > 150
     cut = "fields => fields.filter((field) => field.scrollWidth > field.clientWidth).length"
     expect(user(".rate-row .name")).to_have_count(12)
     assert user(".rate-row .name").evaluate_all(cut) == 0

@@ -4,22 +4,26 @@ import { act, adjust } from "matchscope/core/connection"
 import { button, field, hint, iconButton, paged, whileOver } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { exactly } from "matchscope/core/format"
+import { textWidth } from "matchscope/core/labels"
 import { store } from "matchscope/core/store"
 import { fit, hidden, selectedClass } from "matchscope/graph/scene"
 import { nameColumn, scaleFor, sliderAndField } from "matchscope/numbers/row"
 
 /** @import { RateRange } from "matchscope/types/server" */
 
+const LONG_NAME_EM = 11
 let revealed = ""
 
 export function rateRows() {
   const { drawing, settings, menu } = store
   const { indices, pager } = paged(drawing.names.length, menu.rates_per_page, settings.page, turnTo)
   const lit = selectedClass() >= 0 ? selectedClass() : settings.spotlight
+  const names = indices.map((i) => drawing.names[i])
+  const long = names.some((name) => textWidth(name, 1, 600) > LONG_NAME_EM)
   reveal(lit)
   return [
     indices.length > 0
-      ? h("div.number-rows", { key: "rates", style: nameColumn(indices.map((i) => drawing.names[i])) }, indices.map((i) => rateRow(i, i === lit)))
+      ? h("div.number-rows", { key: "rates", class: { long }, style: nameColumn(names) }, indices.map((i) => rateRow(i, i === lit)))
       : hint("Each class gets a slider here."),
     h("div.row.wrap.list-end", [
       !hidden("editing") && button("+ Class", () => act("add_class").then(fit)),

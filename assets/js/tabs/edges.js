@@ -19,15 +19,23 @@ const LONGEST_FORMULA = 36
 const written = (names) => names.map((name) => (/[,;"–]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join(", ")
 
 /**
- * Class names apart by commas, or by spaces or dashes where that is no class's name. Quotes keep any name together.
+ * Class names apart by commas, or by pluses, spaces or dashes where that is no class's name, so that an edge can be typed
+ * as the page names it. Quotes keep any name together.
  * @param {string} text
  */
 function namesIn(text) {
+  const { names } = store.drawing
   /** @type {(words: string, breaks: RegExp[]) => string[]} */
   const split = (words, [first, ...finer]) =>
-    !first || store.drawing.names.includes(words) ? [words] : words.split(first).flatMap((word) => split(word, finer))
+    !first || names.includes(words) ? [words] : words.split(first).flatMap((word) => split(word, finer))
+  const whole = text.trim()
+  const listed = (names.includes(whole) ? whole : whole.replace(/\s\(discard\)$|–∅$/, ""))
+    .split(/(?<=^|\s\+\s)“(.*?)”(?=$|\s\+\s)/)
+    .flatMap((part, k) => (k % 2 ? [part] : part.split(/\s\+\s/).map((name) => name.trim())))
+    .filter(Boolean)
+  if (!names.includes(whole) && listed.every((name) => names.includes(name))) return listed
   return [...text.matchAll(/"((?:[^"]|"")*)"|[^,;–"]+/g)]
-    .flatMap(([words, inQuotes]) => (inQuotes === undefined ? split(words.trim(), [/\s+/, /-/]) : [inQuotes.replaceAll('""', '"')]))
+    .flatMap(([words, inQuotes]) => (inQuotes === undefined ? split(words.trim(), [/\s*\+\s+|\s+\+\s*/, /\s+/, /\+/, /-/]) : [inQuotes.replaceAll('""', '"')]))
     .filter(Boolean)
 }
 
@@ -55,7 +63,7 @@ export function edgesTab() {
   return [
     h("form.row.wrap.new-edge", { onsubmit: addEdge }, [
       !hidden("editing") && [
-        h("input.field", { id: "new-edge", "aria-label": "Classes of a new edge", placeholder: "Two classes or more; one for a discard", autocomplete: "off" }),
+        h("input.field", { id: "new-edge", "aria-label": "Classes of a new edge", placeholder: "A + B, or one class for a discard", autocomplete: "off" }),
         pickable && chooser("Pick a class", drawing.names.map((name) => [name, name]), pick),
         h("button", { type: "submit" }, "Add edge"),
       ],

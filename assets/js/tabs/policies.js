@@ -27,7 +27,7 @@ export function policiesTab() {
     rows.map(({ choice, index, curve }) =>
       h("div.policy", { key: curve.name, class: { picked: store.settings.picked === curve.name, unshown: !isShown(curve.name) } }, [
         policyName(curve),
-        tuning ? choiceSettings(choice, index) : bestResult(curve),
+        tuning ? choiceSettings(choice, index) : bestResult(curve, curves.series.slice(0, index).findLast(({ error }) => error)?.error),
       ]),
     ),
   ])
@@ -43,10 +43,15 @@ function policyName({ name, title, style }) {
   ])
 }
 
-/** @param {Series} curve */
-function bestResult({ summary, error, points }) {
+/**
+ * @param {Series} curve
+ * @param {Series["error"] | undefined} errorAbove A reason is spelled out once.
+ */
+function bestResult({ summary, error, points }, errorAbove) {
   const best = bestSettled(points)
-  const gist = h("span.gist", { class: { error: Boolean(error) }, "data-tip": error ?? summary }, error ?? summary)
+  const repeated = Boolean(error) && error === errorAbove
+  const text = repeated ? "Can't run here, for the same reason." : (error ?? summary)
+  const gist = h("span.gist", { class: { error: Boolean(error) && !repeated }, "data-tip": error ?? summary }, text)
   if (!best) return [gist, h("span.result.none", {}, whyNoResult(points))]
   const open = { class: { plain: true, result: true }, "data-tip": `${best.label}\nClick for its queues.` }
   return [
