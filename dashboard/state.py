@@ -33,6 +33,7 @@ class State:
         self._gesture: object = None
         self._on_change = on_change
         self._notes: list[str] = []
+        self._as_opened = self.problem
 
     @property
     def problem(self) -> Problem:
@@ -86,11 +87,16 @@ class State:
             document, self.drawing = self.document, next(self._drawings)
             self._documents[self.drawing] = document
 
-    def open(self, scenario: Scenario, keep: tuple[str, ...] = AMBIENT) -> None:
-        """Replace the drawing, undoably, and take its settings. Those in `keep` stay unless it sets them."""
+    def open(self, scenario: Scenario, keep: tuple[str, ...] = AMBIENT, browsing: bool = False) -> None:
+        """Replace the drawing, undoably, and take its settings. Those in `keep` stay unless it sets them.
+
+        Someone `browsing` from link to link expects another problem, and is only told if they leave edits.
+        """
         whole = without_settings(replace(scenario, positions=scenario.positions or layout(scenario.problem)))
         # A lesson's steps are there to be changed and left.
-        if whole.problem != self.problem and not self.settings.lesson and is_own_work(self.scenario):
+        expected = self.settings.lesson or (browsing and self.problem == self._as_opened)
+        self._as_opened = whole.problem
+        if whole.problem != self.problem and not expected and is_own_work(self.scenario):
             self.tell("This replaces the problem that you had. Undo brings it back.")
         kept = {name: getattr(self.settings, name) for name in keep}
         # The old drawing's settings go with it, which needs no telling.

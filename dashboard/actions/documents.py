@@ -32,7 +32,7 @@ def arrive(visit: Visit, link: str) -> None:
 
 
 def open_link(visit: Visit, link: str) -> None:
-    _open(visit, _read_link(visit, link), keep=())
+    _open(visit, _read_link(visit, link), keep=(), browsing=True)
 
 
 def open_example(visit: Visit, name: str) -> None:
@@ -86,9 +86,9 @@ def _read_link(visit: Visit, link: str) -> Scenario:
     return from_link(in_full(link, visit.launch.sharing))
 
 
-def _open(visit: Visit, scenario: Scenario, keep: tuple[str, ...] = AMBIENT) -> None:
+def _open(visit: Visit, scenario: Scenario, keep: tuple[str, ...] = AMBIENT, browsing: bool = False) -> None:
     """Open a scenario that may carry a lesson."""
-    visit.state.open(scenario, keep)
+    visit.state.open(scenario, keep, browsing)
     visit.state.tell(*visit.shelf.unpack(scenario))
 
 

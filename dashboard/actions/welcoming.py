@@ -1,11 +1,14 @@
 """Reading the manual, and inviting others to this page."""
 
+from dataclasses import replace
+
 from dashboard.parts.welcome import Invitation, ManualPage, SharedLink
 from dashboard.sharing import Sharing
 from dashboard.shelf import CARRIED, OWN
 from dashboard.visit import Visit
 from engine.errors import InputError
 from engine.formats import to_link
+from engine.scenario import Scenario
 
 # Up to 57 modules a side. A denser code is hard to scan from the back of a room.
 LONGEST_SCANNABLE = 213
@@ -18,9 +21,13 @@ def read_manual(visit: Visit, page: str) -> ManualPage:
     return manual_page(page)
 
 
-def share(visit: Visit, origin: str = "") -> SharedLink:
-    """`origin` is the address at which others reach this server, if the page knows it."""
-    whole, sharing = visit.whole(), visit.launch.sharing
+def share(visit: Visit, origin: str = "", writing: bool = False) -> SharedLink:
+    """`origin` is the address at which others reach this server, if the page knows it.
+
+    Whoever shares while `writing` a lesson is handing it out, so that link starts it.
+    """
+    handout = _handout(visit) if writing else None
+    whole, sharing = handout or visit.whole(), visit.launch.sharing
     link, carried = to_link(whole), whole.view.get(CARRIED, {})
     holds = ["the problem", "its policies and seed", "this view"]
     lacks = ["the pinned result"] * bool(visit.pin)
@@ -32,11 +39,21 @@ def share(visit: Visit, origin: str = "") -> SharedLink:
     elif visit.shelf.own.steps:
         lacks.append("your own lesson, which is too large")
     words = f"It holds {', '.join(holds[:-1])}, and {holds[-1]}, as they are now."
+    if handout:
+        words = "It holds your lesson as it is now, and opens on its first step."
     return {
         "link": link,
         "holds": f"{words} It leaves out {' and '.join(lacks)}." if lacks else words,
         "invitation": _invitation(sharing, origin, link) if sharing else None,
     }
+
+
+def _handout(visit: Visit) -> Scenario | None:
+    """The first step of one's own lesson, playing, if a link can carry it."""
+    if not visit.shelf.own.steps or not visit.shelf.text(OWN):
+        return None
+    first = visit.shelf.own.steps[0].scenario
+    return visit.shelf.pack(replace(first, view={**first.view, "lesson": OWN, "step": 0}))
 
 
 def _invitation(sharing: Sharing, origin: str, link: str) -> Invitation:

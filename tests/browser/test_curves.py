@@ -28,6 +28,7 @@ CUT_CELLS = """(list) => [...list.querySelectorAll("td, b")]
 MARGINS = """(text) => {
   const file = new DOMParser().parseFromString(text, "image/svg+xml")
   const svg = document.body.appendChild(file.documentElement)
+  svg.querySelector(":scope > rect:first-child[fill='#fff']").remove()
   const unpainted = (paint) => /^none$|^rgba.*, 0\\)$/.test(paint)
   for (const shape of svg.querySelectorAll("path, rect, circle")) {
     if (["fill", "stroke"].every((name) => unpainted(shape.getAttribute(name)))) shape.remove()

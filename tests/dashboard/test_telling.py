@@ -100,6 +100,15 @@ def test_leaving_an_untouched_example_needs_no_telling():
     assert not Editor(policies=None).act("open_example", name="paw")
 
 
+def test_going_from_link_to_link_is_told_only_after_an_edit():
+    editor = Editor()
+    market, diamond = to_link(MARKET), to_link(editor.visit.whole())
+    editor.act("open_link", link=market)
+    assert not editor.act("open_link", link=diamond)
+    editor.act("set_rate", name="1", rate="1.5")
+    assert "replaces the problem that you had" in editor.act("open_link", link=market)
+
+
 def test_the_markets_repairs_say_all_that_they_change(visit):
     page = visit(to_link(replace(MARKET, policies=())))
     discard, edge = page.until(lambda: (page["verdict"] or {}).get("repairs"))

@@ -57,6 +57,18 @@ def test_share_says_what_the_link_holds_and_lacks(page):
     assert "this lesson at this step" in holds and holds.endswith("It leaves out the pinned result.")
 
 
+def test_a_link_shared_from_the_editor_starts_the_lesson(visit):
+    page = visit()
+    assert page.act("share", writing=True)["link"] == page["link"]
+    for step, name in enumerate(("paw", "triangle")):
+        page.act("open_example", name=name)
+        page.act("add_step", step=step)
+        page.act("word_step", step=step, part="heading", text=name)
+    student = visit(page.act("share", writing=True)["link"])
+    assert student["lesson"]["heading"] == "paw"
+    assert len(student["drawing"]["names"]) == 4
+
+
 def test_a_link_that_is_short_enough_is_its_own_code(monkeypatch):
     monkeypatch.setattr(sharing, "own_hosts", lambda: ["lectern.test"])
     shared = share(Visit(Launch(sharing=Sharing(5006))))

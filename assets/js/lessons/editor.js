@@ -40,7 +40,7 @@ export function lessonEditor(chosen) {
       button([icon("plus"), "Add this view as a step"], () => addStep(step + 1), { class: { primary: !current } }),
       h("span.grow"),
       button("Undo", () => act("undo_writing"), { disabled: !undo, "aria-label": "Undo in the lesson" }),
-      button("Play", () => act("open_lesson", { key, step: 0 }), { ...empty, "aria-label": "Play the lesson", "data-tip": "Share it while it plays, and the link opens on the lesson" }),
+      button("Play", () => act("open_lesson", { key, step: 0 }), { ...empty, "aria-label": "Play the lesson", "data-tip": "As students will see it. Share gives them the link" }),
       button("Save", save, { ...empty, "aria-label": "Save the lesson", "data-tip": "As a TOML file, which File → Open a file reads" }),
       iconButton("close", "Close the editor", () => update({ writing: null })),
     ]),
@@ -73,7 +73,7 @@ function stepForm(current, step, count) {
     part("textarea", "What to notice", "notice"),
     h("div.row.wrap", [
       h("label", { "data-tip": "It gets most of the room when presenting" }, "Key chart ", select("Key chart", current.chart || "none", CHARTS, choose)),
-      button("Show its view", () => act("show_step_view", { step })),
+      button("Show its view", () => act("show_step_view", { step }), { "data-tip": "Set the page as this step opens" }),
       button("Replace its view", () => act("replace_step_view", { step }).then(report), { "data-tip": "With what the page shows now" }),
     ]),
   ])

@@ -1,4 +1,4 @@
-// A picture as a file that stands alone: cropped, in light colours, with its styles written in and its legend.
+// A picture as a file that stands alone: cropped, on white, with its styles written in and its legend.
 
 import { h, patch } from "matchscope/core/dom"
 import { download } from "matchscope/core/download"
@@ -60,6 +60,10 @@ function standAlone(live, key) {
     svg.setAttribute("width", String(width))
     svg.setAttribute("height", String(height))
     svg.setAttribute("viewBox", `${Math.floor(left - MARGIN)} ${Math.floor(top - MARGIN)} ${width} ${height}`)
+    // Its dark ink would vanish on a dark slide.
+    const paper = document.createElementNS(svg.namespaceURI, "rect")
+    for (const [name, value] of Object.entries({ x: Math.floor(left - MARGIN), y: Math.floor(top - MARGIN), width, height, fill: "#fff" })) paper.setAttribute(name, String(value))
+    svg.prepend(paper)
     svg.setAttribute("font-family", "Inter, Helvetica, Arial, sans-serif")
     return new XMLSerializer().serializeToString(svg)
   } finally {

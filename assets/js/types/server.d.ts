@@ -827,6 +827,7 @@ export interface Settings {
 
 export interface ShareFields {
   origin?: string
+  writing?: boolean
 }
 
 export interface SharedLink {

@@ -19,7 +19,7 @@ const addressOf = ({ link, invitation }) => `${invitation ? `${invitation.origin
 
 /** @param {string} origin Empty to let the server choose. */
 export async function share(origin = isLocal() ? "" : location.origin) {
-  const { result } = await act("share", { origin })
+  const { result } = await act("share", { origin, writing: store.writing != null && !store.lesson })
   if (!result) return
   update({ shared: result, copied: null, dialog: "share" })
   // Once the dialog is open, since its field may be needed.
