@@ -8,6 +8,7 @@ from fractions import Fraction
 from dashboard.parts.runs import Interval, Measures
 from dashboard.parts.theory import ExactPoint
 from dashboard.runs import Curve, Result
+from dashboard.views.policy_words import run_title
 from engine.exact import Solution
 from engine.numbers import to_text
 from engine.policies import POLICIES, claim
@@ -102,7 +103,7 @@ def measures(problem: Problem, result: Result) -> Measures | None:
     if answer is None:
         return None
     values: Measures = {
-        "label": result.policy.label,
+        "label": run_title(result.policy),
         "delay": float(answer.delay),
         "regret": None if answer.regret is None else float(answer.regret),
         "status": "exact" if isinstance(answer, Solution) else answer.status,

@@ -8,6 +8,7 @@ from dashboard.parts import Parts
 from dashboard.parts.polytope import DelayCell, GreedyPoint, PolytopeMap
 from dashboard.tasks import Task
 from dashboard.views.base import View
+from dashboard.views.policy_words import run_title
 from dashboard.visit import Visit
 from engine.maps import convex_hull, greedy_policies, steering_grid
 from engine.policies import Policy
@@ -93,7 +94,7 @@ def _delays(plan: _Plan, snapshot: Snapshot) -> list[DelayCell]:
 
 def _reach(geometry: Geometry, snapshot: Snapshot) -> list[GreedyPoint]:
     return [
-        {"at": geometry.place(point.estimate.rates), "label": point.policy.label}
+        {"at": geometry.place(point.estimate.rates), "label": run_title(point.policy)}
         for point in snapshot.points
         if point.estimate and point.estimate.status == "settled"
     ]

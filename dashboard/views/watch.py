@@ -3,6 +3,7 @@
 from dashboard.parts import Parts
 from dashboard.parts.runs import Watched
 from dashboard.views.base import View
+from dashboard.views.policy_words import run_title
 from dashboard.watch import Story
 from engine.simulation import Step
 from engine.simulation.stepper import gates_of
@@ -29,7 +30,7 @@ class WatchView(View):
 
 
 def _story(story: Story) -> Watched:
-    part: Watched = {"label": story.policy.label, "log": [_line(story, step) for step in story.steps]}
+    part: Watched = {"label": run_title(story.policy), "log": [_line(story, step) for step in story.steps]}
     closed, opened, opening = gates_of(story.stepper)
     part |= {"closed": closed, "opened": opened, "opening": opening}
     if not story.steps:

@@ -64,7 +64,7 @@ def diamond(opened):
 
 
 def mark(chart, k):
-    return chart.mark(f"k-filter (k = {k})")
+    return chart.mark(f"Threshold (k-filter), k = {k}")
 
 
 def decade(user):
@@ -88,8 +88,10 @@ def test_a_first_visit_shows_three_curves_and_an_old_link_all_seven(user, server
 def test_the_view_opens_on_the_known_points_and_zooms_and_pans(diamond):
     user = diamond(width=1700, height=1000)
     home, chart = decade(user), Chart(user, CURVES)
-    assert not chart.marks("filter")
-    expect(user(f"{CURVES} .outside")).to_have_attribute("data-tip", re.compile("^filter\n"))
+    assert not chart.marks("Best edges only.*")
+    expect(user(f"{CURVES} .outside")).to_have_attribute(
+        "data-tip", re.compile(r"^Best edges only \(filter\)\n")
+    )
     expect(user(LABELS)).to_have_text("Best edges only (filter)")
 
     start = mark(chart, 4).centre
@@ -113,7 +115,7 @@ def test_the_view_opens_on_the_known_points_and_zooms_and_pans(diamond):
     assert outside > 1
     user.button(f"{outside} outside").click()
     chart = Chart(user, CURVES)
-    assert chart.row(chart.mark("filter")) == "0"
+    assert chart.row(chart.mark("Best edges only (filter)")) == "0"
     assert [chart.place(mark(chart, k)) for k in GRID] == [PAPER[k] for k in GRID]
     user.button("Back to the known points").click()
     assert decade(user) == pytest.approx(home)
@@ -213,7 +215,7 @@ def test_a_run_with_long_names_cuts_no_name_and_no_number(opened):
     # Every class can discard, so a greedy policy lets nothing wait. A log axis must still show it.
     chart = Chart(user, CURVES)
     (zero,) = (text for text in chart.texts if text.text == "0")
-    assert chart.mark("longest").centre[0] == pytest.approx(zero.centre[0], abs=1)
+    assert chart.mark("Longest queue").centre[0] == pytest.approx(zero.centre[0], abs=1)
 
 
 def test_a_shortened_text_never_ends_inside_a_number(opened):
@@ -222,3 +224,13 @@ def test_a_shortened_text_never_ends_inside_a_number(opened):
     cut += "return cases.map(([text, most]) => shorten(text, most)) }"
     cases = [["α = −4.52×10⁻²⁶", 13], ["a: 12/345, b: 2", 8], ["a: 12, b: 2345", 7], ["Driver North", 8]]
     assert user.page.evaluate(cut, cases) == ["α = …", "a: …", "a: 12,…", "Driver …"]
+
+
+def test_a_window_squeezed_to_nothing_draws_no_broken_shape(diamond):
+    user = diamond(width=390, height=844)
+    for width, height in ((1, 1), (30, 844), (390, 844)):
+        user.page.set_viewport_size({"width": width, "height": height})
+        user.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    expect(user(f"{CURVES} [data-status=exact]")).to_have_count(len(GRID))
+    expect(user(".graph-edge")).to_have_count(5)
+    assert user.errors == []

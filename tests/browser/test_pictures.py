@@ -95,7 +95,7 @@ def test_the_curve_is_the_papers(show, logarithmic):
     chart, paper = Chart(user, CURVES), published("diamond-injective", "k-filter")
     assert (chart.x.title, chart.y.title) == ("average wait (delay)", "reward lost (regret)")
     assert chart.x.logarithmic == chart.y.logarithmic == logarithmic
-    marks = {k: chart.mark(f"k-filter (k = {k})") for k in sorted(grid)}
+    marks = {k: chart.mark(f"Threshold (k-filter), k = {k}") for k in sorted(grid)}
     for k, mark in marks.items():
         assert chart.place(mark) == paper[k]
         assert is_filled(mark)
@@ -106,16 +106,21 @@ def test_the_curve_is_the_papers(show, logarithmic):
 def test_zero_regret_has_its_own_lane(show):
     user = show("diamond-bijective", k_filter(1, 4, 8), PolicyChoice("filter"))
     chart, paper = Chart(user, CURVES), published("diamond-bijective", "filter")
-    assert chart.row(chart.mark("filter")) == "0"
-    assert chart.x.read(chart.mark("filter").centre[0]) == paper[None][0]
-    assert chart.place(chart.mark("k-filter (k = 8)")) == published("diamond-bijective", "k-filter")[8]
+    assert chart.row(chart.mark("Best edges only (filter)")) == "0"
+    assert chart.x.read(chart.mark("Best edges only (filter)").centre[0]) == paper[None][0]
+    assert (
+        chart.place(chart.mark("Threshold (k-filter), k = 8"))
+        == published("diamond-bijective", "k-filter")[8]
+    )
 
 
 def test_with_flat_rewards_each_policy_has_a_row_of_delays(show):
     chart = Chart(show("k4", PolicyChoice("fcfm"), PolicyChoice("longest"), log_delay=False), CURVES)
-    rows = [chart.row(chart.mark(name)) for name in ("fcfm", "longest")]
+    rows = [chart.row(chart.mark(name)) for name in ("First come, first matched", "Longest queue")]
     assert rows == ["First come, first matched", "Longest queue"]
-    assert chart.x.read(chart.mark("fcfm").centre[0]) == Fraction(known.answers("fcfm")["k4"]["delay"])
+    assert chart.x.read(chart.mark("First come, first matched").centre[0]) == Fraction(
+        known.answers("fcfm")["k4"]["delay"]
+    )
 
 
 def check_estimates(user, seed):
@@ -123,7 +128,7 @@ def check_estimates(user, seed):
     chart, places = Chart(user, CURVES), []
     for k in (4, 8, 16):
         run = simulate(known.problem("diamond-injective"), Policy("k-filter", k), ARRIVALS, seed)
-        mark = chart.mark(f"k-filter (k = {k})")
+        mark = chart.mark(f"Threshold (k-filter), k = {k}")
         assert chart.place(mark) == (run.delay, run.regret)
         assert is_filled(mark) == (run.status == "settled")
         for bar, interval in zip(chart.bars(mark), (run.delay_ci, run.regret_ci), strict=True):
@@ -150,7 +155,7 @@ def test_markers_and_bars_are_those_of_the_seed(show):
 def test_a_settled_run_is_filled_and_near_the_papers_value(show):
     chart = Chart(show("diamond-injective", k_filter(2, 4), budget=5_000_000, exact=False), CURVES)
     for k in (2, 4):
-        mark = chart.mark(f"k-filter (k = {k})")
+        mark = chart.mark(f"Threshold (k-filter), k = {k}")
         assert is_filled(mark)
         place = [reading.value for reading in chart.place(mark)]
         assert place == pytest.approx(published("diamond-injective", "k-filter")[k], rel=0.04)
@@ -166,7 +171,7 @@ def test_a_segment_has_its_vertices_and_runs_in_place(show):
     assert not is_filled(right)
     for k in (1, 2, 4):
         # Each unit of α gains a reward of 0.1 per unit of time.
-        assert chart.x.read(chart.mark(f"k-filter (k = {k})").centre[0]) == 1 - paper[k][1] / 0.1
+        assert chart.x.read(chart.mark(f"Threshold (k-filter), k = {k}").centre[0]) == 1 - paper[k][1] / 0.1
     graph = Graph(user)
     assert graph.arrival_rates() == {"1": 2, "2": 3, "3": 3, "4": 2}
     assert graph.rates() == {"12": 2, "13": 0, "23": 1, "24": 0, "34": 2}
@@ -184,14 +189,16 @@ def test_a_polygon_has_its_vertices_and_runs_in_place(show, view):
     marks = chart.marks(VERTEX)
     read = [rates_at(user, mark) for mark in marks]
     fcfm = by_edge(name, known.answers("fcfm")[name]["rates"])
-    assert rates_at(user, chart.mark("fcfm")) == pytest.approx(fcfm, abs=0.01)
+    assert rates_at(user, chart.mark("First come, first matched")) == pytest.approx(fcfm, abs=0.01)
     assert len(marks) == len(vertices)
     for mark, rates in zip(marks, read, strict=True):
         assert is_filled(mark)
         shown = rates_on_hover(user, mark)
         assert rates == pytest.approx(shown, abs=0.01)
         vertices.remove(shown)
-    assert rates_on_hover(user, chart.mark("fcfm"), "Rates of fcfm") == pytest.approx(fcfm, rel=0.005)
+    assert rates_on_hover(
+        user, chart.mark("First come, first matched"), "Rates of First come, first matched"
+    ) == pytest.approx(fcfm, rel=0.005)
 
 
 def test_a_solid_has_its_true_shape(show):

@@ -53,7 +53,7 @@ def test_a_market_opens_on_its_reward_with_the_run_in_place(show):
         assert known in places
     rates = simulate(problem, Policy("longest"), ARRIVALS, 0).rates
     earned = sum(float(reward) * rate for reward, rate in zip(problem.rewards, rates, strict=True))
-    assert chart.place(chart.mark("longest")) == (rates[1], earned)
+    assert chart.place(chart.mark("Longest queue")) == (rates[1], earned)
 
     user.page.mouse.click(chart.x.pixel(15), chart.y.pixel(300))
     user.link(lambda scenario: "probe" in scenario.view)

@@ -73,3 +73,7 @@ export function pointerIn(element, event) {
   const box = element.getBoundingClientRect()
   return [event.clientX - box.left, event.clientY - box.top]
 }
+
+const finger = matchMedia("(pointer: coarse), (hover: none)")
+export const byFinger = () => finger.matches
+export const pressWord = () => (byFinger() ? "Tap" : "Click")

@@ -2,7 +2,7 @@
 
 import { act, adjust } from "matchscope/core/connection"
 import { button, checkbox, iconButton, whileOver } from "matchscope/core/controls"
-import { h } from "matchscope/core/dom"
+import { h, pressWord } from "matchscope/core/dom"
 import { count, plural } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { swatch } from "matchscope/core/marks"
@@ -10,6 +10,7 @@ import { optionsMenu } from "matchscope/core/menu"
 import { store, update } from "matchscope/core/store"
 import { isQuiet, isShown, pick, show } from "matchscope/curves/choosing"
 import { countOutside, currentPlot } from "matchscope/curves/plot"
+import { briefTitle } from "matchscope/curves/points"
 import { isZoomed, resetZoom, showAllPoints, zoomBy } from "matchscope/curves/zoom"
 import { pinLegend } from "matchscope/whatif/pin"
 
@@ -107,10 +108,10 @@ function legendEntry({ name, title, style, error, summary }, crowded) {
     show(name, false)
   }
   return h("span.legend-entry", { key: name, class: { picked } }, [
-    button([swatch(style), crowded ? title.replace(/^.*? \((\D+?)\)/, "$1") : title, error && " ⚠"], () => pick(name), {
+    button([swatch(style), crowded ? briefTitle(title) : title, error && " ⚠"], () => pick(name), {
       class: { legend: true, dimmed: isQuiet(name) },
       "aria-pressed": picked,
-      "data-tip": `${title}\n${error ?? summary}\n${picked ? "Click to let it go." : "Click to label its points."}`,
+      "data-tip": `${title}\n${error ?? summary}\n${pressWord()} to ${picked ? "let it go" : "label its points"}.`,
       ...whileOver({ litSeries: name }),
     }),
     picked && iconButton("close", `Hide ${title}`, hide, { class: { legend: true } }),

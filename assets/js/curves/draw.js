@@ -13,6 +13,7 @@ import { drawGhosts, drawSeries } from "matchscope/curves/series"
 import { endsDrag, GESTURES } from "matchscope/curves/zoom"
 
 /** @import { Plot } from "matchscope/curves/plot" */
+/** @import { Quantity } from "matchscope/curves/quantities" */
 
 /** @type {((plot: Plot) => unknown)[]} From the back to the front. */
 const LAYERS = [drawAxes, drawBounds, drawGhosts, drawSeries, drawLabels]
@@ -30,8 +31,17 @@ export function drawCurves() {
     onclick: letGo,
     ...GESTURES,
   }
-  return h("svg.curve-view", props, plot && LAYERS.map((layer) => h("g", {}, layer(plot))))
+  return h("svg.curve-view", props, plot && hasRoom(plot) && LAYERS.map((layer) => h("g", {}, layer(plot))))
 }
+
+/**
+ * A card can have no size for a moment, while the window is resized.
+ * @param {Plot} plot
+ */
+const hasRoom = ({ x, y, frame }) => x.to > x.from && (y?.from ?? frame.bottom) > frame.top
+
+/** @type {(quantity: Quantity, room: number, unit: number) => string} */
+const titleWithin = ({ title, brief }, room, unit) => (textWidth(title, 13.3 * unit, 600) <= room ? title : brief)
 
 /** @param {{ target: Element }} click */
 function letGo({ target }) {
@@ -45,9 +55,9 @@ function drawAxes(plot) {
   const { height } = store.curvesSize
   return [
     horizontalAxis(x, frame.top, frame.bottom, unit),
-    h("text.axis-title.middle", { x: (frame.left + frame.right) / 2, y: height - 5 * unit, "data-tip": across.tip }, across.title),
+    h("text.axis-title.middle", { x: (frame.left + frame.right) / 2, y: height - 5 * unit, "data-tip": across.tip }, titleWithin(across, frame.right - frame.left, unit)),
     y ? verticalAxis(y, frame.left, frame.right, unit) : drawRowNames(plot),
-    y && h("text.axis-title.middle", { transform: `translate(${14 * unit} ${y.from / 2}) rotate(-90)`, "data-tip": upright.tip }, upright.title),
+    y && h("text.axis-title.middle", { transform: `translate(${14 * unit} ${y.from / 2}) rotate(-90)`, "data-tip": upright.tip }, titleWithin(upright, y.from, unit)),
     zeroColumn &&
       h("g.axis.lane", { "data-tip": "No item has waited." }, [
         h("rect", { x: frame.left, y: frame.top, width: 2 * (zeroColumn - frame.left), height: frame.bottom - frame.top }),

@@ -1,7 +1,7 @@
 // One run as a marker, in the curves and in the polytope, and as words.
 
 import { adjust } from "matchscope/core/connection"
-import { h } from "matchscope/core/dom"
+import { h, pressWord } from "matchscope/core/dom"
 import { count, number } from "matchscope/core/format"
 import { diverges, isSettled, markerPath } from "matchscope/core/marks"
 import { measuredRates } from "matchscope/core/rates"
@@ -18,6 +18,9 @@ export const STATUS_WORDS = {
 
 export const shownSeries = (series = store.curves.series) =>
   series.filter(({ name, points }) => points.length && !store.settings.muted.includes(name))
+
+/** The short name in a title's brackets, for where room runs out. */
+export const briefTitle = (title) => title.replace(/^.*? \((\D+?)\)/, "$1")
 
 const interval = (range) => (range?.every((end) => end != null) ? `  (95%: ${number(range[0])} to ${number(range[1])})` : "")
 
@@ -40,7 +43,7 @@ const describe = (point) =>
     `Delay ${delayText(point)}`,
     `Regret ${regretText(point)}`,
     point.status === "exact" ? point.note : `${point.note} ${count(point.arrivals)} arrivals.`,
-    "Click for its queues.",
+    `${pressWord()} for its queues.`,
   ].join("\n")
 
 export const openRun = (point, changes = {}) => adjust({ run: point.index, tab: "run", ...changes })

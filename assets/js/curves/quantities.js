@@ -6,6 +6,7 @@ import { meaning } from "matchscope/core/glossary"
 /**
  * @typedef {object} Quantity
  * @property {string} title
+ * @property {string} brief The title where it has no room.
  * @property {string} tip
  * @property {"log_delay" | "log_regret"} log The setting that makes its axis logarithmic.
  * @property {(point: CurvePoint) => number | null} value
@@ -17,6 +18,7 @@ import { meaning } from "matchscope/core/glossary"
 /** @type {Quantity} */
 export const DELAY = {
   title: "average wait (delay)",
+  brief: "wait",
   tip: meaning("delay"),
   log: "log_delay",
   value: (point) => point.delay,
@@ -27,6 +29,7 @@ export const DELAY = {
 /** @type {Quantity} */
 export const REGRET = {
   title: "reward lost (regret)",
+  brief: "reward lost",
   tip: meaning("regret"),
   log: "log_regret",
   value: (point) => point.regret,

@@ -1,6 +1,6 @@
 // What the curves say now, in one line. It speaks of settled points alone.
 
-import { h } from "matchscope/core/dom"
+import { h, pressWord } from "matchscope/core/dom"
 import { number } from "matchscope/core/format"
 import { isSettled } from "matchscope/core/marks"
 import { store } from "matchscope/core/store"
@@ -32,18 +32,18 @@ const hasLoss = (point) => point.regret != null && point.zero !== "unseen"
 export function curvesReading() {
   const { verdict, drawing, curves } = store
   if (!drawing.edges.length || !verdict || curves.state === "idle") return "Each point is a policy: its wait, against the reward it loses."
-  if (!verdict.stabilizable) return "No policy is stable here. Click a point to watch its queues grow."
+  if (!verdict.stabilizable) return `No policy is stable here. ${pressWord()} a point to watch its queues grow.`
   const picked = pickedSeries()
   const settled = (picked ? [picked] : shownSeries()).flatMap(({ points }) => points).filter(isSettled)
   if (!curves.regret) {
     const why = verdict.dimension === 0 ? "With a single solution" : "The rewards are flat, so"
     const first = quickest(settled)
-    return [`${why} only waits differ`, first && [picked ? ": this one's is " : ": the shortest is ", strong(first.delay)], "."]
+    return [`${why} only waits differ`, first && [picked ? ": this one's is " : ": the shortest is ", strong(first.delay), " time units"], "."]
   }
   const [first, best] = [quickest(settled.filter(hasLoss)), bestSettled(settled)]
   if (!first || !best) return `${picked ? "This curve has no" : "No"} settled result${curves.state === "done" ? " within the budget" : " yet"}.`
-  if (best.regret === 0) return ["A wait of ", strong(best.delay), " is enough to lose ", h("b", {}, "no reward"), "."]
+  if (best.regret === 0) return ["If items wait ", strong(best.delay), " time units, a policy loses ", h("b", {}, "no reward"), "."]
   const alike = number(first.regret, 2) === number(best.regret, 2) || number(first.delay, 2) === number(best.delay, 2)
-  if (alike) return ["At best, items wait ", strong(best.delay), " and the reward lost is ", strong(best.regret), "."]
-  return ["Waiting ", strong(best.delay), " instead of ", strong(first.delay), " cuts the reward lost from ", strong(first.regret), " to ", strong(best.regret), "."]
+  if (alike) return ["At best, items wait ", strong(best.delay), " time units and the reward lost is ", strong(best.regret), "."]
+  return ["If items wait ", strong(best.delay), " time units, not ", strong(first.delay), ", the reward lost falls from ", strong(first.regret), " to ", strong(best.regret), "."]
 }

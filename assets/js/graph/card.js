@@ -2,13 +2,13 @@
 
 import { act, adjust } from "matchscope/core/connection"
 import { button, field, select } from "matchscope/core/controls"
-import { h } from "matchscope/core/dom"
+import { byFinger, h, pressWord } from "matchscope/core/dom"
 import { term } from "matchscope/core/glossary"
 import { optionsMenu } from "matchscope/core/menu"
 import { edgeName, shortNames } from "matchscope/core/names"
 import { store, update } from "matchscope/core/store"
 import { finishJoining, removeSelection } from "matchscope/graph/gestures"
-import { fit, hidden, isFitted, scene, selectedClass, selectedEdge, watching, zoom } from "matchscope/graph/scene"
+import { fit, hidden, isFitted, preparingToWatch, scene, selectedClass, selectedEdge, watching, zoom } from "matchscope/graph/scene"
 
 /** @import { Settings } from "matchscope/types/server" */
 
@@ -19,8 +19,6 @@ const LABELS = [
   ["ranges", "Min … max"],
   ["none", "No labels"],
 ]
-
-const byFinger = matchMedia("(pointer: coarse)")
 
 export const graphHeader = () => [
   h("h2", term("graph", "Graph")),
@@ -38,7 +36,7 @@ export const graphHeader = () => [
 ]
 
 export const graphOverlay = () => [
-  !store.drawing.names.length && h("p.placeholder", `${byFinger.matches ? "Tap" : "Click"} anywhere here to add a class.`),
+  !store.drawing.names.length && h("p.placeholder", `${pressWord()} anywhere here to add a class.`),
   renameBox(),
 ]
 
@@ -67,13 +65,17 @@ function renameBox() {
 }
 
 export function graphFooter() {
-  const press = byFinger.matches ? "Tap" : "Click"
+  const press = pressWord()
   if (store.joining) return joiningBar(store.joining, press)
   if (watching()) return h("p", h("b", `${press} a class`), " to make one of its items arrive.")
-  if (hidden("editing")) return h("p", h("b", byFinger.matches ? "Tap" : "Hover"), " an edge to see where it is unused.")
+  if (preparingToWatch()) return h("p", h("b", "One moment"), ": the policy is being prepared.")
+  if (hidden("editing")) return h("p", h("b", byFinger() ? "Tap" : "Hover"), " an edge to see where it is unused.")
   const [i, e] = [selectedClass(), selectedEdge()]
   if (i >= 0) return classBar(i)
   if (e >= 0) return edgeBar(e)
+  const { names, edges } = store.drawing
+  if (names.length < 2) return h("p", h("b", press), " an empty spot to add a class.")
+  if (!edges.length) return h("p", h("b", "Drag"), " one class onto another to join them.")
   return h("p", h("b", press), " to add or edit · ", h("b", "Drag"), " a class to join or move it")
 }
 

@@ -6,7 +6,7 @@ import { edgeNames } from "matchscope/core/format"
 import { store, update } from "matchscope/core/store"
 import { toWorld } from "matchscope/graph/outline"
 import { distance } from "matchscope/graph/plane"
-import { camera, hidden, scene, selectedClass, selectedEdge, setCamera, watching, zoom } from "matchscope/graph/scene"
+import { camera, hidden, preparingToWatch, scene, selectedClass, selectedEdge, setCamera, watching, zoom } from "matchscope/graph/scene"
 import { classAt, edgeAt } from "matchscope/graph/shapes"
 
 const pointers = new Map()
@@ -107,7 +107,7 @@ function click({ name, edge: e }, point, event) {
   if (event.pointerType === "touch") update({ litEdges: name == null && e >= 0 ? [e] : null })
   if (name != null) return pick(name)
   if (!editable()) return update({ selection: null })
-  if (watching() || store.joining) return
+  if (watching() || preparingToWatch() || store.joining) return
   if (e >= 0) return update({ selection: { names: edgeNames(store.drawing, e) } })
   if (selectedClass() >= 0 || selectedEdge() >= 0) return update({ selection: null })
   // The second half of a double click.
@@ -119,7 +119,7 @@ function click({ name, edge: e }, point, event) {
 function pick(name) {
   if (store.joining) update({ joining: [...store.joining, name] })
   else if (watching()) act("watch_step", { name })
-  else update({ selection: { name } })
+  else if (!preparingToWatch()) update({ selection: { name } })
 }
 
 export async function finishJoining() {

@@ -23,7 +23,7 @@ export function graphReading() {
   if (edges.caption === "Rewards") return ["Each number is ", h("b", "what one match pays"), "."]
   if (edges.signs) return [h("b", edges.caption), ". Matching more on + and less on − uses the same items."]
   if (!edges.values) return edges.caption || "An edge joins classes whose items can be matched."
-  if (settings.labels === "rates" && edges.plainly) return ["How often each edge is matched ", h("b", edges.plainly), "."]
+  if (settings.labels === "rates" && edges.plainly) return ["How often each edge is matched ", h("b", edges.plainly), ". λ is an arrival rate."]
   if (settings.labels === "rates" || store.shown) return [h("b", edges.caption), ": how often each edge is matched."]
   return [edges.caption && [h("b", edges.caption), ". "], "Thicker edges are matched more often."]
 }

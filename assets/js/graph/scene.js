@@ -57,3 +57,5 @@ export function selectedEdge() {
 
 export const hidden = (part) => store.settings.present && store.settings.hide.includes(part)
 export const watching = () => store.settings.tab === "watch" && !!store.watch?.queues
+/** A click meant as an arrival must not edit the graph meanwhile. */
+export const preparingToWatch = () => store.settings.tab === "watch" && store.drawing.edges.length > 0 && !watching() && !store.watch?.error

@@ -2,7 +2,7 @@
 
 import { act, adjust } from "matchscope/core/connection"
 import { button, iconButton, select } from "matchscope/core/controls"
-import { h } from "matchscope/core/dom"
+import { byFinger, h } from "matchscope/core/dom"
 import { term } from "matchscope/core/glossary"
 import { markerPath } from "matchscope/core/marks"
 import { optionsMenu } from "matchscope/core/menu"
@@ -68,7 +68,7 @@ export function polytopeFooter() {
   if (store.map) return [mapLegend(), pinned]
   if (!polytope?.points.length || store.verdict?.stabilizable === false) return pinned
   const vertices = [...polytope.points, ...(polytope.inner ?? [])].filter(({ vertex }) => vertex)
-  const verb = matchMedia("(hover: none)").matches ? "Tap twice" : "Click"
+  const verb = byFinger() ? "Tap twice" : "Click"
   return h("p.polytope-legend", [
     pinned,
     vertices.some(({ bijective }) => bijective) && h("span", key(true), term("bijective vertex", "reachable")),

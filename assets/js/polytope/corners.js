@@ -1,7 +1,7 @@
 // The polytope's vertices: a mark to hover and to aim at, and a name where there is room.
 
 import { whileOver } from "matchscope/core/controls"
-import { h } from "matchscope/core/dom"
+import { byFinger, h } from "matchscope/core/dom"
 import { exactly } from "matchscope/core/format"
 import { meaning, vertexKind } from "matchscope/core/glossary"
 import { markerPath } from "matchscope/core/marks"
@@ -43,7 +43,7 @@ export function drawCorner({ polytope, size: { unit } }, { corner, pixel, target
   if (!corner.vertex) return h("circle.corner", { cx, cy, r: 2.5 * unit })
   const choosable = store.verdict?.stabilizable && polytope.axes.length > 0
   const name = corner.name ?? "Vertex"
-  const how = matchMedia("(hover: none)").matches ? "Tap again" : "Click"
+  const how = byFinger() ? "Tap again" : "Click"
   const tip = [
     `${name}: ${vertexKind(corner)}`,
     meaning(`${vertexKind(corner)} vertex`).split("\n")[1],

@@ -1,6 +1,6 @@
 // The polytope's axes: grid lines, ticks and names, or a triad for a solid. They take their room first.
 
-import { h } from "matchscope/core/dom"
+import { h, pressWord } from "matchscope/core/dom"
 import { number, shorten } from "matchscope/core/format"
 import { around, baseline, textExtent, textWidth } from "matchscope/core/labels"
 import { arrowPath } from "matchscope/core/marks"
@@ -46,7 +46,7 @@ function fittedName(key, width, size) {
 
 /** @type {(key: string, text: string, props: object) => unknown} */
 function title(key, text, props) {
-  const tip = `${axisName(key, true)}\n${axisMeaning(key)}\nClick to choose another axis.`
+  const tip = `${axisName(key, true)}\n${axisMeaning(key)}\n${pressWord()} to choose another axis.`
   return h("text.middle.pickable", { ...props, "data-tip": tip, onclick: () => setTimeout(update, 0, { openMenu: OPTIONS }) }, text)
 }
 

@@ -7,7 +7,7 @@ import { around, beside } from "matchscope/core/labels"
 import { arrowPath, colour, markerPath } from "matchscope/core/marks"
 import { extent, pathThrough } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
-import { drawMarker, shownSeries } from "matchscope/curves/points"
+import { briefTitle, drawMarker, shownSeries } from "matchscope/curves/points"
 import { probeAt, probeKeys } from "matchscope/polytope/gestures"
 import { centreOf, pointAt } from "matchscope/polytope/interior"
 import { inView, label, square } from "matchscope/polytope/labels"
@@ -78,7 +78,7 @@ export function drawRuns(scene) {
       "g.series",
       { style: colour(curve.style) },
       h("path.trail", { d: pathThrough(dots.map(({ pixel }) => pixel)), "clip-path": "url(#polytope-view)" }),
-      named && label(scene, "lane-name", [curve.title, curve.name], (box) => [beside([end, seen[0].pixel[1]], 10 * unit, angle, box)]),
+      named && label(scene, "lane-name", [curve.title, briefTitle(curve.title)], (box) => [beside([end, seen[0].pixel[1]], 10 * unit, angle, box)]),
       seen.map(({ point, pixel: [x, y] }) => drawMarker(curve, point, [x, y], 3.2 * unit)),
     )
   })

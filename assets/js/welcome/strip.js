@@ -37,7 +37,7 @@ export function welcomeStrip() {
     return button(text, accept, { class: { primary } })
   }
   return [
-    h("p", h("b", "Matchscope"), " shows how to pair random arrivals, such as riders and drivers: whether queues can stay short, and how much waiting a better match costs."),
+    h("p", h("b", "Matchscope"), " shows how to pair random arrivals, such as riders and drivers: whether queues can stay short, and how long better matches take."),
     h("div.row.wrap", [
       offer("One-minute tour", () => act("open_lesson", { key: "tour", step: 0 }), true),
       offer("See examples", () => update({ unfolded: true, openMenu: "Examples" })),
