@@ -189,3 +189,12 @@ def test_a_finger_draws_scrolls_and_zooms_on_a_phone(visit):
     assert gap() == pytest.approx(2 * before, rel=0.1)
     user.button("Fit the graph").tap()
     expect(user.button("Fit the graph")).to_have_count(0)
+
+
+def test_a_new_drawing_says_which_gesture_comes_next(laptop):
+    laptop.choose("Examples", "Blank")
+    for name, across in (("1", 0.3), ("2", 0.7)):
+        expect(laptop("#graph footer")).to_have_text("Click an empty spot to add a class.")
+        laptop.page.mouse.click(*laptop.spot(GRAPH, across, 0.5))
+        expect(laptop.node(name)).to_be_visible()
+    expect(laptop("#graph footer")).to_have_text("Drag one class onto another to join them.")

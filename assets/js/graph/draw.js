@@ -23,6 +23,8 @@ const MOST_STACKED_ITEMS = 6
 
 export function drawGraph() {
   const { width, height, unit } = store.graphSize
+  // A card has no size for a moment while the window is resized.
+  if (Math.min(width, height) < 1) return h("svg.graph-editor", { width, height, ...graphGestures })
   const view = scene()
   const edges = /** @type {EdgeEmphasis} */ (edgeEmphasis())
   const classes = /** @type {ClassEmphasis | null} */ (classEmphasis())
