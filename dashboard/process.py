@@ -6,17 +6,13 @@ import logging
 import platform
 import sys
 import threading
-import time
 from functools import cache
 from typing import Any
 
 from bokeh.server.views.ws import WSHandler
 from tornado.websocket import WebSocketClosedError
 
-from dashboard.plots.renderer import load_holoviews
 from engine.simulation import warm_up
-
-SECONDS_BEFORE_PLOTS = 5
 
 
 @cache
@@ -55,8 +51,5 @@ def _is_worth_logging(record: logging.LogRecord) -> bool:
 
 def _warm_up() -> None:
     warm_up()
-    # Only once the first page has had its turn, since an import holds the GIL.
-    time.sleep(SECONDS_BEFORE_PLOTS)
-    load_holoviews()
     # With the libraries' objects set aside, a full collection is quick.
     gc.freeze()

@@ -7,14 +7,6 @@ from typing import Any
 
 from engine.resources import ASSETS
 
-PANEL_OPTIONS: dict[str, Any] = {
-    "responsive": True,
-    "toolbar": None,
-    "default_tools": [],
-    "show_grid": True,
-    "shared_axes": False,
-}
-
 # Bokeh's nearest marker to each shape of assets/js/core/marks.js, with its size. A legend can't turn one.
 _MARKERS = (
     ("circle", 8),

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from bokeh.models import CustomJSTickFormatter
+from bokeh.models import BasicTicker, ColumnDataSource, CustomJSTickFormatter, GridPlot, Line
+from bokeh.plotting import figure
 
-from dashboard.plots.palette import PANEL_OPTIONS, Palette
+from dashboard.plots.palette import Palette
 from engine.simulation import History, Tails
 
 SMALLEST_PROBABILITY = 1e-9
@@ -22,29 +23,37 @@ class Queues:
     growing: bool
 
 
-def draw_queues(queues: Queues, colours: Palette) -> Any:
-    import holoviews as hv
-
-    tails, paths = [], []
+def draw_queues(queues: Queues, colours: Palette) -> GridPlot:
+    tails = _panel("queue length q", "P(Q ≥ q), exact" if queues.exact else "P(Q ≥ q)", "log")
+    paths = _panel("arrivals", "queue", "linear")
+    paths.yaxis.formatter = _counts()
     arrivals, lengths = queues.history.arrivals, queues.history.queues
-    tail_axes = ("queue length q", "P(Q ≥ q), exact" if queues.exact else "P(Q ≥ q)")
     for style, i in enumerate(queues.classes):
         colour, dash = colours.series(style), _DASHES[style % len(_DASHES)]
         levels, chances = queues.tails.levels, queues.tails.probabilities[i]
-        # One zero on a log axis would make HoloViews hide everything below 0.01.
         seen = chances >= SMALLEST_PROBABILITY
-        tail = hv.Curve((levels[seen], chances[seen]), *tail_axes)
-        tails.append(tail.opts(color=colour, line_dash=dash, line_width=2))
-        paths.append(hv.Curve((arrivals, lengths[i]), "arrivals", "queue").opts(color=colour, line_width=1))
+        _line(tails, levels[seen], chances[seen], line_color=colour, line_dash=dash, line_width=2)
+        _line(paths, arrivals, lengths[i], line_color=colour)
     if queues.growing and arrivals.any():
         root = np.sqrt(arrivals)
-        guide = hv.Curve((arrivals, root * lengths.max(axis=0).sum() / root.sum()), "arrivals", "queue")
-        paths.append(guide.opts(color=colours["ink"], line_dash="dashed", line_width=1.5))
-    panels = [
-        hv.Overlay(tails).opts(logy=True, xticks=4, xformatter=_counts(), **PANEL_OPTIONS),
-        hv.Overlay(paths).opts(xticks=4, xformatter=_counts(), yformatter=_counts(), **PANEL_OPTIONS),
-    ]
-    return hv.Layout(panels).opts(sizing_mode="stretch_both", toolbar=None, shared_axes=False)
+        guide = root * lengths.max(axis=0).sum() / root.sum()
+        _line(paths, arrivals, guide, line_color=colours["ink"], line_dash="dashed", line_width=1.5)
+    panels = [(tails, 0, 0), (paths, 0, 1)]
+    return GridPlot(children=panels, sizing_mode="stretch_both", toolbar_location=None)
+
+
+def _panel(across: str, up: str, scale: str) -> figure:
+    panel = figure(y_axis_type=scale, tools="", toolbar_location=None, sizing_mode="stretch_both")
+    panel.xaxis.axis_label = across
+    panel.xaxis.formatter = _counts()
+    panel.xaxis.ticker = BasicTicker(desired_num_ticks=4)
+    panel.yaxis.axis_label = up
+    return panel
+
+
+def _line(panel: figure, x: Any, y: Any, **look: Any) -> None:
+    # `figure.line` would also build the looks of a selection, which nobody can make here.
+    panel.add_glyph(ColumnDataSource({"x": x, "y": y}), Line(x="x", y="y", **look))
 
 
 def _counts() -> CustomJSTickFormatter:

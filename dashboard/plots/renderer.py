@@ -1,12 +1,9 @@
 """Turns the open tab's plot into a Bokeh figure, off the event loop."""
 
-import threading
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
-
-from bokeh.document import Document
 
 from dashboard.parts.shell import PlotStatus
 from dashboard.plots.palette import Palette, palette
@@ -17,13 +14,10 @@ from engine.cancel import checkpoint
 SETTLING = 0.12
 BREATHER = 0.5
 
-# HoloViews keeps its options in globals.
-_HOLOVIEWS = threading.Lock()
-
 
 @dataclass(frozen=True, eq=False)
 class Plot:
-    """`draw(data, palette)` gives a HoloViews object; without it, the data is still to come."""
+    """`draw(data, palette)` gives a Bokeh figure; without it, the data is still to come."""
 
     subject: object
     draw: Callable[[Any, Palette], Any] | None = None
@@ -72,22 +66,19 @@ class Renderer:
 
 
 def load_holoviews() -> Any:
-    with _HOLOVIEWS:
-        import holoviews
-        import holoviews.plotting.bokeh
+    """For notebooks. The page draws with Bokeh alone, which is much quicker."""
+    import holoviews
+    import holoviews.plotting.bokeh
 
-        holoviews.Store.set_current_backend("bokeh")
-        return holoviews
+    holoviews.Store.set_current_backend("bokeh")
+    return holoviews
 
 
 def _render(plot: Plot, dark: bool, pause: float) -> Iterator[Drawn]:
-    hv = load_holoviews()
     time.sleep(pause)
+    checkpoint()
     assert plot.draw is not None
-    with _HOLOVIEWS:
-        checkpoint()
-        colours = palette(dark)
-        # A document of its own: by default HoloViews themes the current one, which may be any visitor's.
-        figure = hv.renderer("bokeh").get_plot(plot.draw(plot.data, colours), doc=Document()).state
-        colours.dress(figure)
+    colours = palette(dark)
+    figure = plot.draw(plot.data, colours)
+    colours.dress(figure)
     yield Drawn(plot, dark, figure)
