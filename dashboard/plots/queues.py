@@ -1,7 +1,7 @@
 """A run's queues: their tail distributions, and their lengths against time."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from bokeh.models import BasicTicker, ColumnDataSource, CustomJSTickFormatter, GridPlot, Line
@@ -38,11 +38,12 @@ def draw_queues(queues: Queues, colours: Palette) -> GridPlot:
         root = np.sqrt(arrivals)
         guide = root * lengths.max(axis=0).sum() / root.sum()
         _line(paths, arrivals, guide, line_color=colours["ink"], line_dash="dashed", line_width=1.5)
-    panels = [(tails, 0, 0), (paths, 0, 1)]
-    return GridPlot(children=panels, sizing_mode="stretch_both", toolbar_location=None)
+    return GridPlot(
+        children=[(tails, 0, 0), (paths, 0, 1)], sizing_mode="stretch_both", toolbar_location=None
+    )
 
 
-def _panel(across: str, up: str, scale: str) -> figure:
+def _panel(across: str, up: str, scale: Literal["linear", "log"]) -> figure:
     panel = figure(y_axis_type=scale, tools="", toolbar_location=None, sizing_mode="stretch_both")
     panel.xaxis.axis_label = across
     panel.xaxis.formatter = _counts()
