@@ -10,6 +10,7 @@ POLYTOPE = ".polytope-view"
 
 def test_the_views_light_each_other(user):
     user.example("codomino-essential")
+    user.tab("Vertices")
     user(".vertex-row").first.hover()
     expect(user(".edge-label text")).to_have_text(list("13220120"))
     user.page.mouse.move(*user.centre(user(".edge-label").nth(2)))

@@ -74,7 +74,8 @@ def test_a_finger_scrolls_the_page_unless_it_starts_on_a_class(visit, server):
     user = visit(address(server), **PHONE)
 
     def place_of_class():
-        return user.node("1").bounding_box()["y"] - user("#graph").bounding_box()["y"]
+        # Its centre, since a class grows a ring while it is held.
+        return user.centre(user.node("1"))[1] - user("#graph").bounding_box()["y"]
 
     user("#graph").scroll_into_view_if_needed()
     scrolled, before = user.page.evaluate("scrollY"), place_of_class()

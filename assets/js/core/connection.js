@@ -9,7 +9,7 @@ import { store, update } from "matchscope/core/store"
 /** @typedef {{ action: Action, resolve: (outcome: Outcome) => void }} Pending */
 
 const UNSENT = "matchscope-unsent"
-// Actions that don't show that the user has moved on from an error.
+// Actions that don't show that the user has moved on from a notice.
 /** @type {(keyof Actions)[]} */
 const SILENT = ["adjust", "set_dark", "watch_step"]
 const OF_ONE_DRAWING = { litEdges: null, litClass: null, rewardsPage: 0, noteOpen: false, selection: null, joining: null, renaming: null, playing: false, chosenAxis: null, showInfluence: false, shown: null }
@@ -101,8 +101,9 @@ function receive({ parts: latest, outcomes, poll }) {
     if (JSON.stringify(parts.settings) === JSON.stringify(store.settings)) delete parts.settings
   }
   const error = outcomes.findLast((outcome) => outcome.error)?.error
-  const corrected = store.notice?.error && answered.some(({ action }) => !SILENT.includes(action.type))
-  if (error || corrected) update({ notice: error ? { error: true, lines: [error] } : null })
+  // A notice is about the last edit, and would mislead after the next.
+  const outdated = store.notice && answered.some(({ action }) => !SILENT.includes(action.type))
+  if (error || outdated) update({ notice: error ? { error: true, lines: [error] } : null })
   const notes = outcomes.flatMap((outcome) => outcome.notes ?? [])
   if (notes.length) update({ notice: { error: Boolean(error), lines: error ? [error, ...notes] : notes } })
   if (parts.drawing && parts.drawing.id !== store.drawing?.id) update(OF_ONE_DRAWING)
