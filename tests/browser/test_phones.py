@@ -74,8 +74,10 @@ def test_a_finger_scrolls_the_page_unless_it_starts_on_a_class(visit, server):
     user = visit(address(server), **PHONE)
 
     def place_of_class():
-        # Its centre, since a class grows a ring while it is held.
-        return user.centre(user.node("1"))[1] - user("#graph").bounding_box()["y"]
+        # In one call, since the page may still be gliding.
+        return user.node("1").evaluate(
+            "node => node.getBoundingClientRect().y - node.closest('#graph').getBoundingClientRect().y"
+        )
 
     user("#graph").scroll_into_view_if_needed()
     scrolled, before = user.page.evaluate("scrollY"), place_of_class()
