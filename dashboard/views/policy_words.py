@@ -10,6 +10,10 @@ _PLAIN = {
     "epsilon-filter": ("Lottery (ε-filter)", "Holds out for the best edges, but for a share ε of items."),
     "egpd": ("Reward-led (EGPD)", "Weighs rewards against queues. A smaller β waits longer."),
     "egpd-plus": ("Plan-led (EGPD+)", "Weighs the best plan against queues. A smaller β waits longer."),
+    "priced": (
+        "Tolls (priced)",
+        "Takes a worse edge once the queues outweigh its toll. A larger θ waits longer.",
+    ),
     "crpd": ("Ever stricter (CRPD)", "Avoids the other edges more and more as time goes by."),
 }
 

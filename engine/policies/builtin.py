@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.policies import claims, planners, steering
+from engine.policies import claims, planners, steering, tolls
 from engine.policies.kinds import Option, Parameter, PolicyKind
 from engine.policies.plan import Plan
 
@@ -124,6 +124,17 @@ BUILT_IN = (
         claims.always_stable,
         Parameter("ε", "the share of marked items", tuple(np.logspace(-3, 0, 10).tolist()), 0.05, 1e-12, 1),
         requirement=planners.needs_small_edges,
+    ),
+    PolicyKind(
+        "priced",
+        "Priced",
+        "Charge each edge a toll that grows with its loss, and match once the queues outweigh it.",
+        tolls.priced,
+        claims.always_stable,
+        Parameter(
+            "θ", "the typical toll, in waiting items", (1, 2, 3, 4, 6, 8, 12, 16, 32, 64, 128), 8, 0, 1e6
+        ),
+        requirement=planners.needs_optimum,
     ),
     PolicyKind(
         "mixture",

@@ -4,6 +4,7 @@ import random
 from collections import Counter
 from fractions import Fraction
 from itertools import combinations, product
+from statistics import median
 
 import networkx as nx
 import numpy as np
@@ -50,7 +51,7 @@ class Plain:
         self.virtual, self.pending = Counter(), []
         filters = self.name.endswith("filter")
         self.is_virtual = self.name in ("vqml", "egpd", "egpd-plus", "crpd") or (
-            not problem.is_simple and (filters or self.name == "steer")
+            not problem.is_simple and (filters or self.name in ("steer", "priced"))
         )
         marks = (0, 1) if self.name == "epsilon-filter" else (0,)
         self.matches = [
@@ -117,6 +118,9 @@ class Plain:
             return None
         if self.name == "steer":
             return self.steered(candidates, {kind: len(times) for kind, times in self.waiting.items()})
+        if self.name == "priced":
+            scores = [sum(len(self.waiting[k]) for k in items) + self.weight(e, t) for e, items in candidates]
+            return candidates[scores.index(max(scores))] if max(scores) > 0 else None
         if self.name.startswith("random"):
             tickets = [match for match in candidates for _ in range(self.tickets(match, item))] or candidates[
                 :1
@@ -158,6 +162,8 @@ class Plain:
                 * (1 if e in self.optimum.support else -1)
                 / exact(self.policy.param)
             )
+        if self.name == "priced" and (losses := [-r for r in self.optimum.reduced_rewards if r]):
+            return -self.policy.param * (-self.optimum.reduced_rewards[e] / median(losses)) ** 0.5
         if self.name == "crpd":
             return self.optimum.reduced_rewards[e] * (
                 (t + 1.0) ** self.policy.param if self.policy.param else 1
