@@ -1,0 +1,155 @@
+"""The search along one policy's curve: screen its grid, sharpen what matters, fill gaps, confirm."""
+
+from collections.abc import Iterator
+from math import inf
+
+from engine.advice.candidate import Candidate, Limit
+from engine.advice.gaps import next_values
+from engine.advice.trials import GROWTH, Trials
+from engine.errors import InputError
+from engine.policies import Policy, claim
+
+_MOST_NEW_VALUES = 12
+_MOST_CONFIRMATIONS = 4
+_SHARP = 0.01  # The relative margin at which a run is long enough.
+
+
+class Curve:
+    """Each stage is a generator that yields after each measurement.
+
+    `grid` has the policies to start from. They differ in their parameter alone, which stays as it is given
+    unless `free`.
+    """
+
+    def __init__(self, grid: list[Policy], free: bool, trials: Trials, limit: Limit) -> None:
+        self.grid, self.free, self._trials, self._limit = grid, free, trials, limit
+        self.policy = grid[0]
+        self.points: dict[Policy, Candidate] = {}
+        self.refusals: dict[Policy, str] = {}
+        self._new_values = 0
+        self._unsolved_delay = inf  # Longer queues than these make too large a chain.
+
+    @property
+    def best(self) -> Candidate | None:
+        """The best point within the limit, or else the nearest to it."""
+        return min(self.points.values(), key=self._limit.order, default=None)
+
+    def learn(self, candidate: Candidate) -> None:
+        """Keep the better-founded of two measurements."""
+        old = self.points.get(candidate.policy)
+        if old is None or (candidate.arrivals or inf) > (old.arrivals or inf):
+            self.points[candidate.policy] = candidate
+
+    def screen(self) -> Iterator[None]:
+        for policy in self.grid:
+            if policy not in self.points:
+                self._try(policy)
+                yield
+
+    def refine(self) -> Iterator[None]:
+        while True:
+            while point := self._most_promising():
+                self._sharpen(point)
+                yield
+            policy = self._next_policy()
+            if policy is None:
+                return
+            self._new_values += 1
+            self._try(policy)
+            yield
+
+    def confirm(self) -> Iterator[None]:
+        """The best of many noisy runs is partly the luckiest, so it must do as well on fresh arrivals."""
+        for _ in range(_MOST_CONFIRMATIONS):
+            best = self.best
+            if best is None or best.confirmed or not self._limit.is_met_by(best):
+                return
+            self.points[best.policy] = self._solved(best) or self._run_afresh(best)
+            yield
+        self.points = {
+            policy: point
+            for policy, point in self.points.items()
+            if point.confirmed or not self._limit.is_met_by(point)
+        }
+
+    def _try(self, policy: Policy) -> None:
+        theory = claim(self._trials.problem, policy)
+        if theory.stable is False:
+            self.refusals[policy] = f"Unstable. {theory.reason}"
+            return
+        try:
+            self.points[policy] = self._trials.simulated(policy, self._trials.shortest)
+        except InputError as error:
+            self.refusals[policy] = str(error)
+
+    def _most_promising(self) -> Candidate | None:
+        """A run that is still too rough, and that is the best point or may turn out to beat it."""
+        limit, best = self._limit, self.best
+        if best is None:
+            return None
+        bar = limit.goal(best).value if limit.is_met_by(best) else inf
+        rivals = [
+            point
+            for point in self.points.values()
+            if point is best or (limit.limited(point).low <= limit.value and limit.goal(point).low < bar)
+        ]
+        # Of two runs that may both meet the limit, the one with shorter queues settles sooner.
+        return min(
+            filter(self._is_rough, rivals), key=lambda point: (point.arrivals, point.delay), default=None
+        )
+
+    def _is_rough(self, point: Candidate) -> bool:
+        if point.confirmed or point.status == "capped":
+            return False
+        if point.trusted and point.delay < self._unsolved_delay and self._trials.can_solve(point.policy):
+            return True
+        return (point.arrivals or 0) < self._trials.longest_search and not self._is_sharp(point)
+
+    def _is_sharp(self, point: Candidate) -> bool:
+        limited, goal = self._limit.limited(point), self._limit.goal(point)
+        room = abs(self._limit.value - limited.value)
+        return (
+            point.trusted
+            and limited.margin <= max(_SHARP * limited.value, room / 3)
+            and goal.margin <= 3 * _SHARP * goal.value
+        )
+
+    def _sharpen(self, point: Candidate) -> None:
+        length = min(GROWTH * (point.arrivals or 0), self._trials.longest_search)
+        if solution := self._solved(point):
+            self.points[point.policy] = solution
+        elif length > (point.arrivals or 0):
+            self.points[point.policy] = self._trials.simulated(point.policy, length)
+
+    def _solved(self, point: Candidate) -> Candidate | None:
+        if not point.trusted or point.delay >= self._unsolved_delay:
+            return None
+        solution = self._trials.solved(point.policy)
+        if solution is None:
+            self._unsolved_delay = 0.8 * point.delay
+        return solution
+
+    def _run_afresh(self, point: Candidate) -> Candidate:
+        """Its length depends on the interval's width, never on which side of the limit it falls."""
+        trials, limit, searched = self._trials, self._limit, point.arrivals or 0
+        most, chosen = max(trials.longest, searched), limit.limited(point)
+        wanted = max(chosen.margin * 0.7, (limit.value - chosen.value) / 3)
+        length = min(GROWTH * searched, trials.longest)
+        while True:
+            fresh = trials.confirmed(point.policy, length)
+            if length == most or (fresh.trusted and limit.limited(fresh).margin <= wanted):
+                return fresh
+            length = min(GROWTH * length, most)
+
+    def _next_policy(self) -> Policy | None:
+        parameter = self.policy.kind.parameter
+        if not (self.free and parameter and self.points) or self.policy.param is None:
+            return None
+        if self._new_values >= _MOST_NEW_VALUES:
+            return None
+        points = sorted(self.points.values(), key=lambda point: point.policy.param or 0)
+        for value in next_values(points, parameter, self._limit):
+            policy = Policy(self.policy.name, value, **self.policy.options)
+            if policy not in self.points and policy not in self.refusals:
+                return policy
+        return None

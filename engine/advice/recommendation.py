@@ -1,0 +1,183 @@
+"""The answer: which policy to use, in figures and in a sentence, and how the others compare."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from engine.advice.candidate import Candidate, Limit
+from engine.analysis import analyze
+from engine.display import Card, Shown, Table
+from engine.policies import Policy
+from engine.problem import Problem
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Verdict = Literal["tie", "worse", "in doubt", "over the limit", "unsettled"]
+
+_SAME = (
+    1e-4  # Of two policies this close, the one listed first is named: the defaults list the simplest first.
+)
+
+
+class Rank(NamedTuple):
+    """Another policy at its best parameter, or at its nearest to the limit, against the recommended one."""
+
+    candidate: Candidate
+    verdict: Verdict
+
+
+@dataclass(frozen=True, repr=False)
+class Recommendation(Shown):
+    """The policy to use under a limit.
+
+    Attributes:
+        best: The policy and its figures. `policy`, `param`, `delay`, `regret`, their intervals `delay_ci` and
+            `regret_ci`, and `class_delays` are short for its own. Only `advise` ever leaves it None.
+        others: The best of each other policy, best first.
+        skipped: Why each policy that was left out was, by name.
+        excess: How far `best` is above the frontier, as `Frontier.excess` has it; None where not known.
+        final: Whether the search is over.
+    """
+
+    problem: Problem
+    limit: Limit
+    best: Candidate | None
+    others: tuple[Rank, ...]
+    skipped: tuple[tuple[str, str], ...] = ()
+    excess: float | None = None
+    final: bool = True
+
+    @property
+    def _chosen(self) -> Candidate:
+        if self.best is None:
+            raise AttributeError(self.sentence)
+        return self.best
+
+    @property
+    def policy(self) -> Policy:
+        return self._chosen.policy
+
+    @property
+    def param(self) -> float | None:
+        return self.policy.param
+
+    @property
+    def delay(self) -> float:
+        return self._chosen.delay
+
+    @property
+    def delay_ci(self) -> tuple[float, float]:
+        return self._chosen.delay_ci
+
+    @property
+    def regret(self) -> float:
+        return self._chosen.regret
+
+    @property
+    def regret_ci(self) -> tuple[float, float]:
+        return self._chosen.regret_ci
+
+    @property
+    def class_delays(self) -> tuple[float, ...] | None:
+        return self._chosen.class_delays
+
+    @property
+    def reward(self) -> float:
+        """What the policy earns per unit of time: the optimum, less its regret."""
+        optimum = analyze(self.problem).optimum
+        return float(optimum.reward if optimum else 0) - self.regret
+
+    @property
+    def nearest(self) -> Candidate | None:
+        """Where no policy meets the limit, the settled one that comes closest."""
+        if self.best is None and self.others and self.others[0].candidate.trusted:
+            return self.others[0].candidate
+        return None
+
+    @property
+    def sentence(self) -> str:
+        """The answer in words."""
+        optimum, limit = (
+            analyze(self.problem).optimum,
+            f"a {self.limit.measure} of at most {self.limit.value:g}",
+        )
+        if optimum is None:
+            return "The problem is not stabilizable, so no policy is stable and none can be recommended."
+        if self.best is None:
+            return self._refusal(limit)
+        if optimum.flat:
+            earnings = f"like any stable policy here it earns {self.reward:.5g}"
+        elif self.regret_ci[1] == 0:
+            earnings = f"it earns the full {self.reward:.5g}, with no regret"
+        else:
+            earnings = f"it earns {self.reward:.5g} of a possible {float(optimum.reward):.5g}"
+            earnings += f" (regret {self.regret:.3g})" if self.regret else " (no regret was seen)"
+        return f"For {limit}, use {_named(self.policy)}: its delay is {self.delay:.4g}, and {earnings}."
+
+    def _refusal(self, limit: str) -> str:
+        if not self.final:
+            return f"Looking for a policy with {limit}…"
+        if nearest := self.nearest:
+            figure = self.limit.limited(nearest)
+            doubt = f", which may be as high as {figure.high:.4g}" if figure.value <= self.limit.value else ""
+            return (
+                f"No policy was found with {limit}. The nearest is {_named(nearest.policy)}, "
+                f"with a {self.limit.measure} of {figure.value:.4g}{doubt}."
+            )
+        if self.others:
+            return "No run has settled, so none can be recommended. Allow more arrivals."
+        return " ".join(["No policy can be recommended.", *(f"{name}: {why}" for name, why in self.skipped)])
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A data frame with a row for each policy, best first."""
+        return self._ranking().frame()
+
+    def _ranking(self) -> Table:
+        ranks = [*([(self.best, "recommended")] if self.best else []), *self.others]
+        rows = [
+            (point.policy.name, point.policy.param, point.delay, point.regret, point.status, verdict)
+            for point, verdict in ranks
+        ]
+        header = ("policy", "param", "delay", "regret", "status", "verdict")
+        return Table(header, len(rows), rows.__getitem__)
+
+    def _facts(self) -> dict[str, Any]:
+        if self.best is None:
+            return {"best": None, "nearest": self.nearest}
+        return {name: getattr(self, name) for name in ("policy", "delay", "regret")}
+
+    def _card(self) -> Card:
+        facts: dict[str, Any] = {}
+        if self.best and self.class_delays:
+            facts["delay by class"] = dict(zip(self.problem.names, self.class_delays, strict=True))
+        if self.excess is not None:
+            facts["above the frontier"] = f"{self.excess:.1%}"
+        return Card(self.sentence, facts, [self._ranking()])
+
+
+def ranked(candidates: list[Candidate], limit: Limit) -> tuple[Candidate | None, tuple[Rank, ...]]:
+    """The one to recommend, if any meets the limit, and the rest in order."""
+    order = sorted(candidates, key=limit.order)
+    best = None
+    if order and limit.is_met_by(order[0]):
+        figure = limit.goal if limit.goal(order[0]).high else limit.limited
+        best = next(
+            point
+            for point in candidates
+            if limit.is_met_by(point)
+            and all(f(point).high <= f(order[0]).high * (1 + _SAME) for f in (limit.goal, figure))
+        )
+    return best, tuple(Rank(point, _verdict(point, best, limit)) for point in order if point is not best)
+
+
+def _verdict(point: Candidate, best: Candidate | None, limit: Limit) -> Verdict:
+    if best and limit.is_met_by(point):
+        return "tie" if limit.ties(point, best) else "worse"
+    if not point.trusted:
+        return "unsettled"
+    return "in doubt" if limit.limited(point).low <= limit.value else "over the limit"
+
+
+def _named(policy: Policy) -> str:
+    name, bracket, settings = policy.label.partition(" (")
+    return f"{name} with {settings.removesuffix(')')}" if bracket else name

@@ -1,0 +1,69 @@
+"""Measures one policy. Results are kept, so a search under a new limit repeats no work."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from engine.advice.candidate import Candidate
+from engine.background import give_way
+from engine.cancel import checkpoint
+from engine.exact import Budget, Unsolvable, solvable, solve
+from engine.policies import Policy
+from engine.problem import Problem
+from engine.scenario import MAX_SEED
+from engine.simulation import Run
+
+# The states run out before the seconds do, so the answer does not depend on the machine.
+_QUICK = Budget(states=30_000, seconds=2)
+_FRESH_SEED_OFFSET = 1_000_003
+GROWTH = 4  # From one length of run to the next.
+
+
+@dataclass(frozen=True)
+class Trials:
+    """All the runs of a search see the same arrivals; those that confirm its choices see fresh ones."""
+
+    problem: Problem
+    seed: int
+    longest: int
+
+    @property
+    def longest_search(self) -> int:
+        return max(self.longest // GROWTH, 1)
+
+    @property
+    def shortest(self) -> int:
+        return min(2**17, self.longest_search)
+
+    def simulated(self, policy: Policy, arrivals: int) -> Candidate:
+        return _simulated(self.problem, policy, self.seed, arrivals, policy.kind.registered_at)
+
+    def confirmed(self, policy: Policy, arrivals: int) -> Candidate:
+        seed = (self.seed + _FRESH_SEED_OFFSET) % (MAX_SEED + 1)
+        return replace(
+            _simulated(self.problem, policy, seed, arrivals, policy.kind.registered_at), confirmed=True
+        )
+
+    def can_solve(self, policy: Policy) -> bool:
+        return solvable(self.problem, policy)
+
+    def solved(self, policy: Policy) -> Candidate | None:
+        """None where there is no quick exact answer."""
+        return _solved(self.problem, policy)
+
+
+@lru_cache(maxsize=4096)
+def _simulated(problem: Problem, policy: Policy, seed: int, arrivals: int, version: int) -> Candidate:
+    """`version` tells apart a user's policies of the same name."""
+    run = Run(problem, policy, seed)
+    for _ in run.chunks(arrivals):
+        give_way()
+        checkpoint()
+    return replace(Candidate.of(policy, run.estimate()), class_delays=run.details().class_delays)
+
+
+@lru_cache(maxsize=1024)
+def _solved(problem: Problem, policy: Policy) -> Candidate | None:
+    try:
+        return Candidate.of(policy, solve(problem, policy, _QUICK)) if solvable(problem, policy) else None
+    except Unsolvable:
+        return None
