@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from engine.advice import recommend
     from engine.analysis import analyze, coordinates, target_rewards
     from engine.catalogue import family
     from engine.errors import InputError
@@ -36,6 +37,7 @@ __all__ = [
     "from_incidence",
     "from_networkx",
     "load",
+    "recommend",
     "register_policy",
     "save",
     "simulate",
@@ -55,6 +57,7 @@ _MODULES = (
     "policies",
     "simulation",
     "exact",
+    "advice",
 )
 
 
