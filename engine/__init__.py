@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from engine.advice import recommend
     from engine.analysis import analyze, coordinates, target_rewards
     from engine.catalogue import family
+    from engine.decisions import frontier
     from engine.errors import InputError
     from engine.exact import Budget, Unsolvable, solve
     from engine.formats import from_incidence, from_networkx, load, save, to_networkx
@@ -36,6 +37,7 @@ __all__ = [
     "family",
     "from_incidence",
     "from_networkx",
+    "frontier",
     "load",
     "recommend",
     "register_policy",
@@ -54,6 +56,8 @@ _MODULES = (
     "formats",
     "analysis",
     "catalogue",
+    "budget",
+    "decisions",
     "policies",
     "simulation",
     "exact",

@@ -1,6 +1,6 @@
 """Stationary answers without simulation."""
 
-from engine.exact.budget import Budget, Unsolvable
+from engine.budget import Budget, Unsolvable
 from engine.exact.solution import Fractions, Solution
 from engine.exact.solver import solvable, solve
 

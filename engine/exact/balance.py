@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csc_array, eye_array
 from scipy.sparse.linalg import splu
 
-from engine.exact.budget import Meter
+from engine.budget import Meter
 from engine.exact.region import Chain
 from engine.jit import Reals
 

@@ -7,8 +7,8 @@ from math import inf
 
 import numpy as np
 
+from engine.budget import Budget, Meter, OverBudget, Unsolvable
 from engine.exact.balance import stationary
-from engine.exact.budget import Budget, Meter, OverBudget, Unsolvable
 from engine.exact.region import Chain, Region
 from engine.exact.rounds import Round, is_stuck, lost_for, reach_for, remaining_error
 from engine.exact.solution import Solution, tails_from

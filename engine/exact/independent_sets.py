@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import lcm
 
-from engine.exact.budget import Meter
+from engine.budget import Meter
 from engine.problem import Problem
 
 _BYTES_PER_MEMBER = 500

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
-from engine.exact.budget import Budget, Meter
+from engine.budget import Budget, Meter
 from engine.exact.independent_sets import IndependentSets, bits, independent_sets
 from engine.exact.solution import Fractions, Solution, tails_from
 from engine.policies.planners import optimum_of

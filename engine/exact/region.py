@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.exact.budget import Meter
+from engine.budget import Meter
 from engine.exact.transitions import BATCH, EMPTY, Transitions
 from engine.jit import Indices, Reals
 

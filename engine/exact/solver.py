@@ -1,8 +1,8 @@
 """Chooses the method, or says why there is none."""
 
 from engine.arguments import ProblemLike, as_problem
+from engine.budget import Budget, Unsolvable
 from engine.errors import InputError, wrong
-from engine.exact.budget import Budget, Unsolvable
 from engine.exact.chain import solve_chain
 from engine.exact.product_form import solve_fcfm
 from engine.exact.solution import Solution

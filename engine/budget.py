@@ -1,4 +1,4 @@
-"""How much an exact answer may cost."""
+"""How much an exact answer, or a frontier, may cost."""
 
 from dataclasses import dataclass
 from time import thread_time
@@ -16,15 +16,15 @@ class Unsolvable(InputError):
 class OverBudget(Unsolvable):
     def __init__(self, allowance: str) -> None:
         super().__init__(f"An exact answer needs more than the budget of {allowance}. Simulate instead.")
-        self._allowance = allowance
+        self.allowance = allowance
 
     def __reduce__(self) -> tuple[type, tuple[str]]:
-        return type(self), (self._allowance,)
+        return type(self), (self.allowance,)
 
 
 @dataclass(frozen=True)
 class Budget:
-    """When `solve` gives up.
+    """When `solve` gives up, or `frontier` stops.
 
     Args:
         states: The most states of a chain.

@@ -1,0 +1,48 @@
+"""What lies past the region's edge: what one more item would cost there, and how likely it is."""
+
+import numpy as np
+
+from engine.decisions.choices import Choices
+from engine.decisions.region import OUTSIDE, Region
+from engine.jit import Kernel, Reals
+
+# Where a match seems better, the region still grows as if this share of arrivals waited: a wait that is
+# never looked into would seem bad for ever.
+_CURIOSITY = 0.01
+
+
+class Outlook(Kernel):
+    """Measures the region's slopes and odds. Where it can't, it takes the largest with one item fewer."""
+
+    region: Region
+    shares: Reals
+    margins: Reals
+
+    def __init__(self, region: Region, shares: Reals) -> None:
+        self.region, self.shares = region, shares
+        self.linked()
+
+    def measure(self, choices: Choices, law: Reals) -> None:
+        self.region.likelihoods, self.margins = law.copy(), choices.margins
+        self.run(len(law))
+        self.region.odds *= np.where(choices.margins < 0, 1, _CURIOSITY)
+
+    def kernel(self, count: int) -> int:
+        region, n, law = self.region, self.region.n, self.region.likelihoods
+        for state in range(count):
+            for i in range(n):
+                at, slope, odds = state * n + i, -np.inf, self.shares[i]
+                for j in range(n):
+                    lower = region.below[state * n + j]
+                    if lower != OUTSIDE:
+                        slope = max(slope, region.slopes[lower * n + i])
+                        odds = max(odds, region.odds[lower * n + i])
+                above = region.above[at]
+                if above != OUTSIDE:
+                    slope = region.values[above] - region.values[state]
+                    if self.margins[at] < 0 and law[state] > 0:
+                        odds = min(law[above] / law[state], 1.0)
+                if above != OUTSIDE or state > 0:
+                    region.slopes[at] = slope
+                region.odds[at] = odds
+        return count

@@ -1,0 +1,175 @@
+"""Chooses the weights, from the largest down, and says why the frontier stops."""
+
+from collections import deque
+from collections.abc import Iterator
+from functools import lru_cache
+from math import exp, log, sqrt
+
+from engine.analysis import analyze
+from engine.arguments import ProblemLike, as_problem
+from engine.budget import Budget, OverBudget, Unsolvable
+from engine.decisions.results import Decisions, Frontier, FrontierPoint
+from engine.decisions.solver import AIM, Solver
+from engine.errors import InputError, wrong
+from engine.numbers import Number, exact
+from engine.problem import Problem
+
+BUDGET = Budget(states=500_000, seconds=10)
+MOST_CLASSES = 16
+_ROUGH = 0.02  # The error that will do on the way to another weight.
+_WORST = 0.01  # No point with a larger error is given.
+_LONGEST_STEP = 4  # Between two weights.
+_GAP = 0.005  # How far the true frontier may lie under the chord between two points, in cost.
+_DEFAULT_REACH = 20  # In least delays.
+
+
+def frontier(
+    problem: ProblemLike,
+    weight: Number | None = None,
+    *,
+    max_delay: Number | None = None,
+    budget: Budget | None = None,
+) -> Frontier:
+    """The best trade-offs between delay and regret that any policy can reach, found numerically.
+
+    Args:
+        problem: A problem, a scenario, a networkx graph, an example's name or a file's path.
+        weight: Find only the point with the least `regret + weight * delay`.
+        max_delay: Stop at the first point past this delay; by default, 20 times the least delay.
+        budget: When to stop with the part that is known; by default, 10 s or 500,000 states.
+
+    Returns:
+        A `Frontier`, with `points`, `note`, `excess(delay, regret)` and `to_frame()`.
+
+    Raises:
+        Unsolvable: There is no frontier, or no point of it is within the budget. The message says why.
+
+    >>> round(frontier("diamond-injective", weight=1).points[0].cost, 3)
+    0.256
+    """
+    problem = as_problem(problem)
+    if not isinstance(budget, Budget | None):
+        raise wrong("The budget", "a Budget, such as Budget(seconds=10)", budget)
+    if weight is None:
+        return deque(trace(problem, max_delay, budget), maxlen=1)[0]
+    if max_delay is not None:
+        raise InputError("Give a weight or a largest delay, not both.")
+    point = best_decisions(problem, _positive(weight, "The weight"), budget).point
+    return Frontier((point,), "Only one weight was asked for.")
+
+
+def obstacle(problem: Problem) -> str | None:
+    """Why there is no frontier to look for, if that is known without any search."""
+    if problem.n > MOST_CLASSES:
+        return f"The frontier is out of reach with {problem.n:,} classes: the limit is {MOST_CLASSES}."
+    optimum = analyze(problem).optimum
+    if optimum is None:
+        return "No policy is stable on this problem, so there is no frontier."
+    if optimum.flat:
+        return "Every stable policy earns the same reward here, so there is no regret to trade for delay."
+    return None
+
+
+@lru_cache(maxsize=32)
+def best_decisions(problem: Problem, weight: float, budget: Budget | None = None) -> Decisions:
+    """The best policy at this weight. It depends on no earlier call, so a seed keeps its numbers."""
+    solver = _solver(problem, budget)
+    best, passing = None, solver.first_weight
+    try:
+        while passing > 1.5 * weight:
+            deque(solver.refine(passing, _ROUGH), maxlen=0)
+            passing /= 3
+        for point in solver.refine(weight):
+            best = solver.decisions(point) if point.error <= _WORST else best
+    except Unsolvable as refusal:
+        if best is None:
+            raise Unsolvable(f"The best policy at weight {weight:g} {_failure(refusal)}.") from None
+    assert best is not None
+    return best
+
+
+def trace(
+    problem: Problem, max_delay: Number | None = None, budget: Budget | None = None
+) -> Iterator[Frontier]:
+    """Ever longer frontiers. Only the last has a note."""
+    reach = None if max_delay is None else _positive(max_delay, "The largest delay")
+    solver = _solver(problem, budget)
+    points: list[FrontierPoint] = []
+    weight = solver.first_weight
+    try:
+        while True:
+            last = _solve(solver, weight, points)
+            corners = _corners(points)
+            reach = reach or _DEFAULT_REACH * last.delay
+            if last.regret <= AIM * min(points[0].regret, last.cost):
+                yield Frontier(corners, "Next to no regret is left, so longer delays gain nothing.", True)
+                return
+            if last.delay >= reach > 0:
+                yield Frontier(corners, f"It goes on past delay {reach:.3g}, where the search was to stop.")
+                return
+            yield Frontier(corners)
+            weight = _next_weight(last, reach)
+    except Unsolvable as refusal:
+        if not points:
+            raise Unsolvable(f"Even the frontier's first point {_failure(refusal)}.") from None
+        corners = _corners(points)
+        yield Frontier(corners, f"Past delay {corners[-1].delay:.3g}, the frontier {_failure(refusal)}.")
+
+
+def _solver(problem: Problem, budget: Budget | None) -> Solver:
+    if reason := obstacle(problem):
+        raise Unsolvable(reason)
+    return Solver(problem, budget or BUDGET)
+
+
+def _solve(solver: Solver, weight: float, points: list[FrontierPoint]) -> FrontierPoint:
+    """Adds this weight's best point, even if the budget ends before it is as good as was aimed for."""
+    point = None
+    try:
+        for point in solver.refine(weight):  # noqa: B007
+            pass
+    finally:
+        if point and point.error <= _WORST:
+            points.append(point)
+    return points[-1]
+
+
+def _next_weight(last: FrontierPoint, reach: float) -> float:
+    """Where regret falls as a power of delay, this leaves a gap of `_GAP` under the chord."""
+    share = last.regret / last.cost
+    step = min(sqrt(8 * _GAP / max(share * (1 - share), 1e-9)), log(_LONGEST_STEP))
+    if last.delay:
+        # Delay grows about as the root of 1/weight, and the last point is by far the dearest.
+        step = min(step, 2 * log(reach / last.delay) + 0.1)
+    return last.weight / exp(step)
+
+
+def _corners(points: list[FrontierPoint]) -> tuple[FrontierPoint, ...]:
+    """The lower convex hull, with one point for the weights that share a policy."""
+    hull: list[FrontierPoint] = []
+    for point in points:
+        if hull and point.delay <= hull[-1].delay * (1 + AIM) and point.regret >= hull[-1].regret * (1 - AIM):
+            continue
+        if hull and point.regret >= hull[-1].regret:
+            continue
+        while hull and (point.delay <= hull[-1].delay or (len(hull) > 1 and _is_above(*hull[-2:], point))):
+            hull.pop()
+        hull.append(point)
+    return tuple(hull)
+
+
+def _is_above(left: FrontierPoint, middle: FrontierPoint, right: FrontierPoint) -> bool:
+    fall = (left.regret - right.regret) * (middle.delay - left.delay) / (right.delay - left.delay)
+    return middle.regret > left.regret - fall
+
+
+def _failure(refusal: Unsolvable) -> str:
+    if isinstance(refusal, OverBudget):
+        return f"needs more than the budget of {refusal.allowance}"
+    return "does not settle as longer queues are allowed"
+
+
+def _positive(value: Number, what: str) -> float:
+    if (number := exact(value, what)) <= 0:
+        raise InputError(f"{what} must be above 0.")
+    return float(number)
