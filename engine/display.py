@@ -68,6 +68,11 @@ def call_text(name: str, **values: object) -> str:
     return f"{name}({', '.join(f'{key}={brief(value, repr)}' for key, value in values.items())})"
 
 
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
 @dataclass(frozen=True)
 class Table:
     """`row(k)` gives one of `count` rows. It is called only for the rows that are shown."""
@@ -87,9 +92,7 @@ class Table:
         return cells
 
     def text(self) -> str:
-        cells = self.cells()
-        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
+        return aligned(self.cells())
 
     def html(self) -> str:
         header, *rows = self.cells()

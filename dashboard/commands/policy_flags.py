@@ -2,13 +2,15 @@
 
 import argparse
 import json
+from collections.abc import Sequence
 from typing import Any
 
 from engine.errors import InputError, quoted
 from engine.limits import MAX_ARRIVALS
-from engine.numbers import whole
+from engine.numbers import exact, whole
 from engine.policies import POLICIES, Option, Policy, load_plugin
-from engine.scenario import MAX_SEED, Scenario
+from engine.policies.kinds import kind_named
+from engine.scenario import MAX_SEED, PolicyChoice, Scenario
 
 # Fixed at import, like the flags: a plugin's policies have no options.
 _OPTIONS = {option.name: option for kind in POLICIES.values() for option in kind.options}
@@ -39,8 +41,10 @@ def add_plugin_argument(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_run_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--arrivals", metavar="N", help="arrivals per run (default: the scenario's, or 1e8)")
+def add_run_arguments(
+    parser: argparse.ArgumentParser, arrivals: str = "arrivals per run (default: the scenario's, or 1e8)"
+) -> None:
+    parser.add_argument("--arrivals", metavar="N", help=arrivals)
     parser.add_argument("--seed", metavar="S", help="the seed (default: the scenario's, or 0)")
     parser.add_argument("--json", action="store_true", help="print one JSON document")
     add_plugin_argument(parser)
@@ -53,6 +57,31 @@ def load_plugins(arguments: argparse.Namespace) -> None:
 
 def chosen_policy(arguments: argparse.Namespace) -> Policy:
     return Policy(arguments.policy, arguments.param, **chosen_options(arguments))
+
+
+def chosen_curves(arguments: argparse.Namespace, named: Sequence[PolicyChoice]) -> list[PolicyChoice]:
+    """Those of --policy, or else the `named`, each with the option flags that it understands."""
+    options, choices = chosen_options(arguments), []
+    unused = set(options)
+    for choice in map(_parse_choice, arguments.policy) if arguments.policy else named:
+        own = {
+            option.name: options[option.name]
+            for option in kind_named(choice.name).options
+            if option.name in options
+        }
+        unused -= set(own)
+        choices.append(PolicyChoice(choice.name, choice.grid, {**choice.options, **own}))
+    if unused:
+        raise InputError(f"None of the chosen policies takes {flag_of(min(unused))}.")
+    return choices
+
+
+def _parse_choice(text: str) -> PolicyChoice:
+    name, colon, values = text.partition(":")
+    grid = (
+        tuple(float(exact(value, "Each value of a grid")) for value in values.split(",")) if colon else None
+    )
+    return PolicyChoice(name, grid)
 
 
 def chosen_options(arguments: argparse.Namespace) -> dict[str, Any]:

@@ -32,16 +32,16 @@ def interruption() -> Iterator[threading.Event]:
 
 
 def delay_text(estimate: Estimate) -> str:
-    return _with_interval(estimate.delay, estimate.delay_ci)
+    return with_interval(estimate.delay, estimate.delay_ci)
 
 
 def regret_text(estimate: Estimate) -> str:
     if estimate.regret is None or estimate.regret_ci is None:
         return "undefined"
     if estimate.off_target:
-        return _with_interval(estimate.regret, estimate.regret_ci)
+        return with_interval(estimate.regret, estimate.regret_ci)
     return f"none in {estimate.arrivals:,} arrivals" if estimate.regret_ci[1] else "0"
 
 
-def _with_interval(value: float, interval: tuple[float, float]) -> str:
+def with_interval(value: float, interval: tuple[float, float]) -> str:
     return f"{value:.5g} [{interval[0]:.5g}, {interval[1]:.5g}]"

@@ -7,12 +7,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from dashboard.commands import policy_flags, source
+from dashboard.commands.output import write
 from dashboard.commands.progress import INTERRUPTED, delay_text, interruption, progress_bar, regret_text
-from engine.errors import InputError, quoted
-from engine.numbers import exact
+from engine.display import aligned
+from engine.errors import InputError
 from engine.policies import DEFAULT_CHOICES, expand
-from engine.policies.kinds import kind_named
-from engine.scenario import PolicyChoice, Scenario
 from engine.simulation import Pool, Sweep, SweepPoint, curves_csv, point_record
 
 
@@ -35,7 +34,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     policy_flags.load_plugins(arguments)
     scenario = source.load(arguments)
-    policies = [policy for choice in _choices(arguments, scenario) for policy in expand(choice)]
+    named = DEFAULT_CHOICES if scenario.policies is None else scenario.policies
+    policies = [
+        policy for choice in policy_flags.chosen_curves(arguments, named) for policy in expand(choice)
+    ]
     budget, seed = (
         policy_flags.chosen_arrivals(arguments, scenario),
         policy_flags.chosen_seed(arguments, scenario),
@@ -43,7 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
     sweep = Sweep(scenario.problem, policies, seed, budget, Pool(arguments.threads))
     if arguments.out:
         # Now, so that a bad path is found before the work and not after it.
-        _write(arguments.out, "", mode="a")
+        write(arguments.out, "", mode="a")
     complete = _follow(sweep, budget * len(policies))
     points = sweep.snapshot().points
     if all(point.error for point in points):
@@ -54,37 +56,11 @@ def run(arguments: argparse.Namespace) -> int:
     )
     if arguments.out:
         as_json = arguments.out.suffix.lower() == ".json"
-        _write(arguments.out, document + "\n" if as_json else curves_csv(scenario.problem, points))
+        write(arguments.out, document + "\n" if as_json else curves_csv(scenario.problem, points))
     print(document if arguments.json else _table(points))
     if not complete:
         print("matchscope: interrupted; the results so far are kept.", file=sys.stderr)
     return 0 if complete else INTERRUPTED
-
-
-def _choices(arguments: argparse.Namespace, scenario: Scenario) -> list[PolicyChoice]:
-    """The curves to run, each with the option flags that it understands."""
-    named = DEFAULT_CHOICES if scenario.policies is None else scenario.policies
-    options, choices = policy_flags.chosen_options(arguments), []
-    unused = set(options)
-    for choice in map(_parse_choice, arguments.policy) if arguments.policy else named:
-        own = {
-            option.name: options[option.name]
-            for option in kind_named(choice.name).options
-            if option.name in options
-        }
-        unused -= set(own)
-        choices.append(PolicyChoice(choice.name, choice.grid, {**choice.options, **own}))
-    if unused:
-        raise InputError(f"None of the chosen policies takes {policy_flags.flag_of(min(unused))}.")
-    return choices
-
-
-def _parse_choice(text: str) -> PolicyChoice:
-    name, colon, values = text.partition(":")
-    grid = (
-        tuple(float(exact(value, "Each value of a grid")) for value in values.split(",")) if colon else None
-    )
-    return PolicyChoice(name, grid)
 
 
 def _follow(sweep: Sweep, total: int) -> bool:
@@ -102,14 +78,6 @@ def _follow(sweep: Sweep, total: int) -> bool:
     return True
 
 
-def _write(path: Path, text: str, mode: str = "w") -> None:
-    try:
-        with path.open(mode, encoding="utf-8", newline="") as file:
-            file.write(text)
-    except OSError as error:
-        raise InputError(f"Cannot write {quoted(path, 200)}: {error.strerror}.") from None
-
-
 def _table(points: Sequence[SweepPoint]) -> str:
     rows = [("policy", "delay [95% interval]", "regret [95% interval]", "arrivals", "status")]
     for point in points:
@@ -121,5 +89,4 @@ def _table(points: Sequence[SweepPoint]) -> str:
             rows.append(
                 (point.policy.label, delay_text(estimate), regret_text(estimate), count, estimate.status)
             )
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    return aligned(rows)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from engine.advice.candidate import Candidate, Limit
+from engine.advice.tables import RuleTable, rule_table
 from engine.analysis import analyze
 from engine.display import Card, Shown, Table
 from engine.policies import Policy
@@ -127,6 +128,10 @@ class Recommendation(Shown):
         if self.others:
             return "No run has settled, so none can be recommended. Allow more arrivals."
         return " ".join(["No policy can be recommended.", *(f"{name}: {why}" for name, why in self.skipped)])
+
+    def rule(self) -> RuleTable:
+        """The chosen policy as a few steps and a table, with `to_text` and `to_csv`."""
+        return rule_table(self.problem, self.policy)
 
     def to_frame(self) -> "pd.DataFrame":
         """A data frame with a row for each policy, best first."""

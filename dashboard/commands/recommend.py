@@ -1,0 +1,101 @@
+"""`matchscope recommend`: which policy to use under a limit on delay or regret."""
+
+import argparse
+import json
+from math import isfinite
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+from dashboard.commands import policy_flags, source
+from dashboard.commands.output import write
+from dashboard.commands.progress import with_interval
+from engine.advice import Candidate, Recommendation, advise
+from engine.advice.search import ARRIVALS
+from engine.display import aligned
+from engine.errors import InputError
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    source.add_file_argument(parser)
+    limit = parser.add_mutually_exclusive_group(required=True)
+    limit.add_argument("--max-delay", metavar="D", help="the least regret with a mean delay of at most D")
+    limit.add_argument("--max-regret", metavar="R", help="the least delay with a regret of at most R")
+    parser.add_argument(
+        "--policy",
+        action="append",
+        metavar="NAME[:X,Y,…]",
+        help="choose among these, searching from these values (default: the stable ones, priced and optimal)",
+    )
+    policy_flags.add_option_arguments(parser)
+    policy_flags.add_run_arguments(parser, f"arrivals of the longest run (default: {ARRIVALS:,})")
+    parser.add_argument(
+        "--out",
+        type=Path,
+        metavar="FILE",
+        help="write the chosen rule there: CSV, or text if it ends in .txt",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    policy_flags.load_plugins(arguments)
+    scenario = source.load(arguments)
+    answers = advise(
+        scenario,
+        max_delay=arguments.max_delay,
+        max_regret=arguments.max_regret,
+        policies=policy_flags.chosen_curves(arguments, ()) or None,
+        seed=arguments.seed,
+        arrivals=arguments.arrivals or ARRIVALS,
+    )
+    with tqdm(bar_format="{elapsed} {desc}", leave=False, delay=0.5, mininterval=0.25, miniters=0) as bar:
+        for answer in answers:
+            bar.set_description_str(
+                f"best so far: {answer.policy.label}" if answer.best else "", refresh=False
+            )
+            bar.update()
+    if answer.best is None:
+        raise InputError(answer.sentence)
+    # First, so that a bad path does not cost the answer.
+    print(_as_json(answer, answer.best) if arguments.json else _as_text(answer, answer.best))
+    if arguments.out:
+        rule = answer.rule()
+        write(arguments.out, rule.to_text() if arguments.out.suffix.lower() == ".txt" else rule.to_csv())
+    return 0
+
+
+def _as_json(answer: Recommendation, best: Candidate) -> str:
+    others = [
+        _record(point) | {"verdict": verdict, "meets_limit": answer.limit.is_met_by(point)}
+        for point, verdict in answer.others
+    ]
+    more = {name: getattr(answer, name) for name in ("reward", "excess", "sentence")}
+    document = _record(best) | more | {"others": others, "skipped": dict(answer.skipped)}
+    return json.dumps(document, allow_nan=False)
+
+
+def _record(point: Candidate) -> dict[str, Any]:
+    record = {"policy": point.policy.name, "param": point.policy.param, "options": point.policy.options}
+    record |= {key: getattr(point, key) for key in ("delay", "regret", "class_delays", "arrivals", "status")}
+    for key in ("delay_ci", "regret_ci"):
+        record[key] = [end if isfinite(end) else None for end in getattr(point, key)]
+    return record
+
+
+def _as_text(answer: Recommendation, best: Candidate) -> str:
+    delays = zip(answer.problem.names, best.class_delays or (), strict=True)
+    rows = [("policy", "delay [95% interval]", "regret [95% interval]", "")]
+    for point, verdict in [(best, "recommended"), *answer.others]:
+        figures = (point.figure("delay"), point.figure("regret"))
+        texts = [
+            f"{x:.5g}, exact" if point.exact else with_interval(x, (low, high)) for x, low, high in figures
+        ]
+        rows.append((point.policy.label, texts[0], texts[1], verdict))
+    parts = [
+        answer.sentence,
+        "Delay by class\n" + aligned([("", name, f"{delay:.4g}") for name, delay in delays]),
+        aligned(rows),
+        "\n".join(f"Left out: {name}. {why}" for name, why in answer.skipped),
+    ]
+    return "\n\n".join(filter(None, parts))

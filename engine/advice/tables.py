@@ -1,0 +1,185 @@
+"""A policy as a few instructions and one table, for a person to implement."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from textwrap import fill
+from typing import TYPE_CHECKING, Any
+
+from engine.arguments import ProblemLike, as_problem
+from engine.display import Card, Shown, Table, aligned, brief
+from engine.errors import InputError
+from engine.formats import csv_text
+from engine.policies import Policy, as_policy
+from engine.policies.plan import Plan
+from engine.policies.policy import plan_for
+from engine.problem import Problem
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Columns = dict[str, Sequence[Any]]
+Description = tuple[list[str], Columns]
+
+_JOIN = "Add each arriving item to its class's queue. An edge is ready when all of its items are waiting."
+_CANDIDATES = "The candidates are the ready edges that hold the arriving class."
+_FIRST = "A tie goes to the edge that is listed first."
+_LEVELS = {
+    "longest": "the longest queue",
+    "total": "the total of all the queues",
+    "imbalance": "the largest difference between the total queues on the two sides of a tree of open edges",
+}
+
+
+@dataclass(frozen=True, repr=False)
+class RuleTable(Shown):
+    """A policy's whole rule: `steps` to follow at each arrival, which refer to a `header` and `rows`."""
+
+    title: str
+    steps: tuple[str, ...]
+    header: tuple[str, ...]
+    rows: tuple[tuple[Any, ...], ...]
+
+    def to_csv(self) -> str:
+        """The table, with the title and the steps in a last column, on the first row."""
+        words = " ".join([f"{self.title}.", *self.steps])
+        rows = [(*row, None if k else words) for k, row in enumerate(self.rows)]
+        return csv_text([*self.header, "instructions"], rows)
+
+    def to_text(self) -> str:
+        """The steps and every row, in aligned columns."""
+        cells = [self.header, *(tuple(map(_cell_text, row)) for row in self.rows)]
+        steps = (fill(f"{k}. {step}", 100, subsequent_indent="   ") for k, step in enumerate(self.steps, 1))
+        return "\n".join([self.title, "", *steps, "", aligned(cells), ""])
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The rows, as a data frame."""
+        return self._table().frame()
+
+    def _table(self) -> Table:
+        return Table(self.header, len(self.rows), self.rows.__getitem__)
+
+    def _facts(self) -> dict[str, Any]:
+        return {"title": self.title, "rows": len(self.rows)}
+
+    def _card(self) -> Card:
+        return Card(self.title, {str(k): step for k, step in enumerate(self.steps, 1)}, [self._table()])
+
+
+def rule_table(problem: ProblemLike, policy: Policy | str) -> RuleTable:
+    """The policy's rule on this problem. Raises `InputError` for one that no table describes.
+
+    >>> rule_table("diamond-injective", Policy("k-filter", 6)).header
+    ('edge', 'open', 'threshold')
+    """
+    problem, policy = as_problem(problem), as_policy(policy)
+    plan = plan_for(problem, policy)
+    if plan.rule not in _DESCRIBERS:
+        raise InputError(f"The rule of {policy.name} is a program that no small table describes.")
+    steps, columns = _DESCRIBERS[plan.rule](problem, plan)
+    rows = tuple(zip(*columns.values(), strict=True))
+    return RuleTable(f"The rule of {policy.label}", tuple(steps), tuple(columns), rows)
+
+
+def _cell_text(cell: object) -> str:
+    return "" if cell is None else f"{cell:.10g}" if isinstance(cell, float) else brief(cell)
+
+
+def _by_edge(problem: Problem, plan: Plan, choice: list[str], numbers: Columns | None = None) -> Description:
+    """A row for each edge, with when it is open if the plan filters any."""
+    edges = range(problem.m)
+    steps, columns = [_JOIN], {"edge": [problem.edge_name(e) for e in edges], **(numbers or {})}
+    if plan.edges is None or (len(plan.edges) == problem.m and plan.marking is None):
+        return [*steps, *choice], columns
+    usual = set(plan.edges)
+    if plan.threshold is not None:
+        otherwise, column = "at the threshold", {"threshold": plan.threshold}
+        steps.append(
+            f"An edge that opens at the threshold may be chosen only while {_LEVELS[plan.trigger]}, with the "
+            f"arrival counted, is {plan.threshold} or more."
+        )
+    elif plan.marking is not None:
+        otherwise, column = "with a marked item", {"chance of a mark": plan.marking}
+        steps += [
+            f"Mark each arrival at random, with chance {plan.marking:.10g}. Treat a class's marked items "
+            "as a class of their own, with its own queue.",
+            "Each way to fill an edge with marked and unmarked items is an edge of its own, unmarked first. "
+            "One that opens with a marked item may be chosen only if it takes at least one.",
+        ]
+    else:
+        otherwise, column = "never", {}
+        steps.append("Ignore the edges that are never open.")
+    columns["open"] = ["always" if e in usual else otherwise for e in edges]
+    columns |= {name: [None if e in usual else value for e in edges] for name, value in column.items()}
+    return [*steps, *choice], columns
+
+
+def _on_arrival(choice: str) -> list[str]:
+    return [_CANDIDATES, f"{choice} With no candidate, the item waits."]
+
+
+def _longest(problem: Problem, plan: Plan) -> Description:
+    choice = f"Match the candidate whose other classes have the most items waiting. {_FIRST}"
+    return _by_edge(problem, plan, _on_arrival(choice))
+
+
+def _fcfm(problem: Problem, plan: Plan) -> Description:
+    choice = f"Match the candidate that can take the oldest item, and take each class's oldest. {_FIRST}"
+    return _by_edge(problem, plan, _on_arrival(choice))
+
+
+def _lottery(problem: Problem, plan: Plan) -> Description:
+    odds = (
+        "in proportion to the items that were waiting in its classes"
+        if plan.settings["per_item"]
+        else "evenly"
+    )
+    return _by_edge(problem, plan, _on_arrival(f"Match a candidate drawn at random, {odds}."))
+
+
+def _priority(problem: Problem, plan: Plan) -> Description:
+    choice, orders = "Match the candidate whose rank is the lowest number.", {"rank": plan.edges}
+    if plan.threshold is not None:
+        orders["second rank"] = plan.open_edges
+        level = _LEVELS[plan.trigger]
+        choice += (
+            f" While {level}, with the arrival counted, is {plan.threshold} or more, use the second rank."
+        )
+    ranks: Columns = {
+        name: [order.index(e) + 1 for e in range(problem.m)] for name, order in orders.items() if order
+    }
+    return _by_edge(problem, plan, _on_arrival(choice), ranks)
+
+
+def _priced(problem: Problem, plan: Plan) -> Description:
+    choice = [
+        _CANDIDATES,
+        "A candidate's score is the sum of its items' queues, with the arrival counted, less its toll.",
+        f"Match the candidate of highest score, if that is above 0. Otherwise the item waits. {_FIRST}",
+    ]
+    return _by_edge(problem, plan, choice, {"toll": (plan.settings["tolls"] + 0.0).tolist()})
+
+
+def _virtual(problem: Problem, plan: Plan) -> Description:
+    weights, exponent = plan.settings.get("weights"), plan.settings.get("exponent")
+    numbers: Columns = {} if weights is None else {"weight": (weights + 0.0).tolist()}
+    bonus = "" if weights is None else ", plus its weight"
+    if exponent:
+        numbers["power"] = [exponent] * problem.m
+        bonus += f" times t to the power {exponent:.10g}, at the t-th arrival"
+    choice = [
+        "A class's virtual queue is its queue, less the items that bookings are owed. It may be negative.",
+        f"Score every edge, ready or not: the sum of its items' virtual queues{bonus}.",
+        f"Book the edge of highest score, if that is above 0. {_FIRST}",
+        "Then carry out the oldest booking that is ready, if any: at most one match at each arrival.",
+    ]
+    return _by_edge(problem, plan, choice, numbers)
+
+
+_DESCRIBERS: dict[str, Callable[[Problem, Plan], Description]] = {
+    "longest": _longest,
+    "fcfm": _fcfm,
+    "lottery": _lottery,
+    "priority": _priority,
+    "priced": _priced,
+    "virtual": _virtual,
+}
