@@ -32,7 +32,7 @@ def default_policies(visit: Visit) -> None:
 def set_grid(visit: Visit, index: int, text: str) -> None:
     choice = _choice(visit, index)
     parameter = POLICIES[choice.name].parameter
-    current = choice.grid or (parameter.grid if parameter else ())
+    current = choice.grid or (parameter.grid_on(visit.state.problem) if parameter else ())
     grid = tuple(float(Fraction(value)) for value in read_numbers(text, "Each value of a grid", current))
     _choose(visit, index, replace(choice, grid=grid or None))
 

@@ -36,7 +36,9 @@ def run(arguments: argparse.Namespace) -> int:
     scenario = source.load(arguments)
     named = DEFAULT_CHOICES if scenario.policies is None else scenario.policies
     policies = [
-        policy for choice in policy_flags.chosen_curves(arguments, named) for policy in expand(choice)
+        policy
+        for choice in policy_flags.chosen_curves(arguments, named)
+        for policy in expand(choice, scenario.problem)
     ]
     budget, seed = (
         policy_flags.chosen_arrivals(arguments, scenario),

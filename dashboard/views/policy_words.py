@@ -14,6 +14,10 @@ _PLAIN = {
         "Tolls (priced)",
         "Takes a worse edge once the queues outweigh its toll. A larger θ waits longer.",
     ),
+    "optimal": (
+        "Best possible (optimal)",
+        "Looks up the best decision for the queues as they are. A smaller w waits longer.",
+    ),
     "crpd": ("Ever stricter (CRPD)", "Avoids the other edges more and more as time goes by."),
 }
 

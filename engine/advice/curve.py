@@ -9,7 +9,6 @@ from engine.advice.trials import GROWTH, Trials
 from engine.errors import InputError
 from engine.policies import Policy, claim
 
-_MOST_NEW_VALUES = 12
 _MOST_CONFIRMATIONS = 4
 _SHARP = 0.01  # The relative margin at which a run is long enough.
 
@@ -22,11 +21,12 @@ class Curve:
     """
 
     def __init__(self, grid: list[Policy], free: bool, trials: Trials, limit: Limit) -> None:
-        self.grid, self.free, self._trials, self._limit = grid, free, trials, limit
+        self.grid, self._trials, self._limit = grid, trials, limit
         self.policy = grid[0]
         self.points: dict[Policy, Candidate] = {}
         self.refusals: dict[Policy, str] = {}
-        self._new_values = 0
+        self.parameter = self.policy.kind.parameter if free and self.policy.param is not None else None
+        self.spare_values = 12  # How many more may be tried, outside the grid.
         self._unsolved_delay = inf  # Longer queues than these make too large a chain.
 
     @property
@@ -46,7 +46,12 @@ class Curve:
                 self._try(policy)
                 yield
 
-    def refine(self) -> Iterator[None]:
+    def finish(self) -> Iterator[None]:
+        yield from self.screen()
+        yield from self._refine()
+        yield from self._confirm()
+
+    def _refine(self) -> Iterator[None]:
         while True:
             while point := self._most_promising():
                 self._sharpen(point)
@@ -54,11 +59,11 @@ class Curve:
             policy = self._next_policy()
             if policy is None:
                 return
-            self._new_values += 1
+            self.spare_values -= 1
             self._try(policy)
             yield
 
-    def confirm(self) -> Iterator[None]:
+    def _confirm(self) -> Iterator[None]:
         """The best of many noisy runs is partly the luckiest, so it must do as well on fresh arrivals."""
         for _ in range(_MOST_CONFIRMATIONS):
             best = self.best
@@ -142,13 +147,10 @@ class Curve:
             length = min(GROWTH * length, most)
 
     def _next_policy(self) -> Policy | None:
-        parameter = self.policy.kind.parameter
-        if not (self.free and parameter and self.points) or self.policy.param is None:
-            return None
-        if self._new_values >= _MOST_NEW_VALUES:
+        if not (self.parameter and self.points and self.spare_values):
             return None
         points = sorted(self.points.values(), key=lambda point: point.policy.param or 0)
-        for value in next_values(points, parameter, self._limit):
+        for value in next_values(points, self.parameter, self._limit):
             policy = Policy(self.policy.name, value, **self.policy.options)
             if policy not in self.points and policy not in self.refusals:
                 return policy

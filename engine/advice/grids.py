@@ -14,6 +14,9 @@ from engine.policies import Policy, as_policy
 from engine.policies.policy import plan_for
 from engine.problem import Problem
 from engine.simulation.rules import RULES, new_rule
+from engine.simulation.rules.optimal import Optimal, OptimalOrVirtual, lookup_for
+
+Cell = tuple[int | None, bool]
 
 _SMALLEST, _LARGEST = 8, 48
 
@@ -47,7 +50,7 @@ def decision_grid(
         raise InputError("The grid needs two different queues.")
     decide = _decider(problem, policy, arriving)
 
-    def cell(i: int, j: int) -> tuple[int | None, bool]:
+    def cell(i: int, j: int) -> Cell:
         queues = np.zeros(problem.n, dtype=np.int64)
         queues[[across, up]] = i, j
         return decide(queues)
@@ -66,23 +69,33 @@ def decision_grid(
     )
 
 
-def _ends_of_waiting(line: list[tuple[int | None, bool]]) -> list[int]:
+def _ends_of_waiting(line: list[Cell]) -> list[int]:
     return [k for k in range(1, len(line)) if line[k - 1] == (None, False) and line[k][0] is not None]
 
 
-def _decider(problem: Problem, policy: Policy, arriving: int) -> Callable[[Counts], tuple[int | None, bool]]:
+def _decider(problem: Problem, policy: Policy, arriving: int) -> Callable[[Counts], Cell]:
     plan = plan_for(problem, policy)
+    if RULES[plan.rule] is OptimalOrVirtual:
+        table = lookup_for(plan.settings["solved_for"], plan.settings["weight"]).decisions
+        entries = dict(zip(map(tuple, table.states.tolist()), table.edges[:, arriving].tolist(), strict=True))
+
+        def look_up(queues: Counts) -> Cell:
+            edge = entries.get(tuple(queues.tolist()))
+            return (None if edge is None or edge < 0 else edge), edge is None
+
+        return look_up
     if not RULES[plan.rule].memoryless:
         raise InputError(f"Here {policy.name} looks at more than the queue lengths, so it has no such grid.")
     rule = new_rule(problem, plan, seed=0).linked()
     slots = 1 + rule.chance.has_marks
 
-    def decide(queues: Counts) -> tuple[int | None, bool]:
+    def decide(queues: Counts) -> Cell:
         lengths = np.zeros(slots * problem.n, dtype=np.int64)
         lengths[::slots] = queues
         rule.queues.reset(lengths)
         rule.arrived[0] = slots * arriving
         rule.run(1)
-        return (int(rule.matched[0]) if rule.matched[0] < problem.m else None), False
+        edge = int(rule.matched[0])
+        return (edge if edge < problem.m else None), isinstance(rule, Optimal) and bool(rule.fell_back)
 
     return decide

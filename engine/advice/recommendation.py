@@ -18,6 +18,7 @@ Verdict = Literal["tie", "worse", "in doubt", "over the limit", "unsettled"]
 _SAME = (
     1e-4  # Of two policies this close, the one listed first is named: the defaults list the simplest first.
 )
+_ON_FRONTIER = 0.003  # The frontier itself is known no better.
 
 
 class Rank(NamedTuple):
@@ -113,7 +114,11 @@ class Recommendation(Shown):
         else:
             earnings = f"it earns {self.reward:.5g} of a possible {float(optimum.reward):.5g}"
             earnings += f" (regret {self.regret:.3g})" if self.regret else " (no regret was seen)"
-        return f"For {limit}, use {_named(self.policy)}: its delay is {self.delay:.4g}, and {earnings}."
+        choice = f"For {limit}, use {_named(self.policy)}: its delay is {self.delay:.4g}, and {earnings}."
+        if self.excess is None:
+            return choice
+        distance = f"{self.excess:.1%} above" if self.excess >= _ON_FRONTIER else "on"
+        return f"{choice} That is {distance} the frontier, the best that any policy can do."
 
     def _refusal(self, limit: str) -> str:
         if not self.final:
@@ -155,8 +160,6 @@ class Recommendation(Shown):
         facts: dict[str, Any] = {}
         if self.best and self.class_delays:
             facts["delay by class"] = dict(zip(self.problem.names, self.class_delays, strict=True))
-        if self.excess is not None:
-            facts["above the frontier"] = f"{self.excess:.1%}"
         return Card(self.sentence, facts, [self._ranking()])
 
 

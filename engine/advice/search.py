@@ -2,31 +2,43 @@
 
 from collections import deque
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from engine.advice.candidate import Candidate, Limit
 from engine.advice.curve import Curve
+from engine.advice.reach import frontier_for, weights_around
 from engine.advice.recommendation import Recommendation, ranked
 from engine.advice.trials import Trials
 from engine.analysis import analyze
 from engine.arguments import ProblemLike, as_scenario
 from engine.checks import in_order
+from engine.decisions import Frontier
 from engine.errors import InputError
 from engine.exact import Solution
 from engine.limits import MAX_ARRIVALS
 from engine.numbers import Number, whole
-from engine.policies import POLICIES, Policy, as_policy, claim, expand
+from engine.policies import Policy, as_policy, claim, expand
 from engine.problem import Problem
 from engine.scenario import MAX_SEED, PolicyChoice
 from engine.simulation import Estimate
 
 Choices = Iterable[Policy | PolicyChoice | str] | Policy | PolicyChoice | str | None
 
-# Simplest first. Each takes part where theory proves it stable.
+# Simplest first. Each takes part where theory proves it stable, and `optimal` follows them.
 _USUAL = (
-    *("longest", "fcfm", "filter", "k-filter", "epsilon-filter", "vqml", "egpd", "egpd-plus", "crpd"),
-    *("priced", "optimal"),
+    "longest",
+    "fcfm",
+    "filter",
+    "k-filter",
+    "priced",
+    "epsilon-filter",
+    "vqml",
+    "egpd",
+    "egpd-plus",
+    "crpd",
 )
+_LEADERS = 2  # The curves that are finished before the frontier is traced.
+_NEW_WEIGHTS = 3
 ARRIVALS = 2**24
 
 
@@ -77,7 +89,7 @@ def advise(
     seed: int | None = None,
     arrivals: Number = ARRIVALS,
     known: Iterable[tuple[Policy, Estimate | Solution]] = (),
-    frontier: None = None,
+    frontier: Frontier | None = None,
 ) -> Iterator[Recommendation]:
     """Ever sharper answers to `recommend`, whose arguments it takes. The last is `final`.
 
@@ -95,54 +107,80 @@ def advise(
         return
     for policy, result in known:
         for curve in curves:
-            if policy in curve.grid or (curve.free and _curve_of(policy) == _curve_of(curve.policy)):
+            if policy in curve.grid or (curve.parameter and _curve_of(policy) == _curve_of(curve.policy)):
                 curve.learn(Candidate.of(policy, result))
-    yield (last := _answer(problem, limit, curves))
-    for _ in _work(curves, limit):
-        if (answer := _answer(problem, limit, curves)) != last:
+    search = _Search(problem, limit, curves, frontier)
+    yield (last := search.answer())
+    for _ in search.work():
+        if (answer := search.answer()) != last:
             yield (last := answer)
-    yield replace(_answer(problem, limit, curves), final=True)
+    yield replace(search.answer(), final=True)
 
 
-def _work(curves: list[Curve], limit: Limit) -> Iterator[None]:
-    for curve in curves:
-        yield from curve.screen()
-    # The likely winners go first, so that the answer is sharp long before the ranking is.
-    for curve in sorted(curves, key=lambda curve: limit.order(curve.best) if curve.best else (3,)):
-        yield from curve.refine()
-        yield from curve.confirm()
+@dataclass
+class _Search:
+    problem: Problem
+    limit: Limit
+    curves: list[Curve]
+    frontier: Frontier | None
+
+    def work(self) -> Iterator[None]:
+        """The likely winners go first, so that the answer is sharp long before the ranking is."""
+        optimal = [curve for curve in self.curves if curve.policy.name == "optimal" and curve.parameter]
+        quick = [curve for curve in self.curves if curve not in optimal]
+        for curve in quick:
+            yield from curve.screen()
+        quick.sort(key=lambda curve: self.limit.order(curve.best) if curve.best else (3, 0, 0))
+        for curve in quick[:_LEADERS]:
+            yield from curve.finish()
+        found = self.frontier or frontier_for(self.problem, self.limit, self.answer().best)
+        self.frontier = None if isinstance(found, str) else found
+        yield
+        for curve in optimal:
+            _aim(curve, found, self.limit)
+        for curve in optimal + quick[_LEADERS:]:
+            yield from curve.finish()
+
+    def answer(self) -> Recommendation:
+        best, others = ranked([point for curve in self.curves if (point := curve.best)], self.limit)
+        skipped = tuple(
+            (curve.policy.name, next(iter(curve.refusals.values())))
+            for curve in self.curves
+            if curve.refusals and not curve.points
+        )
+        excess = self.frontier.excess(best.delay, best.regret) if best and self.frontier else None
+        return Recommendation(self.problem, self.limit, best, others, skipped, excess, final=False)
 
 
-def _answer(problem: Problem, limit: Limit, curves: list[Curve]) -> Recommendation:
-    best, others = ranked([point for curve in curves if (point := curve.best)], limit)
-    skipped = tuple(
-        (curve.policy.name, next(iter(curve.refusals.values())))
-        for curve in curves
-        if curve.refusals and not curve.points
-    )
-    return Recommendation(problem, limit, best, others, skipped, final=False)
+def _aim(optimal: Curve, frontier: Frontier | str, limit: Limit) -> None:
+    """Each weight takes a solve of its own, so only a few are tried, and only where the frontier is known."""
+    assert optimal.parameter is not None
+    if isinstance(frontier, str):
+        optimal.grid, optimal.parameter, optimal.refusals = [], None, {optimal.policy: frontier}
+        return
+    weights = list(weights_around(frontier, limit))
+    optimal.grid, optimal.spare_values = [Policy("optimal", weight) for weight in weights], _NEW_WEIGHTS
+    optimal.parameter = replace(optimal.parameter, least=min(weights), most=max(weights))
 
 
 def _curves(policies: Choices, trials: Trials, limit: Limit) -> list[Curve]:
+    problem = trials.problem
     if policies is None:
-        grids = (_grid(name, trials.problem) for name in _USUAL if name in POLICIES)
-        proved = ([policy for policy in grid if claim(trials.problem, policy).stable] for grid in grids)
-        return [Curve(grid, True, trials, limit) for grid in proved if grid]
+        grids = ([p for p in expand(name, problem) if claim(problem, p).stable] for name in _USUAL)
+        return [Curve(grid, True, trials, limit) for grid in (*grids, [Policy("optimal")]) if grid]
     if isinstance(policies, str | Policy | PolicyChoice):
         policies = [policies]
-    curves: dict[object, Curve] = {}
+    points: dict[object, list[Policy]] = {}
+    searched = set()
     for item in in_order(policies, "The policies", "a list of policies or their names"):
         free = isinstance(item, PolicyChoice | str)
-        grid = _grid(item, trials.problem) if free else [as_policy(item)]
-        curve = curves.setdefault(_curve_of(grid[0]), Curve(grid[:1], free, trials, limit))
-        curve.grid, curve.free = list(dict.fromkeys(curve.grid + grid)), curve.free or free
-    if not curves:
+        grid = expand(item, problem) if free else [as_policy(item)]
+        points.setdefault(_curve_of(grid[0]), []).extend(grid)
+        if free:
+            searched.add(_curve_of(grid[0]))
+    if not points:
         raise InputError("There is no policy to choose from.")
-    return list(curves.values())
-
-
-def _grid(choice: PolicyChoice | str, problem: Problem) -> list[Policy]:
-    return list(expand(choice))
+    return [Curve(grid, name in searched, trials, limit) for name, grid in points.items()]
 
 
 def _curve_of(policy: Policy) -> tuple[str, str]:

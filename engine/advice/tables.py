@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
+from engine.advice.state_table import state_columns
 from engine.arguments import ProblemLike, as_problem
 from engine.display import Card, Shown, Table, aligned, brief
 from engine.errors import InputError
@@ -13,6 +14,7 @@ from engine.policies import Policy, as_policy
 from engine.policies.plan import Plan
 from engine.policies.policy import plan_for
 from engine.problem import Problem
+from engine.simulation.rules.optimal import lookup_for
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -166,13 +168,37 @@ def _virtual(problem: Problem, plan: Plan) -> Description:
     if exponent:
         numbers["power"] = [exponent] * problem.m
         bonus += f" times t to the power {exponent:.10g}, at the t-th arrival"
-    choice = [
+    return _by_edge(problem, plan, _bookings(bonus, _FIRST), numbers)
+
+
+def _bookings(bonus: str, ties: str) -> list[str]:
+    return [
         "A class's virtual queue is its queue, less the items that bookings are owed. It may be negative.",
         f"Score every edge, ready or not: the sum of its items' virtual queues{bonus}.",
-        f"Book the edge of highest score, if that is above 0. {_FIRST}",
+        f"Book the edge of highest score, if that is above 0. {ties}",
         "Then carry out the oldest booking that is ready, if any: at most one match at each arrival.",
     ]
-    return _by_edge(problem, plan, choice, numbers)
+
+
+def _optimal(problem: Problem, plan: Plan) -> Description:
+    look_up = (
+        "When an item arrives, find the row of the queues as they were before it. Add the item to its queue, "
+        "and match the edge in its column, which need not hold it, or wait."
+    )
+    ties = f"A tie goes to the first of: {', '.join(map(problem.edge_name, range(problem.m)))}."
+    if plan.rule == "optimal":
+        fallback = [
+            "If no row has these queues, match the item with the longest queue that it has an edge to. "
+            f"If all of those are empty, it waits. {ties}"
+        ]
+    else:
+        fallback = [
+            "If no row has these queues, or while a booking is still owed, follow the next steps instead.",
+            _JOIN,
+            *_bookings("", ties),
+        ]
+    decisions = lookup_for(plan.settings["solved_for"], plan.settings["weight"]).decisions
+    return [look_up, *fallback], {**state_columns(plan.settings["solved_for"], decisions)}
 
 
 _DESCRIBERS: dict[str, Callable[[Problem, Plan], Description]] = {
@@ -182,4 +208,6 @@ _DESCRIBERS: dict[str, Callable[[Problem, Plan], Description]] = {
     "priority": _priority,
     "priced": _priced,
     "virtual": _virtual,
+    "optimal": _optimal,
+    "optimal-virtual": _optimal,
 }

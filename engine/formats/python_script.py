@@ -67,7 +67,7 @@ def _curves(scenario: Scenario) -> Iterator[str]:
 
     for choice in DEFAULT_CHOICES if scenario.policies is None else scenario.policies:
         try:
-            points = expand(choice)
+            points = expand(choice, scenario.problem)
         except InputError as reason:
             yield f"# Left out: {str(reason)!r}"
         else:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.policies import claims, planners, steering, tolls
+from engine.policies import claims, optimal, planners, steering, tolls
 from engine.policies.kinds import Option, Parameter, PolicyKind
 from engine.policies.plan import Plan
 
@@ -135,6 +135,22 @@ BUILT_IN = (
             "θ", "the typical toll, in waiting items", (1, 2, 3, 4, 6, 8, 12, 16, 32, 64, 128), 8, 0, 1e6
         ),
         requirement=planners.needs_optimum,
+    ),
+    PolicyKind(
+        "optimal",
+        "Optimal",
+        "Look up the decision that makes regret + w · delay least, in a table solved for this problem.",
+        optimal.plan,
+        optimal.claim,
+        Parameter(
+            "w",
+            "what a unit of delay costs, in regret",
+            (0.0003, 0.001, 0.003, 0.01, 0.03, 0.1),
+            default=1,
+            least=1e-30,
+            unit=optimal.weight_unit,
+        ),
+        requirement=optimal.requirement,
     ),
     PolicyKind(
         "mixture",

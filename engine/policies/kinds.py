@@ -22,7 +22,10 @@ class Settings(Protocol):
 
 @dataclass(frozen=True)
 class Parameter:
-    """The number that moves a policy along its curve. With `needs`, only once that option is set."""
+    """The number that moves a policy along its curve. With `needs`, only once that option is set.
+
+    With a `unit`, the default grid is `grid` times that number, which suits it to the problem's scale.
+    """
 
     symbol: str
     meaning: str
@@ -32,6 +35,12 @@ class Parameter:
     most: float = 1e30
     integer: bool = False
     needs: str | None = None
+    unit: Callable[[Problem], float] | None = None
+
+    def grid_on(self, problem: Problem | None) -> tuple[float, ...]:
+        if self.unit is None or problem is None:
+            return self.grid
+        return tuple(float(f"{value * self.unit(problem):.12g}") for value in self.grid)
 
 
 @dataclass(frozen=True)

@@ -100,8 +100,8 @@ def as_policy(policy: object) -> Policy:
     return Policy(policy)
 
 
-def expand(choice: PolicyChoice | str) -> tuple[Policy, ...]:
-    """The points of one curve, over its own grid or the default one."""
+def expand(choice: PolicyChoice | str, problem: Problem | None = None) -> tuple[Policy, ...]:
+    """The points of one curve, over its own grid or the default one, which may depend on the `problem`."""
     if isinstance(choice, str):
         choice = PolicyChoice(choice)
     if not isinstance(choice, PolicyChoice):
@@ -112,7 +112,7 @@ def expand(choice: PolicyChoice | str) -> tuple[Policy, ...]:
     if choice.grid is not None:
         grid = choice.grid
     elif kind.parameter and kind.parameter.needs in (None, *values):
-        grid = kind.parameter.grid
+        grid = kind.parameter.grid_on(problem)
     return tuple(dict.fromkeys(Policy(choice.name, param, **values) for param in grid))
 
 

@@ -55,7 +55,9 @@ def policies_of(scenario: Scenario, policies: object) -> list[Policy]:
     items = each if isinstance(policies, set | frozenset) else in_order
     points: list[Policy] = []
     for item in items(policies, "The policies", "a list of policies or their names"):
-        points += expand(item) if isinstance(item, PolicyChoice | str) else [as_policy(item)]
+        points += (
+            expand(item, scenario.problem) if isinstance(item, PolicyChoice | str) else [as_policy(item)]
+        )
     return points
 
 
