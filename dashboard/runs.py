@@ -48,7 +48,7 @@ class Runs:
         self.policies: tuple[Policy, ...] = ()
         self.snapshot: Snapshot | None = None
         self.results: tuple[Result, ...] = ()
-        self._choices: tuple[PolicyChoice, ...] = ()
+        self._expanded: object = None
         self._solver: Task[dict[int, Solution]] = Task()
         self.problem = Problem()
         # Held, so that other visitors' edits don't push it out of the engine's cache.
@@ -67,7 +67,7 @@ class Runs:
 
     def follow(self, scenario: Scenario, exact: bool) -> None:
         self.drop_if_stale(scenario.problem)
-        if choices_of(scenario) != self._choices:
+        if (choices_of(scenario), self.problem) != self._expanded:
             self._expand(choices_of(scenario))
         if self._retired and not exact:
             self.clear()
@@ -118,8 +118,9 @@ class Runs:
         for choice in choices:
             start, error = len(policies), None
             try:
-                policies += expand(choice)
+                policies += expand(choice, self.problem)
             except InputError as refusal:
                 error = str(refusal)
             curves.append(Curve(choice, range(start, len(policies)), error))
-        self._choices, self.curves, self.policies = choices, tuple(curves), tuple(policies)
+        self._expanded = choices, self.problem
+        self.curves, self.policies = tuple(curves), tuple(policies)

@@ -3,14 +3,16 @@
 import random
 from collections import Counter
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import combinations, combinations_with_replacement, product
 from statistics import median
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
 
 from engine.analysis import analyze
 from engine.numbers import exact
+from engine.policies import Policy
 from engine.problem import Problem
 from engine.simulation.runtime.arrivals import stream_key
 
@@ -208,5 +210,36 @@ class PlainMixture:
         return matched
 
 
+def random_decisions(problem, weight):
+    """In place of the best ones: any ready edge or none, in a table so small that runs often leave it."""
+    rng, classes = random.Random(0), range(problem.n)
+    states = [Counter(items) for k in range(4) for items in combinations_with_replacement(classes, k)]
+
+    def decide(items):
+        return rng.choice([-1, *(e for e, edge in enumerate(problem.edges) if Counter(edge) <= items)])
+
+    return SimpleNamespace(
+        states=np.array([[state[i] for i in classes] for state in states]),
+        edges=np.array([[decide(state + Counter([i])) for i in classes] for state in states]),
+    )
+
+
+class PlainOptimal(Plain):
+    def __init__(self, problem, policy, seed):
+        super().__init__(problem, Policy("longest" if problem.is_simple else "vqml"), seed)
+        table = random_decisions(problem, policy.param)
+        self.table = dict(zip(map(tuple, table.states), table.edges, strict=True))
+
+    def step(self, arrived, t):
+        if self.pending or self.queues not in self.table:
+            return super().step(arrived, t)
+        edge = self.table[self.queues][arrived]
+        self.waiting[arrived, 0].append(t)
+        for i in self.problem.edges[edge] if edge >= 0 else ():
+            del self.waiting[i, 0][0]
+        self.virtual = Counter({item: len(times) for item, times in self.waiting.items()})
+        return edge if edge >= 0 else None
+
+
 def plain(problem, policy, seed):
-    return (PlainMixture if policy.name == "mixture" else Plain)(problem, policy, seed)
+    return {"mixture": PlainMixture, "optimal": PlainOptimal}.get(policy.name, Plain)(problem, policy, seed)

@@ -8,7 +8,8 @@ from engine.policies import Policy
 from engine.policies.builtin import BUILT_IN
 from engine.simulation import Run, Stepper
 from engine.simulation.accelerators import table
-from tests.engine.simulation.rules import plain, random_problem
+from engine.simulation.rules import optimal
+from tests.engine.simulation.rules import plain, random_decisions, random_problem
 
 SHAPES = {
     "small graph": {"hyper": False, "classes": (4, 5)},
@@ -16,6 +17,12 @@ SHAPES = {
     "small hypergraph": {"hyper": True, "classes": (3, 4), "repeats": False},
     "hypergraph": {"hyper": True, "classes": (3, 6)},
 }
+
+
+@pytest.fixture(autouse=True)
+def small_tables_for_optimal(monkeypatch):
+    monkeypatch.setattr(optimal, "best_decisions", random_decisions)
+    monkeypatch.setattr(optimal, "_lookup_or_refusal", optimal._lookup_or_refusal.__wrapped__)
 
 
 def policies(name, problem, rng):
@@ -29,6 +36,8 @@ def policies(name, problem, rng):
         return [
             Policy(name, rng.randint(1, 5), trigger=t) for t in ("longest", "total", "imbalance")[: 2 + sided]
         ]
+    if name == "optimal" and analyze(problem).optimum.flat:
+        return []
     if name == "steer":
         return [Policy(name, rng.uniform(0.1, 1), target=analyze(problem).maximin)]
     if name == "mixture":
