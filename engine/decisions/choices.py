@@ -62,8 +62,21 @@ class Choices(Kernel):
                 if above != OUTSIDE and self.margins[at] < 0:
                     self.edges[at], self.following[at], self.costs[at] = WAIT, above, 0.0
                 elif self.edges[at] == WAIT:
-                    self.costs[at] = max(region.slopes[at], 0.0)
+                    self._turn_away(state, at)
         return count
+
+    @inlined
+    def _turn_away(self, state: int, at: int) -> None:
+        """An item of the longest queue goes too, or on a hypergraph nothing would ever leave some corners."""
+        region, n, longest = self.region, self.region.n, 0
+        for j in range(n):
+            if region.queues[state * n + j] > region.queues[state * n + longest]:
+                longest = j
+        lower, charge = region.below[state * n + longest], region.slopes[at]
+        if lower != OUTSIDE:
+            self.following[at] = lower
+            charge += region.slopes[lower * n + longest]
+        self.costs[at] = max(charge, 0.0)
 
     @inlined
     def _without(self, state: int, e: int, spared: int) -> int:

@@ -9,6 +9,7 @@ from engine.jit import Kernel, Reals
 # Where a match seems better, the region still grows as if this share of arrivals waited: a wait that is
 # never looked into would seem bad for ever.
 _CURIOSITY = 0.01
+_OTHER_MATCH = 0.1
 
 
 class Outlook(Kernel):
@@ -45,4 +46,10 @@ class Outlook(Kernel):
                 if above != OUTSIDE or state > 0:
                     region.slopes[at] = slope
                 region.odds[at] = odds
+        # Another match than the best would lead to one of the states below.
+        for state in range(count - 1, 0, -1):
+            for j in range(n):
+                lower = region.below[state * n + j]
+                if lower != OUTSIDE:
+                    law[lower] = max(law[lower], _OTHER_MATCH * law[state])
         return count

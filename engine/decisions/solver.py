@@ -21,6 +21,9 @@ from engine.problem import Problem
 
 AIM = 1e-3  # The relative error in a point's cost at which its region stops growing.
 _FIRST_HOLDING = 4.0  # An item's wait of one step costs this many of the worst matches.
+_FLOOR_BY_COST = 1e-4
+_CHEAP = 1000
+_LOWEST_FLOOR = 1e-12
 _MOST_IMPROVEMENTS = 40
 _MOST_ROUNDS = 40
 
@@ -78,6 +81,9 @@ class Solver:
                 return
             if last and now.doubt > aim / 2 * now.cost and now.doubt > last.doubt / 4:
                 self._floor *= min(max(aim / 3 * now.cost / now.doubt, 0.1), 0.5)
+            self._floor = min(self._floor, max(_FLOOR_BY_COST * now.cost, _LOWEST_FLOOR))
+            if self._region.size < _CHEAP:
+                self._floor = min(self._floor, max(self._floor / 10, _LOWEST_FLOOR))
             self._region.grow(self._floor, self._meter)
             last = now
         raise Unsolvable("The answer does not settle as longer queues are allowed.")
@@ -111,4 +117,7 @@ class Solver:
         turned_away = outside & (choices.edges == WAIT)
         charged = np.maximum(choices.costs, np.abs(region.slopes))
         doubt = (flows * np.select([turned_away, outside], [charged, np.maximum(-choices.margins, 0)])).sum()
-        return _Round(queue, loss, self._holding * queue + loss, float(doubt) + span)
+        cost = self._holding * queue + loss
+        # What the turned-away items would have cost is shared between delay and regret.
+        scale = 1 + float((flows * choices.costs)[turned_away].sum()) / cost if cost else 1.0
+        return _Round(scale * queue, scale * loss, scale * cost, float(doubt) + span)
