@@ -115,9 +115,13 @@ def sentence(
         told[_MOST_TOLD - 1 :] = [f"made {len(told) - _MOST_TOLD + 1:,} more changes"]
     text = f"You {_joined(told)}"
     text += f": {_joined([fact.words for fact in theory])}." if theory else "."
-    effects = _joined([run.words for run in runs])
-    effects = effects.replace("delay has not settled and regret has", "delay and regret have")
+    effects = clauses(runs)
     return f"{text} Under “{policy}”, {effects}." if effects else text
+
+
+def clauses(runs: Sequence[Difference]) -> str:
+    effects = _joined([run.words for run in runs])
+    return effects.replace("delay has not settled and regret has", "delay and regret have")
 
 
 def _edit(thing: str, quantity: str, name: str, old: Fraction | None, new: Fraction | None) -> Difference:

@@ -10,6 +10,7 @@ _GROUPS = {
     "Codominoes": ("codomino",),
     "More polytopes": ("pyramid", "fish", "kayak", "triamond", "k4", "k5", "two-components"),
     "Discards and hyperedges": ("abandonment", "ns19", "repeated-class"),
+    "Large": ("random-100",),
     "Not stabilizable": ("triangle-", "single-edge", "square", "star", "isolated-class"),
 }
 _OTHERS = "Others"

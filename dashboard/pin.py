@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from dashboard.following import Change, follow_options
 from dashboard.runs import Curve, Result
 from engine.policies import Policy
-from engine.problem import Problem
+from engine.problem import Problem, Vector
 from engine.scenario import Scenario
 
 
@@ -30,6 +30,12 @@ class Pin:
         rates = sorted(zip(problem.names, problem.rates, strict=True), key=lambda c: place.get(c[0], now.n))
         edges = ([problem.names[i] for i in edge] for edge in problem.edges)
         return Problem.build(dict(rates), edges, problem.rewards)
+
+    def rates_for(self, now: Problem) -> Vector:
+        """The pinned rate of each class of `now`. One that was added since has its present rate."""
+        problem = self.scenario.problem
+        pinned = dict(zip(problem.names, problem.rates, strict=True))
+        return tuple(pinned.get(name, rate) for name, rate in zip(now.names, now.rates, strict=True))
 
     def result_of(self, policy: Policy, now: Problem) -> Result:
         """The pinned run of what is `policy` on the problem `now`, or an empty one to be run."""

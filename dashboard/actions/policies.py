@@ -11,12 +11,30 @@ from dashboard.visit import Visit
 from engine.errors import InputError
 from engine.numbers import to_text
 from engine.policies import POLICIES, Policy, expand
+from engine.policies.kinds import PLANNED_RATES
+from engine.problem import Problem
 from engine.scenario import PolicyChoice
 
 
 def add_policy(visit: Visit, name: str) -> None:
     _choose(visit, len(choices_of(visit.state.scenario)), PolicyChoice(name))
     visit.state.adjust(muted=[other for other in visit.state.settings.muted if other != name])
+
+
+def add_curve_as_pinned(visit: Visit) -> None:
+    """The chosen policy's curve once more, planned for the pinned rates."""
+    runs, problem = visit.runs, visit.state.problem
+    if visit.pin is None or not runs.policies:
+        raise InputError("Pin a result and choose a policy first.")
+    choice = next(
+        curve.choice for curve in runs.curves if runs.chosen(visit.state.settings.run) in curve.indices
+    )
+    rates = [to_text(rate) for rate in visit.pin.rates_for(problem)]
+    choice = replace(choice, options={**choice.options, PLANNED_RATES.name: rates})
+    choices, run = choices_of(visit.state.scenario), visit.state.settings.run
+    if choice not in choices:
+        _choose(visit, len(choices), choice)
+        visit.state.adjust(run=run)
 
 
 def remove_policy(visit: Visit, index: int) -> None:
@@ -42,10 +60,12 @@ def set_option(visit: Visit, index: int, name: str, text: str) -> None:
     kind = POLICIES[choice.name]
     options = {key: value for key, value in choice.options.items() if key != name}
     if text.strip():
-        option = next(option for option in kind.options if option.name == name)
+        option = next(option for option in kind.all_options if option.name == name)
         current = choice.options.get(name, option.default)
-        options[name] = _read_option(option.kind, option.label, text, visit.state.problem.m, current)
+        options[name] = _read_option(option.kind, option.label, text, visit.state.problem, current)
     unused_grid = kind.parameter and kind.parameter.needs not in (None, *options)
+    if unused_grid and name != "trigger":
+        options.pop("trigger", None)  # It goes with the threshold.
     _choose(visit, index, replace(choice, options=options, grid=None if unused_grid else choice.grid))
     if unused_grid and choice.grid:
         visit.state.tell(f"The grid of {choice.name} is dropped, since it no longer applies. {UNDO}")
@@ -70,20 +90,23 @@ def restart(visit: Visit) -> None:
     visit.runs.clear()
 
 
-def _read_option(kind: str, label: str, text: str, edges: int, current: Any = None) -> Any:
-    if kind == "edge-values":
+def _read_option(kind: str, label: str, text: str, problem: Problem, current: Any = None) -> Any:
+    if kind.endswith("-values"):
+        count, things = (problem.m, "edges") if kind == "edge-values" else (problem.n, "classes")
         values = read_numbers(
             text, f"Each value of “{label}”", current if isinstance(current, list | tuple) else ()
         )
-        if len(values) != edges:
-            raise InputError(f"“{label}” takes one number for each of the {edges} edges, not {len(values)}.")
+        if len(values) != count:
+            raise InputError(
+                f"“{label}” takes one number for each of the {count} {things}, not {len(values)}."
+            )
         return values
     if kind == "policy":
         name, _, rest = text.strip().partition(" ")
         if name == "priority" and len(weights := read_numbers(rest, "Each weight")) > 1:
             return {
                 "name": name,
-                "options": {"weights": _read_option("edge-values", "Weights", " ".join(weights), edges)},
+                "options": {"weights": _read_option("edge-values", "Weights", " ".join(weights), problem)},
             }
         return {"name": name, "param": Policy(name, rest or None).param}
     return to_text(read_number(text, f"“{label}”", current)) if kind == "number" else text
@@ -106,6 +129,7 @@ def _choose(visit: Visit, index: int, choice: PolicyChoice | None) -> None:
 
 ACTIONS = (
     add_policy,
+    add_curve_as_pinned,
     remove_policy,
     default_policies,
     set_grid,

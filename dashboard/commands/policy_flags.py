@@ -12,8 +12,13 @@ from engine.policies import POLICIES, Option, Policy, load_plugin
 from engine.policies.kinds import kind_named
 from engine.scenario import MAX_SEED, PolicyChoice, Scenario
 
-# Fixed at import, like the flags: a plugin's policies have no options.
-_OPTIONS = {option.name: option for kind in POLICIES.values() for option in kind.options}
+# Fixed at import, like the flags: a plugin's policies have no options. Options of one name share a flag,
+# which lists the choices of the one that has the most.
+_ALL = [option for kind in POLICIES.values() for option in kind.all_options]
+_OPTIONS = {
+    option.name: max((other for other in _ALL if other.name == option.name), key=lambda o: len(o.choices))
+    for option in _ALL
+}
 
 
 def add_policy_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,9 +29,10 @@ def add_policy_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_option_arguments(parser: argparse.ArgumentParser) -> None:
-    forms = {"edge-values": "A,B,…", "number": "X", "policy": "NAME[:X]"}
+    forms = {"edge-values": "A,B,…", "class-values": "A,B,…", "number": "X", "policy": "NAME[:X]"}
     for option in _OPTIONS.values():
-        owners = ", ".join(kind.name for kind in POLICIES.values() if option in kind.options)
+        names = [kind.name for kind in POLICIES.values() if option.name in (o.name for o in kind.options)]
+        owners = ", ".join(names) or "any policy: it is set up for these, and run on the problem's"
         form = forms.get(option.kind) or "|".join(option.choices)
         parser.add_argument(flag_of(option.name), metavar=form, help=f"{option.label.lower()} (for {owners})")
 
@@ -66,9 +72,13 @@ def chosen_curves(arguments: argparse.Namespace, named: Sequence[PolicyChoice]) 
     for choice in map(_parse_choice, arguments.policy) if arguments.policy else named:
         own = {
             option.name: options[option.name]
-            for option in kind_named(choice.name).options
+            for option in kind_named(choice.name).all_options
             if option.name in options
         }
+        # k-filter shares this flag, and has uses for it that priority lacks.
+        switches = "second_weights" in {**choice.options, **own}
+        if choice.name == "priority" and (not switches or own.get("trigger") == "imbalance"):
+            own.pop("trigger", None)
         unused -= set(own)
         choices.append(PolicyChoice(choice.name, choice.grid, {**choice.options, **own}))
     if unused:
@@ -104,7 +114,7 @@ def flag_of(option: str) -> str:
 
 
 def _option_value(option: Option, text: str) -> Any:
-    if option.kind == "edge-values":
+    if option.kind.endswith("-values"):
         return text.split(",")
     if option.kind != "policy":
         return text

@@ -1,4 +1,4 @@
-"""The policies' lists of one number per edge, at any depth."""
+"""The policies' lists of one number per edge or per class, at any depth."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -29,11 +29,14 @@ def follow_options(
     A file can hold anything here. What is malformed stays as it is, and its curve says what is wrong.
     """
     followed = dict(options)
-    for option in POLICIES[name].options if isinstance(name, str) and name in POLICIES else ():
+    for option in POLICIES[name].all_options if isinstance(name, str) and name in POLICIES else ():
         value = options.get(option.name)
-        if option.kind == "edge-values" and isinstance(value, list | tuple):
+        if option.kind.endswith("-values") and isinstance(value, list | tuple):
             where = f"“{option.label}” of {name}{within}"
-            followed[option.name] = _follow_values(option, value, change, notes, where)
+            if option.kind == "class-values":
+                followed[option.name] = _follow_rates(value, change, notes, where)
+            else:
+                followed[option.name] = _follow_values(option, value, change, notes, where)
         elif (
             option.kind == "policy"
             and isinstance(value, Mapping)
@@ -43,6 +46,21 @@ def follow_options(
             inner = follow_options(value.get("name"), value["options"], change, notes, part)
             followed[option.name] = {**value, "options": inner}
     return followed
+
+
+def _follow_rates(values: Any, change: Change, notes: list[str], where: str) -> Any:
+    before, after = change.before, change.after
+    sources = {new: old for old, new in change.classes.items()}
+    if [sources.get(i) for i in range(after.n)] == list(range(before.n)):
+        return values
+    if len(values) != before.n:
+        notes.append(
+            f"{where} had {len(values)} values for {before.n} classes, so they could not follow them."
+        )
+        return values
+    if len(sources) < after.n:
+        notes.append(f"In {where}, a new class takes the rate that it has now.")
+    return [values[sources[i]] if i in sources else to_text(rate) for i, rate in enumerate(after.rates)]
 
 
 def _follow_values(option: Option, values: Any, change: Change, notes: list[str], where: str) -> Any:

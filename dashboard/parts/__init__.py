@@ -43,6 +43,7 @@ class Parts(TypedDict, total=False):
 
     ghost: studies.Ghost | None
     comparison: studies.Comparison | None
+    misplanned: str | None  # What it costs to keep the plan made for the pinned rates.
     study: studies.ScanStudy | studies.RateMapStudy | None
 
 

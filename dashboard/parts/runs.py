@@ -74,6 +74,14 @@ class RunList(TypedDict):
     chosen: int
 
 
+class SecondMoment(TypedDict):
+    """The run's own lies between `low` and `high`, which is None if there is no upper end."""
+
+    low: float
+    high: float | None
+    bound: float
+
+
 class RunDetail(TypedDict):
     """Until the run has a `point`, it has an `error` or None. A class comes with its delay and its style."""
 
@@ -84,6 +92,7 @@ class RunDetail(TypedDict):
     rates: NotRequired[Sequence[float]]
     alpha: NotRequired[Sequence[float]]
     cut: NotRequired[bool]
+    second_moment: NotRequired[SecondMoment | None]
 
 
 class SteeredRun(Measures):

@@ -7,6 +7,7 @@ from dashboard.views.drawing import DrawingView
 from dashboard.views.lessons import LessonView
 from dashboard.views.maps import MapView
 from dashboard.views.menus import MenuView
+from dashboard.views.misplanned import MisplannedView
 from dashboard.views.origins import OriginsView
 from dashboard.views.policies import PoliciesView
 from dashboard.views.polytope import PolytopeView
@@ -37,6 +38,7 @@ RUN_VIEWS: tuple[type[View], ...] = (
     SteerView,
     MapView,
     ComparisonView,
+    MisplannedView,
     ScanView,
     RateMapView,
 )

@@ -48,5 +48,5 @@ def _policy(kind: PolicyKind) -> PolicyEntry:
         "summary": kind.summary,
         "symbol": parameter.symbol if parameter else None,
         "meaning": f"{parameter.symbol} is {parameter.meaning}" if parameter else None,
-        "options": [asdict(option) for option in kind.options],
+        "options": [asdict(option) for option in kind.all_options],
     }

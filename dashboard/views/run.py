@@ -1,14 +1,18 @@
 """The chosen run: delay per class, rates, and plots of its queues."""
 
+from math import inf
+
 from dashboard.live_sweep import essence
 from dashboard.parts import Parts
-from dashboard.parts.runs import RunDetail
+from dashboard.parts.runs import RunDetail, SecondMoment
 from dashboard.plots.queues import Queues, draw_queues
 from dashboard.plots.renderer import Plot
 from dashboard.runs import Result
 from dashboard.views.base import View
 from dashboard.views.encoding import ROWS_PER_PAGE, measures, rates_of
 from dashboard.visit import Visit
+from engine.analysis.second_moment import least_second_moment
+from engine.problem import Problem
 from engine.simulation import Details
 
 PLOTTED_CLASSES = 8
@@ -49,6 +53,7 @@ class RunView(View):
             "rates": rates[:ROWS_PER_PAGE],
             "alpha": _without_noise(frame.locate(rates)[:ROWS_PER_PAGE].tolist(), result) if frame else [],
             "cut": max(len(rates), len(delays)) > ROWS_PER_PAGE,
+            "second_moment": _second_moment(runs.problem, result, details),
         }
         return {"run": run}
 
@@ -67,6 +72,13 @@ class RunView(View):
                 tails, details.history, classes, bool(result.solution), growing and not result.solution
             )
             self._plot, self._plotted = Plot(subject, draw_queues, queues), stage
+
+
+def _second_moment(problem: Problem, result: Result, details: Details) -> SecondMoment | None:
+    solution = result.solution
+    bound = least_second_moment(problem, solution.rates) if solution else details.least_second_moment
+    low, high = (solution or details).tails.second_moment
+    return None if bound is None else {"low": low, "high": high if high < inf else None, "bound": bound}
 
 
 def _without_noise(coordinates: list[float], result: Result) -> list[float]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 from scipy.sparse import csc_array, eye_array
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import SuperLU, splu
 
 from engine.budget import Meter
 from engine.exact.region import Chain
@@ -12,6 +12,7 @@ from engine.jit import Reals
 _MAX_ELIMINATION_SECONDS = 0.6
 _RESIDUAL = 1e-12
 _RESTART = 400
+_POOR_ANCHOR = 1e-9
 
 
 def stationary(chain: Chain, floor: float, meter: Meter) -> tuple[Reals, float]:
@@ -30,7 +31,11 @@ def stationary(chain: Chain, floor: float, meter: Meter) -> tuple[Reals, float]:
     seconds = size * (1e-6 + 1e-8 * width)
     if width <= 2 * chain.totals.max() + 50 and seconds < _MAX_ELIMINATION_SECONDS:
         meter.check(seconds=seconds, memory=1000 * size)
-        flows, error = _eliminate(jumps)
+        flows, error = _eliminate(jumps, 0)
+        if error > _POOR_ANCHOR:
+            # Under a plan for the wrong rates, the queues drift to a threshold and are hardly ever empty.
+            meter.check(seconds=2 * seconds)
+            flows, error = min((flows, error), _eliminate(jumps, _busiest(jumps)), key=lambda found: found[1])
     else:
         meter.check(seconds=2e-8 * size * chain.totals.max(), memory=size * (200 + 40 * len(chain.shares)))
         flows, error = _iterate(jumps, chain, chain.guess * leaving, floor, meter)
@@ -38,20 +43,31 @@ def stationary(chain: Chain, floor: float, meter: Meter) -> tuple[Reals, float]:
     return probabilities / probabilities.sum(), error
 
 
-def _eliminate(jumps: csc_array) -> tuple[Reals, float]:
-    """Fixing the empty state's flow leaves an M-matrix. Without pivoting, only its diagonal sees a
+def _busiest(jumps: csc_array) -> int:
+    """The state most visited in about a billion jumps from the empty one."""
+    size = jumps.shape[0]
+    system = (1 + 1e-9) * eye_array(size, format="csc") - jumps
+    return int(_factor(system).solve(np.eye(1, size)[0]).argmax())
+
+
+def _factor(system: csc_array) -> SuperLU:
+    return splu(system, "MMD_AT_PLUS_A", 0, relax=1, panel_size=4, options={"SymmetricMode": True})
+
+
+def _eliminate(jumps: csc_array, anchor: int) -> tuple[Reals, float]:
+    """Fixing a common state's flow leaves an M-matrix. Without pivoting, only its diagonal sees a
     subtraction, which is why a probability of 1e-100 keeps its digits."""
     size = jumps.shape[0]
-    system = eye_array(size - 1, format="csc") - jumps[1:, 1:]
+    others = np.delete(np.arange(size), anchor) if anchor else slice(1, None)
     try:
-        factors = splu(system, "MMD_AT_PLUS_A", 0, relax=1, panel_size=4, options={"SymmetricMode": True})
+        factors = _factor(eye_array(size - 1, format="csc") - jumps[:, others][others])
     except RuntimeError:
         return np.ones(size), np.inf
-    flows = np.concatenate([[1.0], factors.solve(jumps[1:, [0]].toarray()[:, 0])])
+    flows = np.insert(factors.solve(jumps[:, [anchor]].toarray()[others, 0]), anchor, 1.0)
     if not (np.isfinite(flows).all() and flows.min() >= 0):
         return np.ones(size), np.inf
-    # The empty state's own equation was left out, so it is a check.
-    return flows, abs(float((jumps @ flows)[0]) - 1)
+    # The anchor's own equation was left out, so it is a check.
+    return flows, abs(float((jumps @ flows)[anchor]) - 1)
 
 
 def _iterate(jumps: csc_array, chain: Chain, guess: Reals, floor: float, meter: Meter) -> tuple[Reals, float]:

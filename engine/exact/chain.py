@@ -66,7 +66,8 @@ def _refinements(problem: Problem, policy: Policy, budget: Budget, worst: float)
     meter = Meter(budget)  # Compiling the rule is not charged.
     region = Region(transitions, problem.m, threshold, meter)
     top_cost = 0.0 if claim(problem, policy).zero_regret else -float(float_reduced_rewards(problem).min())
-    # Where a threshold opens every edge, all the regret lies past it.
+    # Where a threshold opens every edge, all the regret lies past it. Edges planned for other rates may
+    # lose too, but then they are not stabilizable alone, and the queues climb to the threshold.
     least_reach = threshold if plan.open_edges is None and top_cost else 0
     rarest_class = float(min(problem.rates) / problem.total_rate)
     probabilities, floor, longest = np.ones(1), 1e-4 * rarest_class, 16 + min(threshold, 32)

@@ -49,6 +49,7 @@ BUILT_IN = (
         (
             Option("weights", "Weights", "edge-values"),
             Option("second_weights", "Second weights", "edge-values"),
+            Option("trigger", "Threshold watches", "choice", ("longest", "total"), "longest"),
         ),
     ),
     PolicyKind(
@@ -96,6 +97,7 @@ BUILT_IN = (
         planners.crpd,
         claims.crpd,
         Parameter("a", "the power of time in the penalty", tuple(np.linspace(0, 1, 10).tolist()), 0.5, 0, 4),
+        (Option("prices", "Rates behind the prices", "choice", ("known", "observed"), "known"),),
         requirement=planners.needs_optimum,
     ),
     PolicyKind(
@@ -121,7 +123,7 @@ BUILT_IN = (
         "ε-filter",
         "Match on the optimal edges alone, except for a share ε of marked items that may use any edge.",
         planners.epsilon_filter,
-        claims.always_stable,
+        claims.epsilon_filter,
         Parameter("ε", "the share of marked items", tuple(np.logspace(-3, 0, 10).tolist()), 0.05, 1e-12, 1),
         requirement=planners.needs_small_edges,
     ),

@@ -1,12 +1,17 @@
 """What theory says of each policy, after Comte, Mathieu, Varma and Bušić."""
 
 from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache
 
-from engine.analysis import analyze
+from engine.analysis import Analysis, analyze
 from engine.arguments import ProblemLike, as_problem
-from engine.policies.kinds import Claim, Settings
+from engine.errors import InputError
+from engine.numbers import exact
+from engine.policies.kinds import PLANNED_RATES, Claim, Settings
+from engine.policies.plan import marked_edges
 from engine.policies.planners import optimum_of
-from engine.policies.policy import Policy, as_policy
+from engine.policies.policy import Policy, as_planned, as_policy, obstacle_to, planned_for
 from engine.policies.steering import target_of
 from engine.problem import Problem
 
@@ -16,7 +21,7 @@ _OUT_OF_REACH = "No stable policy reaches an injective-only vertex."
 def claim(problem: ProblemLike, policy: Policy | str) -> Claim:
     """Whether theory proves the policy stable, or unstable, on this problem."""
     problem, policy = as_problem(problem), as_policy(policy)
-    obstacle = policy.kind.obstacle(problem)
+    obstacle = obstacle_to(problem, policy)
     if obstacle:
         return Claim(None, obstacle)
     if not analyze(problem).stabilizable:
@@ -47,6 +52,13 @@ def always_stable(problem: Problem, policy: Settings) -> Claim:
 
 
 def filter_(problem: Problem, policy: Settings) -> Claim:
+    if (support := _outdated_support(problem, policy)) is not None:
+        zero_regret = set(support) <= set(optimum_of(problem).face)
+        if _stabilizable_on(problem, support):
+            return Claim(
+                True, "The planned edges alone are still stabilizable, and so still optimal.", zero_regret
+            )
+        return Claim(False, "The planned edges alone are not stabilizable at the true rates.", zero_regret)
     if optimum_of(problem).filter_stable:
         return Claim(True, "The optimal edges alone are stabilizable: stable, with zero regret.", True)
     return Claim(False, _OUT_OF_REACH, True)
@@ -58,9 +70,23 @@ def k_filter(problem: Problem, policy: Settings) -> Claim:
     return always_stable(problem, policy)
 
 
+def epsilon_filter(problem: Problem, policy: Settings) -> Claim:
+    support = _outdated_support(problem, policy)
+    if support is None or policy.param == 1:
+        return always_stable(problem, policy)
+    enough = _stabilizable_with_marks(problem, support, exact(policy.param or 0))
+    if enough is None:
+        return unproved(problem, policy)
+    if enough:
+        return Claim(True, "Enough items are marked to make up for the error in the planned rates.")
+    return Claim(False, "Too few items are marked to make up for the error in the planned rates.")
+
+
 def crpd(problem: Problem, policy: Settings) -> Claim:
     if policy.param == 0:
         return always_stable(problem, policy)
+    if policy.value("prices") == "known" and _outdated_support(problem, policy) is not None:
+        return replace(filter_(problem, policy), zero_regret=False)
     if optimum_of(problem).filter_stable:
         return Claim(True, "It ends up on the optimal edges alone, which are stabilizable.")
     return Claim(False, _OUT_OF_REACH)
@@ -68,7 +94,10 @@ def crpd(problem: Problem, policy: Settings) -> Claim:
 
 def mixture(problem: Problem, policy: Settings) -> Claim:
     shares = {"first": policy.param, "second": 1 - (policy.param or 0)}
-    parts = [claim(problem, policy.value(name)) for name, share in shares.items() if share]
+    rates = policy.value(PLANNED_RATES.name)
+    parts = [
+        claim(problem, planned_for(policy.value(name), rates)) for name, share in shares.items() if share
+    ]
     if all(part.stable for part in parts):
         return Claim(True, "It mixes stable policies.", all(part.zero_regret for part in parts))
     if any(part.stable is False for part in parts):
@@ -77,6 +106,30 @@ def mixture(problem: Problem, policy: Settings) -> Claim:
 
 
 def steer(problem: Problem, policy: Settings) -> Claim:
-    if min(target_of(problem, policy)) == 0:
+    if min(target_of(as_planned(problem, policy), policy)) == 0:
         return Claim(None, "The target is on the polytope's boundary, where queues may grow without end.")
     return Claim(None, "Steering is experimental: it works in trials, and has no proof.")
+
+
+def _outdated_support(problem: Problem, policy: Settings) -> tuple[int, ...] | None:
+    """The optimal edges at the planned rates, unless they are those at the true rates too."""
+    support = optimum_of(as_planned(problem, policy)).support
+    return None if support == optimum_of(problem).support else support
+
+
+@lru_cache(maxsize=32)
+def _stabilizable_on(problem: Problem, support: tuple[int, ...]) -> bool:
+    edges = [problem.edges[e] for e in support]
+    return Analysis(Problem.build(dict(enumerate(problem.rates)), edges)).stabilizable
+
+
+@lru_cache(maxsize=128)
+def _stabilizable_with_marks(problem: Problem, support: tuple[int, ...], share: Fraction) -> bool | None:
+    """ε-filter is its base policy on twice the classes. None if that problem is too large to analyze."""
+    rates = [rate * part for rate in problem.rates for part in (1 - share, share)]
+    edges = [edge for _, edge in marked_edges(problem.edges, set(support))]
+    try:
+        marked = Problem.build(dict(enumerate(rates)), edges)
+    except InputError:
+        return None
+    return Analysis(marked).stabilizable

@@ -49,9 +49,12 @@ class Option:
 
     name: str
     label: str
-    kind: Literal["edge-values", "choice", "number", "policy"]
+    kind: Literal["edge-values", "class-values", "choice", "number", "policy"]
     choices: tuple[str, ...] = ()
     default: Any = field(default=None, hash=False)
+
+
+PLANNED_RATES = Option("planned_rates", "Planned rates", "class-values")
 
 
 @dataclass(frozen=True)
@@ -69,7 +72,10 @@ def _always_applies(problem: Problem) -> str | None:
 
 @dataclass(frozen=True)
 class PolicyKind:
-    """`plan` and `theory` are called only where `obstacle` finds nothing; `theory` only if stabilizable."""
+    """`plan` and `theory` are called only where `obstacle` finds nothing; `theory` only if stabilizable.
+
+    `obstacle` and `plan` get the problem at the policy's planned rates, and `theory` at the true ones.
+    """
 
     name: str
     title: str
@@ -81,6 +87,11 @@ class PolicyKind:
     experimental: bool = False
     requirement: Callable[[Problem], str | None] = _always_applies
     registered_at: int = 0  # The clock's nanoseconds, for a user's policy.
+
+    @property
+    def all_options(self) -> tuple[Option, ...]:
+        """Its own, and the one that every policy has."""
+        return (*self.options, PLANNED_RATES)
 
     def obstacle(self, problem: Problem) -> str | None:
         """Why the policy does not apply to the problem, or None if it does."""

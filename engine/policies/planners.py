@@ -59,7 +59,10 @@ def priority(problem: Problem, policy: Settings) -> Plan:
     second = edge_values(problem, policy, "second_weights")
     if second is None:
         return Plan("priority", edges=first)
-    return Plan("priority", edges=first, open_edges=_heaviest_first(second), threshold=int(_param(policy)))
+    threshold, trigger = int(_param(policy)), policy.value("trigger")
+    return Plan(
+        "priority", edges=first, open_edges=_heaviest_first(second), threshold=threshold, trigger=trigger
+    )
 
 
 def egpd(problem: Problem, policy: Settings) -> Plan:
@@ -71,6 +74,8 @@ def egpd_plus(problem: Problem, policy: Settings) -> Plan:
 
 
 def crpd(problem: Problem, policy: Settings) -> Plan:
+    if policy.value("prices") == "observed":
+        return Plan("learning", {"exponent": _param(policy)})
     return Plan("virtual", {"weights": float_reduced_rewards(problem), "exponent": _param(policy)})
 
 

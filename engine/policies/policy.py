@@ -2,7 +2,7 @@
 
 import pickle
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -11,9 +11,9 @@ import numpy as np
 from engine.errors import InputError, quoted, wrong
 from engine.limits import MAX_EDGES
 from engine.numbers import Number, exact
-from engine.policies.kinds import POLICIES, Option, PolicyKind, kind_named
+from engine.policies.kinds import PLANNED_RATES, POLICIES, Option, PolicyKind, Settings, kind_named
 from engine.policies.plan import Plan
-from engine.problem import Problem
+from engine.problem import Problem, Vector
 from engine.scenario import PolicyChoice
 
 
@@ -24,7 +24,8 @@ class Policy:
     Args:
         name: A built-in policy's name, or one given to `register_policy`.
         param: Its parameter, such as k, ε or β. By default, the policy's usual value.
-        **options: Its other settings, such as `trigger`, `weights` or `target`.
+        **options: Its other settings, such as `trigger`, `weights` or `target`. Any policy takes
+            `planned_rates`, one for each class: it is then set up for those, whatever rates it is run on.
 
     >>> Policy("k-filter", 16, trigger="total").label
     'k-filter (k = 16, total)'
@@ -68,11 +69,12 @@ class Policy:
         parameter = self.kind.parameter
         notes = [f"{parameter.symbol} = {self.param:.4g}"] if parameter and self.param is not None else []
         notes += [value for _, value in self._values if isinstance(value, str)]
+        notes += ["planned for other rates"] * bool(self.value(PLANNED_RATES.name))
         return f"{self.name} ({', '.join(notes)})" if notes else self.name
 
     def value(self, name: str) -> Any:
         """An option, or its default, as exact numbers, a choice or a `Policy`."""
-        option = next(option for option in self.kind.options if option.name == name)
+        option = next(option for option in self.kind.all_options if option.name == name)
         given = dict(self._values)
         return given[name] if name in given else _read_option(option, option.default)
 
@@ -85,10 +87,40 @@ def _unpickled(name: str, code: tuple[int, bytes] | None) -> Policy:
 
 def plan_for(problem: Problem, policy: Policy) -> Plan:
     """Raises `InputError` if the policy does not apply to the problem."""
-    obstacle = policy.kind.obstacle(problem)
-    if obstacle:
+    if obstacle := obstacle_to(problem, policy):
         raise InputError(obstacle)
-    return policy.kind.plan(problem, policy)
+    planned = as_planned(problem, policy)
+    plan = policy.kind.plan(planned, policy)
+    return plan if planned is problem else replace(plan, rates=planned.rates)
+
+
+def obstacle_to(problem: Problem, policy: Policy) -> str | None:
+    """Why the policy can't be planned, or None if it can."""
+    try:
+        planned = as_planned(problem, policy)
+    except InputError as error:
+        return str(error)
+    obstacle = policy.kind.obstacle(planned)
+    return (
+        f"It can't be set up for the planned rates. {obstacle}"
+        if obstacle and planned is not problem
+        else obstacle
+    )
+
+
+def as_planned(problem: Problem, policy: Settings) -> Problem:
+    """The problem as the policy believes it to be: the very same object, unless the rates differ."""
+    rates = policy.value(PLANNED_RATES.name)
+    if rates is None or rates == problem.rates:
+        return problem
+    if len(rates) != problem.n:
+        raise InputError(f"The option {PLANNED_RATES.name} has {len(rates)} values for {problem.n} classes.")
+    return problem.with_rates(rates)
+
+
+def planned_for(policy: Policy, rates: Vector | None) -> Policy:
+    """The policy with these planned rates, unless it has its own."""
+    return Policy(policy.name, policy.param, **{PLANNED_RATES.name: rates, **policy.options})
 
 
 def as_policy(policy: object) -> Policy:
@@ -134,16 +166,18 @@ def _read_param(kind: PolicyKind, param: Number | None, values: Mapping[str, Any
 
 
 def _read_options(kind: PolicyKind, options: Mapping[str, Any]) -> dict[str, Any]:
-    names = [option.name for option in kind.options]
+    names = [option.name for option in kind.all_options]
     for name in options:
         if name not in names:
-            known = f"it has {', '.join(names)}" if names else "it has none"
-            raise InputError(f"The policy {kind.name} has no option {quoted(name)}: {known}.")
+            own = ", ".join(names[:-1]) or "none of its own"
+            raise InputError(f"The policy {kind.name} has no option {quoted(name)}: it has {own}.")
     values = {}
-    for option in kind.options:
+    for option in kind.all_options:
         value = _read_option(option, options.get(option.name))
         if value is not None and value != _read_option(option, option.default):
             values[option.name] = value
+    if "trigger" in values and kind.parameter and kind.parameter.needs not in (None, *values):
+        raise InputError(f"The policy {kind.name} takes no trigger unless {kind.parameter.needs} is set.")
     return values
 
 
@@ -161,8 +195,12 @@ def _read_option(option: Option, value: Any) -> Any:
         return value
     values = value.tolist() if isinstance(value, np.ndarray) else value
     if not isinstance(values, list | tuple) or len(values) > MAX_EDGES:
-        raise InputError(f"{what} must be a list with one number per edge, not {quoted(value)}.")
-    return tuple(exact(number, f"Each value of {option.name}") for number in values)
+        each = option.kind.removesuffix("-values")
+        raise InputError(f"{what} must be a list with one number per {each}, not {quoted(value)}.")
+    numbers = tuple(exact(number, f"Each value of {option.name}") for number in values)
+    if option is PLANNED_RATES and min(numbers, default=1) <= 0:
+        raise InputError(f"Each value of {option.name} must be above 0, not {float(min(numbers)):g}.")
+    return numbers
 
 
 def _read_part(what: str, value: Any) -> Policy:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.display import Card, Shown, brief
+from engine.simulation.statistics.counters import LEVELS
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -71,6 +72,18 @@ class Tails(Shown):
     levels: NDArray[np.int64]
     probabilities: NDArray[np.float64]
 
+    @property
+    def second_moment(self) -> tuple[float, float]:
+        """The least and the most that the mean of `Σ Q_i²` can be. They are equal unless a queue reached 32.
+
+        From there on a queue is only known to lie between two levels. Past the last there is no upper end.
+        """
+        at_least = self.probabilities.sum(axis=0)
+        between = at_least - np.append(at_least[1:], 0)
+        longest = np.append(LEVELS[1:] - 1.0, inf)[: len(between)]
+        met = between > 0
+        return float(between[met] @ self.levels[met] ** 2), float(between[met] @ longest[met] ** 2)
+
     def to_frame(self) -> "pd.DataFrame":
         """A data frame with a row for each level, and a column for each class's index."""
         return _by_class(self.probabilities, self.levels, "level")
@@ -90,11 +103,21 @@ class History(Shown):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Details(Shown):
-    """A run's queues: each class's mean delay, their `tails` and their `history`."""
+    """A run's queues: each class's mean delay, their `tails` and their `history`.
+
+    `least_second_moment` is theory's lower bound on `second_moment`, for any stable policy that comes as
+    close to the optimum. It is None where it does not hold, and until the run has settled.
+    """
 
     class_delays: tuple[float, ...]
     tails: Tails
     history: History
+    least_second_moment: float | None = None
+
+    @property
+    def second_moment(self) -> tuple[float, float]:
+        """The mean of `Σ Q_i²` over the run, between two ends, as in `Tails`."""
+        return self.tails.second_moment
 
 
 def _by_class(values: NDArray[Any], index: NDArray[np.int64], name: str) -> "pd.DataFrame":

@@ -6,6 +6,7 @@ from time import perf_counter
 import numpy as np
 
 from engine.analysis import analyze
+from engine.analysis.second_moment import least_second_moment
 from engine.arguments import ProblemLike, as_problem
 from engine.cancel import checkpoint
 from engine.limits import MAX_ARRIVALS
@@ -110,10 +111,12 @@ class Run:
         reached = max(int(np.count_nonzero(above[1:].any(axis=1))), 1)
         delays = above.sum(axis=0) / steps / np.array(self.problem.rates, dtype=float)
         history = counters.history[: counters.samples + 1].T.astype(np.int64)
+        estimate = self.estimate()
         return Details(
             tuple(delays.tolist()),
             Tails(LEVELS[:reached].copy(), above[1 : reached + 1].T / steps),
             History(np.arange(counters.samples + 1) * counters.spacing, history),
+            least_second_moment(self.problem, estimate.rates) if estimate.status == "settled" else None,
         )
 
     def _make_room(self) -> None:

@@ -92,7 +92,8 @@ def test_a_real_model_is_legible(laptop, name):
 
 
 def test_every_example_and_lesson_step_is_legible(laptop):
-    scenarios = {entry.name: example(entry.name) for entry in EXAMPLES}
+    # A hundred classes are read by zooming in.
+    scenarios = {entry.name: example(entry.name) for entry in EXAMPLES if entry.name != "random-100"}
     for lesson in built_in_lessons().values():
         scenarios |= {f"{lesson.title}: {step.heading}": step.scenario for step in lesson.steps}
     faults = {}

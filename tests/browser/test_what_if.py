@@ -91,3 +91,16 @@ def test_long_names_fit(visit, server, size):
     expect(user(".study-view .chart")).to_have_count(3)
     assert user(".study-view").evaluate(CLIPPED_OR_OVERPRINTED) == []
     assert user("#drawer .scroll").evaluate("element => element.scrollWidth <= element.clientWidth")
+
+
+def test_a_plan_for_the_pinned_rates_is_told_and_plotted(visit, server):
+    diamond = example("diamond-injective")
+    pinned = replace(diamond, problem=diamond.problem.with_rates([2, 6, 5, 3]))
+    user = visit(address(server, pinned, ["k-filter"]))
+    user.button("Pin this result").click()
+    user.type("Rate of class 1", "4")
+    expect(user(".misplanned")).to_contain_text(re.compile(r"pinned rates instead of these, delay rises"))
+    user.button("Plot it").click()
+    user.tab("Policies")
+    user.button("Add or tune…").click()
+    expect(user.field("Planned rates of k-filter")).to_have_value("2 6 5 3")

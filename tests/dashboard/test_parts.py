@@ -46,6 +46,7 @@ def test_every_part_is_sent_as_declared(page):
     page.only({"name": "longest"}, {"name": "k-filter", "grid": [2]}, budget=20_000)
     page.finish()
     page.act("pin")
+    page.act("set_rate", name="1", rate=3)
     page.act("steer_to_goal", goal="fair")
     page.until(lambda: "run" in (page["steer"] or {}))
     page.adjust(bounds=True, exact=False, tab="watch")

@@ -1,3 +1,4 @@
+import random
 from itertools import combinations
 
 import networkx as nx
@@ -16,7 +17,12 @@ def crosses(a, b, c, d):
     return side(a, b, c) * side(a, b, d) < 0 and side(c, d, a) * side(c, d, b) < 0
 
 
-@pytest.mark.parametrize("name", [each.name for each in EXAMPLES])
+def test_the_large_example_comes_from_its_seed():
+    graph, chance = family("erdos-renyi", classes=100, probability="20/99", seed=0).problem, random.Random(0)
+    assert example("random-100").problem == graph.with_rewards([chance.randint(1, 1000) for _ in graph.edges])
+
+
+@pytest.mark.parametrize("name", [each.name for each in EXAMPLES if each.name != "random-100"])
 def test_an_example_is_the_known_case_drawn_without_needless_crossings(name):
     scenario = example(name)
     assert scenario.problem == known.problem(name) and scenario.title and scenario.notes

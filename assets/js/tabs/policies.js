@@ -92,7 +92,9 @@ function choiceSettings(choice, index) {
     `${kind?.symbol} `,
     field(`Grid of ${choice.name}`, choice.grid, setGrid),
   ])
-  const options = kind?.options.map((option) => optionInput(choice, index, option))
+  const options = kind?.options
+    .filter(({ name }) => name !== "planned_rates" || name in choice.options)
+    .map((option) => optionInput(choice, index, option))
   return [
     h("div.row.wrap", {}, grid || (!options?.length && h("span.gist", {}, kind?.summary)), options, choice.error && h("span.error", {}, choice.error)),
     iconButton("close", `Remove ${choice.name}`, () => act("remove_policy", { index }), { class: { quiet: true } }),
@@ -112,6 +114,7 @@ function optionInput(choice, index, { name, label, kind, choices, ...option }) {
   /** @type {Record<string, string>} */
   const tips = {
     "edge-values": `One number for each edge, in this order\n${edgeList(drawing, [...drawing.edges.keys()], 20)}`,
+    "class-values": "It is set up for these, and run on the real ones. One for each class, in the order of the Rates card",
     policy: "A policy and its parameter, such as k-filter 8; or priority and a weight for each edge",
   }
   const input =

@@ -22,6 +22,17 @@ function emphasized(text) {
   return [h("b", {}, value), h("span.hint", {}, interval)]
 }
 
+/** @param {import("matchscope/types/server").SecondMoment} moment */
+function secondMoment({ low, high, bound }) {
+  const ends = high == null ? [`at least ${number(low)}`] : [...new Set([number(low), number(high)])]
+  const tip = `The mean of the sum of the squared queues.${ends.length > 1 ? " Past 32, lengths are recorded in steps, hence the range." : ""}`
+  return h("p.second-moment", { "data-tip": tip }, [
+    "Squared queues, E‖Q‖² ",
+    h("b", {}, ends.join(" to ")),
+    h("span.hint", {}, ` No stable policy this close to the best plan has under ${number(bound)}.`),
+  ])
+}
+
 export function runTab() {
   const { run, drawing, runs } = store
   if (!runs.labels.length) return hint("There is no run yet.")
@@ -45,6 +56,7 @@ export function runTab() {
       h("p", {}, term("delay", "Average wait"), " ", emphasized(delayText(point))),
       h("p", {}, term("regret", "Reward lost"), " ", emphasized(regretText(point))),
     ]),
+    run.second_moment && secondMoment(run.second_moment),
     h("div.run-tables", {}, [
       table(["class, slowest first", "wait"], classRows),
       table(["edge", "rate"], edgeRows),

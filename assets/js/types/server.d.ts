@@ -2,6 +2,7 @@
 
 export interface ActionResults {
   add_class: null
+  add_curve_as_pinned: null
   add_edge: null
   add_policy: null
   add_step: string[]
@@ -70,6 +71,7 @@ export interface ActionResults {
 
 export interface Actions {
   add_class: AddClassFields
+  add_curve_as_pinned: Record<string, never>
   add_edge: AddEdgeFields
   add_policy: AddPolicyFields
   add_step: AddStepFields
@@ -504,7 +506,7 @@ export interface OptimumTable {
 export interface Option {
   name: string
   label: string
-  kind: "edge-values" | "choice" | "number" | "policy"
+  kind: "edge-values" | "class-values" | "choice" | "number" | "policy"
   choices: string[]
   default: any
 }
@@ -564,6 +566,7 @@ export interface Parts {
   watch?: Watched
   ghost?: Ghost | null
   comparison?: Comparison | null
+  misplanned?: string | null
   study?: ScanStudy | RateMapStudy | null
 }
 
@@ -691,6 +694,7 @@ export interface RunDetail {
   rates?: number[]
   alpha?: number[]
   cut?: boolean
+  second_moment?: SecondMoment | null
 }
 
 export interface RunList {
@@ -729,6 +733,12 @@ export interface ScanStudy {
   results: ScanResults | null
   progress: number
   error: string | null
+}
+
+export interface SecondMoment {
+  low: number
+  high: number | null
+  bound: number
 }
 
 export interface Series {

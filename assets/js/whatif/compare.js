@@ -24,10 +24,17 @@ export function compare(switcher) {
       button("Unpin", () => act("unpin")),
     ]),
     h("p.finding", comparison.sentence),
+    store.misplanned && h("p.misplanned", {}, store.misplanned, " ", plotIt()),
     h("div.comparison", differences("you changed", comparison.changes), differences("result", comparison.effects)),
     comparison.note && hint(comparison.note),
   ]
 }
+
+const plotIt = () =>
+  button("Plot it", () => act("add_curve_as_pinned"), {
+    class: { small: true },
+    "data-tip": "Add this policy's whole curve, planned for the pinned rates",
+  })
 
 /**
  * @param {string} heading

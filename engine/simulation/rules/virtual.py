@@ -20,7 +20,7 @@ class VirtualQueues(Rule, name="virtual"):
     virtual: Counts
     weights: Reals  # A row for below the threshold, and one for past it.
     exponent: float
-    too_low: Counts  # For each place of `graph.incident`, a sum that scores 0 or less. No weight ever rises.
+    too_low: Counts  # For each place of `graph.incident`, a sum that scores 0 or less until the next `weigh`.
     pending: Fifos  # When each match was booked, by edge.
     booked: Mutable  # At the last step; -1 for none.
     scoring: Indices
@@ -32,15 +32,17 @@ class VirtualQueues(Rule, name="virtual"):
 
     def set_up(self, weights: Reals | None = None, exponent: float = 0.0) -> None:
         graph = self.graph
-        self.plain_weights = np.zeros(self.problem.m) if weights is None else weights
-        exact = self.plain_weights if exponent else _free_of_rounding(self.plain_weights)
-        self.weights, self.exponent = np.where(graph.allowed, exact[graph.originals[:-1]], -np.inf), exponent
-        self.virtual, self.too_low = (
-            np.zeros(graph.n, np.int64),
-            np.full(len(graph.incident), -NEVER, np.int64),
-        )
+        self.virtual, self.exponent = np.zeros(graph.n, np.int64), exponent
         self.pending = Fifos(graph.m, "pending matches")
-        # The first arrival strikes off the edges that do not belong on the lists.
+        self.weigh(np.zeros(self.problem.m) if weights is None else weights)
+
+    def weigh(self, weights: Reals) -> None:
+        """Use these weights from the next step on."""
+        graph, self.plain_weights = self.graph, weights
+        exact = weights if self.exponent else _free_of_rounding(weights)
+        self.weights = np.where(graph.allowed, exact[graph.originals[:-1]], -np.inf)
+        self.too_low = np.full(len(graph.incident), -NEVER, np.int64)
+        # The next arrival strikes off the edges that do not belong on the lists.
         self.scoring, self.ready = np.tile(np.arange(graph.m, dtype=np.int32), (2, 1))
         self.is_scoring, self.is_ready = np.ones((2, graph.m), dtype=np.int32)
         self.scoring_count = self.ready_count = graph.m
@@ -58,6 +60,10 @@ class VirtualQueues(Rule, name="virtual"):
     def decide(self, arrived: int, step: int) -> int:
         if self.pending.is_full():
             return STOP
+        return self.book_and_match(arrived, step)
+
+    @inlined
+    def book_and_match(self, arrived: int, step: int) -> int:
         self.queues.add(arrived, 1)
         self.virtual[arrived] += 1
         booked = self.booked = self.best_edge(arrived, step)

@@ -1,13 +1,12 @@
 """The graph that a rule sees, in flat arrays. It depends on no rate, so a slider drag reuses it."""
 
 from collections import Counter
-from collections.abc import Iterator
 from functools import lru_cache
-from itertools import product
 
 import numpy as np
 
 from engine.jit import Counts, Indices, Struct, inlined
+from engine.policies.plan import marked_edges
 from engine.problem import Edge
 
 Order = tuple[int, ...] | None
@@ -34,7 +33,7 @@ class Graph(Struct):
     partners: Indices  # The other class of each, on a simple graph.
 
     def __init__(self, n: int, edges: tuple[Edge, ...], usual: Order, opened: Order, marked: bool) -> None:
-        listed = list(_marked_edges(edges, set(usual or ())) if marked else enumerate(edges))
+        listed = list(marked_edges(edges, set(usual or ())) if marked else enumerate(edges))
         self.n, self.m = 2 * n if marked else n, len(listed)
         self.originals = np.array([*(e for e, _ in listed), len(edges)], dtype=np.int32)
         self.is_simple = all(len(items) == len(set(items)) == 2 for _, items in listed)
@@ -84,15 +83,3 @@ class Graph(Struct):
 
 
 shared_graph = lru_cache(maxsize=32)(Graph)
-
-
-def _marked_edges(edges: tuple[Edge, ...], free: set[int]) -> Iterator[tuple[int, Edge]]:
-    for e, edge in enumerate(edges):
-        # Unmarked before marked; equal items differ only in how many of them are marked.
-        ways = [
-            [(2 * i,) * (count - marks) + (2 * i + 1,) * marks for marks in range(count + 1)]
-            for i, count in Counter(edge).items()
-        ]
-        for number, parts in enumerate(product(*ways)):
-            if number or e in free:
-                yield e, sum(parts, ())

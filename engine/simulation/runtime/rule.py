@@ -106,5 +106,6 @@ def kernels_of(plan: Plan) -> list[type[Rule]]:
 
 
 def new_rule(problem: Problem, plan: Plan, seed: int, stream: str = "chance") -> Rule:
-    """The plan's rule, with empty queues."""
-    return kernels_of(plan)[0](problem, plan, seed, stream)
+    """The plan's rule, with empty queues. It never sees other rates than those it was planned for."""
+    known = problem.with_rates(plan.rates) if plan.rates else problem
+    return kernels_of(plan)[0](known, plan, seed, stream)

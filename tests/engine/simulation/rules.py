@@ -48,7 +48,9 @@ class Plain:
     def __init__(self, problem, policy, seed, stream="chance"):
         self.problem, self.policy, self.name = problem, policy, policy.name
         self.chance = lambda step: chance(seed, stream, step)
-        self.optimum = analyze(problem).optimum
+        problem = problem.with_rates(policy.value("planned_rates") or problem.rates)
+        self.learns = self.name == "crpd" and policy.value("prices") == "observed"
+        self.optimum, self.seen = None if self.learns else analyze(problem).optimum, Counter()
         self.waiting = {item: [] for item in product(range(problem.n), (0, 1))}
         self.virtual, self.pending = Counter(), []
         filters = self.name.endswith("filter")
@@ -72,6 +74,10 @@ class Plain:
         return tuple(len(self.waiting[i, 0]) + len(self.waiting[i, 1]) for i in range(self.problem.n))
 
     def step(self, arrived, t):
+        if self.learns and self.seen.total() in [16 * 2**k for k in range(40)]:
+            observed = self.problem.with_rates(1 + self.seen[i] for i in range(self.problem.n))
+            self.optimum = analyze(observed).optimum or self.optimum
+        self.seen[arrived] += 1
         item = (arrived, int(self.name == "epsilon-filter" and self.chance(t) < self.policy.param))
         self.waiting[item].append(t)
         if self.name == "steer":
@@ -131,7 +137,7 @@ class Plain:
         if self.name == "fcfm":
             return min(candidates, key=lambda match: min(self.waiting[kind][0] for kind in match[1]))
         if self.name == "priority":
-            switched = self.policy.param and max(self.queues) >= self.policy.param
+            switched = self.policy.param and self.level() >= self.policy.param
             weights = self.policy.value("second_weights" if switched else "weights") or self.problem.rewards
             return max(candidates, key=lambda match: weights[match[0]])
         return max(candidates, key=lambda match: sum(len(self.waiting[k]) for k in match[1] if k != item))
@@ -166,7 +172,7 @@ class Plain:
             )
         if self.name == "priced" and (losses := [-r for r in self.optimum.reduced_rewards if r]):
             return -self.policy.param * (-self.optimum.reduced_rewards[e] / median(losses)) ** 0.5
-        if self.name == "crpd":
+        if self.name == "crpd" and self.optimum:
             return self.optimum.reduced_rewards[e] * (
                 (t + 1.0) ** self.policy.param if self.policy.param else 1
             )

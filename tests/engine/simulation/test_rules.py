@@ -30,7 +30,13 @@ def policies(name, problem, rng):
         return [rng.randint(0, 3) for _ in problem.edges]
 
     if name == "priority":
-        return [Policy(name), Policy(name, rng.randint(1, 4), weights=weights(), second_weights=weights())]
+        switching = (
+            Policy(name, rng.randint(1, 4), weights=weights(), second_weights=weights(), trigger=trigger)
+            for trigger in ("longest", "total")
+        )
+        return [Policy(name), *switching]
+    if name == "crpd":
+        return [Policy(name, a, prices=prices) for a in (0, 0.2, 0.7) for prices in ("known", "observed")]
     if name == "k-filter":
         sided = all(len(problem.edges[e]) <= 2 for e in analyze(problem).optimum.support)
         return [
@@ -45,7 +51,7 @@ def policies(name, problem, rng):
             Policy(name, 0.3, first={"name": "epsilon-filter", "param": 0.4}, second="fcfm"),
             Policy(name),
         ]
-    grids = {"egpd": (0.3, 1, 10), "egpd-plus": (0.2, 3), "crpd": (0, 0.2, 0.7), "epsilon-filter": (0.2, 1)}
+    grids = {"egpd": (0.3, 1, 10), "egpd-plus": (0.2, 3), "epsilon-filter": (0.2, 1)}
     return [Policy(name, param) for param in grids.get(name, (None,))]
 
 
