@@ -99,7 +99,7 @@ def test_a_plan_for_the_pinned_rates_is_told_and_plotted(visit, server):
     user = visit(address(server, pinned, ["k-filter"]))
     user.button("Pin this result").click()
     user.type("Rate of class 1", "4")
-    expect(user(".misplanned")).to_contain_text(re.compile(r"pinned rates instead of these, delay rises"))
+    expect(user(".misplanned")).to_contain_text(re.compile(r"pinned rates instead of these, .* regret rises"))
     user.button("Plot it").click()
     user.tab("Policies")
     user.button("Add or tune…").click()
