@@ -78,7 +78,9 @@ def read_folder(folder: Path) -> dict[str, Lesson]:
 @cache
 def built_in_lessons() -> dict[str, Lesson]:
     """The tour, then the course."""
-    return dict(sorted(read_folder(ASSETS / "lessons").items(), key=lambda item: item[0] != "tour"))
+    lessons = read_folder(ASSETS / "lessons")
+    order = sorted(lessons, key=lambda key: 0 if key == "tour" else int(key.partition("-")[0]))
+    return {key: lessons[key] for key in order}
 
 
 def _read_step(table: Any) -> Step:

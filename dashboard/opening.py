@@ -4,16 +4,19 @@ from dataclasses import replace
 
 from engine.catalogue import EXAMPLES, example
 from engine.policies import DEFAULT_CHOICES
-from engine.scenario import Scenario
+from engine.scenario import PolicyChoice, Scenario
 
-# One that never waits, one that holds out for the best edges, and one that weighs the rewards.
-FIRST_CURVES = ("longest", "k-filter", "egpd")
+# Written into the scenario, since one that names no policies stands for `DEFAULT_CHOICES` in old links.
+PAGE_CHOICES = (*DEFAULT_CHOICES, PolicyChoice("priced"))
+# One that never waits, one that holds out for the best edges, one that weighs the rewards, and the tolls.
+FIRST_CURVES = ("longest", "k-filter", "egpd", "priced")
 
 
 def with_first_curves(scenario: Scenario) -> Scenario:
     """The other default policies still run, so that showing them is instant."""
     muted = [choice.name for choice in DEFAULT_CHOICES if choice.name not in FIRST_CURVES]
-    return replace(scenario, view={**scenario.view, "muted": muted})
+    policies = PAGE_CHOICES if scenario.policies is None else scenario.policies
+    return replace(scenario, policies=policies, view={**scenario.view, "muted": muted})
 
 
 def calm_unless_set_up(scenario: Scenario) -> Scenario:

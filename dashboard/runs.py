@@ -22,6 +22,12 @@ class Result:
     solution: Solution | None = None
     error: str | None = None
 
+    @property
+    def settled(self) -> Solution | Estimate | None:
+        """Its numbers, if they can be relied on."""
+        estimate = self.estimate
+        return self.solution or (estimate if estimate and estimate.status == "settled" else None)
+
 
 @dataclass(frozen=True)
 class Curve:
@@ -39,6 +45,11 @@ class Curve:
 
 def choices_of(scenario: Scenario) -> tuple[PolicyChoice, ...]:
     return DEFAULT_CHOICES if scenario.policies is None else scenario.policies
+
+
+def has_regret(problem: Problem) -> bool:
+    optimum = analyze(problem).optimum
+    return optimum is not None and not optimum.flat
 
 
 class Runs:
@@ -67,8 +78,7 @@ class Runs:
 
     def follow(self, scenario: Scenario, exact: bool) -> None:
         self.drop_if_stale(scenario.problem)
-        if (choices_of(scenario), self.problem) != self._expanded:
-            self._expand(choices_of(scenario))
+        self.list_points(choices_of(scenario))
         if self._retired and not exact:
             self.clear()
         policies = self.policies if self.problem.m else ()
@@ -112,7 +122,9 @@ class Runs:
         self._solver.clear()
         self._retired.clear()
 
-    def _expand(self, choices: tuple[PolicyChoice, ...]) -> None:
+    def list_points(self, choices: tuple[PolicyChoice, ...]) -> None:
+        if (choices, self.problem) == self._expanded:
+            return
         policies: list[Policy] = []
         curves = []
         for choice in choices:

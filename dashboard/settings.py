@@ -13,7 +13,11 @@ _CHOICES = {
     "point": (*_CARDS, "verdict"),
     "theme": ("auto", "light", "dark"),
     "hide": ("menus", "editing", "rates", "drawer"),
-    "tab": ("vertices", "edges", "kernel", "optimum", "policies", "run", "steer", "watch", "whatif", "text"),
+    "tab": (
+        *("vertices", "edges", "kernel", "optimum", "policies", "run", "steer", "watch", "whatif", "text"),
+        "decisions",
+    ),
+    "limit_on": ("delay", "regret"),
     "labels": ("rates", "rewards", "formulas", "ranges", "none"),
     "numbers": ("rates", "rewards"),
     "origin": ("maximin", "least-squares"),
@@ -29,8 +33,10 @@ _ITEM_TYPES = {
     "probe": str,
     "scan_range": str,
     "pair": int,
+    "queues": int,
 }
 
+LARGEST_NUMBER = 10**9
 # These belong to the room, not to the problem, so they outlast the choice of another example.
 AMBIENT = ("theme", "present", "hide", "tall", "tab", "speed")
 # Where a first visit opens. The default must stay as it is, since links leave it out.
@@ -65,8 +71,11 @@ class Settings:
     muted: tuple[str, ...] = ()
     picked: str = ""  # The curve whose parameters are labelled, by its name, as in `muted`.
     bounds: bool = False
+    limit: float = -1.0  # The most that the user can bear. Below 0 there is none.
+    limit_on: str = "delay"
     exact: bool = True
     run: int = -1  # The point of the curves that the Run and Watch tabs follow.
+    queues: tuple[int, ...] = ()  # The classes of the Decisions page: across, up and arriving.
     edge: int = 0  # The edge whose influences the Kernel tab shows.
     speed: float = 1.0
     study: str = "compare"
@@ -105,4 +114,4 @@ def _fits(name: str, value: Any, kind: type) -> bool:
         return isinstance(value, str) and len(value) <= MAX_NAME_LENGTH
     if kind is bool:
         return isinstance(value, bool)
-    return type(value) in (int, kind) and abs(value) <= 10**9
+    return type(value) in (int, kind) and abs(value) <= LARGEST_NUMBER

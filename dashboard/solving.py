@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Iterator
+from contextlib import contextmanager
 from heapq import heappop, heappush
 
 from engine.background import run_in_background
@@ -16,18 +17,27 @@ from engine.problem import Problem
 _SOLVER_TURN = threading.Lock()
 
 
+@contextmanager
+def solver_turn() -> Iterator[None]:
+    while not _SOLVER_TURN.acquire(timeout=0.02):
+        checkpoint()
+    try:
+        yield
+    finally:
+        _SOLVER_TURN.release()
+        # Or this thread would take the lock again before a waiting one has woken.
+        time.sleep(0.001)
+
+
 def solve_in_turn(problem: Problem, policy: Policy, budget: Budget | None = None) -> Solution | None:
     """The exact answer, or None where there is none to be had quickly."""
     if not solvable(problem, policy):
         return None
-    while not _SOLVER_TURN.acquire(timeout=0.02):
-        checkpoint()
     try:
-        return solve(problem, policy, budget)
+        with solver_turn():
+            return solve(problem, policy, budget)
     except InputError:
         return None
-    finally:
-        _SOLVER_TURN.release()
 
 
 def solve_curves(

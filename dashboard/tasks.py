@@ -23,6 +23,13 @@ def describe(error: Exception) -> str:
     return f"Matchscope hit an internal error ({type(error).__name__}). Your drawing is unchanged."
 
 
+def linger() -> None:
+    """Wait out the pause between two steps of a drag, so that heavy work starts only once it rests."""
+    for _ in range(5):
+        time.sleep(0.05)
+        checkpoint()
+
+
 @dataclass
 class _Job(Generic[T]):
     key: object

@@ -14,6 +14,7 @@ from dashboard.state import State
 from dashboard.tasks import Task
 from dashboard.watch import Watch
 from engine.catalogue import example
+from engine.decisions import Frontier
 from engine.problem import Problem
 from engine.scenario import Scenario
 
@@ -36,6 +37,7 @@ class Visit:
         self.state = State(self._follow)
         self.geometry: Task[Geometry] = Task()
         self.runs = Runs()
+        self.frontier: Task[Frontier] = Task()
         self.watch = Watch()
         self.last_pin: Pin | None = None
         self.dark = False
@@ -62,6 +64,7 @@ class Visit:
 
     def close(self) -> None:
         self.runs.clear()
+        self.frontier.clear()
         self.watch.task.clear()
         self.geometry.clear()
 

@@ -3,13 +3,33 @@
 from collections.abc import Callable
 from typing import Any
 
-from dashboard.actions import documents, drawing, exploring, exports, policies, steering, teaching, welcoming
+from dashboard.actions import (
+    advice,
+    documents,
+    drawing,
+    exploring,
+    exports,
+    policies,
+    steering,
+    teaching,
+    welcoming,
+)
 
 ACTIONS: dict[Any, Callable[..., Any]] = {
     **drawing.EDITS,
     **{
         action.__name__: action
-        for module in (documents, drawing, exploring, exports, policies, steering, teaching, welcoming)
+        for module in (
+            advice,
+            documents,
+            drawing,
+            exploring,
+            exports,
+            policies,
+            steering,
+            teaching,
+            welcoming,
+        )
         for action in module.ACTIONS
     },
 }

@@ -12,7 +12,8 @@ from engine.errors import InputError
 from engine.numbers import to_text
 
 
-def adjust(visit: Visit, changes: dict[str, Any]) -> None:
+def adjust(visit: Visit, changes: dict[str, Any], gesture: int | None = None) -> None:
+    """Only the browser needs `gesture`, to drop the steps of a drag that are overtaken."""
     visit.state.adjust(**changes)
 
 

@@ -15,7 +15,7 @@ from engine.scenario import PolicyChoice
 from engine.simulation import SweepPoint, curves_csv
 
 # Without it, Excel reads the labels' dashes in a Windows code page.
-_BYTE_ORDER_MARK = "\ufeff"
+BYTE_ORDER_MARK = "\ufeff"
 
 
 def export(visit: Visit, kind: str) -> dict[str, str | None]:
@@ -31,7 +31,7 @@ def file_stem(title: str) -> str:
 
 def write_csv(visit: Visit, header: list[str], rows: list[list[str | float | None]]) -> str:
     """A table that the page shows, written like every other file for a spreadsheet."""
-    return _BYTE_ORDER_MARK + csv_text(header, rows)
+    return BYTE_ORDER_MARK + csv_text(header, rows)
 
 
 def _scenario(visit: Visit) -> tuple[str, None]:
@@ -53,7 +53,7 @@ def _curves(visit: Visit) -> tuple[str, str | None]:
     note = (
         "The runs are still going: each row's status says whether it had settled." if runs.live.busy else None
     )
-    return _BYTE_ORDER_MARK + curves_csv(visit.state.problem, map(_as_point, runs.results)), note
+    return BYTE_ORDER_MARK + curves_csv(visit.state.problem, map(_as_point, runs.results)), note
 
 
 def _as_point(result: Result) -> SweepPoint:
@@ -94,7 +94,7 @@ def _vertices(visit: Visit) -> tuple[str, str | None]:
         for k, vertex in enumerate(vertices.items)
     )
     note = None if vertices.complete else "The list is partial: there are too many vertices to list them all."
-    return _BYTE_ORDER_MARK + csv_text(header, rows), note
+    return BYTE_ORDER_MARK + csv_text(header, rows), note
 
 
 _EXPORTS = {

@@ -4,6 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from dashboard.opening import PAGE_CHOICES
 from dashboard.runs import choices_of
 from dashboard.telling import UNDO
 from dashboard.typed import read_number, read_numbers
@@ -17,7 +18,7 @@ from engine.scenario import PolicyChoice
 
 
 def add_policy(visit: Visit, name: str) -> None:
-    _choose(visit, len(choices_of(visit.state.scenario)), PolicyChoice(name))
+    choose(visit, len(choices_of(visit.state.scenario)), PolicyChoice(name))
     visit.state.adjust(muted=[other for other in visit.state.settings.muted if other != name])
 
 
@@ -33,30 +34,30 @@ def add_curve_as_pinned(visit: Visit) -> None:
     choice = replace(choice, options={**choice.options, PLANNED_RATES.name: rates})
     choices, run = choices_of(visit.state.scenario), visit.state.settings.run
     if choice not in choices:
-        _choose(visit, len(choices), choice)
+        choose(visit, len(choices), choice)
         visit.state.adjust(run=run)
 
 
 def remove_policy(visit: Visit, index: int) -> None:
-    _choose(visit, index, None)
+    choose(visit, index, None)
 
 
 def default_policies(visit: Visit) -> None:
-    if visit.state.scenario.policies:
+    if visit.state.scenario.policies not in (None, (), PAGE_CHOICES):
         visit.state.tell(f"The default policies replace the list, with its grids and options. {UNDO}")
-    visit.state.edit(replace(visit.state.scenario, policies=None))
+    visit.state.edit(replace(visit.state.scenario, policies=PAGE_CHOICES))
 
 
 def set_grid(visit: Visit, index: int, text: str) -> None:
-    choice = _choice(visit, index)
+    choice = choice_at(visit, index)
     parameter = POLICIES[choice.name].parameter
     current = choice.grid or (parameter.grid_on(visit.state.problem) if parameter else ())
     grid = tuple(float(Fraction(value)) for value in read_numbers(text, "Each value of a grid", current))
-    _choose(visit, index, replace(choice, grid=grid or None))
+    choose(visit, index, replace(choice, grid=grid or None))
 
 
 def set_option(visit: Visit, index: int, name: str, text: str) -> None:
-    choice = _choice(visit, index)
+    choice = choice_at(visit, index)
     kind = POLICIES[choice.name]
     options = {key: value for key, value in choice.options.items() if key != name}
     if text.strip():
@@ -66,7 +67,7 @@ def set_option(visit: Visit, index: int, name: str, text: str) -> None:
     unused_grid = kind.parameter and kind.parameter.needs not in (None, *options)
     if unused_grid and name != "trigger":
         options.pop("trigger", None)  # It goes with the threshold.
-    _choose(visit, index, replace(choice, options=options, grid=None if unused_grid else choice.grid))
+    choose(visit, index, replace(choice, options=options, grid=None if unused_grid else choice.grid))
     if unused_grid and choice.grid:
         visit.state.tell(f"The grid of {choice.name} is dropped, since it no longer applies. {UNDO}")
 
@@ -112,14 +113,14 @@ def _read_option(kind: str, label: str, text: str, problem: Problem, current: An
     return to_text(read_number(text, f"“{label}”", current)) if kind == "number" else text
 
 
-def _choice(visit: Visit, index: int) -> PolicyChoice:
+def choice_at(visit: Visit, index: int) -> PolicyChoice:
     choices = choices_of(visit.state.scenario)
     if not 0 <= index < len(choices):
         raise InputError("That policy has been removed.")
     return choices[index]
 
 
-def _choose(visit: Visit, index: int, choice: PolicyChoice | None) -> None:
+def choose(visit: Visit, index: int, choice: PolicyChoice | None) -> None:
     choices = list(choices_of(visit.state.scenario))
     if choice:
         expand(choice)

@@ -10,7 +10,7 @@ from engine.errors import quoted
 
 def follow_settings(settings: Settings, change: Change, notes: list[str]) -> Settings:
     """The settings on the new problem. `notes` gets a line for each choice that is lost."""
-    for follow in (_probe, _axes, _plane, _kernel_edge, _spotlight, _scan, _pair):
+    for follow in (_probe, _axes, _plane, _kernel_edge, _spotlight, _scan, _pair, _queues):
         settings = follow(settings, change, notes)
     return settings
 
@@ -90,6 +90,14 @@ def _pair(settings: Settings, change: Change, notes: list[str]) -> Settings:
         return replace(settings, pair=())
     moved = tuple(change.classes[i] for i in pair)
     return settings if moved == pair else replace(settings, pair=moved)
+
+
+def _queues(settings: Settings, change: Change, notes: list[str]) -> Settings:
+    if gone := [i for i in settings.queues if i not in change.classes]:
+        if 0 <= gone[0] < change.before.n:
+            notes.append(f"{_class(change, gone[0])} is gone, so the Decisions page shows other queues.")
+        return replace(settings, queues=())
+    return replace(settings, queues=tuple(change.classes[i] for i in settings.queues))
 
 
 def _shows(settings: Settings, study: str) -> bool:

@@ -6,7 +6,7 @@ mypy holds the views to these types. After a change, `python -m dashboard.parts.
 from collections.abc import Mapping, Sequence
 from typing import Any, TypedDict
 
-from dashboard.parts import lessons, polytope, runs, shell, studies, tables, theory
+from dashboard.parts import advice, lessons, polytope, runs, shell, studies, tables, theory
 
 
 class Parts(TypedDict, total=False):
@@ -35,6 +35,9 @@ class Parts(TypedDict, total=False):
 
     curves: runs.Curves
     bounds: runs.ProvedBounds | None
+    frontier: advice.KnownFrontier | None
+    answer: advice.Advice | None
+    decisions: advice.Decisions | str | None  # Or why there are none.
     policies: runs.ChosenPolicies
     runs: runs.RunList
     run: runs.RunDetail | None

@@ -1,9 +1,12 @@
 """Each view turns the visit into JSON parts for the modules under assets/js. Views never read each other."""
 
+from dashboard.views.answer import AnswerView
 from dashboard.views.base import View
 from dashboard.views.comparison import ComparisonView
 from dashboard.views.curves import CurvesView
+from dashboard.views.decisions import DecisionsView
 from dashboard.views.drawing import DrawingView
+from dashboard.views.frontier import FrontierView
 from dashboard.views.lessons import LessonView
 from dashboard.views.maps import MapView
 from dashboard.views.menus import MenuView
@@ -32,6 +35,9 @@ THEORY_VIEWS: tuple[type[View], ...] = (
 
 RUN_VIEWS: tuple[type[View], ...] = (
     CurvesView,
+    FrontierView,
+    AnswerView,
+    DecisionsView,
     PoliciesView,
     RunView,
     WatchView,

@@ -7,7 +7,7 @@ import numpy as np
 from dashboard.geometry import Geometry
 from dashboard.parts import Parts
 from dashboard.parts.runs import CurvePoint, Curves, ProvedBounds, Series
-from dashboard.runs import Curve, Result
+from dashboard.runs import Curve, Result, has_regret
 from dashboard.tasks import Task
 from dashboard.views.base import Memo, View
 from dashboard.views.encoding import MOST_LABELLED_EDGES, measures, rates_of, series_looks
@@ -92,8 +92,7 @@ def _placed_point(
 
 
 def _has_regret(problem: Problem) -> Iterator[bool]:
-    optimum = analyze(problem).optimum
-    yield optimum is not None and not optimum.flat
+    yield has_regret(problem)
 
 
 def _bounds(problem: Problem) -> Iterator[ProvedBounds]:

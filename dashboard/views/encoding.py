@@ -28,6 +28,8 @@ _USUAL = (
     "egpd-plus",
     "filter",
     "longest",
+    "priced",
+    "optimal",
     "fcfm",
     "priority",
     "vqml",

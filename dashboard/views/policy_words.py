@@ -15,7 +15,7 @@ _PLAIN = {
         "Takes a worse edge once the queues outweigh its toll. A larger θ waits longer.",
     ),
     "optimal": (
-        "Best possible (optimal)",
+        "Best decisions (optimal)",
         "Looks up the best decision for the queues as they are. A smaller w waits longer.",
     ),
     "crpd": ("Ever stricter (CRPD)", "Avoids the other edges more and more as time goes by."),

@@ -23,7 +23,7 @@ PATIENCE_MS = 60_000
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 TAB_OF_PAGE = {
     **dict.fromkeys(("Edges", "Text"), "Edit"),
-    **dict.fromkeys(("Policies", "Run", "Steer"), "Choose a policy"),
+    **dict.fromkeys(("Policies", "Run", "Decisions", "Steer"), "Choose a policy"),
     **dict.fromkeys(("Vertices", "Kernel", "Optimum"), "Theory"),
 }
 # A blank page has no storage.

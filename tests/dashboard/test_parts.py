@@ -49,7 +49,7 @@ def test_every_part_is_sent_as_declared(page):
     page.act("set_rate", name="1", rate=3)
     page.act("steer_to_goal", goal="fair")
     page.until(lambda: "run" in (page["steer"] or {}))
-    page.adjust(bounds=True, exact=False, tab="watch")
+    page.adjust(bounds=True, exact=False, limit=1, tab="watch")
     page.until(lambda: page["watch"].get("label"))
     page.act("watch_step")
     page.until(lambda: page["watch"].get("count"))

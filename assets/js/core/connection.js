@@ -68,10 +68,11 @@ function enqueue(action) {
 /**
  * Change settings, on screen at once.
  * @param {Partial<Settings>} changes
+ * @param {number} [gesture] The steps of one drag replace each other while they wait.
  */
-export function adjust(changes) {
+export function adjust(changes, gesture) {
   update({ settings: { ...store.settings, ...changes } })
-  return act("adjust", { changes })
+  return act("adjust", { changes, gesture })
 }
 
 let gestures = 0

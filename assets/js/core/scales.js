@@ -26,6 +26,7 @@ export function linear([low, high], [from, to]) {
 export function logarithmic([low, high], pixels) {
   const inner = linear([Math.log10(low), Math.log10(high)], pixels)
   const scale = (value) => inner(Math.log10(value))
+  scale.invert = (pixel) => 10 ** inner.invert(pixel)
   scale.ticks = (spacing) => {
     const decade = Math.abs(inner(1) - inner(0))
     if (inner.high - inner.low < 1 && decade > spacing * 2.6) {

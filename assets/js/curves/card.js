@@ -9,6 +9,7 @@ import { swatch } from "matchscope/core/marks"
 import { optionsMenu } from "matchscope/core/menu"
 import { store, update } from "matchscope/core/store"
 import { isQuiet, isShown, pick, show } from "matchscope/curves/choosing"
+import { frontierLegend } from "matchscope/curves/frontier"
 import { countOutside, currentPlot } from "matchscope/curves/plot"
 import { briefTitle } from "matchscope/curves/points"
 import { isZoomed, resetZoom, showAllPoints, zoomBy } from "matchscope/curves/zoom"
@@ -132,6 +133,7 @@ export function curvesFooter() {
   const hidden = present.filter(({ name }) => !isShown(name))
   return h("div.legends", {}, [
     present.filter(({ name }) => isShown(name)).map((curve, _, shown) => legendEntry(curve, shown.length > MOST_FULL_TITLES)),
+    frontierLegend(),
     hidden.length > 0 &&
       button(`+${hidden.length} more`, () => adjust({ muted: [] }), {
         class: { legend: true, more: true },

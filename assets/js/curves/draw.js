@@ -7,7 +7,9 @@ import { textWidth } from "matchscope/core/labels"
 import { horizontalAxis, verticalAxis } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
 import { drawBounds } from "matchscope/curves/bounds"
+import { drawFrontier } from "matchscope/curves/frontier"
 import { drawLabels } from "matchscope/curves/labels"
+import { drawLimit, drawRecommended } from "matchscope/curves/limit"
 import { countOutside, currentPlot } from "matchscope/curves/plot"
 import { drawGhosts, drawSeries } from "matchscope/curves/series"
 import { endsDrag, GESTURES } from "matchscope/curves/zoom"
@@ -16,7 +18,7 @@ import { endsDrag, GESTURES } from "matchscope/curves/zoom"
 /** @import { Quantity } from "matchscope/curves/quantities" */
 
 /** @type {((plot: Plot) => unknown)[]} From the back to the front. */
-const LAYERS = [drawAxes, drawBounds, drawGhosts, drawSeries, drawLabels]
+const LAYERS = [drawAxes, drawFrontier, drawBounds, drawGhosts, drawLimit, drawSeries, drawRecommended, drawLabels]
 
 export function drawCurves() {
   const { width, height } = store.curvesSize
@@ -25,7 +27,7 @@ export function drawCurves() {
   const props = {
     width,
     height,
-    role: "img",
+    role: "group",
     "aria-label": "Delay–regret curves",
     "data-note": outside ? `› ${plural(outside, "point")} outside the view.` : null,
     onclick: letGo,

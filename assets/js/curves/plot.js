@@ -10,7 +10,7 @@ import { homeRanges } from "matchscope/curves/ranges"
 /** @import { Lane, Quantity } from "matchscope/curves/quantities" */
 /** @import { Range } from "matchscope/curves/ranges" */
 /** @import { CurvePoint, Series } from "matchscope/types/server" */
-/** @typedef {((value: number) => number) & { low: number, high: number, from: number, to: number }} Scale */
+/** @typedef {((value: number) => number) & { low: number, high: number, from: number, to: number, invert: (pixel: number) => number }} Scale */
 /** @typedef {{ left: number, top: number, right: number, bottom: number }} Frame */
 /**
  * @typedef {object} Plot

@@ -37,14 +37,17 @@ export function regretText(point) {
   return point.status === "exact" ? number(point.regret, 5) : number(point.regret) + interval(point.regret_ci)
 }
 
-const describe = (point) =>
+/** How far a run is from the frontier, as a share. Less than this is within the noise of both. */
+export const excessText = (excess) => (excess < 0.005 ? "as good as the best possible" : `${number(100 * excess, 2)}% above the best possible`)
+
+export const describe = (point, excess) =>
   [
     point.label,
     `Delay ${delayText(point)}`,
     `Regret ${regretText(point)}`,
+    excess != null && `It is ${excessText(excess)}.`,
     point.status === "exact" ? point.note : `${point.note} ${count(point.arrivals)} arrivals.`,
-    `${pressWord()} for its queues.`,
-  ].join("\n")
+  ].filter(Boolean).join("\n")
 
 export const openRun = (point, changes = {}) => adjust({ run: point.index, tab: "run", ...changes })
 
@@ -55,7 +58,7 @@ export function runProps(series, point) {
   return {
     class: { hollow: !isSettled(point), chosen: chosen && !store.exporting },
     "data-status": point.status,
-    "data-tip": describe(point),
+    "data-tip": `${describe(point, store.frontier?.excess[point.index])}\n${pressWord()} for its queues.`,
     onclick: () => openRun(point, { picked: series.name }),
     onpointerenter: () => update({ litRun: point.index, shown }),
     onpointerleave: () => update({ litRun: null, shown: null }),

@@ -4,6 +4,7 @@ import { adjust } from "matchscope/core/connection"
 import { button, iconButton, segments } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { store } from "matchscope/core/store"
+import { decisionsTab } from "matchscope/tabs/decisions"
 import { edgesTab } from "matchscope/tabs/edges"
 import { kernelTab } from "matchscope/tabs/kernel"
 import { optimumTab } from "matchscope/tabs/optimum"
@@ -21,6 +22,7 @@ const PAGES = {
   text: ["Text", textTab],
   policies: ["Policies", policiesTab],
   run: ["Run", runTab],
+  decisions: ["Decisions", decisionsTab],
   steer: ["Steer", steerTab],
   watch: ["Watch", watchTab],
   whatif: ["What if", whatIfTab],
@@ -33,7 +35,7 @@ const PAGES = {
 /** @type {Tab[]} */
 const TABS = [
   { title: "Edit", pages: ["edges", "text"] },
-  { title: "Choose a policy", short: "Policy", pages: ["policies", "run", "steer"] },
+  { title: "Choose a policy", short: "Policy", pages: ["policies", "run", "decisions", "steer"] },
   { title: "Watch", pages: ["watch"] },
   { title: "What if", pages: ["whatif"] },
   { title: "Theory", pages: ["vertices", "kernel", "optimum"] },

@@ -122,7 +122,9 @@ function addLegend(svg, picture, key) {
   })
   x = Infinity
   const pinned = svg.querySelector(".ghost, .ghost-series") ? "Dashed: the pinned result." : ""
-  const notes = [...key, pinned, svg.dataset.note ?? ""].filter(Boolean).map((text) => h("text.caption", { x: flow(text, 0), y }, text))
+  const frontier = svg.querySelector(".frontier") ? "Shaded: beyond the best possible (numerical)." : ""
+  const recommended = svg.querySelector(".recommended") ? `Gold ring: recommended${svg.querySelector(".provisional") ? ", provisionally" : ""}.` : ""
+  const notes = [...key, frontier, recommended, pinned, svg.dataset.note ?? ""].filter(Boolean).map((text) => h("text.caption", { x: flow(text, 0), y }, text))
   patch(svg.appendChild(document.createElementNS(svg.namespaceURI, "g")), [...entries, ...notes])
   return { ...picture, right, bottom: y + 4 * unit }
 }

@@ -1,4 +1,4 @@
-// The policies: what each does and its best settled result. Grids, options, the seed and the budget are a click away.
+// The policies: what each does, ranked under the user's limit. Grids, options, the seed and the budget are a click away.
 
 import { act, adjust } from "matchscope/core/connection"
 import { button, checkbox, chooser, field, iconButton, select } from "matchscope/core/controls"
@@ -8,26 +8,31 @@ import { term } from "matchscope/core/glossary"
 import { diverges, isSettled, swatch } from "matchscope/core/marks"
 import { store, update } from "matchscope/core/store"
 import { isShown, pick, show } from "matchscope/curves/choosing"
+import { hasLimit } from "matchscope/curves/limit"
 import { openRun } from "matchscope/curves/points"
 import { bestSettled } from "matchscope/curves/reading"
+import { answerHead, rankedResult } from "matchscope/tabs/answer"
 
 /** @import { ChosenPolicy, PolicyEntry, Series } from "matchscope/types/server" */
 
 export function policiesTab() {
-  const { tuning, curves } = store
+  const { tuning, curves, verdict } = store
+  const asking = !tuning && curves.regret && curves.state !== "idle" && verdict?.stabilizable !== false
+  const ranking = (asking && hasLimit() && store.answer?.ranking) || []
+  const rank = (/** @type {Series} */ curve) => (ranking.findIndex(({ name }) => name === curve.name) + 1 || Infinity)
   const rows = store.policies.choices.map((choice, index) => ({ choice, index, curve: curves.series[index] }))
+  rows.sort((a, b) => rank(a.curve) - rank(b.curve) || a.index - b.index)
   const tune = button(tuning ? "Back to the results" : "Add or tune…", () => update({ tuning: !tuning }), { class: { small: true } })
-  const result = curves.regret ? ["Least lost", "Its wait"] : ["", "Shortest wait"]
-  return h("div.policies", { class: { tuning } }, [
-    h("div.policy.headings", {}, [
-      h("span", {}, "Policy", tune),
-      !tuning && [h("span.gist", {}), result.map((text, k) => h("span.result", {}, text && term(k ? "delay" : "regret", text)))],
-    ]),
+  return h("div.policies", { class: { tuning, ranked: ranking.length > 0 } }, [
+    asking && answerHead(),
+    h("div.policy.headings", {}, h("span", {}, ranking.length ? "Best first" : "Policy", tune)),
     tuning && sharedSettings(),
-    rows.map(({ choice, index, curve }) =>
+    rows.map(({ choice, index, curve }, k) =>
       h("div.policy", { key: curve.name, class: { picked: store.settings.picked === curve.name, unshown: !isShown(curve.name) } }, [
         policyName(curve),
-        tuning ? choiceSettings(choice, index) : bestResult(curve, curves.series.slice(0, index).findLast(({ error }) => error)?.error),
+        tuning
+          ? choiceSettings(choice, index)
+          : [gist(curve, rows.slice(0, k).findLast((row) => row.curve.error)?.curve.error), ranking[k] ? rankedResult(ranking[k]) : unranked(curve, ranking.length > 0)],
       ]),
     ),
   ])
@@ -47,25 +52,32 @@ function policyName({ name, title, style }) {
  * @param {Series} curve
  * @param {Series["error"] | undefined} errorAbove A reason is spelled out once.
  */
-function bestResult({ summary, error, points }, errorAbove) {
-  const best = bestSettled(points)
+function gist({ summary, error }, errorAbove) {
   const repeated = Boolean(error) && error === errorAbove
   const text = repeated ? "Can't run here, for the same reason." : (error ?? summary)
-  const gist = h("span.gist", { class: { error: Boolean(error) && !repeated }, "data-tip": error ?? summary }, text)
-  if (!best) return [gist, h("span.result.none", {}, whyNoResult(points))]
-  const open = { class: { plain: true, result: true }, "data-tip": `${best.label}\nClick for its queues.` }
-  return [
-    gist,
-    store.curves.regret ? button(number(best.regret), () => openRun(best), open) : h("span.result", {}),
-    button(number(best.delay), () => openRun(best), open),
-  ]
+  return h("span.gist", { class: { error: Boolean(error) && !repeated }, "data-tip": error ?? summary }, text)
 }
 
-/** @param {Series["points"]} points */
-function whyNoResult(points) {
+/**
+ * Where only waits differ there is no limit to set, and the shortest is the answer.
+ * @param {Series} curve
+ * @param {boolean} othersRanked
+ */
+function unranked({ points }, othersRanked) {
+  const best = !store.curves.regret && bestSettled(points)
+  if (!best) return h("span.result.none", {}, whyNoResult(points, othersRanked))
+  const open = { class: { plain: true, result: true }, "data-tip": `${best.label}\nClick for its queues.` }
+  return button(["waits ", h("b", {}, number(best.delay))], () => openRun(best), open)
+}
+
+/**
+ * @param {Series["points"]} points
+ * @param {boolean} othersRanked
+ */
+function whyNoResult(points, othersRanked) {
   if (!points.length) return ""
   if (points.every(({ status }) => status === "unstable")) return "unstable"
-  if (points.some(isSettled)) return "no loss seen so far"
+  if (points.some(isSettled)) return othersRanked ? "nothing settled in your limit" : ""
   return points.every(diverges) ? "queues growing" : "not settled"
 }
 

@@ -19,10 +19,12 @@ export interface ActionResults {
   describe: null
   drop_probe: null
   export: Record<string, string | null>
+  export_rule: Record<string, string>
   flat_rewards: null
   move_class: null
   move_step: null
   name_lesson: null
+  open_answer: null
   open_blank: null
   open_example: null
   open_family: null
@@ -46,6 +48,7 @@ export interface ActionResults {
   set_budget: null
   set_dark: null
   set_grid: null
+  set_limit: null
   set_option: null
   set_rate: null
   set_rates: null
@@ -88,10 +91,12 @@ export interface Actions {
   describe: DescribeFields
   drop_probe: DropProbeFields
   export: ExportFields
+  export_rule: ExportRuleFields
   flat_rewards: Record<string, never>
   move_class: MoveClassFields
   move_step: MoveStepFields
   name_lesson: NameLessonFields
+  open_answer: OpenAnswerFields
   open_blank: Record<string, never>
   open_example: OpenExampleFields
   open_family: OpenFamilyFields
@@ -115,6 +120,7 @@ export interface Actions {
   set_budget: SetBudgetFields
   set_dark: SetDarkFields
   set_grid: SetGridFields
+  set_limit: SetLimitFields
   set_option: SetOptionFields
   set_rate: SetRateFields
   set_rates: SetRatesFields
@@ -159,6 +165,17 @@ export interface AddStepFields {
 
 export interface AdjustFields {
   changes: Record<string, any>
+  gesture?: number | null
+}
+
+export interface Advice {
+  limit: number
+  limit_on: string
+  ranking: Ranked[]
+  provisional: boolean
+  note: string | null
+  reward: number | null
+  classes: [number, number][]
 }
 
 export interface AimFields {
@@ -254,6 +271,14 @@ export interface Curves {
   series: Series[]
 }
 
+export interface Decisions {
+  across: number
+  up: number
+  arriving: number
+  edges: (number | null)[][]
+  fallback: boolean[][]
+}
+
 export interface DegreeRatesFields {
   gesture?: number | null
 }
@@ -329,6 +354,11 @@ export interface ExportFields {
   kind: string
 }
 
+export interface ExportRuleFields {
+  choice: number
+  param: number | null
+}
+
 export interface Facet {
   points: number[]
   edges: number[]
@@ -347,6 +377,13 @@ export interface FamilyParameter {
   least: number
   most: number
   integer: boolean
+}
+
+export interface FrontierPoint {
+  weight: number
+  delay: number
+  regret: number
+  error: number
 }
 
 export interface Ghost {
@@ -384,6 +421,13 @@ export interface KernelTable {
   fixed: number[]
   edge: number | null
   influence: string[] | null
+}
+
+export interface KnownFrontier {
+  points: FrontierPoint[]
+  note: string | null
+  busy: boolean
+  excess: Record<string, number>
 }
 
 export interface LessonEntry {
@@ -456,6 +500,12 @@ export interface NameLessonFields {
 export interface Notice {
   lines: string[]
   error: boolean
+}
+
+export interface OpenAnswerFields {
+  choice: number
+  param: number | null
+  tab: string
 }
 
 export interface OpenExampleFields {
@@ -559,6 +609,9 @@ export interface Parts {
   map?: PolytopeMap | null
   curves?: Curves
   bounds?: ProvedBounds | null
+  frontier?: KnownFrontier | null
+  answer?: Advice | null
+  decisions?: Decisions | string | null
   policies?: ChosenPolicies
   runs?: RunList
   run?: RunDetail | null
@@ -623,6 +676,15 @@ export interface ProblemText {
 export interface ProvedBounds {
   longest: number | null
   epsilon: [number, number][]
+}
+
+export interface Ranked {
+  name: string
+  choice: number
+  param: number | null
+  point: CurvePoint
+  excess: number | null
+  tied: boolean
 }
 
 export interface RateMapStudy {
@@ -763,6 +825,10 @@ export interface SetGridFields {
   text: string
 }
 
+export interface SetLimitFields {
+  text: string
+}
+
 export interface SetOptionFields {
   index: number
   name: string
@@ -822,8 +888,11 @@ export interface Settings {
   muted: string[]
   picked: string
   bounds: boolean
+  limit: number
+  limit_on: string
   exact: boolean
   run: number
+  queues: number[]
   edge: number
   speed: number
   study: string

@@ -1,0 +1,69 @@
+// The layer of the frontier: the least regret that any policy can have at each delay, and the region beyond it.
+
+import { h } from "matchscope/core/dom"
+import { number } from "matchscope/core/format"
+import { meaning } from "matchscope/core/glossary"
+import { clamp, pathThrough } from "matchscope/core/scales"
+import { store } from "matchscope/core/store"
+import { clippedPath } from "matchscope/curves/clip"
+import { pixel } from "matchscope/curves/plot"
+
+/** @import { Plot, Scale } from "matchscope/curves/plot" */
+/** @import { FrontierPoint } from "matchscope/types/server" */
+
+// Pixels between two samples: a straight line bends on log axes.
+const STEP = 3
+
+/**
+ * Each point rules out all that would cost less at its weight. A chord between two points could pass above a real policy.
+ * @param {FrontierPoint[]} points
+ * @param {number} delay
+ */
+const leastRegret = (points, delay) => Math.max(...points.map((point) => point.regret + point.weight * (point.delay - delay)))
+
+/**
+ * The frontier in pixels, from the left of the view to its last known point.
+ * @param {FrontierPoint[]} points
+ * @param {Scale} x
+ * @param {Scale} y
+ */
+function outline(points, x, y) {
+  const end = Math.min(points[points.length - 1].delay, x.high)
+  const samples = Array.from({ length: Math.ceil((x.to - x.from) / STEP) }, (_, k) => x.invert(x.from + k * STEP))
+  const delays = [...samples, ...points.map(({ delay }) => delay), x.high].filter((delay) => delay >= x.low * (1 - 1e-9) && delay <= end)
+  return delays.sort((a, b) => a - b).map((delay) => [x(delay), pixel(y, leastRegret(points, delay))])
+}
+
+/** @param {Plot} plot */
+export function drawFrontier({ x, y, frame, unit }) {
+  const points = store.frontier?.points ?? []
+  const edge = y && points.length ? outline(points, x, y) : []
+  if (!y || edge.length < 2) return null
+  const region = [[x.from, y.from], ...edge.map(([across, down]) => [across, clamp(down, y.to, y.from)]), [edge[edge.length - 1][0], y.from]]
+  const roomy = edge.some(([across, down]) => across > x.from + 72 * unit && down < y.from - 22 * unit)
+  const inView = points.filter(({ delay, regret }) => delay >= x.low && delay <= x.high && regret >= y.low && regret <= y.high)
+  return h("g.frontier", {}, [
+    h("path.impossible", { d: `${pathThrough(region)}Z` }),
+    roomy && h("text", { x: x.from + 6 * unit, y: y.from - 6 * unit }, "impossible"),
+    h("path.frontier-line", { d: clippedPath(edge, { ...frame, left: x.from - 1, right: x.to + 1, bottom: y.from }) }),
+    inView.map((point) => h("circle.ring", { cx: x(point.delay), cy: y(point.regret), r: 7 * unit, "data-tip": describe(point) })),
+  ])
+}
+
+/** @param {number} share */
+const percent = (share) => `${number(100 * share, 1)}%`
+
+/** @param {FrontierPoint} point */
+const describe = ({ weight, delay, regret, error }) =>
+  ["Best possible", `Delay ${number(delay)}`, `Regret ${number(regret)}`, `At w = ${number(weight)}. Numerical, with an error of about ${percent(error)}.`].join("\n")
+
+export function frontierLegend() {
+  if (!store.frontier) return null
+  const { points, note, busy } = store.frontier
+  const last = points.at(-1)
+  const known = last && `Numerical, with an error of at most about ${percent(Math.max(...points.map(({ error }) => error)))}, out to a delay of ${number(last.delay)}.`
+  const tip = [meaning("frontier"), known, busy ? "Still being computed." : note].filter(Boolean).join("\n")
+  const swatch = h("svg.swatch.frontier", { viewBox: "-7 -7 14 14" }, h("path.impossible", { d: "M-6 -5L6 5H-6Z" }), h("path.frontier-line", { d: "M-6 -5L6 5" }))
+  const text = last || busy ? `Best possible${busy ? "…" : ""}` : "Best possible: out of reach"
+  return h("span.frontier-key", { tabindex: 0, "data-tip": tip, class: { absent: !last } }, last && swatch, text)
+}

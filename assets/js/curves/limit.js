@@ -1,0 +1,140 @@
+// The layers of the user's limit, a line to drag across the plot, and of the run that is recommended under it.
+
+import { adjust, newGesture } from "matchscope/core/connection"
+import { h, pointerIn } from "matchscope/core/dom"
+import { number } from "matchscope/core/format"
+import { textWidth } from "matchscope/core/labels"
+import { colour, isSettled, markerPath } from "matchscope/core/marks"
+import { clamp, pathThrough } from "matchscope/core/scales"
+import { store, update } from "matchscope/core/store"
+import { currentPlot, pixel } from "matchscope/curves/plot"
+import { describe } from "matchscope/curves/points"
+
+/** @import { Plot } from "matchscope/curves/plot" */
+/** @typedef {{ currentTarget: SVGGElement }} OnLimit */
+
+export const NO_LIMIT = -1
+// Pixels that an arrow key moves the limit.
+const NUDGE = 8
+
+/** @type {{ gesture: number, offset: number } | null} */
+let drag = null
+
+export const hasLimit = () => store.settings.limit >= 0
+
+/** The answer to the question on screen, which is ahead of the server's during a drag. */
+export function currentAnswer() {
+  const { answer, settings } = store
+  return answer?.limit === settings.limit && answer.limit_on === settings.limit_on ? answer : null
+}
+
+/**
+ * The limit's axis, 0 or 1, and its pixel. With no limit, it waits at the high end.
+ * @param {Plot} plot
+ */
+function placeOf({ x, y }) {
+  const axis = store.settings.limit_on === "regret" ? 1 : 0
+  const scale = axis && y ? y : x
+  const at = hasLimit() ? pixel(scale, store.settings.limit) : scale.to
+  return { axis, scale, at: clamp(at, Math.min(scale.from, scale.to), Math.max(scale.from, scale.to)) }
+}
+
+/**
+ * Two digits are a round number to ask for, unless the view is too narrow for them.
+ * @param {ReturnType<typeof placeOf>} place
+ * @param {number} at
+ */
+function limitAt({ scale }, at) {
+  const value = clamp(scale.invert(at), scale.low, scale.high)
+  const roundings = [2, 3, 4].map((digits) => Number(value.toPrecision(digits)))
+  return roundings.find((rounded) => Math.abs(scale(rounded) - scale(value)) < NUDGE / 2) ?? value
+}
+
+/** @type {(event: PointerEvent & OnLimit, axis: number) => number} */
+const pointerAlong = (event, axis) => pointerIn(event.currentTarget.ownerSVGElement, event)[axis]
+
+const GESTURES = {
+  /** @param {PointerEvent & OnLimit} event */
+  onpointerdown(event) {
+    const plot = currentPlot()
+    if (!plot || event.button !== 0) return
+    event.stopPropagation()
+    event.currentTarget.setPointerCapture(event.pointerId)
+    const { axis, at } = placeOf(plot)
+    drag = { gesture: newGesture(), offset: at - pointerAlong(event, axis) }
+  },
+  /** @param {PointerEvent & OnLimit} event */
+  onpointermove(event) {
+    const plot = drag && currentPlot()
+    if (!drag || !plot) return
+    const place = placeOf(plot)
+    const limit = limitAt(place, pointerAlong(event, place.axis) + drag.offset)
+    if (limit !== store.settings.limit) adjust({ limit, tab: "policies" }, drag.gesture)
+    if (store.tuning) update({ tuning: false })
+  },
+  onlostpointercapture: () => (drag = null),
+  /** @param {TouchEvent} event Or the finger would scroll the page. */
+  ontouchmove: (event) => event.cancelable && event.preventDefault(),
+  /** @param {Event} event */
+  onclick: (event) => event.stopPropagation(),
+  /** @param {KeyboardEvent} event */
+  onkeydown(event) {
+    const plot = currentPlot()
+    const step = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 }[event.key]
+    if (!plot || !step) return
+    event.preventDefault()
+    event.stopPropagation()
+    const place = placeOf(plot)
+    adjust({ limit: limitAt(place, place.at + step * NUDGE * (place.axis ? -1 : 1)) })
+  },
+}
+
+/** @param {Plot} plot */
+export function drawLimit(plot) {
+  const { x, y, frame, unit } = plot
+  if (!y || (store.exporting && !hasLimit())) return null
+  const { axis, scale, at } = placeOf(plot)
+  const { limit } = store.settings
+  const beyond = limit > scale.high ? ["→", "↑"][axis] : limit < scale.low ? ["←", "↓"][axis] : ""
+  const text = hasLimit() ? `${axis ? "loss" : "wait"} ≤ ${number(limit, 4)} ${beyond}`.trim() : `${axis ? "↓" : "←"} your limit`
+  const [width, height] = [textWidth(text, 11.2 * unit, 600) + 14 * unit, 18 * unit]
+  const middle = axis
+    ? [(x.from + x.to) / 2, clamp(at, frame.top + height / 2, y.from - height / 2)]
+    : [clamp(at, x.from + width / 2, frame.right + 16 * unit - width / 2), frame.top + 36 * unit]
+  const line = pathThrough(axis ? [[frame.left, at], [frame.right, at]] : [[at, frame.top], [at, frame.bottom]])
+  /** @type {(spare: number) => object} */
+  const box = (spare) => ({ x: middle[0] - width / 2, y: middle[1] - height / 2 - spare, width, height: height + 2 * spare })
+  const props = {
+    class: { unset: !hasLimit() },
+    role: "slider",
+    tabindex: 0,
+    "aria-label": `Limit on ${axis ? "regret" : "delay"}`,
+    "aria-orientation": axis ? "vertical" : "horizontal",
+    "aria-valuenow": hasLimit() ? limit : null,
+    "aria-valuetext": hasLimit() ? text : "none",
+    ...GESTURES,
+  }
+  return h("g.limit", props, [
+    hasLimit() && h("path.limit-line", { d: line }),
+    hasLimit() && h("path.line-grip.no-export", { d: line }),
+    h("rect.handle", { ...box(0), rx: height / 2 }),
+    h("text.middle", { x: middle[0], y: middle[1] + 4 * unit }, text),
+    h("rect.ring", { ...box(8 * unit), "data-tip": "Drag it to the most that you can bear, to get the policy to use." }),
+  ])
+}
+
+/** @param {Plot} plot */
+export function drawRecommended({ y, place, unit }) {
+  const best = currentAnswer()?.ranking[0]
+  const curve = store.curves.series.find(({ name }) => name === best?.name)
+  if (!y || !best || !curve) return null
+  const { at, inside } = place(curve, best.point)
+  const props = { style: colour(curve.style), class: { hollow: !isSettled(best.point) }, "data-tip": `Recommended\n${describe(best.point, best.excess)}` }
+  return (
+    inside &&
+    h("g.recommended", props, [
+      h("circle", { cx: at[0], cy: at[1], r: 9 * unit, class: { provisional: currentAnswer()?.provisional } }),
+      h("path.marker", { d: markerPath(curve.style, [at[0], at[1]], 4.5 * unit) }),
+    ])
+  )
+}

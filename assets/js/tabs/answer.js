@@ -1,0 +1,96 @@
+// The head of the Policies page: the user's limit as a question, and the policy to use as a sentence.
+
+import { act, adjust } from "matchscope/core/connection"
+import { button, field, hint, iconButton, select } from "matchscope/core/controls"
+import { h } from "matchscope/core/dom"
+import { download } from "matchscope/core/download"
+import { number } from "matchscope/core/format"
+import { term } from "matchscope/core/glossary"
+import { store } from "matchscope/core/store"
+import { currentAnswer, hasLimit, NO_LIMIT } from "matchscope/curves/limit"
+import { delayText, describe, excessText, regretText } from "matchscope/curves/points"
+
+/** @import { Advice, Ranked } from "matchscope/types/server" */
+
+export function answerHead() {
+  const { answer } = store
+  return h("div.answer", {}, [
+    question(),
+    hasLimit() && h("div.advice", { class: { outdated: !currentAnswer() } }, answer?.ranking.length ? advice(answer, answer.ranking[0]) : hint(answer?.note ?? "Looking…")),
+  ])
+}
+
+function question() {
+  const { limit, limit_on } = store.settings
+  const kinds = [["delay", "a wait"], ["regret", "a loss"]]
+  // The same run answers the other question, so the choice stays on screen.
+  const turn = (/** @type {"delay" | "regret"} */ to) => adjust({ limit_on: to, limit: roundedUp(currentAnswer()?.ranking[0]?.point[to]) })
+  return h("div.row.wrap.question", {}, [
+    h("b", {}, "I can bear"),
+    select("What to limit", limit_on, kinds, turn),
+    h("b", {}, "of"),
+    field("Your limit", hasLimit() ? limit : "", (/** @type {string} */ text) => act("set_limit", { text }), { inputmode: "decimal", placeholder: "?" }),
+    term(limit_on, limit_on === "delay" ? "time units" : "a time unit"),
+    hasLimit()
+      ? iconButton("close", "Remove the limit", () => adjust({ limit: NO_LIMIT }), { class: { quiet: true } })
+      : h("span.hint", {}, "Type it, or drag it across the curves, to get the policy to use."),
+  ])
+}
+
+/** @param {number | null | undefined} value */
+function roundedUp(value) {
+  if (!value) return value ?? NO_LIMIT
+  const step = 10 ** (Math.floor(Math.log10(value)) - 1)
+  return Number((Math.ceil(value / step) * step).toPrecision(2))
+}
+
+/**
+ * @param {Advice} answer
+ * @param {Ranked} best
+ */
+function advice({ provisional, reward, classes }, { point, excess, choice, param }) {
+  const { names } = store.drawing
+  /** @type {(text: string, tip: string) => unknown} */
+  const figure = (text, tip) => h("b", { "data-tip": tip }, text)
+  const waits = classes.map(([i, delay], k) => [k > 0 && ", ", h("span.class-wait", {}, h("b", {}, number(delay, 2)), ` (${names[i]})`)])
+  /** @type {(text: string, tab: string) => unknown} */
+  const opener = (text, tab) => button(text, () => act("open_answer", { choice, param, tab }), { class: { small: true } })
+  return [
+    h("p.sentence", { "aria-live": provisional ? "off" : "polite" }, [
+      provisional && h("span.tag", { "data-tip": "The search is still going, so a better choice may turn up." }, "provisional"),
+      [" Use ", h("b.choice", {}, point.label), ". Items wait ", figure(number(point.delay), `Delay ${delayText(point)}`)],
+      [" and it earns ", figure(number(reward, 5), "Reward per unit of time"), " a time unit, losing "],
+      figure(point.zero === "unseen" ? "nothing so far" : number(point.regret), `Regret ${regretText(point)}`),
+      [".", excess != null && [" That is ", term("frontier", excessText(excess)), "."]],
+    ]),
+    h("div.row.wrap", {}, [
+      h("span.hint.grow", {}, classes.length > 0 && [classes.length < names.length ? "The slowest classes wait " : "The classes wait ", waits]),
+      h("span", {}, [
+        opener("Watch it", "watch"),
+        opener("Its queues", "run"),
+        button("Export its rule", () => exportRule(choice, param), { class: { small: true }, "data-tip": "A table to put it into practice" }),
+      ]),
+    ]),
+  ]
+}
+
+/**
+ * @param {number} choice
+ * @param {number | null} param
+ */
+async function exportRule(choice, param) {
+  const { result } = await act("export_rule", { choice, param })
+  if (result) download(result.name, result.text, "text/csv")
+}
+
+/**
+ * A policy's best setting within the limit, for its row.
+ * @param {Ranked} ranked
+ */
+export function rankedResult({ point, excess, tied }) {
+  return h("span.result", { "data-tip": describe(point, excess) }, [
+    tied && h("span.tag", { "data-tip": "Its interval overlaps that of the first, so neither is clearly better." }, "tie"),
+    point.parameter && ` ${point.parameter}:`,
+    [" waits ", h("b", {}, number(point.delay)), ", loses ", h("b", {}, point.zero === "unseen" ? "none seen" : number(point.regret))],
+  ])
+}

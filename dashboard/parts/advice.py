@@ -1,0 +1,55 @@
+"""The best that any policy can do, the policy to use, and how a policy decides."""
+
+from collections.abc import Mapping, Sequence
+from typing import TypedDict
+
+from dashboard.parts.runs import CurvePoint
+
+
+class FrontierPoint(TypedDict):
+    weight: float
+    delay: float
+    regret: float
+    error: float
+
+
+class KnownFrontier(TypedDict):
+    """`note` says why it stops. `excess` has how far above it each settled run is, by the run's index."""
+
+    points: Sequence[FrontierPoint]
+    note: str | None
+    busy: bool
+    excess: Mapping[int, float]
+
+
+class Ranked(TypedDict):
+    """One curve's best run within the limit. It may lie between the grid's values, so its index is −1."""
+
+    name: str
+    choice: int
+    param: float | None
+    point: CurvePoint
+    excess: float | None
+    tied: bool
+
+
+class Advice(TypedDict):
+    """`reward` and `classes` are about the first of `ranking`. With none, `note` says why."""
+
+    limit: float
+    limit_on: str
+    ranking: Sequence[Ranked]
+    provisional: bool
+    note: str | None
+    reward: float | None
+    classes: Sequence[tuple[int, float]]
+
+
+class Decisions(TypedDict):
+    """`edges[j][i]` is the edge matched, or None, with i items in the queue `across` and j in `up`."""
+
+    across: int
+    up: int
+    arriving: int
+    edges: Sequence[Sequence[int | None]]
+    fallback: Sequence[Sequence[bool]]  # Where `optimal` is outside its table.

@@ -1,0 +1,158 @@
+"""The policy to use under the user's limit: at once from the curves' points, then from a search."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from dashboard.parts import Parts
+from dashboard.parts.advice import Advice, Ranked
+from dashboard.parts.runs import CurvePoint
+from dashboard.runs import Result, has_regret
+from dashboard.tasks import Task, linger
+from dashboard.views.base import Memo, View
+from dashboard.views.encoding import series_looks
+from dashboard.views.policy_words import parameter_of, run_title
+from dashboard.visit import Visit
+from engine.advice import Candidate, Recommendation, advise
+from engine.advice.search import ARRIVALS
+from engine.background import run_in_background
+from engine.cancel import checkpoint
+from engine.decisions import Frontier
+from engine.policies import claim
+from engine.problem import Problem
+from engine.scenario import PolicyChoice
+
+MOST_CLASSES_LISTED = 6
+
+
+@dataclass(frozen=True)
+class Question:
+    problem: Problem
+    choices: tuple[PolicyChoice, ...]
+    limit_on: str
+    limit: float
+    seed: int
+    arrivals: int
+
+    def answers(
+        self, results: tuple[Result, ...], frontier: Frontier | None = None
+    ) -> Iterator[Recommendation]:
+        on_delay = self.limit_on == "delay"
+        return advise(
+            self.problem,
+            max_delay=self.limit if on_delay else None,
+            max_regret=None if on_delay else self.limit,
+            policies=self.choices,
+            seed=self.seed,
+            arrivals=self.arrivals,
+            known=[(result.policy, known) for result in results if (known := result.settled)],
+            frontier=frontier,
+        )
+
+
+class AnswerView(View):
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._search: Task[Recommendation] = self.new_task()
+        self._first = Memo(lambda question, results: next(question.answers(results)))
+        self._question: Question | None = None
+        # The runs as they last stood, for the search to start from.
+        self._seen: tuple[Question | None, tuple[Result, ...]] = (None, ())
+
+    def follow(self) -> None:
+        runs, scenario, settings = self.visit.runs, self.visit.state.scenario, self.settings
+        choices = tuple(curve.choice for curve in runs.curves if curve.indices)
+        if settings.limit < 0 or not choices or not self.problem.m:
+            self._question = None
+            self._search.clear()
+            return
+        arrivals = min(scenario.budget, ARRIVALS)
+        self._question = Question(
+            runs.problem, choices, settings.limit_on, settings.limit, scenario.seed, arrivals
+        )
+        self._search.follow(self._searched, self._question)
+
+    def _searched(self, question: Question) -> Iterator[Recommendation]:
+        run_in_background()
+        linger()
+        if not has_regret(question.problem):
+            return
+        # Without a frontier the search would trace its own. Only `optimal` needs the whole of it.
+        tracing, whole = self.visit.frontier, any(choice.name == "optimal" for choice in question.choices)
+        while tracing.busy and (whole or tracing.value is None):
+            linger()
+        (asked, results), frontier = self._seen, tracing.value
+        checkpoint()
+        yield from question.answers(results if asked == question else (), frontier)
+
+    def parts(self) -> Parts:
+        question, results = self._seen = self._question, self.visit.runs.results
+        if question is None:
+            return {}
+        found = self._search.value
+        if found is None and self._search.busy and any(result.settled for result in results):
+            found = self._first(question, results)
+        part: Advice = {
+            "limit": question.limit,
+            "limit_on": question.limit_on,
+            "ranking": [],
+            "provisional": not (found and found.final),
+            "note": self._search.error,
+            "reward": None,
+            "classes": [],
+        }
+        if found and found.best:
+            others = [
+                (point, verdict == "tie") for point, verdict in found.others if verdict in ("tie", "worse")
+            ]
+            part["ranking"] = [self._ranked(*rank) for rank in ((found.best, False), *others)]
+            part["reward"] = found.reward
+            slowest = sorted(enumerate(map(float, found.class_delays or ())), key=lambda pair: -pair[1])
+            part["classes"] = sorted(slowest[:MOST_CLASSES_LISTED])
+        elif found and found.final:
+            part["note"] = _why_none(found)
+        return {"answer": part}
+
+    def _ranked(self, candidate: Candidate, tied: bool) -> Ranked:
+        runs, policy, frontier = self.visit.runs, candidate.policy, self.visit.frontier.value
+        kinds = (
+            {(runs.policies[i].name, repr(runs.policies[i].options)) for i in c.indices} for c in runs.curves
+        )
+        choice = next(k for k, kind in enumerate(kinds) if (policy.name, repr(policy.options)) in kind)
+        return {
+            "name": series_looks(runs.curves)[choice][0],
+            "choice": choice,
+            "param": policy.param,
+            "point": _point(runs.problem, candidate),
+            "excess": frontier.excess(candidate.delay, candidate.regret) if frontier else None,
+            "tied": tied,
+        }
+
+
+def _point(problem: Problem, candidate: Candidate) -> CurvePoint:
+    point: CurvePoint = {
+        "index": -1,
+        "label": run_title(candidate.policy),
+        "parameter": parameter_of(candidate.policy),
+        "delay": float(candidate.delay),
+        "regret": float(candidate.regret),
+        "status": "exact" if candidate.exact else "settled",
+        "note": "Exact." if candidate.exact else "Settled.",
+    }
+    if not candidate.regret:
+        point["zero"] = (
+            "proved" if candidate.exact or claim(problem, candidate.policy).zero_regret else "unseen"
+        )
+    if candidate.arrivals is not None:
+        point["arrivals"] = candidate.arrivals
+        point["delay_ci"], point["regret_ci"] = candidate.delay_ci, candidate.regret_ci
+    return point
+
+
+def _why_none(found: Recommendation) -> str:
+    if found.nearest is None:
+        return "No run has settled, so none can be recommended. Raise the budget, or add a policy."
+    does = "waits" if found.limit.measure == "delay" else "loses"
+    figure = found.limit.limited(found.nearest)
+    amount = f"{figure.value:.3g}" if figure.value > found.limit.value else f"up to {figure.high:.4g}"
+    nearest = run_title(found.nearest.policy)
+    return f"None of these policies is within your limit. The nearest is {nearest}, which {does} {amount}."
