@@ -7,7 +7,7 @@ from engine.advice.candidate import Candidate, Limit
 from engine.advice.gaps import next_values
 from engine.advice.trials import GROWTH, Trials
 from engine.errors import InputError
-from engine.policies import Policy, claim
+from engine.policies import Policy
 
 _MOST_CONFIRMATIONS = 4
 _SHARP = 0.01  # The relative margin at which a run is long enough.
@@ -36,6 +36,8 @@ class Curve:
 
     def learn(self, candidate: Candidate) -> None:
         """Keep the better-founded of two measurements."""
+        if not self._admits(candidate.policy):
+            return
         old = self.points.get(candidate.policy)
         if old is None or (candidate.arrivals or inf) > (old.arrivals or inf):
             self.points[candidate.policy] = candidate
@@ -71,6 +73,9 @@ class Curve:
                 return
             self.points[best.policy] = self._solved(best) or self._run_afresh(best)
             yield
+            if not self._limit.is_met_by(self.points[best.policy]):
+                self.spare_values += 1
+                yield from self._refine()
         self.points = {
             policy: point
             for policy, point in self.points.items()
@@ -78,25 +83,30 @@ class Curve:
         }
 
     def _try(self, policy: Policy) -> None:
-        theory = claim(self._trials.problem, policy)
-        if theory.stable is False:
-            self.refusals[policy] = f"Unstable. {theory.reason}"
-            return
         try:
-            self.points[policy] = self._trials.simulated(policy, self._trials.shortest)
+            if self._admits(policy):
+                self.points[policy] = self._trials.simulated(policy, self._trials.shortest)
         except InputError as error:
             self.refusals[policy] = str(error)
+
+    def _admits(self, policy: Policy) -> bool:
+        if objection := self._trials.objection(policy):
+            self.refusals[policy] = objection
+        return objection is None
 
     def _most_promising(self) -> Candidate | None:
         """A run that is still too rough, and that is the best point or may turn out to beat it."""
         limit, best = self._limit, self.best
         if best is None:
             return None
-        bar = limit.goal(best).value if limit.is_met_by(best) else inf
+        if limit.is_met_by(best):
+            ceiling, bar = limit.value, limit.goal(best).value
+        else:
+            ceiling, bar = max(limit.value, limit.limited(best).value), inf
         rivals = [
             point
             for point in self.points.values()
-            if point is best or (limit.limited(point).low <= limit.value and limit.goal(point).low < bar)
+            if point is best or (limit.limited(point).low <= ceiling and limit.goal(point).low < bar)
         ]
         # Of two runs that may both meet the limit, the one with shorter queues settles sooner.
         return min(

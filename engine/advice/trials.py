@@ -6,8 +6,10 @@ from functools import lru_cache
 from engine.advice.candidate import Candidate
 from engine.background import give_way
 from engine.cancel import checkpoint
+from engine.errors import InputError
 from engine.exact import Budget, Unsolvable, solvable, solve
-from engine.policies import Policy
+from engine.policies import Policy, claim
+from engine.policies.policy import plan_for
 from engine.problem import Problem
 from engine.scenario import MAX_SEED
 from engine.simulation import Run
@@ -33,6 +35,18 @@ class Trials:
     @property
     def shortest(self) -> int:
         return min(2**17, self.longest_search)
+
+    def objection(self, policy: Policy) -> str | None:
+        """Why no run of this policy could be recommended, however settled it looked."""
+        try:
+            plan = plan_for(self.problem, policy)
+        except InputError as error:
+            return str(error)
+        if (theory := claim(self.problem, policy)).stable is False:
+            return f"Unstable. {theory.reason}"
+        if plan.settings.get("exponent"):
+            return "Its penalty grows for ever, so a run's delay and regret are not those of the long run."
+        return None
 
     def simulated(self, policy: Policy, arrivals: int) -> Candidate:
         return _simulated(self.problem, policy, self.seed, arrivals, policy.kind.registered_at)

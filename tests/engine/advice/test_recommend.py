@@ -1,0 +1,134 @@
+from math import log
+
+import pytest
+
+from engine import InputError, Policy, Problem, load, recommend, simulate, solve
+from engine.advice import Candidate, Limit, advise, search, trials
+from engine.advice.recommendation import ranked
+from engine.cancel import Cancelled, cancellable
+from engine.scenario import PolicyChoice
+
+DIAMOND = load("diamond-injective").problem
+SHORT = 2**21
+
+
+def made_up(policy, delay, regret, margin=0.0, status="settled"):
+    ends = [(x * (1 - margin), x * (1 + margin)) for x in (delay, regret)]
+    return Candidate(policy, delay, ends[0], regret, ends[1], None, 2**30, status, True)
+
+
+@pytest.mark.parametrize(("measure", "limit"), [("delay", 0.9), ("regret", 0.013)])
+def test_it_finds_the_threshold_that_trying_every_one_finds(measure, limit):
+    solutions = {k: solve(DIAMOND, Policy("k-filter", k)) for k in range(1, 15)}
+    within = [k for k, solution in solutions.items() if getattr(solution, measure) <= limit]
+    best = max(within) if measure == "delay" else min(within)
+    answer = recommend(DIAMOND, **{f"max_{measure}": limit}, policies="k-filter")
+    assert best not in Policy("k-filter").kind.parameter.grid
+    assert (answer.param, answer.best.status) == (best, "exact")
+    assert answer.class_delays == pytest.approx(solutions[best].class_delays, rel=1e-3)
+    assert answer.reward == pytest.approx(5 - solutions[best].regret, rel=1e-5)
+    assert f"k-filter with k = {best}" in answer.sentence
+
+
+def test_by_default_the_answer_is_next_to_the_frontier_and_beats_the_rest():
+    answer = recommend("codomino-injective", max_delay=0.3, arrivals=SHORT)
+    ranks = {rank.candidate.policy.name: rank for rank in answer.others}
+    assert answer.policy.name == "optimal" and answer.excess < 0.005 and answer.delay <= 0.3
+    assert {"longest", "k-filter", "epsilon-filter", "egpd", "egpd-plus", "priced"} <= set(ranks)
+    assert "filter" not in ranks and ranks["longest"].verdict == "worse"
+    assert answer.to_frame()["verdict"][0] == "recommended"
+
+
+def test_noisy_runs_alone_still_give_answers_that_truly_meet_the_limit(monkeypatch):
+    monkeypatch.setattr(trials, "_solved", lambda problem, policy: None)
+    monkeypatch.setattr(search, "frontier_for", lambda *arguments: "Left out.")
+    # k = 6 is just over the limit, so about half of its runs look as if they were under it.
+    limit = 0.999 * solve(DIAMOND, Policy("k-filter", 6)).delay
+    for seed in range(12):
+        answer = recommend(DIAMOND, max_delay=limit, policies="k-filter", seed=seed, arrivals=2**22)
+        assert (answer.param, answer.best.confirmed) == (5, True)
+        assert answer.delay != simulate(DIAMOND, answer.policy, answer.best.arrivals, seed).delay
+
+
+@pytest.mark.parametrize(
+    ("shape", "limit", "best"),
+    [
+        (lambda x: (x, 1 / x), 300, 300),  # Past one end of the grid.
+        (lambda x: (x, 1 / x), 0.05, 0.05),  # Past the other.
+        (lambda x: (x, 0.01 + log(x / 2.7) ** 2), 100, 2.7),  # Regret falls, then rises.
+        (lambda x: (1 + 9 * log(x / 2.7) ** 2, 1 / x), 1.09, 2.7 * 1.105),  # Only a dip meets the limit.
+    ],
+)
+def test_it_searches_curves_of_any_shape(shape, limit, best, monkeypatch):
+    monkeypatch.setattr(trials, "_simulated", lambda _, policy, *rest: made_up(policy, *shape(policy.param)))
+    monkeypatch.setattr(search, "frontier_for", lambda *arguments: "Left out.")
+    answer = recommend(DIAMOND, max_delay=limit, policies=PolicyChoice("egpd", (1, 2, 4, 8)))
+    assert answer.param == pytest.approx(best, rel=0.03) and answer.delay <= limit
+
+
+def test_the_ranking_calls_ties_and_passes_over_doubtful_and_unsettled_runs():
+    points = {
+        "vqml": (1.5, 0.20, 0.02),
+        "egpd": (1.5, 0.103, 0.02),
+        "longest": (1.5, 0.10, 0.02),
+        "priced": (1.99, 0.05, 0.02),
+        "fcfm": (3.0, 0.01, 0.02),
+        "filter": (1.0, 0.0, 0.02, "growing"),
+    }
+    best, others = ranked([made_up(Policy(name), *rest) for name, rest in points.items()], Limit("delay", 2))
+    assert best.policy.name == "longest"
+    assert [(point.policy.name, verdict) for point, verdict in others] == [
+        ("egpd", "tie"),
+        ("vqml", "worse"),
+        ("priced", "in doubt"),
+        ("fcfm", "over the limit"),
+        ("filter", "unsettled"),
+    ]
+
+
+def test_the_first_answer_needs_no_work_and_the_rest_can_be_cancelled():
+    known = [(policy := Policy("k-filter", k), solve(DIAMOND, policy)) for k in (2, 4, 8)]
+    with cancellable(lambda: True):
+        answers = advise(DIAMOND, max_delay=0.5, known=known, seed=987)
+        first = next(answers)
+        assert (first.policy, first.final) == (Policy("k-filter", 4), False)
+        with pytest.raises(Cancelled):
+            next(answers)
+
+
+def test_a_seed_fixes_the_answer():
+    def answer(seed):
+        trials._simulated.cache_clear()
+        return recommend(DIAMOND, max_delay=0.4, policies="egpd-plus", seed=seed, arrivals=SHORT).best
+
+    assert answer(1) == answer(1) != answer(2)
+
+
+def test_flat_rewards_get_the_simplest_policy():
+    answer = recommend("triangle", max_regret=0, arrivals=SHORT)
+    assert (answer.policy.name, answer.regret, answer.excess) == ("longest", 0, None)
+    assert answer.delay == pytest.approx(23 / 120) and "any stable policy" in answer.sentence
+
+
+def test_only_a_proof_meets_a_limit_of_no_regret():
+    answer = recommend("diamond-bijective", max_regret=0, policies=["egpd-plus", "filter"], arrivals=SHORT)
+    assert answer.policy.name == "filter" and "no regret" in answer.sentence
+
+
+@pytest.mark.parametrize(
+    ("problem", "arguments", "cause"),
+    [
+        (DIAMOND, {"max_delay": 0.1, "policies": "k-filter"}, "nearest is k-filter with k = 1,"),
+        (DIAMOND, {"max_delay": 1e9, "policies": "filter"}, "filter: Unstable"),
+        (DIAMOND, {"max_delay": 1, "policies": "egpd", "arrivals": 1000}, "No run has settled"),
+        ("diamond-bijective", {"max_delay": 9, "policies": Policy("crpd", 0.1)}, "grows for ever"),
+        (Problem.build({1: 1, 2: 1}, [(1, 2)]), {"max_delay": 1}, "not stabilizable"),
+        (DIAMOND, {}, "exactly one limit"),
+        (DIAMOND, {"max_delay": 1, "max_regret": 1}, "exactly one limit"),
+        (DIAMOND, {"max_regret": -1}, "0 or more"),
+        (DIAMOND, {"max_delay": 1, "policies": []}, "no policy to choose"),
+    ],
+)
+def test_a_refusal_names_its_cause(problem, arguments, cause):
+    with pytest.raises(InputError, match=cause):
+        recommend(problem, **arguments)
