@@ -34,16 +34,17 @@ def next_values(points: Sequence[Candidate], parameter: Parameter, limit: Limit)
     figure = limit.goal if is_met and limit.goal(best).value else limit.limited
     place = points.index(best)
     neighbours = [points[k] for k in (place - 1, place + 1) if 0 <= k < len(points)]
-    higher = [p for p in neighbours if figure(p).value > figure(best).value * (1 + WORTHWHILE)]
-    if len(higher) < len(neighbours) or not best.trusted:
+    if not best.trusted:
         return
-    if place == 0:
-        yield from _allowed(_param(best) / _STRIDE, parameter)
-    if place == len(points) - 1:
-        yield from _allowed(_param(best) * _STRIDE, parameter)
-    for neighbour in higher if len(higher) == 2 else ():
-        if not figure(neighbour).overlaps(figure(best)):
-            yield from _between(_param(best), _param(neighbour), 0.5, parameter)
+    if len(neighbours) == 2:
+        for neighbour in sorted(neighbours, key=lambda point: -abs(_param(point) - _param(best))):
+            if not figure(neighbour).overlaps(figure(best)):
+                yield from _between(_param(best), _param(neighbour), 0.5, parameter)
+    elif all(figure(point).value > figure(best).value * (1 + WORTHWHILE) for point in neighbours):
+        if place == 0:
+            yield from _allowed(_param(best) / _STRIDE, parameter)
+        if place == len(points) - 1:
+            yield from _allowed(_param(best) * _STRIDE, parameter)
 
 
 def _share_to_limit(inside: Candidate, outside: Candidate, limit: Limit) -> float | None:

@@ -12,12 +12,13 @@ _BUDGET = Budget(states=200_000, seconds=4)
 
 
 @lru_cache(maxsize=16)
-def frontier_for(problem: Problem, limit: Limit, best: Candidate | None) -> Frontier | str:
-    """Far enough to hold the best policy under the limit and to judge `best`, or why there is none."""
-    reach = limit.value if limit.measure == "delay" else best.delay if best else None
+def frontier_for(problem: Problem, limit: Limit | None, best: Candidate | None) -> Frontier | str:
+    """Far enough to hold the best policy under any `limit` and to judge `best`, or why there is none."""
+    reach = limit.value if limit and limit.measure == "delay" else best.delay if best else None
     try:
         for known in trace(problem, reach or None, _BUDGET):
-            if _passes(known, limit) and (best is None or known.excess(best.delay, best.regret) is not None):
+            judges = best is None or known.excess(best.delay, best.regret) is not None
+            if judges and (limit is None or _passes(known, limit)):
                 break
     except Unsolvable as refusal:
         return str(refusal)

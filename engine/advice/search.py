@@ -133,11 +133,12 @@ class _Search:
         quick.sort(key=lambda curve: self.limit.order(curve.best) if curve.best else (3, 0, 0))
         for curve in quick[:_LEADERS]:
             yield from curve.finish()
-        found = self.frontier or frontier_for(self.problem, self.limit, self.answer().best)
-        self.frontier = None if isinstance(found, str) else found
-        yield
-        for curve in optimal:
-            _aim(curve, found, self.limit)
+        if (best := self.answer().best) or optimal:
+            found = self.frontier or frontier_for(self.problem, self.limit if optimal else None, best)
+            self.frontier = None if isinstance(found, str) else found
+            yield
+            for curve in optimal:
+                _aim(curve, found, self.limit)
         for curve in optimal + quick[_LEADERS:]:
             yield from curve.finish()
 

@@ -18,7 +18,14 @@ def likely_rows(problem: Problem, decisions: Decisions) -> Indices:
     allowance = _NEGLIGIBLE * min(decisions.point.cost / worst, 1)
     order = np.argsort(-decisions.probabilities, kind="stable")
     from_here_on = np.cumsum(decisions.probabilities[order][::-1])[::-1]
-    return order[from_here_on > allowance].astype(np.int32)
+    likely = order[from_here_on > allowance]
+    if problem.is_simple:
+        return likely.astype(np.int32)
+    # Virtual queues may discard every item, so the table needs the way up from the empty state too.
+    kept = np.zeros(len(order), dtype=bool)
+    for state in decisions.states[likely]:
+        kept |= (decisions.states <= state).all(axis=1)
+    return order[kept[order]].astype(np.int32)
 
 
 def state_columns(problem: Problem, decisions: Decisions) -> dict[str, list[Any]]:

@@ -196,6 +196,7 @@ def _optimal(problem: Problem, plan: Plan) -> Description:
             "If no row has these queues, or while a booking is still owed, follow the next steps instead.",
             _JOIN,
             *_bookings("", ties),
+            "Finally, if no virtual queue is negative, cancel every booking.",
         ]
     decisions = lookup_for(plan.settings["solved_for"], plan.settings["weight"]).decisions
     return [look_up, *fallback], {**state_columns(plan.settings["solved_for"], decisions)}

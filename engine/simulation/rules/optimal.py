@@ -7,11 +7,12 @@ from numpy import uint64
 
 from engine.budget import Unsolvable
 from engine.decisions import Decisions, best_decisions
-from engine.jit import Counts, Indices, Mutable, Struct, Words, inlined, keep_loops_plain
+from engine.jit import ALWAYS, Counts, Indices, Mutable, Struct, Words, compiled, inlined, keep_loops_plain
 from engine.problem import Problem
 from engine.simulation.rules.greedy import Longest
 from engine.simulation.rules.virtual import VirtualQueues
 from engine.simulation.runtime.explanation import Moment
+from engine.simulation.runtime.fifos import NEVER
 
 OUTSIDE = -1
 
@@ -93,7 +94,11 @@ class Optimal(Longest, name="optimal"):
 
 
 class OptimalOrVirtual(VirtualQueues, name="optimal-virtual"):
-    """Virtual queues take over outside the table, until the queues are back in it with nothing booked."""
+    """Virtual queues take over outside the table, until the queues are back in it with nothing booked.
+
+    Bookings are cancelled whenever all their items are there. Otherwise a rule that books a discard at every
+    step would never catch up with them, and never hand back.
+    """
 
     fall_back = VirtualQueues.decide
 
@@ -109,6 +114,8 @@ class OptimalOrVirtual(VirtualQueues, name="optimal-virtual"):
     def decide(self, arrived: int, step: int) -> int:
         keep_loops_plain()
         graph, queues = self.graph, self.queues
+        if self.owed:
+            self._cancel_if_covered()
         edge = OUTSIDE if self.owed else self.lookup.edge(queues.lengths, arrived)
         if edge != OUTSIDE:
             self.fell_back = 0
@@ -125,6 +132,17 @@ class OptimalOrVirtual(VirtualQueues, name="optimal-virtual"):
         if edge >= 0:
             self.owed += (self.booked >= 0) - (edge < graph.m)
         return edge
+
+    @compiled
+    def _cancel_if_covered(self) -> None:
+        keep_loops_plain()
+        for i in range(self.graph.n):
+            if self.virtual[i] < 0:
+                return
+        for edge in range(self.graph.m):
+            while self.pending.oldest(edge) < NEVER:
+                self.pending.pop(edge, ALWAYS)
+        self.owed = self.fell_back = 0
 
     def bookings(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
         return super().bookings() if self.fell_back else (tuple(self.queues.lengths.tolist()), ())

@@ -17,7 +17,7 @@ def made_up(policy, delay, regret, margin=0.0, status="settled"):
     return Candidate(policy, delay, ends[0], regret, ends[1], None, 2**30, status, True)
 
 
-@pytest.mark.parametrize(("measure", "limit"), [("delay", 0.9), ("regret", 0.013)])
+@pytest.mark.parametrize(("measure", "limit"), [("delay", 0.9), ("regret", 0.015)])
 def test_it_finds_the_threshold_that_trying_every_one_finds(measure, limit):
     solutions = {k: solve(DIAMOND, Policy("k-filter", k)) for k in range(1, 15)}
     within = [k for k, solution in solutions.items() if getattr(solution, measure) <= limit]

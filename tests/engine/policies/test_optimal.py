@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from engine import Policy, Sweep, load, simulate, solve
+from engine import Policy, Problem, Sweep, load, simulate, solve
 from engine.cancel import Cancelled, cancellable
 from engine.exact import solvable
 from engine.policies import claim, expand
@@ -12,6 +12,9 @@ from engine.simulation.rules import optimal
 
 CASES = json.loads((Path(__file__).parents[2] / "cases" / "frontier.json").read_text())
 DIAMOND = load("diamond-injective").problem
+WITH_A_TRIPLE = Problem.build(
+    {1: 3, 2: 4, 3: 4, 4: 3}, [(1, 2), (1, 3), (2, 3), (2, 4), (3, 4), (1, 2, 4)], [1, 1, 1, 0, 1, 2]
+)
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['scenario']}-{case['weight']}")
@@ -44,11 +47,11 @@ def test_the_default_grid_follows_the_units_of_time_and_reward():
         assert [point.policy.param for point in points] == pytest.approx([factor * w for w in grid])
 
 
-@pytest.mark.parametrize(("example", "fallback"), [("diamond-injective", "longest"), ("ns19-a", "virtual")])
-def test_it_comes_back_to_its_table_after_a_flood(example, fallback):
-    stepper = Stepper(example, Policy("optimal", 1))
-    flood = [stepper.step(i) for i in [0] * 300 + [3] * 300]
+@pytest.mark.parametrize(("problem", "fallback"), [(DIAMOND, "longest"), (WITH_A_TRIPLE, "virtual")])
+def test_it_comes_back_to_its_table_after_a_flood(problem, fallback):
+    stepper = Stepper(problem, Policy("optimal", 1))
+    flood = [stepper.step(i) for i in [0] * 200]
     assert any(fallback in step.why for step in flood)
-    last = [stepper.step() for _ in range(12_000)][-50:]
+    last = [stepper.step() for _ in range(4000)][-50:]
     assert sum(last[-1].queues) < 40 and not any(fallback in step.why for step in last)
     assert any("the table's best choice" in step.why for step in last)

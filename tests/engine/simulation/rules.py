@@ -237,14 +237,19 @@ class PlainOptimal(Plain):
         self.table = dict(zip(map(tuple, table.states), table.edges, strict=True))
 
     def step(self, arrived, t):
+        if min(self.virtual.values(), default=0) >= 0:
+            self.pending, self.virtual = [], self.actual()
         if self.pending or self.queues not in self.table:
             return super().step(arrived, t)
         edge = self.table[self.queues][arrived]
         self.waiting[arrived, 0].append(t)
         for i in self.problem.edges[edge] if edge >= 0 else ():
             del self.waiting[i, 0][0]
-        self.virtual = Counter({item: len(times) for item, times in self.waiting.items()})
+        self.virtual = self.actual()
         return edge if edge >= 0 else None
+
+    def actual(self):
+        return Counter({item: len(times) for item, times in self.waiting.items()})
 
 
 def plain(problem, policy, seed):
