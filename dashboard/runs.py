@@ -28,6 +28,10 @@ class Result:
         estimate = self.estimate
         return self.solution or (estimate if estimate and estimate.status == "settled" else None)
 
+    @property
+    def converging(self) -> Estimate | None:
+        return self.estimate if self.estimate and self.estimate.status == "unconverged" else None
+
 
 @dataclass(frozen=True)
 class Curve:

@@ -34,7 +34,7 @@ class Ranked(TypedDict):
 
 
 class Advice(TypedDict):
-    """`reward` and `classes` are about the first of `ranking`. With none, `note` says why."""
+    """`reward` and `classes`, slowest first, are about the first of `ranking`. `note` says what is amiss."""
 
     limit: float
     limit_on: str

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import inf
 
 from dashboard.parts import Parts
 from dashboard.parts.advice import Advice, Ranked
@@ -9,7 +10,7 @@ from dashboard.parts.runs import CurvePoint
 from dashboard.runs import Result, has_regret
 from dashboard.tasks import Task, linger
 from dashboard.views.base import Memo, View
-from dashboard.views.encoding import series_looks
+from dashboard.views.encoding import ROWS_PER_PAGE, series_looks
 from dashboard.views.policy_words import parameter_of, run_title
 from dashboard.visit import Visit
 from engine.advice import Candidate, Recommendation, advise
@@ -21,7 +22,8 @@ from engine.policies import claim
 from engine.problem import Problem
 from engine.scenario import PolicyChoice
 
-MOST_CLASSES_LISTED = 6
+# A run with less than this share of the answer's figure may be worth waiting for.
+_CLEARLY_LESS = 0.9
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,12 @@ class AnswerView(View):
         self._question: Question | None = None
         # The runs as they last stood, for the search to start from.
         self._seen: tuple[Question | None, tuple[Result, ...]] = (None, ())
+        self._runs_going = False
+        self._round = 0
+
+    @property
+    def busy(self) -> bool:
+        return super().busy or (self._question is not None and self._runs_going)
 
     def follow(self) -> None:
         runs, scenario, settings = self.visit.runs, self.visit.state.scenario, self.settings
@@ -66,12 +74,30 @@ class AnswerView(View):
             self._search.clear()
             return
         arrivals = min(scenario.budget, ARRIVALS)
-        self._question = Question(
-            runs.problem, choices, settings.limit_on, settings.limit, scenario.seed, arrivals
-        )
-        self._search.follow(self._searched, self._question)
+        question = Question(runs.problem, choices, settings.limit_on, settings.limit, scenario.seed, arrivals)
+        snapshot = runs.snapshot
+        self._runs_going = snapshot is None or snapshot.state in ("compiling", "running")
+        # The curves' runs end later and are longer, so the search may have to start again from them.
+        if question == self._question and snapshot and not self._runs_going and self._may_be_beaten():
+            self._round = snapshot.arrivals
+        self._question = question
+        self._search.follow(self._searched, question, self._round)
 
-    def _searched(self, question: Question) -> Iterator[Recommendation]:
+    def _may_be_beaten(self) -> bool:
+        """Whether the search is over, and a run of the curves, settled or not, looks clearly better."""
+        found = self._search.value
+        if not (found and found.final):
+            return False
+        limit = found.limit
+        bar = _CLEARLY_LESS * limit.goal(found.best).value if found.best else inf
+        rivals = (
+            Candidate.of(result.policy, run)
+            for result in self.visit.runs.results
+            if (run := result.settled or result.converging) and run.regret is not None
+        )
+        return any(limit.limited(run).value <= limit.value and limit.goal(run).value < bar for run in rivals)
+
+    def _searched(self, question: Question, round: int) -> Iterator[Recommendation]:
         run_in_background()
         linger()
         if not has_regret(question.problem):
@@ -91,11 +117,12 @@ class AnswerView(View):
         found = self._search.value
         if found is None and self._search.busy and any(result.settled for result in results):
             found = self._first(question, results)
+        beatable = self._may_be_beaten()
         part: Advice = {
             "limit": question.limit,
             "limit_on": question.limit_on,
             "ranking": [],
-            "provisional": not (found and found.final),
+            "provisional": not (found and found.final) or (beatable and self._runs_going),
             "note": self._search.error,
             "reward": None,
             "classes": [],
@@ -106,9 +133,13 @@ class AnswerView(View):
             ]
             part["ranking"] = [self._ranked(*rank) for rank in ((found.best, False), *others)]
             part["reward"] = found.reward
+            if beatable and not self._runs_going:
+                part["note"] = (
+                    "A run that looks better could not be confirmed. A larger budget may settle it."
+                )
             slowest = sorted(enumerate(map(float, found.class_delays or ())), key=lambda pair: -pair[1])
-            part["classes"] = sorted(slowest[:MOST_CLASSES_LISTED])
-        elif found and found.final:
+            part["classes"] = slowest[:ROWS_PER_PAGE]
+        elif found and not part["provisional"]:
             part["note"] = _why_none(found)
         return {"answer": part}
 

@@ -8,7 +8,7 @@ from statistics import median
 from playwright.sync_api import expect
 
 from tests.benchmarks import machine
-from tests.browser.harness import Server, Visitor, chromium
+from tests.browser.harness import ALL_RUNS, Server, Visitor, chromium
 
 EXAMPLES = ("diamond-injective", "diamond-bijective", "codomino-injective", "pyramid", "ns19-a")
 SLIDER = "[aria-label='Rate of class 2, slider']"
@@ -64,7 +64,7 @@ def launch(browser, cache, stay_ms=0):
         user.page.wait_for_function("document.querySelector('.curve-view .run')")
         first = time.perf_counter() - start
         user.show_all_curves()
-        expect(user(".curve-view .run")).to_have_count(56)
+        expect(user(".curve-view .run")).to_have_count(ALL_RUNS)
         everything = time.perf_counter() - start
         user.page.wait_for_timeout(stay_ms)
         user.close()

@@ -15,6 +15,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from engine.catalogue import example
 from engine.formats import from_link
+from engine.policies import expand
 from tests.browser.strict_parts import STRICT_PARTS
 
 ROOT = Path(__file__).parents[2]
@@ -26,6 +27,8 @@ TAB_OF_PAGE = {
     **dict.fromkeys(("Policies", "Run", "Decisions", "Steer"), "Choose a policy"),
     **dict.fromkeys(("Vertices", "Kernel", "Optimum"), "Theory"),
 }
+# The points of the page's default curves: the 56 of a sweep, and those of `priced`.
+ALL_RUNS = 56 + len(expand("priced"))
 # A blank page has no storage.
 WELCOMED = 'if (location.host) localStorage.setItem("matchscope-welcomed", "yes")'
 

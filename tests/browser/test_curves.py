@@ -74,12 +74,12 @@ def decade(user):
     return chart.x.pixel(10) - chart.x.pixel(1)
 
 
-def test_a_first_visit_shows_three_curves_and_an_old_link_all_seven(user, server, visit):
-    expect(user(f"{CURVES} .series")).to_have_count(3)
+def test_a_first_visit_shows_four_curves_and_an_old_link_all_seven(user, server, visit):
+    expect(user(f"{CURVES} .series")).to_have_count(4)
     user.button("+4 more").click()
-    expect(user(f"{CURVES} .series")).to_have_count(7)
+    expect(user(f"{CURVES} .series")).to_have_count(8)
     user.example("diamond-bijective")
-    expect(user(f"{CURVES} .series")).to_have_count(3)
+    expect(user(f"{CURVES} .series")).to_have_count(4)
     user.button("Pause").click()
     old = visit(f"{server.url}#{to_link(replace(example('diamond-injective'), budget=1000))}")
     expect(old(f"{CURVES} .series")).to_have_count(7)
@@ -160,12 +160,13 @@ def test_the_axes_only_widen_while_points_stream(user):
 
 
 def test_a_picked_curve_is_labelled_and_kept_by_the_link(diamond, visit):
-    user = diamond(view={"tab": "policies"})
+    user = diamond(view={"tab": "policies", "limit": 0.62})
     first, last = PAPER[GRID[0]], PAPER[GRID[-1]]
     said = numbers_in(user("#curves .reading").inner_text().rstrip("."))
     assert said == pytest.approx([last[0], first[0], first[1], last[1]], rel=0.05)
-    best = user(".policy", has_text=THRESHOLD).locator(".result").all_inner_texts()
-    assert [float(text) for text in best] == pytest.approx(last[::-1], rel=0.01)
+    best = user(".policy", has_text=THRESHOLD).locator(".result").inner_text()
+    assert numbers_in(best) == pytest.approx([GRID[-1], *last], rel=0.01)
+    user.button("Remove the limit").click()
     expect(user(".policy", has_text="Best edges only").locator(".result")).to_have_text("unstable")
 
     chart = Chart(user, CURVES)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise
 from operator import mul
 from statistics import fmean
@@ -12,6 +13,9 @@ import pytest
 from dashboard.lessons import built_in_lessons, read_folder, read_lesson
 from dashboard.settings import Settings
 from engine import InputError, Policy, analyze, coordinates, simulate, solve, target_rewards
+from engine.advice import advise, decision_grid
+from engine.decisions import frontier
+from engine.exact import Budget
 from engine.policies import expand
 from engine.resources import ASSETS
 from engine.simulation import Stepper
@@ -274,6 +278,44 @@ def _(problem):
         8,
         Fraction("10.8"),
     )
+
+
+@cache
+def frontier_past(problem, delay):
+    return frontier(problem, max_delay=delay, budget=Budget(seconds=120))
+
+
+@claim("10-how-good", 1, "k = 4", "28% above", "factor of 1.28")
+def _(problem):
+    point = solve(problem, Policy("k-filter", 4))
+    assert round(frontier_past(problem, 0.55).excess(point.delay, point.regret), 2) == 0.28
+
+
+@claim("10-how-good", 2, "until 7 items of class 3", "the sooner it gives in")
+def _(problem):
+    rows = decision_grid(problem, Policy("optimal", 0.05), arriving=0, across=2, up=0).edges
+    first_matches = [row.index(problem.edges.index((0, 2))) for row in rows[:5]]
+    assert first_matches[0] == 7 and all(a > b for a, b in pairwise(first_matches))
+
+
+@claim("10-how-good", 3, "up to 0.5", "within 10%", "at least a quarter less")
+def _(problem):
+    tolls, threshold = (best_within(problem, 0.5, name) for name in ("priced", "k-filter"))
+    assert frontier_past(problem, 0.55).excess(tolls.delay, tolls.regret) < 0.1
+    assert tolls.regret < 0.75 * threshold.regret
+
+
+@claim("10-how-good", 4, "0.65 to 1.4", "k = 8 to k = 16", "more than half", "within 5%")
+def _(problem):
+    tight, loose = (best_within(problem, delay, "k-filter") for delay in (0.65, 1.4))
+    assert (tight.policy.param, loose.policy.param) == (8, 16) and loose.regret < tight.regret / 2
+    assert frontier_past(problem, 1.5).excess(loose.delay, loose.regret) < 0.05
+
+
+def best_within(problem, delay, name):
+    known = frontier_past(problem, 0.55)
+    *_, answer = advise(problem, max_delay=delay, policies=name, arrivals=2**22, frontier=known)
+    return answer.best
 
 
 STEPS = [(key, k + 1) for key, lesson in built_in_lessons().items() for k in range(len(lesson.steps))]

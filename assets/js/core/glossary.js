@@ -16,7 +16,7 @@ const MEANINGS = {
   "delay–regret": "Each point is one policy: how long items wait, against how much reward is lost.",
   delay: "The mean time that an item waits for its match.",
   regret: "The reward per unit of time that a policy loses against the optimum.",
-  frontier: "The least regret that any policy can have at each delay, making at most one match an arrival.",
+  frontier: "The least regret at each delay, with at most one match an arrival; a run 10% above it both waits and loses 10% more than a point on it.",
   reward: "What one match along this edge pays.",
   "bijective vertex": "A corner with as many edges in use as classes: a stable policy reaches it.",
   "injective-only vertex": "A corner with fewer edges in use than classes: stable policies only approach it.",

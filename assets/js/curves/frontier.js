@@ -15,11 +15,16 @@ import { pixel } from "matchscope/curves/plot"
 const STEP = 3
 
 /**
- * Each point rules out all that would cost less at its weight. A chord between two points could pass above a real policy.
+ * Mixing two neighbours' policies gives their chord. Before the first point, its weight rules out all that would cost less.
  * @param {FrontierPoint[]} points
  * @param {number} delay
  */
-const leastRegret = (points, delay) => Math.max(...points.map((point) => point.regret + point.weight * (point.delay - delay)))
+function leastRegret(points, delay) {
+  const next = points.findIndex((point) => point.delay >= delay)
+  const [left, right] = [points[next - 1], points[next]]
+  const slope = left ? (left.regret - right.regret) / (right.delay - left.delay) : right.weight
+  return right.regret + slope * (right.delay - delay)
+}
 
 /**
  * The frontier in pixels, from the left of the view to its last known point.
@@ -64,6 +69,6 @@ export function frontierLegend() {
   const known = last && `Numerical, with an error of at most about ${percent(Math.max(...points.map(({ error }) => error)))}, out to a delay of ${number(last.delay)}.`
   const tip = [meaning("frontier"), known, busy ? "Still being computed." : note].filter(Boolean).join("\n")
   const swatch = h("svg.swatch.frontier", { viewBox: "-7 -7 14 14" }, h("path.impossible", { d: "M-6 -5L6 5H-6Z" }), h("path.frontier-line", { d: "M-6 -5L6 5" }))
-  const text = last || busy ? `Best possible${busy ? "…" : ""}` : "Best possible: out of reach"
+  const text = last || busy ? `Best possible${busy ? "…" : " (numerical)"}` : "Best possible: out of reach"
   return h("span.frontier-key", { tabindex: 0, "data-tip": tip, class: { absent: !last } }, last && swatch, text)
 }

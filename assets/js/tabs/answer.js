@@ -12,6 +12,9 @@ import { delayText, describe, excessText, regretText } from "matchscope/curves/p
 
 /** @import { Advice, Ranked } from "matchscope/types/server" */
 
+const MOST_WAITS = 6
+const MOST_IN_TIP = 20
+
 export function answerHead() {
   const { answer } = store
   return h("div.answer", {}, [
@@ -48,23 +51,22 @@ function roundedUp(value) {
  * @param {Advice} answer
  * @param {Ranked} best
  */
-function advice({ provisional, reward, classes }, { point, excess, choice, param }) {
-  const { names } = store.drawing
+function advice({ provisional, reward, classes, note }, { point, excess, choice, param }) {
   /** @type {(text: string, tip: string) => unknown} */
   const figure = (text, tip) => h("b", { "data-tip": tip }, text)
-  const waits = classes.map(([i, delay], k) => [k > 0 && ", ", h("span.class-wait", {}, h("b", {}, number(delay, 2)), ` (${names[i]})`)])
   /** @type {(text: string, tab: string) => unknown} */
   const opener = (text, tab) => button(text, () => act("open_answer", { choice, param, tab }), { class: { small: true } })
   return [
     h("p.sentence", { "aria-live": provisional ? "off" : "polite" }, [
-      provisional && h("span.tag", { "data-tip": "The search is still going, so a better choice may turn up." }, "provisional"),
+      provisional && h("span.tag", { "data-tip": "The search or the runs are still going, so a better choice may turn up." }, "provisional"),
       [" Use ", h("b.choice", {}, point.label), ". Items wait ", figure(number(point.delay), `Delay ${delayText(point)}`)],
       [" and it earns ", figure(number(reward, 5), "Reward per unit of time"), " a time unit, losing "],
       figure(point.zero === "unseen" ? "nothing so far" : number(point.regret), `Regret ${regretText(point)}`),
       [".", excess != null && [" That is ", term("frontier", excessText(excess)), "."]],
+      note && h("span.hint", {}, ` ${note}`),
     ]),
     h("div.row.wrap", {}, [
-      h("span.hint.grow", {}, classes.length > 0 && [classes.length < names.length ? "The slowest classes wait " : "The classes wait ", waits]),
+      h("span.hint.grow", {}, classWaits(classes)),
       h("span", {}, [
         opener("Watch it", "watch"),
         opener("Its queues", "run"),
@@ -72,6 +74,16 @@ function advice({ provisional, reward, classes }, { point, excess, choice, param
       ]),
     ]),
   ]
+}
+
+/** @param {Advice["classes"]} classes */
+function classWaits(classes) {
+  const { names } = store.drawing
+  const all = names.length <= MOST_WAITS
+  const listed = all ? classes.toSorted(([i], [j]) => i - j) : classes.slice(0, MOST_WAITS / 2)
+  const waits = listed.map(([i, delay], k) => [k > 0 && ", ", h("span.class-wait", {}, h("b", {}, number(delay, 2)), ` (${names[i]})`)])
+  const tip = ["Waits, slowest first", ...classes.slice(0, MOST_IN_TIP).map(([i, delay]) => `${names[i]}: ${number(delay, 2)}`)].join("\n")
+  return waits.length > 0 && (all ? ["The classes wait ", waits] : [h("span.term", { tabindex: 0, "data-tip": tip }, "The slowest classes"), " wait ", waits])
 }
 
 /**
