@@ -12,6 +12,7 @@ from dashboard.views.policy_words import run_title
 from engine.exact import Solution
 from engine.numbers import to_text
 from engine.policies import POLICIES, claim
+from engine.policies.kinds import PLANNED_RATES
 from engine.problem import Problem, Vector
 
 RATES_PER_PAGE = 24
@@ -84,10 +85,12 @@ def page_of(total: int, page: int, size: int = ROWS_PER_PAGE) -> range:
 def series_looks(curves: Sequence[Curve]) -> list[tuple[str, int]]:
     """Each curve's distinct name and its style. A policy keeps its style whatever else is chosen."""
     order = list(dict.fromkeys((*_USUAL, *POLICIES)))
+    names = [
+        c.choice.name + " for other rates" * bool(c.choice.options.get(PLANNED_RATES.name)) for c in curves
+    ]
     looks = []
-    for k, curve in enumerate(curves):
-        name = curve.choice.name
-        repeats = sum(other.choice.name == name for other in curves[:k])
+    for k, name in enumerate(names):
+        repeats = names[:k].count(name)
         own_style = name in order and not repeats
         looks.append(
             (

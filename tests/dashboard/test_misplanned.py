@@ -30,7 +30,7 @@ def test_the_sentence_sets_the_old_plan_against_a_new_one(page):
     page.act("add_curve_as_pinned")
     page.finish()
     assert len(page["curves"]["series"]) == 2
-    assert page.points("k-filter (2)")[0]["delay"] == pytest.approx(old.delay)
+    assert page.points("k-filter for other rates")[0]["delay"] == pytest.approx(old.delay)
 
 
 def test_a_filter_for_the_wrong_rates_is_called_unstable(page):

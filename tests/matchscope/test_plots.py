@@ -41,7 +41,8 @@ def curves(*points):
 @pytest.mark.parametrize("name", [example.name for example in EXAMPLES])
 def test_every_example_draws(name):
     scenario = ms.load(name)
-    assert [text for (text,) in rows(ms.plot(name), "Names", "text")] == list(scenario.problem.names)
+    names = [] if name == "random-100" else list(scenario.problem.names)  # Too many to write.
+    assert [text for (text,) in rows(ms.plot(name), "Names", "text")] == names
     assert hv.render(ms.plot(name)).renderers and hv.render(ms.plot(ms.analyze(name))).renderers
 
 

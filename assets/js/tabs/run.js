@@ -29,6 +29,7 @@ function secondMoment({ low, high, bound }) {
   return h("p.second-moment", { "data-tip": tip }, [
     "Squared queues, E‖Q‖² ",
     h("b", {}, ends.join(" to ")),
+    ".",
     h("span.hint", {}, ` No stable policy this close to the best plan has under ${number(bound)}.`),
   ])
 }
