@@ -13,8 +13,10 @@ from engine.formats import csv_text
 from engine.policies import Policy, as_policy
 from engine.policies.plan import Plan
 from engine.policies.policy import plan_for
+from engine.policies.pricing.prices import UNIT
 from engine.problem import Problem
 from engine.simulation.rules.optimal import lookup_for
+from engine.simulation.rules.priced import prices_for
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -153,12 +155,30 @@ def _priority(problem: Problem, plan: Plan) -> Description:
 
 
 def _priced(problem: Problem, plan: Plan) -> Description:
+    prices, names = prices_for(plan.settings["fitted_for"], plan.settings["patience"]), problem.names
+    columns: Columns = {"toll": (prices.tolls / UNIT).tolist()}
+    if prices.classes.shape[1] == problem.n:
+        pressure = "the sum over the classes of their queue times their number in its row"
+        columns |= {f"queue {name}": (prices.weights[:, i] / UNIT).tolist() for i, name in enumerate(names)}
+    else:
+        pressure = "the sum over the classes in its row of their queue times their weight"
+        for k, (classes, weights) in enumerate(zip(prices.classes.T, prices.weights.T, strict=True), 1):
+            columns |= {f"class {k}": [names[i] for i in classes], f"weight {k}": (weights / UNIT).tolist()}
+    value = "its queue"
+    if not problem.is_simple:
+        r = max(map(len, problem.edges))
+        value += (
+            f", less {4 * r} times its shortfall, plus twice the classes' mean shortfall. A class's "
+            f"shortfall is the total queue less {2 * r * problem.n} times its own, or 0 if that is negative"
+        )
     choice = [
-        _CANDIDATES,
-        "A candidate's score is the sum of its items' queues, with the arrival counted, less its toll.",
+        "The candidates are all the ready edges." if prices.anywhere else _CANDIDATES,
+        f"A candidate's score is {pressure}, with the arrival counted, less its toll.",
+        f"While {prices.guard} or more items wait, the arrival included, every ready edge is a candidate "
+        f"and scores the sum of its items' values instead. An item's value is {value}.",
         f"Match the candidate of highest score, if that is above 0. Otherwise the item waits. {_FIRST}",
     ]
-    return _by_edge(problem, plan, choice, {"toll": (plan.settings["tolls"] + 0.0).tolist()})
+    return _by_edge(problem, plan, choice, columns)
 
 
 def _virtual(problem: Problem, plan: Plan) -> Description:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.policies import claims, optimal, planners, steering, tolls
+from engine.policies import claims, optimal, planners, steering
 from engine.policies.kinds import Option, Parameter, PolicyKind
 from engine.policies.plan import Plan
 
@@ -130,11 +130,16 @@ BUILT_IN = (
     PolicyKind(
         "priced",
         "Priced",
-        "Charge each edge a toll that grows with its loss, and match once the queues outweigh it.",
-        tolls.priced,
+        "Fit a toll to each edge, and match once the queues outweigh it.",
+        lambda problem, policy: Plan("priced", {"fitted_for": problem, "patience": policy.param}),
         claims.always_stable,
         Parameter(
-            "θ", "the typical toll, in waiting items", (1, 2, 3, 4, 6, 8, 12, 16, 32, 64, 128), 8, 0, 1e6
+            "θ",
+            "how long a wait is worth a typical loss",
+            (0.25, 1, 2, 4, 8, 16, 32, 64, 128, 256, 1024),
+            8,
+            1e-3,
+            1e9,
         ),
         requirement=planners.needs_optimum,
     ),

@@ -174,6 +174,9 @@ class Sweep(Shown):
             self._planned = True
             return self._plan
         ready = [point for point in self._wanted() if point.kernels == [] and not point.busy]
+        # A policy's points start one at a time: they may share a slow set-up, which then holds up one worker.
+        starting = {point.result.policy.name for point in self._points if point.busy and not point.run}
+        ready = [point for point in ready if point.run or point.result.policy.name not in starting]
         if not ready:
             return None
         point = min(ready, key=lambda point: point.turn)

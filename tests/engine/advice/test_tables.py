@@ -48,6 +48,7 @@ class Clerk:
             queues = Counter(self.waiting)
             matches = [way for row in self.rows for way in self.ways(row) if self.is_open(*way, queues)]
             decide = self.book if "virtual queue" in self.words else self.match_on_arrival
+            decide = self.weigh if "toll" in self.rows[0] else decide
             match = decide(item, matches, queues, t)
         for kind in match[1].elements() if match else ():
             self.waiting.remove(kind)
@@ -72,9 +73,20 @@ class Clerk:
                 return len(self.waiting) - min(map(self.waiting.index, items))
             if "rank" in row:
                 return 1 / int(row["rank"])
-            return sum(queues[kind] for kind in items.elements()) - float(row.get("toll", 0))
+            return sum(queues[kind] for kind in items.elements())
 
         best = max((m for m in matches if item in m[1] and m[1] <= queues), key=score, default=None)
+        return best if best and score(best) > 0 else None
+
+    def weigh(self, item, matches, queues, t):
+        def score(match):
+            pressure = sum(float(match[0][f"queue {name}"]) * count for (name, _), count in queues.items())
+            return round(pressure - float(match[0]["toll"]), 9)
+
+        anywhere = "all the ready edges" in self.words
+        best = max(
+            (m for m in matches if (anywhere or item in m[1]) and m[1] <= queues), key=score, default=None
+        )
         return best if best and score(best) > 0 else None
 
     def book(self, item, matches, queues, t):

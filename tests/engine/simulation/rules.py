@@ -4,7 +4,6 @@ import random
 from collections import Counter
 from fractions import Fraction
 from itertools import combinations, combinations_with_replacement, product
-from statistics import median
 from types import SimpleNamespace
 
 import networkx as nx
@@ -14,6 +13,7 @@ from engine.analysis import analyze
 from engine.numbers import exact
 from engine.policies import Policy
 from engine.problem import Problem
+from engine.simulation.rules.priced import prices_for
 from engine.simulation.runtime.arrivals import stream_key
 
 
@@ -55,7 +55,7 @@ class Plain:
         self.virtual, self.pending = Counter(), []
         filters = self.name.endswith("filter")
         self.is_virtual = self.name in ("vqml", "egpd", "egpd-plus", "crpd") or (
-            not problem.is_simple and (filters or self.name in ("steer", "priced"))
+            not problem.is_simple and (filters or self.name == "steer")
         )
         marks = (0, 1) if self.name == "epsilon-filter" else (0,)
         self.matches = [
@@ -126,9 +126,6 @@ class Plain:
             return None
         if self.name == "steer":
             return self.steered(candidates, {kind: len(times) for kind, times in self.waiting.items()})
-        if self.name == "priced":
-            scores = [sum(len(self.waiting[k]) for k in items) + self.weight(e, t) for e, items in candidates]
-            return candidates[scores.index(max(scores))] if max(scores) > 0 else None
         if self.name.startswith("random"):
             tickets = [match for match in candidates for _ in range(self.tickets(match, item))] or candidates[
                 :1
@@ -170,8 +167,6 @@ class Plain:
                 * (1 if e in self.optimum.support else -1)
                 / exact(self.policy.param)
             )
-        if self.name == "priced" and (losses := [-r for r in self.optimum.reduced_rewards if r]):
-            return -self.policy.param * (-self.optimum.reduced_rewards[e] / median(losses)) ** 0.5
         if self.name == "crpd" and self.optimum:
             return self.optimum.reduced_rewards[e] * (
                 (t + 1.0) ** self.policy.param if self.policy.param else 1
@@ -190,6 +185,51 @@ class Plain:
         if round(score(best), 9) <= 0:
             return None
         self.lag -= self.projection[:, best[0]]
+        return best
+
+
+class PlainPriced:
+    """The fitted prices are its data."""
+
+    is_virtual, pending, virtual = False, (), Counter()
+
+    def __init__(self, problem, policy, seed, prices=None):
+        self.edges, self.is_simple, self.lengths = problem.edges, problem.is_simple, [0] * problem.n
+        self.prices = prices or prices_for(problem, policy.param)
+
+    @property
+    def queues(self):
+        return tuple(self.lengths)
+
+    def potential_slopes(self):
+        """The gradient of ½‖Q‖² + ½M Σ(κS − Qᵢ)₊²."""
+        r, n = max(map(len, self.edges)), len(self.lengths)
+        kappa, stiffness = Fraction(1, 2 * r * n), 0 if self.is_simple else 8 * r * r * n
+        lacks = [max(kappa * sum(self.lengths) - q, 0) for q in self.lengths]
+        return [
+            q + stiffness * (kappa * sum(lacks) - lack) for q, lack in zip(self.lengths, lacks, strict=True)
+        ]
+
+    def step(self, arrived, t):
+        queues, prices = self.lengths, self.prices
+        queues[arrived] += 1
+        ready = {
+            e: edge for e, edge in enumerate(self.edges) if all(queues[i] >= edge.count(i) for i in edge)
+        }
+        if sum(queues) >= prices.guard:
+            slopes = self.potential_slopes()
+            scores = {e: sum(slopes[i] for i in edge) for e, edge in ready.items()}
+        else:
+            scores = {
+                e: prices.weights[e] @ [queues[i] for i in prices.classes[e]] - prices.tolls[e]
+                for e, edge in ready.items()
+                if prices.anywhere or arrived in edge
+            }
+        best = max(scores, key=scores.get, default=None)
+        if best is None or scores[best] <= 0:
+            return None
+        for i in self.edges[best]:
+            queues[i] -= 1
         return best
 
 
@@ -253,4 +293,5 @@ class PlainOptimal(Plain):
 
 
 def plain(problem, policy, seed):
-    return {"mixture": PlainMixture, "optimal": PlainOptimal}.get(policy.name, Plain)(problem, policy, seed)
+    special = {"mixture": PlainMixture, "optimal": PlainOptimal, "priced": PlainPriced}
+    return special.get(policy.name, Plain)(problem, policy, seed)

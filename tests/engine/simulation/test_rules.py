@@ -44,6 +44,8 @@ def policies(name, problem, rng):
         ]
     if name == "optimal" and analyze(problem).optimum.flat:
         return []
+    if name == "priced":
+        return [Policy(name, 4)]  # The quickest to fit.
     if name == "steer":
         return [Policy(name, rng.uniform(0.1, 1), target=analyze(problem).maximin)]
     if name == "mixture":

@@ -1,0 +1,1 @@
+"""The prices of `priced`: their form, and how they are fitted to a problem."""

@@ -1,0 +1,125 @@
+"""Fits the prices by trying them on simulated arrivals: the same ones for all that are compared.
+
+The cost of a step is its loss, in mean losses, plus the waiting items over nθ. The knobs are searched at a
+few anchors of θ, each from its neighbour's result, and any other θ takes them from the nearest.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from math import ceil, floor, log
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.background import give_way
+from engine.cancel import checkpoint
+from engine.jit import Counts, Indices, Reals
+from engine.policies.pricing.prices import Family, Prices, usual_toll
+from engine.problem import Problem
+
+# Runs these prices from empty queues over these arrivals, and returns each step's edge, or m for none.
+Player = Callable[[Prices, Indices], Indices]
+
+_SPACING = 4  # Anchor k, from 0, is at θ = 4ᵏ.
+_FIRST_ANCHOR = 2  # Patient prices find the stocks worth keeping, which a search from hasty ones misses.
+_TRIAL, _FINAL, _LONGEST_FINAL = 2**14, 2**16, 2**19  # Arrivals.
+# Of nθ at an anchor. Queues take about 4nθ arrivals to forget their start, which a trial must outlast.
+_MOST_MEMORY = 2**11
+_MEMORIES = 256  # A final lasts this many times nθ.
+_POPULATION, _ELITE = 16, 4
+_DETAILED_ROUNDS, _BROAD_ROUNDS = 12, 5
+_MOST_EDGE_VISITS = 200  # For each arrival, over the rounds of one anchor: dense graphs get fewer rounds.
+
+
+class Outcome(NamedTuple):
+    cost: float
+    peak: int  # Of the total queue.
+    matches: Counts
+
+
+@lru_cache(maxsize=256)
+def fitted(problem: Problem, patience: float, player: Callable[[Problem], Player]) -> Prices:
+    """It depends on the problem and θ alone: on no run's seed, and on nothing fitted before."""
+    return _shared_fit(problem, player).prices(patience, player(problem))
+
+
+class Fit:
+    """What the points of a curve share. Threads may race to fill `anchors`, and find the same knobs."""
+
+    def __init__(self, problem: Problem, player: Callable[[Problem], Player]) -> None:
+        family = self.family = Family(problem)
+        # NumPy promises that this generator's numbers never change.
+        draws = np.random.RandomState(0).choice(problem.n, _LONGEST_FINAL, p=family.shares)
+        self.arrivals = draws.astype(np.int32)
+        self.losses, self.growth = np.append(family.losses, 0), 1 - np.append(family.sizes, 0)
+        self.highest = max(floor(log(_MOST_MEMORY / problem.n, _SPACING)), 0)
+        self.first = min(_FIRST_ANCHOR, self.highest)
+        visits = (family.shares[family.classes] * (family.takes > 0)).sum()
+        affordable = int(_MOST_EDGE_VISITS / visits)
+        self.rounds = min(_DETAILED_ROUNDS if family.is_detailed else _BROAD_ROUNDS, affordable)
+        self.anchors: dict[int, Reals] = {}
+        first = _SPACING**self.first
+        family.couple(self._try(family.plain(first), first, self.arrivals[:_TRIAL], player(problem)).matches)
+
+    def prices(self, patience: float, play: Player) -> Prices:
+        """The best of the plain tolls, the nearest anchors' knobs and their blend, with its guard."""
+        family = self.family
+        patience = patience if family.losses.any() else _SPACING**self.first  # Nothing is worth a wait.
+        place = min(max(log(patience) / log(_SPACING), 0), self.highest)
+        knobs = [self._anchor(k, play) for k in sorted({floor(place), ceil(place)})]
+        if len(knobs) == 2:
+            knobs.insert(0, knobs[0] + place % 1 * (knobs[1] - knobs[0]))
+        candidates = [family.plain(patience), *(family.at(each, patience) for each in knobs)]
+        best, outcome = self._best(candidates, patience, play)
+        # Prices can have traps among the states that the trial never met, so the guard stays close. A trial
+        # that was cut short has missed the usual states too.
+        missed = min(max(_MEMORIES * family.n * patience / _LONGEST_FINAL, 1), family.n)
+        guard = ceil(1.1 * outcome.peak + 2 + missed * usual_toll(patience))
+        return replace(candidates[best], guard=guard)
+
+    def _anchor(self, k: int, play: Player) -> Reals:
+        if k not in self.anchors:
+            if k == self.first:
+                start = np.zeros(self.family.knobs)
+            else:
+                start = self._anchor(k + 1 if k < self.first else k - 1, play)
+            found = [start, self._search(start, k, play)]
+            patience = _SPACING**k
+            best, _ = self._best([self.family.at(knobs, patience) for knobs in found], patience, play)
+            self.anchors[k] = found[best]
+        return self.anchors[k]
+
+    def _search(self, knobs: Reals, k: int, play: Player) -> Reals:
+        """An evolution strategy: try mirrored random steps, and move to a weighted mean of the best few."""
+        family, patience, random = self.family, _SPACING**k, np.random.RandomState(1 + k)
+        votes = np.log((_ELITE + 0.5) / np.arange(1, _ELITE + 1))
+        votes, strides = votes / votes.sum(), family.strides
+        for turn in range(1, self.rounds + 1):
+            arrivals = self.arrivals[-turn * _TRIAL :][:_TRIAL]  # From the end, as finals take the start.
+            steps = random.standard_normal((_POPULATION // 2, family.knobs))
+            steps = np.vstack([steps, -steps])
+            costs = [
+                self._try(family.at(knobs + strides * step, patience), patience, arrivals, play).cost
+                for step in steps
+            ]
+            elite = steps[np.argsort(costs, kind="stable")[:_ELITE]]
+            knobs = knobs + strides * (votes @ elite)
+            strides = strides * np.sqrt(0.75 + 0.25 * (votes @ elite**2)) * 0.5 ** (1 / self.rounds)
+        return knobs
+
+    def _best(self, candidates: list[Prices], patience: float, play: Player) -> tuple[int, Outcome]:
+        length = int(min(max(_MEMORIES * self.family.n * patience, _FINAL), _LONGEST_FINAL))
+        outcomes = [self._try(prices, patience, self.arrivals[:length], play) for prices in candidates]
+        return min(enumerate(outcomes), key=lambda pair: pair[1].cost)
+
+    def _try(self, prices: Prices, patience: float, arrivals: Indices, play: Player) -> Outcome:
+        checkpoint()
+        give_way()
+        edges = play(prices, arrivals).astype(np.intp)
+        waiting, matches = self.growth.take(edges).cumsum(), np.bincount(edges, minlength=len(self.losses))
+        cost = (matches @ self.losses + waiting.sum() / (self.family.n * patience)) / len(arrivals)
+        return Outcome(float(cost), int(waiting.max()), matches[:-1])
+
+
+_shared_fit = lru_cache(maxsize=4)(Fit)
