@@ -10,7 +10,8 @@ from engine.errors import InputError
 from engine.policies import Policy
 
 _MOST_CONFIRMATIONS = 4
-_SHARP = 0.01  # The relative margin at which a run is long enough.
+_SHARP, _ROUGH = 0.01, 0.03  # The relative margins at which a run is long enough.
+_FAR_BEHIND = 1.2
 
 
 class Curve:
@@ -27,6 +28,7 @@ class Curve:
         self.refusals: dict[Policy, str] = {}
         self.parameter = self.policy.kind.parameter if free and self.policy.param is not None else None
         self.spare_values = 12  # How many more may be tried, outside the grid.
+        self._precision = _SHARP
         self._unsolved_delay = inf  # Longer queues than these make too large a chain.
 
     @property
@@ -48,8 +50,16 @@ class Curve:
                 self._try(policy)
                 yield
 
-    def finish(self) -> Iterator[None]:
+    def finish(self, leader: Candidate | None) -> Iterator[None]:
+        """A curve that is far behind the `leader`, even past the limit, is measured more roughly."""
         yield from self.screen()
+        limit = self._limit
+        if leader and any(
+            limit.limited(point).low > limit.value
+            and limit.goal(point).low > _FAR_BEHIND * limit.goal(leader).high
+            for point in self.points.values()
+        ):
+            self._precision = _ROUGH
         yield from self._refine()
         yield from self._confirm()
 
@@ -125,8 +135,8 @@ class Curve:
         room = abs(self._limit.value - limited.value)
         return (
             point.trusted
-            and limited.margin <= max(_SHARP * limited.value, room / 3)
-            and goal.margin <= 3 * _SHARP * goal.value
+            and limited.margin <= max(self._precision * limited.value, room / 3)
+            and goal.margin <= 3 * self._precision * goal.value
         )
 
     def _sharpen(self, point: Candidate) -> None:

@@ -10,6 +10,7 @@ from engine.cancel import checkpoint
 from engine.checks import check_index
 from engine.errors import InputError
 from engine.jit import Counts
+from engine.numbers import whole
 from engine.policies import Policy, as_policy
 from engine.policies.policy import plan_for
 from engine.problem import Problem
@@ -48,6 +49,7 @@ def decision_grid(
         check_index(index, problem.n, "class")
     if across == up:
         raise InputError("The grid needs two different queues.")
+    size = None if size is None else whole(size, "The size of the grid", 1, 256)
     decide = _decider(problem, policy, arriving)
 
     def cell(i: int, j: int) -> Cell:

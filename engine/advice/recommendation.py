@@ -108,12 +108,12 @@ class Recommendation(Shown):
         if self.best is None:
             return self._refusal(limit)
         if optimum.flat:
-            earnings = f"like any stable policy here it earns {self.reward:.5g}"
+            earnings = f"like any stable policy here it earns {_amount(self.reward)}"
         elif self.regret_ci[1] == 0:
-            earnings = f"it earns the full {self.reward:.5g}, with no regret"
+            earnings = f"it earns the full {_amount(self.reward)}, with no regret"
         else:
-            earnings = f"it earns {self.reward:.5g} of a possible {float(optimum.reward):.5g}"
-            earnings += f" (regret {self.regret:.3g})" if self.regret else " (no regret was seen)"
+            earnings = f"it earns {_amount(self.reward)} of a possible {_amount(float(optimum.reward))}"
+            earnings += f" (regret {_amount(self.regret, 3)})" if self.regret else " (no regret was seen)"
         choice = f"For {limit}, use {_named(self.policy)}: its delay is {self.delay:.4g}, and {earnings}."
         if self.excess is None:
             return choice
@@ -184,6 +184,10 @@ def _verdict(point: Candidate, best: Candidate | None, limit: Limit) -> Verdict:
     if not point.trusted:
         return "unsettled"
     return "in doubt" if limit.limited(point).low <= limit.value else "over the limit"
+
+
+def _amount(value: float, digits: int = 5) -> str:
+    return f"{value:,.0f}" if 10 ** (digits - 1) <= abs(value) < 1e15 else f"{value:.{digits}g}"
 
 
 def _named(policy: Policy) -> str:

@@ -11,9 +11,9 @@ from engine.advice.recommendation import Recommendation, ranked
 from engine.advice.trials import Trials
 from engine.analysis import analyze
 from engine.arguments import ProblemLike, as_scenario
-from engine.checks import in_order
+from engine.checks import check_type, in_order
 from engine.decisions import Frontier
-from engine.errors import InputError
+from engine.errors import InputError, wrong
 from engine.exact import Solution
 from engine.limits import MAX_ARRIVALS
 from engine.numbers import Number, whole
@@ -102,10 +102,12 @@ def advise(
     seed = scenario.seed if seed is None else whole(seed, "The seed", 0, MAX_SEED)
     trials = Trials(problem, seed, whole(arrivals, "The number of arrivals", 1, MAX_ARRIVALS))
     curves = _curves(policies, trials, limit)
+    check_type(frontier, Frontier | None, "The frontier", "a Frontier")
+    results = list(map(_read_result, in_order(known, "The known results")))
     if not analyze(problem).stabilizable:
         yield Recommendation(problem, limit, None, ())
         return
-    for policy, result in known:
+    for policy, result in results:
         for curve in curves:
             if policy in curve.grid or (curve.parameter and _curve_of(policy) == _curve_of(curve.policy)):
                 curve.learn(Candidate.of(policy, result))
@@ -132,7 +134,7 @@ class _Search:
             yield from curve.screen()
         quick.sort(key=lambda curve: self.limit.order(curve.best) if curve.best else (3, 0, 0))
         for curve in quick[:_LEADERS]:
-            yield from curve.finish()
+            yield from curve.finish(self.answer().best)
         if (best := self.answer().best) or optimal:
             found = self.frontier or frontier_for(self.problem, self.limit if optimal else None, best)
             self.frontier = None if isinstance(found, str) else found
@@ -140,7 +142,7 @@ class _Search:
             for curve in optimal:
                 _aim(curve, found, self.limit)
         for curve in optimal + quick[_LEADERS:]:
-            yield from curve.finish()
+            yield from curve.finish(self.answer().best)
 
     def answer(self) -> Recommendation:
         best, others = ranked([point for curve in self.curves if (point := curve.best)], self.limit)
@@ -182,6 +184,13 @@ def _curves(policies: Choices, trials: Trials, limit: Limit) -> list[Curve]:
     if not points:
         raise InputError("There is no policy to choose from.")
     return [Curve(grid, name in searched, trials, limit) for name, grid in points.items()]
+
+
+def _read_result(pair: object) -> tuple[Policy, Estimate | Solution]:
+    match pair:
+        case (Policy() as policy, Estimate() | Solution() as result):
+            return policy, result
+    raise wrong("Each known result", "a Policy with its estimate or exact answer", pair)
 
 
 def _curve_of(policy: Policy) -> tuple[str, str]:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from engine.arguments import ProblemLike, as_problem
 from engine.errors import InputError, quoted, wrong
 from engine.limits import MAX_EDGES
 from engine.numbers import Number, exact
@@ -132,12 +133,13 @@ def as_policy(policy: object) -> Policy:
     return Policy(policy)
 
 
-def expand(choice: PolicyChoice | str, problem: Problem | None = None) -> tuple[Policy, ...]:
+def expand(choice: PolicyChoice | str, problem: "ProblemLike | None" = None) -> tuple[Policy, ...]:
     """The points of one curve, over its own grid or the default one, which may depend on the `problem`."""
     if isinstance(choice, str):
         choice = PolicyChoice(choice)
     if not isinstance(choice, PolicyChoice):
         raise wrong("A curve", "a PolicyChoice or a policy's name", choice)
+    problem = None if problem is None else as_problem(problem)
     kind = kind_named(choice.name)
     values = _read_options(kind, choice.options)
     grid: tuple[float | None, ...] = (None,)
