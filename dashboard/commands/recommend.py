@@ -76,7 +76,8 @@ def _as_json(answer: Recommendation, best: Candidate) -> str:
 
 
 def _record(point: Candidate) -> dict[str, Any]:
-    record = {"policy": point.policy.name, "param": point.policy.param, "options": point.policy.options}
+    policy = point.policy
+    record: dict[str, Any] = {"policy": policy.name, "param": policy.param, "options": policy.options}
     record |= {key: getattr(point, key) for key in ("delay", "regret", "class_delays", "arrivals", "status")}
     for key in ("delay_ci", "regret_ci"):
         record[key] = [end if isfinite(end) else None for end in getattr(point, key)]

@@ -95,6 +95,7 @@ def _by_edge(problem: Problem, plan: Plan, choice: list[str], numbers: Columns |
     if plan.edges is None or (len(plan.edges) == problem.m and plan.marking is None):
         return [*steps, *choice], columns
     usual = set(plan.edges)
+    column: dict[str, float]
     if plan.threshold is not None:
         otherwise, column = "at the threshold", {"threshold": plan.threshold}
         steps.append(

@@ -60,7 +60,7 @@ SPECIAL = {
     "build": {"rates": {"a": 1}, "edges": [["a"]]},
     "with_rates": {"rates": [1, 2, 3, 4]},
     "Sweep": {"policies": ["longest"], "budget": 100},
-    **dict.fromkeys(("recommend", "advise"), {"max_delay": 1, "policies": "longest", "arrivals": 10**6}),
+    **{name: {"max_delay": 1, "policies": "longest", "arrivals": 10**6} for name in ("recommend", "advise")},
     "decision_grid": {"arriving": 0, "across": 1, "up": 2},
     "shape": {"mode": "slice"},
     "wait": {"timeout": 0},
