@@ -46,7 +46,7 @@ class MisplannedView(View):
             return {"misplanned": outcome}
         if outcome and outcome.error:
             return {"misplanned": f"{_OPENING} it fails. {outcome.error}"}
-        both = measures(runs.problem, informed), outcome and measures(runs.problem, outcome)
+        both = measures(runs.problem, informed), measures(runs.problem, outcome) if outcome else None
         effects = differences.clauses([differences.measured(name, *both) for name in get_args(Measure)])
         return {"misplanned": f"{_OPENING} {effects}."}
 

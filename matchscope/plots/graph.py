@@ -61,10 +61,12 @@ def draw_graph(scenario: Scenario) -> Any:
             taken.append(spot)
 
     layers = [
-        hv.Path(lines[used], ["x", "y"], ["edge", "reward", "rate", "width"], group=group).opts(
+        # A Path with values is split stroke by stroke, which takes minutes for a thousand edges.
+        hv.Contours(lines[used], ["x", "y"], ["edge", "reward", "rate", "width"], group=group).opts(
             color=COLOURS["accent" if used else "faint"],
             line_width="width",
             line_cap="round",
+            show_legend=False,
             line_dash="dashed" if rates and not used else "solid",
             hover_tooltips=["edge", "reward", "rate"],
         )
