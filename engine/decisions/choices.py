@@ -19,15 +19,17 @@ class Choices(Kernel):
     starts: Indices
     members: Indices
     losses: Reals
+    shares: Reals
     first: int
+    gains: Reals  # By state: the mean, over the next arrival, of its cost and the change in value.
     # By state and arriving class:
     edges: Indices  # The edge to match, or WAIT.
     following: Indices
     costs: Reals  # The match's loss, or the charge for turning the arrival away.
     margins: Reals  # How much worse waiting seems than the best match; −∞ if there is none.
 
-    def __init__(self, problem: Problem, losses: Reals, region: Region) -> None:
-        self.region, self.m, self.losses = region, problem.m, losses
+    def __init__(self, problem: Problem, shares: Reals, losses: Reals, region: Region) -> None:
+        self.region, self.m, self.shares, self.losses = region, problem.m, shares, losses
         self.starts = np.cumsum([0, *map(len, problem.edges)], dtype=np.int32)
         self.members = np.array([i for edge in problem.edges for i in edge], dtype=np.int32)
         self.linked()
@@ -36,6 +38,7 @@ class Choices(Kernel):
         shape = self.region.queues.shape
         self.edges, self.following = np.empty((2, *shape), dtype=np.int32)
         self.costs, self.margins = np.empty((2, *shape))
+        self.gains = -self.region.values
         for first in range(0, shape[0], _BATCH):
             meter.check()
             self.first = first
@@ -63,6 +66,8 @@ class Choices(Kernel):
                     self.edges[at], self.following[at], self.costs[at] = WAIT, above, 0.0
                 elif self.edges[at] == WAIT:
                     self._turn_away(state, at)
+                ahead = self.costs[at] + region.values[self.following[at]]
+                self.gains[state] += self.shares[at - state * n] * ahead
         return count
 
     @inlined

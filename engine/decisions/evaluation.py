@@ -8,6 +8,8 @@ import numpy as np
 from engine.budget import Meter
 from engine.jit import Indices, Kernel, Reals, inlined
 
+# What is left of a residual. Values can be rough, since the decisions are about to change.
+_VALUES_LEFT, _LAW_LEFT = 0.1, 1e-9
 _TIE = 0.25
 _MOST_STEPS = 400
 _VALUES, _LAW = 0, 1
@@ -27,17 +29,16 @@ class Evaluation(Kernel):
         self.shares, self.following, self._meter = shares, following, meter
         self.linked()
 
-    def values(self, costs: Reals, guess: Reals, gain: float, shrink: float) -> tuple[Reals, float]:
-        """The values and the mean cost of a step, from guesses whose residual falls by `shrink`."""
-        residual = costs - gain + np.einsum("si,i", guess[self.following], self.shares) - guess
-        change = self._solve(_VALUES, residual, shrink)
-        return guess + change - change[0], gain + _TIE * float(change[0])
+    def correction(self, residuals: Reals) -> tuple[Reals, float]:
+        """What to add to the values, and to the mean cost of a step, to remove most of these residuals."""
+        change = self._solve(_VALUES, residuals, _VALUES_LEFT)
+        return change - change[0], _TIE * float(change[0])
 
     def law(self) -> Reals:
         """Each state's probability: exactly 0 for those that the empty state never leads to."""
         source = np.zeros(self.size)
         source[0] = _TIE
-        law = np.maximum(self._solve(_LAW, source, 1e-10), 0)
+        law = np.maximum(self._solve(_LAW, source, _LAW_LEFT), 0)
         return law / law.sum()  # type: ignore[no-any-return]
 
     def _solve(self, system: int, residual: Reals, shrink: float) -> Reals:

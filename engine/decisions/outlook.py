@@ -8,8 +8,8 @@ from engine.jit import Kernel, Reals
 
 # Where a match seems better, the region still grows as if this share of arrivals waited: a wait that is
 # never looked into would seem bad for ever.
-_CURIOSITY = 0.01
-_OTHER_MATCH = 0.1
+_CURIOSITY = 0.003
+_OTHER_MATCH = 0.1  # The same for a state with one item fewer, where another match would lead.
 
 
 class Outlook(Kernel):
@@ -46,7 +46,6 @@ class Outlook(Kernel):
                 if above != OUTSIDE or state > 0:
                     region.slopes[at] = slope
                 region.odds[at] = odds
-        # Another match than the best would lead to one of the states below.
         for state in range(count - 1, 0, -1):
             for j in range(n):
                 lower = region.below[state * n + j]

@@ -51,20 +51,16 @@ class Frontier(Shown):
         At 0.25, its delay and its regret are both 25% above those of a point of the frontier. It is also
         how far its cost is above the least, at the weight that suits it best. It is never below 0.
         """
-        if regret is None or not (delay > 0 and regret >= 0):
+        if regret is None or not (delay >= 0 and regret >= 0):
             return None
         first, last = self.points[0], self.points[-1]
-        if regret * last.delay < last.regret * delay and not self.complete:
-            return None
-        if regret * first.delay > first.regret * delay and len(self.points) == 1 and not self.complete:
-            return None
         # The frontier is convex, so of all its sides the one that the ray from 0 meets gives the least.
-        ratios = [delay / first.delay] if first.delay else []
+        ratios = [delay / first.delay] if first.delay and (self.complete or first is not last) else []
         for left, right in pairwise(self.points):
             slope = (left.regret - right.regret) / (right.delay - left.delay)
             ratios.append((regret + slope * delay) / (left.regret + slope * left.delay))
-        if self.complete and last.delay and regret * last.delay < last.regret * delay:
-            ratios = [(regret + last.weight * delay) / last.cost]
+        if regret * last.delay < last.regret * delay:
+            ratios = [(regret + last.weight * delay) / last.cost] if self.complete else []
         return max(min(ratios) - 1, 0.0) if ratios else None
 
     def to_frame(self) -> "pd.DataFrame":

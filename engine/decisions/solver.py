@@ -16,74 +16,68 @@ from engine.decisions.evaluation import Evaluation
 from engine.decisions.outlook import Outlook
 from engine.decisions.region import OUTSIDE, Region
 from engine.decisions.results import Decisions, FrontierPoint
-from engine.jit import code_of
+from engine.jit import Reals, code_of
 from engine.problem import Problem
 
 AIM = 1e-3  # The relative error in a point's cost at which its region stops growing.
-_FIRST_HOLDING = 4.0  # An item's wait of one step costs this many of the worst matches.
-_FLOOR_BY_COST = 1e-4
-_CHEAP = 1000
-_LOWEST_FLOOR = 1e-12
+_FIRST_HOLDING = 4.0  # At the first weight, an item's wait of one step costs this many of the worst matches.
+_MOST_HOLDING = 1e6  # Past this, regret is lost in the error of the cost, and the decisions are the same.
+_FIRST_FLOOR, _LOWEST_FLOOR = 1e-4, 1e-14
+_FLOOR_BY_COST = 3e-4
 _MOST_IMPROVEMENTS = 40
 _MOST_ROUNDS = 40
 
 
 @dataclass(frozen=True)
 class _Round:
-    """The best decisions on one region, by the step. `doubt` is what the edge and the residual may hide."""
+    """The best decisions on one region, by the step, with what its edge and its equations may hide."""
 
     queue: float
     loss: float
     cost: float
-    doubt: float
+    at_stake: float
+    under_floor: float  # The part of the stakes that only a lower floor would look into.
+    residual: float
 
 
 class Solver:
     def __init__(self, problem: Problem, budget: Budget) -> None:
         optimum = analyze(problem).optimum
         assert optimum is not None
-        worst = -min(optimum.reduced_rewards) or 1
-        self._rate, self._loss_unit = float(problem.total_rate), float(worst)
-        self._weight_unit = float(worst * problem.total_rate**2)
+        worst = -min(optimum.reduced_rewards)
+        self._rate, self._regret_unit = float(problem.total_rate), float(worst * problem.total_rate)
         self._shares = np.array([rate / problem.total_rate for rate in problem.rates], dtype=float)
-        self._losses = np.array([-reward / worst for reward in optimum.reduced_rewards], dtype=float)
-        self._region = Region(self._shares, _FIRST_HOLDING * 4 * problem.n)
-        self._choices = Choices(problem, self._losses, self._region)
+        losses = np.array([-reward / worst for reward in optimum.reduced_rewards], dtype=float)
+        self._region = Region(self._shares, slope=4 * problem.n * _FIRST_HOLDING)
+        self._choices = Choices(problem, self._shares, losses, self._region)
         self._outlook = Outlook(self._region, self._shares)
         code_of(Evaluation)
         self._meter = Meter(budget)  # Compiling is not charged.
-        self._floor, self._gain = min(1e-4, float(self._shares.min()) / 10), 0.0
-        self._holding = _FIRST_HOLDING
+        self._floor = min(_FIRST_FLOOR, float(self._shares.min()) / 10)
+        self._holding, self._gain = _FIRST_HOLDING, 0.0
 
     @property
     def first_weight(self) -> float:
-        """So large that delay is all that counts."""
-        return _FIRST_HOLDING * self._weight_unit
+        """So large that delay is nearly all that counts."""
+        return _FIRST_HOLDING * self._regret_unit * self._rate
 
     def refine(self, weight: float, aim: float = AIM) -> Iterator[FrontierPoint]:
         """Ever better points at this weight, until one has an error within `aim`."""
-        holding = weight / self._weight_unit
+        holding = min(weight / self._regret_unit / self._rate, _MOST_HOLDING)
         if holding > self._holding:
             # Slopes that are too low would make the region's edge a place to dump items.
             self._region.slopes *= holding / self._holding
-            self._region.values *= holding / self._holding
         self._holding, last = holding, None
         if self._region.size == 1:
             self._region.grow(self._floor, self._meter)
         for _ in range(_MOST_ROUNDS):
-            now = self._solve_region()
-            change = abs(now.cost - last.cost) if last else inf
-            error = (now.doubt + change) / now.cost if now.cost else 0.0
-            yield FrontierPoint(
-                weight, now.queue / self._rate, now.loss * self._rate * self._loss_unit, error
-            )
+            # A weight's first round only shows where to grow, so it can be rough.
+            now = self._solve_region(aim / 5 if last else 20 * aim)
+            error = _error(now, last)
+            yield FrontierPoint(weight, now.queue / self._rate, now.loss * self._regret_unit, error)
             if error <= aim:
                 return
-            if last and now.doubt > aim / 2 * now.cost and now.doubt > last.doubt / 4:
-                self._floor *= min(max(aim / 3 * now.cost / now.doubt, 0.1), 0.5)
-            self._floor = min(self._floor, max(_FLOOR_BY_COST * now.cost, _LOWEST_FLOOR))
-            if self._region.size < _CHEAP:
-                self._floor = min(self._floor, max(self._floor / 10, _LOWEST_FLOOR))
+            self._floor = max(self._next_floor(now, last, aim), _LOWEST_FLOOR)
             self._region.grow(self._floor, self._meter)
             last = now
         raise Unsolvable("The answer does not settle as longer queues are allowed.")
@@ -92,32 +86,58 @@ class Solver:
         """Those of the point that `refine` gave last."""
         return Decisions(point, self._region.queues.copy(), self._choices.edges.copy(), self._law)
 
-    def _solve_region(self) -> _Round:
-        """Policy iteration, until no change of decisions gains anything worth having."""
-        region, choices, shares = self._region, self._choices, self._shares
-        totals = region.queues.sum(axis=1)
-        holding = self._holding * totals
-        choices.improve(self._meter)
-        for _ in range(1, _MOST_IMPROVEMENTS):
-            costs = holding + np.einsum("si,i", choices.costs, shares)
-            evaluation = Evaluation(shares, choices.following, self._meter)
-            region.values, self._gain = evaluation.values(costs, region.values, self._gain, 1e-2)
-            choices.improve(self._meter)
-            ahead = np.einsum("si,i", choices.costs + region.values[choices.following], shares)
-            residuals = holding + ahead - region.values - self._gain
-            span = float(np.ptp(residuals))
-            if span <= AIM / 10 * abs(self._gain):
-                break
-        self._law = law = Evaluation(shares, choices.following, self._meter).law()
-        flows = law[:, None] * shares
-        queue = float((law * totals).sum())
-        loss = float((flows * np.where(choices.edges == WAIT, 0, choices.costs)).sum())
-        self._outlook.measure(choices, law)
-        outside = region.above == OUTSIDE
-        turned_away = outside & (choices.edges == WAIT)
-        charged = np.maximum(choices.costs, np.abs(region.slopes))
-        doubt = (flows * np.select([turned_away, outside], [charged, np.maximum(-choices.margins, 0)])).sum()
-        cost = self._holding * queue + loss
+    def _next_floor(self, now: _Round, last: _Round | None, aim: float) -> float:
+        # Any state on the edge may force the worst match, so it must be too rare for that to matter.
+        floor = min(self._floor, _FLOOR_BY_COST * now.cost)
+        if last and now.under_floor > aim / 3 * now.cost:
+            floor *= max(aim / 5 * now.cost / now.under_floor, 0.1)
+        return floor
+
+    def _solve_region(self, aim: float) -> _Round:
+        choices, shares = self._choices, self._shares
+        totals = self._region.queues.sum(axis=1)
+        span = self._iterate_policies(self._holding * totals, aim)
+        self._law = Evaluation(shares, choices.following, self._meter).law()
+        self._outlook.measure(choices, self._law)
+        reached = np.flatnonzero(self._law)
+        flows, costs = self._law[reached, None] * shares, choices.costs[reached]
+        waits, outside = choices.edges[reached] == WAIT, self._region.above[reached] == OUTSIDE
+        queue, loss = float((self._law * totals).sum()), float((flows * costs)[~waits].sum())
+        cost, charges = self._holding * queue + loss, float((flows * costs)[waits].sum())
+        # On the edge, a turned-away item's charge is a guess, and a forced match may forgo a better wait.
+        guessed = np.maximum(costs, np.abs(self._region.slopes[reached]))
+        stakes = flows * outside * np.where(waits, guessed, np.maximum(-choices.margins[reached], 0))
+        unlikely = self._region.likelihoods[reached, None] * self._region.odds[reached] <= self._floor
         # What the turned-away items would have cost is shared between delay and regret.
-        scale = 1 + float((flows * choices.costs)[turned_away].sum()) / cost if cost else 1.0
-        return _Round(scale * queue, scale * loss, scale * cost, float(doubt) + span)
+        scale = 1 + charges / cost if cost else 1.0
+        # The law and the values are solved apart, so each checks the other.
+        residual = max(span, abs(cost + charges - self._gain))
+        return _Round(
+            scale * queue,
+            scale * loss,
+            scale * cost,
+            float(stakes.sum()),
+            float(stakes[unlikely].sum()),
+            residual,
+        )
+
+    def _iterate_policies(self, holding: Reals, aim: float) -> float:
+        """Returns the span of the Bellman residual, which bounds the error in the region's least cost."""
+        region, choices = self._region, self._choices
+        choices.improve(self._meter)
+        for _ in range(_MOST_IMPROVEMENTS):
+            residuals = holding + choices.gains - self._gain
+            if (span := float(np.ptp(residuals))) <= aim * self._gain:
+                break
+            change, gain = Evaluation(self._shares, choices.following, self._meter).correction(residuals)
+            region.values, self._gain = region.values + change, self._gain + gain
+            choices.improve(self._meter)
+        return span
+
+
+def _error(now: _Round, last: _Round | None) -> float:
+    """The last change shows what the edge was hiding, and the fall in its stakes how much of that is left."""
+    if last is None:
+        return inf
+    left = min(2 * now.at_stake / last.at_stake, 1) if last.at_stake else 1
+    return (now.at_stake + left * abs(now.cost - last.cost) + now.residual) / now.cost if now.cost else 0.0

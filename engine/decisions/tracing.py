@@ -3,13 +3,13 @@
 from collections import deque
 from collections.abc import Iterator
 from functools import lru_cache
-from math import exp, log, sqrt
 
 from engine.analysis import analyze
 from engine.arguments import ProblemLike, as_problem
 from engine.budget import Budget, OverBudget, Unsolvable
 from engine.decisions.results import Decisions, Frontier, FrontierPoint
 from engine.decisions.solver import AIM, Solver
+from engine.decisions.weights import corners, next_weight, weight_between
 from engine.errors import InputError, wrong
 from engine.numbers import Number, exact
 from engine.problem import Problem
@@ -18,9 +18,7 @@ BUDGET = Budget(states=500_000, seconds=10)
 MOST_CLASSES = 16
 _ROUGH = 0.02  # The error that will do on the way to another weight.
 _WORST = 0.01  # No point with a larger error is given.
-_LONGEST_STEP = 4  # Between two weights.
-_GAP = 0.005  # How far the true frontier may lie under the chord between two points, in cost.
-_DEFAULT_REACH = 20  # In least delays.
+_LEAST_DELAYS, _ITEMS_A_CLASS = 20, 10  # By default, the search goes as far as both.
 
 
 def frontier(
@@ -35,7 +33,8 @@ def frontier(
     Args:
         problem: A problem, a scenario, a networkx graph, an example's name or a file's path.
         weight: Find only the point with the least `regret + weight * delay`.
-        max_delay: Stop at the first point past this delay; by default, 20 times the least delay.
+        max_delay: Stop at the first point past this delay; by default, 20 times the least delay, or that
+            of 10 waiting items a class if it is more.
         budget: When to stop with the part that is known; by default, 10 s or 500,000 states.
 
     Returns:
@@ -95,25 +94,24 @@ def trace(
     reach = None if max_delay is None else _positive(max_delay, "The largest delay")
     solver = _solver(problem, budget)
     points: list[FrontierPoint] = []
-    weight = solver.first_weight
     try:
-        while True:
-            last = _solve(solver, weight, points)
-            corners = _corners(points)
-            reach = reach or _DEFAULT_REACH * last.delay
-            if last.regret <= AIM * min(points[0].regret, last.cost):
-                yield Frontier(corners, "Next to no regret is left, so longer delays gain nothing.", True)
-                return
-            if last.delay >= reach > 0:
-                yield Frontier(corners, f"It goes on past delay {reach:.3g}, where the search was to stop.")
-                return
-            yield Frontier(corners)
-            weight = _next_weight(last, reach)
+        first = last = _solve(solver, solver.first_weight, points)
+        crowded = float(_ITEMS_A_CLASS * problem.n / problem.total_rate)
+        reach = reach or max(_LEAST_DELAYS * first.delay, crowded)
+        while not (complete := last.regret <= AIM * min(first.regret, last.cost)) and last.delay < reach:
+            yield Frontier(corners(points))
+            last = _solve(solver, next_weight(last, reach), points)
+            while weight := weight_between(points):
+                _solve(solver, weight, points)
     except Unsolvable as refusal:
         if not points:
             raise Unsolvable(f"Even the frontier's first point {_failure(refusal)}.") from None
-        corners = _corners(points)
-        yield Frontier(corners, f"Past delay {corners[-1].delay:.3g}, the frontier {_failure(refusal)}.")
+        known = corners(points)
+        yield Frontier(known, f"Past delay {known[-1].delay:.3g}, the frontier {_failure(refusal)}.")
+    else:
+        ended = "Next to no regret is left, so longer delays gain nothing."
+        note = ended if complete else f"It goes on past delay {reach:.3g}, where the search was to stop."
+        yield Frontier(corners(points), note, complete)
 
 
 def _solver(problem: Problem, budget: Budget | None) -> Solver:
@@ -132,35 +130,6 @@ def _solve(solver: Solver, weight: float, points: list[FrontierPoint]) -> Fronti
         if point and point.error <= _WORST:
             points.append(point)
     return points[-1]
-
-
-def _next_weight(last: FrontierPoint, reach: float) -> float:
-    """Where regret falls as a power of delay, this leaves a gap of `_GAP` under the chord."""
-    share = last.regret / last.cost
-    step = min(sqrt(8 * _GAP / max(share * (1 - share), 1e-9)), log(_LONGEST_STEP))
-    if last.delay:
-        # Delay grows about as the root of 1/weight, and the last point is by far the dearest.
-        step = min(step, 2 * log(reach / last.delay) + 0.1)
-    return last.weight / exp(step)
-
-
-def _corners(points: list[FrontierPoint]) -> tuple[FrontierPoint, ...]:
-    """The lower convex hull, with one point for the weights that share a policy."""
-    hull: list[FrontierPoint] = []
-    for point in points:
-        if hull and point.delay <= hull[-1].delay * (1 + AIM) and point.regret >= hull[-1].regret * (1 - AIM):
-            continue
-        if hull and point.regret >= hull[-1].regret:
-            continue
-        while hull and (point.delay <= hull[-1].delay or (len(hull) > 1 and _is_above(*hull[-2:], point))):
-            hull.pop()
-        hull.append(point)
-    return tuple(hull)
-
-
-def _is_above(left: FrontierPoint, middle: FrontierPoint, right: FrontierPoint) -> bool:
-    fall = (left.regret - right.regret) * (middle.delay - left.delay) / (right.delay - left.delay)
-    return middle.regret > left.regret - fall
 
 
 def _failure(refusal: Unsolvable) -> str:
