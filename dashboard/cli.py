@@ -16,6 +16,7 @@ COMMANDS = {
     "simulate": "one run of one policy",
     "solve": "the exact stationary answer for one policy",
     "sweep": "the delay–regret curves",
+    "frontier": "the best trade-offs that any policy can reach",
     "recommend": "which policy to use, under a limit on delay or regret",
 }
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from dashboard.commands import policy_flags, source
+from dashboard.commands import budget_flags, policy_flags, source
 from engine.exact import Budget, Solution, solve
 from engine.policies import Policy
 from engine.problem import Problem
@@ -19,17 +19,13 @@ _LONGEST_SHOWN_FRACTION = 40
 def configure(parser: argparse.ArgumentParser) -> None:
     source.add_file_argument(parser)
     policy_flags.add_policy_arguments(parser)
-    for name in ("states", "seconds", "megabytes"):
-        most = getattr(_BUDGET, name)
-        parser.add_argument(
-            f"--{name}", metavar="N", default=most, help=f"give up past this (default: {most:.0f})"
-        )
+    budget_flags.add_arguments(parser, _BUDGET)
     parser.add_argument("--json", action="store_true", help="print one JSON document")
 
 
 def run(arguments: argparse.Namespace) -> int:
     policy = policy_flags.chosen_policy(arguments)
-    budget = Budget(arguments.states, arguments.seconds, arguments.megabytes)
+    budget = budget_flags.chosen(arguments)
     problem = source.load(arguments).problem
     solution = solve(problem, policy, budget)
     print(_as_json(policy, solution) if arguments.json else _as_text(problem, policy, solution))

@@ -7,8 +7,9 @@ from engine.decisions.region import OUTSIDE, Region
 from engine.jit import Kernel, Reals
 
 # Where a match seems better, the region still grows as if this share of arrivals waited: a wait that is
-# never looked into would seem bad for ever.
-_CURIOSITY = 0.003
+# never looked into would seem bad for ever. A small region can afford to look further.
+_LEAST_CURIOSITY, _MOST_CURIOSITY = 0.003, 0.3
+_CHEAP_STATES = 600
 _OTHER_MATCH = 0.1  # The same for a state with one item fewer, where another match would lead.
 
 
@@ -26,7 +27,8 @@ class Outlook(Kernel):
     def measure(self, choices: Choices, law: Reals) -> None:
         self.region.likelihoods, self.margins = law.copy(), choices.margins
         self.run(len(law))
-        self.region.odds *= np.where(choices.margins < 0, 1, _CURIOSITY)
+        curiosity = _MOST_CURIOSITY * min(_CHEAP_STATES / len(law), 1) ** 2
+        self.region.odds *= np.where(choices.margins < 0, 1, max(curiosity, _LEAST_CURIOSITY))
 
     def kernel(self, count: int) -> int:
         region, n, law = self.region, self.region.n, self.region.likelihoods

@@ -73,7 +73,7 @@ class Solver:
         for _ in range(_MOST_ROUNDS):
             # A weight's first round only shows where to grow, so it can be rough.
             now = self._solve_region(aim / 5 if last else 20 * aim)
-            error = _error(now, last)
+            error = _error(now, last, self._floor)
             yield FrontierPoint(weight, now.queue / self._rate, now.loss * self._regret_unit, error)
             if error <= aim:
                 return
@@ -135,9 +135,16 @@ class Solver:
         return span
 
 
-def _error(now: _Round, last: _Round | None) -> float:
-    """The last change shows what the edge was hiding, and the fall in its stakes how much of that is left."""
+def _error(now: _Round, last: _Round | None, floor: float) -> float:
+    """The last change shows what the edge was hiding, and the fall in its stakes how much of that is left.
+
+    What was too unlikely to look into counts as the worst match, as often as the floor.
+    """
     if last is None:
         return inf
-    left = min(2 * now.at_stake / last.at_stake, 1) if last.at_stake else 1
-    return (now.at_stake + left * abs(now.cost - last.cost) + now.residual) / now.cost if now.cost else 0.0
+    left = min(1 / 3 + 2 * now.at_stake / last.at_stake, 1) if last.at_stake else 1
+    return (
+        (now.at_stake + left * abs(now.cost - last.cost) + now.residual + floor) / now.cost
+        if now.cost
+        else 0.0
+    )

@@ -6,26 +6,29 @@ from typing import Any
 from dashboard.plots.renderer import load_holoviews
 from engine.analysis import Analysis
 from engine.arguments import ProblemLike, as_scenario, is_graph
+from engine.decisions import Frontier
 from engine.errors import wrong
 from engine.problem import Problem
 from engine.scenario import Scenario
 from engine.simulation import Snapshot, Sweep
 from matchscope.display import prepare_display
 from matchscope.plots.curves import draw_curves
+from matchscope.plots.frontier import draw_frontier
 from matchscope.plots.graph import draw_graph
 from matchscope.plots.polytope import draw_polytope
 
 __all__ = ["plot"]
 
 
-def plot(result: "ProblemLike | Analysis | Sweep | Snapshot") -> Any:
-    """Draw a graph, a polytope or delay–regret curves.
+def plot(result: "ProblemLike | Analysis | Sweep | Snapshot | Frontier") -> Any:
+    """Draw a graph, a polytope, delay–regret curves or a frontier.
 
     Parameters
     ----------
     result
         A problem, a scenario or an example's name, for its graph; the result of `analyze`, for its
-        polytope; or a `Sweep` or one of its snapshots, for its curves as they stand.
+        polytope; a `Sweep` or one of its snapshots, for its curves as they stand; or the result of
+        `frontier`.
 
     Returns
     -------
@@ -37,10 +40,12 @@ def plot(result: "ProblemLike | Analysis | Sweep | Snapshot") -> Any:
         picture = draw_polytope(result.problem)
     elif isinstance(result, Sweep | Snapshot):
         picture = draw_curves(result.snapshot() if isinstance(result, Sweep) else result)
+    elif isinstance(result, Frontier):
+        picture = draw_frontier(result)
     elif isinstance(result, Problem | Scenario | str | PathLike) or is_graph(result):
         picture = draw_graph(as_scenario(result))
     else:
-        kinds = "a problem, a scenario, an example's name, an analysis, a sweep or a snapshot"
+        kinds = "a problem, a scenario, an example's name, an analysis, a sweep, a snapshot or a frontier"
         raise wrong("What to plot", kinds, result)
     prepare_display()
     return picture

@@ -43,12 +43,12 @@ def draw_curves(snapshot: Snapshot) -> Any:
         raise InputError(f"The sweep has no estimate to plot. {error or 'Call start().wait() on it first.'}")
     estimates = [estimate for _, _, runs in series for _, estimate in runs]
     delays = [estimate.delay for estimate in estimates]
-    x = _log_axis(delays, [] if all(delays) else ["0"])
+    x = log_axis(delays, [] if all(delays) else ["0"])
     # Where every regret is zero by theory, or none is defined, delay alone tells the policies apart.
     has_regret = any(estimate.regret_ci and estimate.regret_ci[1] for estimate in estimates)
     if has_regret:
         lanes = [lane for lane in ("none seen", "0") if lane in map(_lane, estimates)]
-        y = _log_axis([estimate.regret or 0 for estimate in estimates], lanes)
+        y = log_axis([estimate.regret or 0 for estimate in estimates], lanes)
     else:
         y = _rows([name for name, _, _ in series])
     bands = [(x.limits[0], low, x.limits[1], high) for low, high in y.bands]
@@ -89,7 +89,7 @@ def _series(snapshot: Snapshot) -> list[tuple[str, int, Runs]]:
     ]
 
 
-def _log_axis(values: Sequence[float], lanes: list[str]) -> _Axis:
+def log_axis(values: Sequence[float], lanes: list[str]) -> _Axis:
     """Zero has no place on a log axis, so each kind of zero gets a lane before the axis starts."""
     powers = [math.log10(value) for value in values if value > 0] or [0]
     room = max(0.06 * (max(powers) - min(powers)), 0.25)

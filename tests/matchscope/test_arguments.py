@@ -62,6 +62,7 @@ SPECIAL = {
     "Sweep": {"policies": ["longest"], "budget": 100},
     **{name: {"max_delay": 1, "policies": "longest", "arrivals": 10**6} for name in ("recommend", "advise")},
     "decision_grid": {"arriving": 0, "across": 1, "up": 2},
+    "frontier": {"max_delay": 0.01},
     "shape": {"mode": "slice"},
     "wait": {"timeout": 0},
 }

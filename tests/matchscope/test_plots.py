@@ -140,3 +140,14 @@ def test_without_regret_each_policy_has_a_row():
 def test_wrong_arguments(function, wrong):
     with pytest.raises(ms.InputError):
         getattr(ms, function)(wrong)
+
+
+@pytest.mark.parametrize(("name", "weight"), [("ns19-a", None), ("repeated-class", None), ("ns19-a", 5)])
+def test_a_frontier_is_drawn_with_its_zeros_in_sight(name, weight):
+    found = ms.frontier(name, weight)
+    picture = ms.plot(found)
+    assert rows(picture, "Corners", "delay", "regret") == [(p.delay, p.regret) for p in found.points]
+    figure = hv.render(picture)
+    for x, y in rows(picture, "Corners", "x", "y") + rows(picture, "Frontier", "x", "y"):
+        assert figure.x_range.start < x < figure.x_range.end and figure.y_range.start < y < figure.y_range.end
+    assert layers(picture, "Impossible") and "numerically" in figure.title.text

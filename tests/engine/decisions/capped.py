@@ -23,7 +23,7 @@ def least_cost(problem, weight, cap):
         ready = np.flatnonzero((states >= items).all(axis=1))
         matches.append((loss, ready, np.searchsorted(keys, keys[ready] - items @ digits)))
     holding = weight / rate**2 * totals[inside]
-    fine = cap * (max(losses) + weight / rate**2 * cap**2)
+    fine = cap * max(losses) + weight / rate**2 * cap**3 / 4
     values = np.where(totals <= cap, 0, np.inf)
     for _ in range(20_000):
         best = values.copy()
@@ -34,5 +34,7 @@ def least_cost(problem, weight, cap):
             gains += share * np.where(np.isinf(best[after]), fine, best[after])
         if np.ptp(gains) <= 1e-6 * gains.max():
             return rate * gains.mean()
-        values[inside] += 0.9 * (gains - gains[0])  # Less than a whole step, or a periodic chain never settles.
+        values[inside] += 0.9 * (
+            gains - gains[0]
+        )  # Less than a whole step, or a periodic chain never settles.
     raise AssertionError("Value iteration did not settle.")

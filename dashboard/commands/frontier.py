@@ -1,0 +1,33 @@
+"""`matchscope frontier`: the best trade-offs that any policy can reach."""
+
+import argparse
+import json
+from dataclasses import asdict
+
+from dashboard.commands import budget_flags, source
+from engine.decisions import frontier
+from engine.decisions.tracing import BUDGET
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    source.add_file_argument(parser)
+    extent = parser.add_mutually_exclusive_group()
+    extent.add_argument("--weight", metavar="W", help="only the point with the least regret + W × delay")
+    extent.add_argument("--max-delay", metavar="D", help="stop at the first point past this delay")
+    budget_flags.add_arguments(parser, BUDGET)
+    parser.add_argument("--json", action="store_true", help="print one JSON document")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    budget, problem = budget_flags.chosen(arguments), source.load(arguments).problem
+    found = frontier(problem, arguments.weight, max_delay=arguments.max_delay, budget=budget)
+    if arguments.json:
+        print(json.dumps(asdict(found), allow_nan=False))
+        return 0
+    print("The frontier, found numerically. Each point has the least cost, regret + weight × delay.\n")
+    print("".join(f"{name:>12}" for name in ("weight", "delay", "regret", "cost", "its error")))
+    for point in found.points:
+        figures = (point.weight, point.delay, point.regret, point.cost)
+        print(*(f"{figure:12.4g}" for figure in figures), f"{max(point.error, 1e-5):12.3%}", sep="")
+    print(f"\n{found.note}")
+    return 0
