@@ -143,8 +143,5 @@ def _error(now: _Round, last: _Round | None, floor: float) -> float:
     if last is None:
         return inf
     left = min(1 / 3 + 2 * now.at_stake / last.at_stake, 1) if last.at_stake else 1
-    return (
-        (now.at_stake + left * abs(now.cost - last.cost) + now.residual + floor) / now.cost
-        if now.cost
-        else 0.0
-    )
+    doubt = now.at_stake + left * abs(now.cost - last.cost) + now.residual + floor
+    return doubt / now.cost if now.cost else 0.0

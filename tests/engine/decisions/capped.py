@@ -34,7 +34,6 @@ def least_cost(problem, weight, cap):
             gains += share * np.where(np.isinf(best[after]), fine, best[after])
         if np.ptp(gains) <= 1e-6 * gains.max():
             return rate * gains.mean()
-        values[inside] += 0.9 * (
-            gains - gains[0]
-        )  # Less than a whole step, or a periodic chain never settles.
+        # With whole steps, a periodic chain never settles.
+        values[inside] += 0.9 * (gains - gains[0])
     raise AssertionError("Value iteration did not settle.")

@@ -118,16 +118,16 @@ def test_units_do_not_matter(scale):
 def test_the_decisions_give_the_point_when_followed():
     problem = known.problem("ns19-a")
     decisions, items = best_decisions(problem, 5), problem.incidence().T
-    table = dict(zip(map(tuple, decisions.states.tolist()), decisions.edges.tolist(), strict=True))
-    shares = np.array(problem.rates, dtype=float) / 5.5
-    queues, waiting = np.zeros(4, dtype=int), 0
-    for arrived in np.random.default_rng(0).choice(4, 50_000, p=shares):
-        edge = table[tuple(queues)][arrived]
-        queues[arrived] += 1
-        queues -= items[edge] if edge >= 0 else 0
-        assert queues.min() >= 0
-        waiting += queues.sum()
-    assert waiting / 50_000 / 5.5 == pytest.approx(decisions.point.delay, rel=0.02)
+    rows = {tuple(state): row for row, state in enumerate(decisions.states.tolist())}
+    following = np.zeros_like(decisions.edges)
+    for (row, arrived), edge in np.ndenumerate(decisions.edges):
+        queues = decisions.states[row] + (np.arange(4) == arrived) - (items[edge] if edge >= 0 else 0)
+        following[row, arrived] = rows[tuple(queues)] if edge >= 0 else rows.get(tuple(queues), row)
+    shares, law = np.array(problem.rates, dtype=float) / 5.5, np.eye(1, len(rows))[0]
+    for _ in range(1000):
+        law = (law + np.bincount(following.ravel(), np.outer(law, shares).ravel(), len(law))) / 2
+    assert law @ decisions.states.sum(axis=1) / 5.5 == pytest.approx(decisions.point.delay, rel=1e-3)
+    assert law == pytest.approx(decisions.probabilities, abs=1e-4)
 
 
 def test_excess_is_the_common_factor_on_delay_and_regret():
