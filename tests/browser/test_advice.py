@@ -73,7 +73,7 @@ def test_a_dragged_limit_names_and_marks_the_policy(diamond):
     assert chart.x.read(dashed_line(chart)[0, 0]) == 0.65
     assert chart.place(chart.mark("Recommended")) == PAPER[8]
     delay, regret = PAPER[8]
-    said = numbers_in(user(".sentence").inner_text().replace(". ", " "))
+    said = numbers_in(user(".sentence").inner_text().replace(". ", " ").rstrip("."))
     assert said[:4] == pytest.approx([8, delay, 5 - regret, regret], rel=0.005)
 
     with user.page.expect_download() as started:

@@ -142,7 +142,7 @@ def test_what_if(user):
     user.type("Rate of class 1", "3")
     expect(user("tr", has_text="CRP gap").locator("td")).to_have_text(["CRP gap", "2", "1", "−1"])
     expect(user(".ghost circle")).to_have_count(2)
-    expect(user(".ghost-series")).to_have_count(7)
+    expect(user(".ghost-series")).to_have_count(8)
     user.button("Sweep").click()
     expect(user(".study-view .chart")).to_have_count(3)
     user.button("Map").click()
