@@ -2,8 +2,8 @@ from math import log
 
 import pytest
 
-from engine import InputError, Policy, Problem, load, recommend, simulate, solve
-from engine.advice import Candidate, Limit, advise, search, trials
+from engine import InputError, Policy, Problem, frontier, load, recommend, simulate, solve
+from engine.advice import Candidate, Limit, Rank, advise, search, trials
 from engine.advice.recommendation import ranked
 from engine.cancel import Cancelled, cancellable
 from engine.scenario import PolicyChoice
@@ -32,8 +32,14 @@ def test_it_finds_the_threshold_that_trying_every_one_finds(measure, limit):
 
 def test_by_default_the_answer_is_next_to_the_frontier_and_beats_the_rest():
     answer = recommend("codomino-injective", max_delay=0.3, arrivals=SHORT)
-    ranks = {rank.candidate.policy.name: rank for rank in answer.others}
-    assert answer.policy.name == "optimal" and answer.excess < 0.005 and answer.delay <= 0.3
+    ranks = {
+        point.policy.name: Rank(point, verdict) for point, verdict in [(answer.best, ""), *answer.others]
+    }
+    best_possible, optimal = frontier("codomino-injective", max_delay=0.3), ranks["optimal"].candidate
+    assert best_possible.excess(optimal.delay, optimal.regret) < 0.005 and 0.28 < optimal.delay <= 0.3
+    # `optimal` has only the frontier's corners, so another policy may fit the limit more closely.
+    assert answer.regret <= optimal.regret and answer.delay <= 0.3
+    assert answer.excess == pytest.approx(best_possible.excess(answer.delay, answer.regret), abs=0.003)
     assert {"longest", "k-filter", "epsilon-filter", "egpd", "egpd-plus", "priced"} <= set(ranks)
     assert "filter" not in ranks and ranks["longest"].verdict == "worse"
     assert answer.to_frame()["verdict"][0] == "recommended"
@@ -104,8 +110,10 @@ def test_a_seed_fixes_the_answer():
     assert answer(1) == answer(1) != answer(2)
 
 
-def test_flat_rewards_get_the_simplest_policy():
-    answer = recommend("triangle", max_regret=0, arrivals=SHORT)
+def test_flat_rewards_get_the_first_of_the_policies_with_the_shortest_delay():
+    policies = ["longest", "fcfm", "k-filter", "optimal"]
+    answer = recommend("triangle", max_regret=0, policies=policies, arrivals=SHORT)
+    assert [rank.verdict for rank in answer.others] == ["tie", "tie"] and "optimal" in dict(answer.skipped)
     assert (answer.policy.name, answer.regret, answer.excess) == ("longest", 0, None)
     assert answer.delay == pytest.approx(23 / 120) and "any stable policy" in answer.sentence
 
