@@ -65,7 +65,7 @@ def test_the_answer_lies_between_the_grids_values_and_can_be_followed(page):
     best, second = final_answer(page)["ranking"]
     assert (best["name"], best["param"], second["name"], second["tied"]) == ("k-filter", 8, "longest", False)
     assert page["answer"]["reward"] == pytest.approx(5 - best["point"]["regret"])
-    waits = [delay * rate for (_, delay), rate in zip(page["answer"]["classes"], (2, 3, 3, 2), strict=True)]
+    waits = [delay * (2, 3, 3, 2)[i] for i, delay in page["answer"]["classes"]]
     assert sum(waits) / 10 == pytest.approx(best["point"]["delay"])
 
     rule = page.act("export_rule", choice=1, param=8)["text"]
