@@ -69,15 +69,17 @@ def chosen_curves(arguments: argparse.Namespace, named: Sequence[PolicyChoice]) 
     """Those of --policy, or else the `named`, each with the option flags that it understands."""
     options, choices = chosen_options(arguments), []
     unused = set(options)
-    for choice in map(_parse_choice, arguments.policy) if arguments.policy else named:
+    given = [*map(_parse_choice, arguments.policy)] if arguments.policy else list(named)
+    has_k_filter = any(choice.name == "k-filter" for choice in given)
+    for choice in given:
         own = {
             option.name: options[option.name]
             for option in kind_named(choice.name).all_options
             if option.name in options
         }
-        # k-filter shares this flag, and has uses for it that priority lacks.
+        # Beside a k-filter, the flag is that policy's alone, as scripts expect.
         switches = "second_weights" in {**choice.options, **own}
-        if choice.name == "priority" and (not switches or own.get("trigger") == "imbalance"):
+        if choice.name == "priority" and (has_k_filter or not switches):
             own.pop("trigger", None)
         unused -= set(own)
         choices.append(PolicyChoice(choice.name, choice.grid, {**choice.options, **own}))

@@ -130,3 +130,10 @@ def test_ctrl_c_keeps_a_run_s_result(command, monkeypatch):
         < command("simulate triangle --policy longest --arrivals 1e12 --json", code=130)["arrivals"]
         < 10**12
     )
+
+
+@pytest.mark.parametrize(("beside", "trigger"), [([], "total"), (["--policy", "k-filter:2"], None)])
+def test_the_trigger_flag_is_priority_s_only_without_a_k_filter(beside, trigger, capsys):
+    line = "sweep triangle --policy priority:2 --second-weights 3,2,1 --trigger total --arrivals 1000 --json"
+    assert main([*line.split(), *beside]) == 0
+    assert json.loads(capsys.readouterr().out)["points"][0]["options"].get("trigger") == trigger

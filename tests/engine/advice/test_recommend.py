@@ -3,8 +3,9 @@ from math import log
 import pytest
 
 from engine import InputError, Policy, Problem, frontier, load, recommend, simulate, solve
-from engine.advice import Candidate, Limit, Rank, advise, search, trials
-from engine.advice.recommendation import ranked
+from engine.advice import Candidate, advise, search, trials
+from engine.advice.candidate import Limit
+from engine.advice.recommendation import Rank, ranked
 from engine.cancel import Cancelled, cancellable
 from engine.scenario import PolicyChoice
 
