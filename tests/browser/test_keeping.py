@@ -72,7 +72,7 @@ def test_names_stay_text_on_the_page_and_in_every_export(user):
         assert words in "".join(picture.itertext())
         assert not any(element.tag.endswith("}b") or "class" in element.attrib for element in picture.iter())
         assert "var(" not in ElementTree.tostring(picture, encoding="unicode")
-    assert len(user.download("Curves as CSV").splitlines()) == 57
+    assert len(user.download("Curves as CSV").splitlines()) == 1 + ALL_RUNS
     assert MARKUP in user.download("Vertices as CSV")
     compile(user.download("Python script"), "script", "exec")
 
