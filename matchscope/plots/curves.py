@@ -60,18 +60,18 @@ def draw_curves(snapshot: Snapshot) -> Any:
     return framed(
         layers,
         _key(snapshot, estimates, has_regret),
-        grid=True,
-        logx=True,
+        **axes(x, y),
         logy=has_regret,
-        xlim=x.limits,
-        ylim=y.limits,
-        xticks=x.ticks,
-        yticks=y.ticks,
-        xlabel="delay",
         ylabel="regret" if has_regret else "",
         show_legend=True,
         legend_position="right",
     )
+
+
+def axes(x: _Axis, y: _Axis) -> dict[str, Any]:
+    """The options of a frame with delay across."""
+    spans = {"xlim": x.limits, "ylim": y.limits, "xticks": x.ticks, "yticks": y.ticks}
+    return {"grid": True, "logx": True, "xlabel": "delay", **spans}
 
 
 def _series(snapshot: Snapshot) -> list[tuple[str, int, Runs]]:

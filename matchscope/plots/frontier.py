@@ -8,7 +8,7 @@ import holoviews as hv
 import numpy as np
 
 from engine.decisions import Frontier
-from matchscope.plots.curves import log_axis
+from matchscope.plots.curves import axes, log_axis
 from matchscope.plots.look import COLOURS, framed
 
 _TIPS = [("delay", "@delay"), ("regret", "@regret"), ("weight", "@weight"), ("error", "@error{0.000%}")]
@@ -47,13 +47,7 @@ def draw_frontier(frontier: Frontier) -> Any:
     return framed(
         layers,
         textwrap.fill(f"The frontier, found numerically. Shaded: no policy gets there. {frontier.note}", 75),
-        grid=True,
-        logx=True,
+        **axes(x, y),
         logy=True,
-        xlim=x.limits,
-        ylim=y.limits,
-        xticks=x.ticks,
-        yticks=y.ticks,
-        xlabel="delay",
         ylabel="regret",
     )
