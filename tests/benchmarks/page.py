@@ -30,8 +30,8 @@ MOVE = """async ([selector, value]) => {
   slider.dispatchEvent(new Event("change"))
   const polytope = await painted(shown)
   return [polytope, await painted(() => document.querySelector(".curve-view .run")),
-          await painted(() => document.querySelectorAll(".curve-view .run").length >= 56)]
-}"""
+          await painted(() => document.querySelectorAll(".curve-view .run").length >= ALL_RUNS)]
+}""".replace("ALL_RUNS", str(ALL_RUNS))
 
 # The time for the page to catch up after 300 moves, one a frame.
 LONG_DRAG = """async (selector) => {
@@ -84,7 +84,7 @@ def settling(user):
     start = time.perf_counter()
     user.example("diamond-injective")
     user.show_all_curves()
-    while len(tips := user(".curve-view .run").evaluate_all(TIPS)) < 56 or not all(
+    while len(tips := user(".curve-view .run").evaluate_all(TIPS)) < ALL_RUNS or not all(
         is_known(*t) for t in tips
     ):
         time.sleep(0.05)
@@ -96,7 +96,7 @@ def main():
         # The other kernels reach the cache during the stay.
         _, first, everything = launch(browser, cache, stay_ms=25_000)
         report("first launch ever to first curve points", f"{first:.1f} s", "15 s")
-        report("  to all 56 points", f"{everything:.1f} s", "none")
+        report(f"  to all {ALL_RUNS} points", f"{everything:.1f} s", "none")
         launches = [launch(browser, cache)[0] for _ in range(5)]
         report("launch to usable page, median", f"{median(launches):.1f} s", "5 s")
         report("  slowest of five", f"{max(launches):.1f} s", "5 s")
@@ -114,7 +114,7 @@ def main():
                 polytope, points, all_points = map(median, zip(*moves, strict=True))
                 report(f"{name}: slider to polytope, median", f"{polytope:.0f} ms", "100 ms")
                 report("  to first curve points", f"{points:.0f} ms", "500 ms")
-                report("  to all 56 points", f"{all_points:.0f} ms", "none")
+                report(f"  to all {ALL_RUNS} points", f"{all_points:.0f} ms", "none")
                 report(
                     "  catching up after a long drag",
                     f"{user.page.evaluate(LONG_DRAG, SLIDER):.0f} ms",
