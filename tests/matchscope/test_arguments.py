@@ -76,7 +76,7 @@ METHODS = {
     "Run": (lambda: ms.Run(PROBLEM, ms.Policy("longest")), "advance"),
 }
 # Switches are read by their truth, as everywhere in Python.
-SWITCHES = {"fast"}
+SWITCHES = {"fast", "keep_ties"}
 
 
 def public_callables():

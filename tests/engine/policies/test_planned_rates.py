@@ -152,5 +152,5 @@ def test_a_sweep_gives_each_flag_to_the_curves_that_take_it(capsys):
         {"second_weights": [1, 2, 3, 4]},
     )
     assert options("--planned-rates 4,4,3,2 --trigger total") == (rates, rates | total)
-    assert options("--second-weights 1,2,3,4 --trigger total") == (second | total, total)
+    assert options("--second-weights 1,2,3,4 --trigger total") == (second, total)
     assert options("--second-weights 1,2,3,4 --trigger imbalance") == (second, {"trigger": "imbalance"})
