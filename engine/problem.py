@@ -19,12 +19,14 @@ from engine.edge_names import edge_name
 from engine.errors import InputError, quoted, wrong
 from engine.limits import MAX_CLASSES, MAX_EDGE_SIZE, MAX_EDGES, MAX_NAME_LENGTH
 from engine.numbers import Number, exact, to_text
+from engine.patience import read_patience, read_penalties
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Edge = tuple[int, ...]
 Vector = tuple[Fraction, ...]
+PerClass = Number | Mapping[Any, Number | None] | Iterable[Number | None] | None
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,12 +39,17 @@ class Problem(Shown):
         edges: For each edge, the sorted indices of the items that one match consumes, so `(0, 0)` pairs
             two items of the first class and `(0,)` discards one. Every per-edge vector is in this order.
         rewards: Each edge's reward.
+        patience: The mean time after which a waiting item of each class gives up, or None for one that
+            never does. It is empty if no class does.
+        penalties: What each class's lost items cost. It is empty if they are all 0.
     """
 
     names: tuple[str, ...] = ()
     rates: Vector = ()
     edges: tuple[Edge, ...] = ()
     rewards: Vector = ()
+    patience: tuple[Fraction | None, ...] = ()
+    penalties: Vector = ()
 
     @classmethod
     def build(
@@ -50,6 +57,9 @@ class Problem(Shown):
         rates: Mapping[Any, Number | None],
         edges: Iterable[Iterable[Any]],
         rewards: Iterable[Number | None] | None = None,
+        *,
+        patience: PerClass = None,
+        penalties: PerClass = None,
     ) -> "Problem":
         """A problem from plain values. A number may be text, such as `"1/3"`.
 
@@ -57,6 +67,7 @@ class Problem(Shown):
             rates: The arrival rates by class name. None is the class's degree, and at least 1.
             edges: Each edge as a list of class names.
             rewards: A reward for each edge. None is the edge's item count.
+            patience, penalties: As in `with_patience`.
 
         Returns:
             The validated `Problem`.
@@ -84,7 +95,7 @@ class Problem(Shown):
         _check_count("rewards", given, "edges", members)
         arrivals = [max(degree[i], 1) if rate is None else rate for i, rate in enumerate(rates.values())]
         pay = [len(edge) if reward is None else reward for edge, reward in zip(members, given, strict=True)]
-        return cls(names, tuple(arrivals), members, tuple(pay))  # type: ignore[arg-type]
+        return cls(names, tuple(arrivals), members, tuple(pay), patience, penalties)  # type: ignore[arg-type]
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "names", tuple(islice(each(self.names, "The names"), MAX_CLASSES + 1)))
@@ -102,6 +113,8 @@ class Problem(Shown):
         self._check_edges()
         object.__setattr__(self, "rates", tuple(map(_rate, self.names, self.rates)))
         object.__setattr__(self, "rewards", tuple(map(self._reward, range(self.m), self.rewards)))
+        object.__setattr__(self, "patience", read_patience(self.names, self.patience))
+        object.__setattr__(self, "penalties", read_penalties(self.names, self.penalties))
 
     def __hash__(self) -> int:
         return self._hash
@@ -113,7 +126,7 @@ class Problem(Shown):
     @cached_property
     def _hash(self) -> int:
         # Problems key caches, and hashing thousands of fractions is slow.
-        return hash((self.rates, self.edges, self.rewards))
+        return hash((self.rates, self.edges, self.rewards, self.patience))
 
     @property
     def n(self) -> int:
@@ -133,6 +146,22 @@ class Problem(Shown):
     def is_simple(self) -> bool:
         """Whether every edge joins two different classes."""
         return all(len(edge) == 2 and edge[0] != edge[1] for edge in self.edges)
+
+    @cached_property
+    def impatient(self) -> tuple[int, ...]:
+        """The classes whose items give up waiting."""
+        return tuple(i for i, mean in enumerate(self.patience) if mean)
+
+    @property
+    def with_exits(self) -> "Problem":
+        """The problem that the theory is about: after the edges comes an exit for each impatient class."""
+        return self._with_exits if self.patience else self
+
+    @cached_property
+    def _with_exits(self) -> "Problem":
+        exits = tuple((i,) for i in self.impatient)
+        costs = tuple(-self.penalties[i] if self.penalties else Fraction(0) for i in self.impatient)
+        return WithExits(self.names, self.rates, self.edges + exits, self.rewards + costs, first_exit=self.m)
 
     @cached_property
     def degrees(self) -> tuple[int, ...]:
@@ -167,14 +196,36 @@ class Problem(Shown):
         """The same problem with these `rewards`, one for each edge in order."""
         return replace(self, rewards=rewards)  # type: ignore[arg-type]
 
+    def with_patience(self, patience: PerClass, penalties: PerClass = None) -> "Problem":
+        """The same problem, in which a waiting item gives up after an exponential time.
+
+        Args:
+            patience: The mean of that time: one for all classes, a dict by name, or a list. None is for ever.
+            penalties: What a lost item costs, in the same forms. By default they stay as they are.
+
+        >>> Problem.build({"a": 1, "b": 1}, ["ab"]).with_patience({"b": 5}).impatient
+        (1,)
+        """
+        penalties = self.penalties if penalties is None else penalties
+        return replace(self, patience=patience, penalties=penalties)  # type: ignore[arg-type]
+
     def to_frame(self, rows: Literal["edges", "classes"] = "edges") -> "pd.DataFrame":
         """A data frame whose `rows` are the edges with their rewards, or the classes with their rates."""
         check_choice(rows, ("edges", "classes"), "The rows")
         return self._tables()[rows].frame()
 
     def _tables(self) -> dict[str, Table]:
+        columns = {
+            "class": self.names,
+            "rate": self.rates,
+            "patience": self.patience,
+            "penalty": self.penalties,
+        }
+        shown: dict[str, Any] = {
+            name: values for name, values in columns.items() if values or name in ("class", "rate")
+        }
         return {
-            "classes": Table(("class", "rate"), self.n, lambda i: (self.names[i], self.rates[i])),
+            "classes": Table(tuple(shown), self.n, lambda i: [values[i] for values in shown.values()]),
             "edges": Table(("edge", "reward"), self.m, lambda e: (self.edge_name(e), self.rewards[e])),
         }
 
@@ -214,6 +265,31 @@ class Problem(Shown):
             if edge in seen:
                 raise InputError(f"There is already an edge {quoted(self.edge_name(e))}.")
             seen.add(edge)
+
+
+@dataclass(frozen=True, repr=False)
+class WithExits(Problem):
+    """Its edges from `first_exit` on stand for giving up. No policy chooses one, and it may twin a discard."""
+
+    first_exit: int = 0
+
+    __hash__ = Problem.__hash__
+
+    def __post_init__(self) -> None:
+        # It comes from a valid problem, so only a variation of it has anything to read.
+        rates, rewards = as_tuple(self.rates, "The rates"), as_tuple(self.rewards, "The rewards")
+        _check_count("rates", rates, "classes", self.names)
+        _check_count("rewards", rewards, "edges", self.edges)
+        object.__setattr__(self, "rates", tuple(map(_rate, self.names, rates)))
+        object.__setattr__(self, "rewards", tuple(map(self._reward, range(self.m), rewards)))
+
+    def edge_label(self, e: int) -> str:
+        label = super().edge_label(e)
+        return label if e % self.m < self.first_exit else f"{self.names[self.edges[e][0]]} gives up"
+
+    def edge_name(self, e: int) -> str:
+        name = super().edge_name(e)
+        return name if e % self.m < self.first_exit else self.edge_label(e)
 
 
 def check_size(classes: int, edges: int) -> None:

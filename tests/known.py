@@ -20,3 +20,19 @@ def problem(name):
         [edge["nodes"] for edge in data["edges"]],
         [edge["reward"] for edge in data["edges"]],
     )
+
+
+def impatient_cases():
+    """Each case of `patience.json`, with its `problem`."""
+    for case in json.loads((CASES / "patience.json").read_text(), parse_float=Fraction):
+        nodes, edges = case["scenario"]["nodes"], case["scenario"]["edges"]
+        built = Problem.build(
+            {node["id"]: node["rate"] for node in nodes},
+            [edge["nodes"] for edge in edges],
+            [edge["reward"] for edge in edges],
+            patience=[node.get("patience") for node in nodes],
+            penalties=[node.get("penalty") for node in nodes],
+        )
+        yield next(plain for plain in answers("patience") if plain["name"] == case["name"]) | {
+            "problem": built
+        }

@@ -35,7 +35,7 @@ class Analysis(Shown):
     """The exact theory of a `problem`. Threads may share it, and slow parts can be cancelled."""
 
     def __init__(self, problem: ProblemLike) -> None:
-        self.problem = as_problem(problem)
+        self.problem = as_problem(problem).with_exits
         self._rate_ranges: dict[int, RateRange | None] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -247,7 +247,7 @@ def analyze(problem: ProblemLike) -> Analysis:
     >>> analysis.graph_type, analysis.stabilizable, analysis.gap.value
     ('bijective', True, Fraction(2, 1))
     """
-    return _analysis_of(as_problem(problem))
+    return _analysis_of(as_problem(problem).with_exits)
 
 
 @lru_cache(maxsize=16)

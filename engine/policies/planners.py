@@ -30,13 +30,13 @@ def float_rewards(problem: Problem) -> NDArray[np.float64]:
 
 @lru_cache(maxsize=32)
 def float_reduced_rewards(problem: Problem) -> NDArray[np.float64]:
-    """Zeros where the problem has no optimum."""
+    """By edge; ask of `problem.with_exits` for the exits' too. Zeros where there is no optimum."""
     optimum = analyze(problem).optimum
-    return np.array(optimum.reduced_rewards, dtype=float) if optimum else np.zeros(problem.m)
+    return np.array(optimum.reduced_rewards[: problem.m], dtype=float) if optimum else np.zeros(problem.m)
 
 
 def needs_optimum(problem: Problem) -> str | None:
-    if analyze(problem).stabilizable:
+    if analyze(problem).optimum:
         return None
     return "This policy aims at the optimal vertex, and a problem that is not stabilizable has none."
 
@@ -112,7 +112,7 @@ def _base(problem: Problem) -> str:
 
 
 def _support(problem: Problem) -> tuple[int, ...]:
-    return tuple(sorted(optimum_of(problem).support))
+    return tuple(sorted(e for e in optimum_of(problem).support if e < problem.m))
 
 
 def _heaviest_first(weights: Vector) -> tuple[int, ...]:

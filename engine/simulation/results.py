@@ -29,6 +29,7 @@ class Estimate(Shown):
         seconds: The time spent simulating.
         status: "settled", or else "unconverged", "growing", "unstable" or "capped".
         note: The status in words.
+        abandonment: The rate at which each class's items give up. It is empty if no class is impatient.
     """
 
     arrivals: int
@@ -41,6 +42,7 @@ class Estimate(Shown):
     seconds: float = field(compare=False)
     status: Status
     note: str
+    abandonment: tuple[float, ...] = ()
 
     @property
     def delay_error(self) -> float:
