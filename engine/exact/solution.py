@@ -36,6 +36,7 @@ class Solution(Shown):
         method: How it was found.
         lost: The share of arrivals that the truncated chain turns away.
         fractions: The answers with no rounding, where the method gives them.
+        abandonment: The rate at which each class's items give up. It is empty if no class has a patience.
     """
 
     delay: float
@@ -48,12 +49,15 @@ class Solution(Shown):
     method: str
     lost: float = 0.0
     fractions: Fractions | None = None
+    abandonment: tuple[float, ...] = ()
 
     def _facts(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in ("delay", "regret", "error", "method")}
 
     def _card(self) -> Card:
         more = {name: getattr(self, name) for name in ("states", "rates", "class_delays")}
+        if self.abandonment:
+            more["abandonment"] = self.abandonment
         return Card("Stationary solution", self._facts() | more)
 
 

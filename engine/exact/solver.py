@@ -48,6 +48,8 @@ def solvable(problem: ProblemLike, policy: Policy | str) -> bool:
 
 
 def _obstacle(problem: Problem, policy: Policy) -> str | None:
+    if problem.patience:
+        return "There is no exact method for items that give up waiting."
     if not problem.is_simple:
         return "Exact answers need a simple graph, in which every edge joins two different classes."
     try:
