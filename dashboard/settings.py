@@ -18,6 +18,7 @@ _CHOICES = {
         "decisions",
     ),
     "limit_on": ("delay", "regret"),
+    "measure": ("regret", "reward", "lost"),
     "labels": ("rates", "rewards", "formulas", "ranges", "none"),
     "numbers": ("rates", "rewards"),
     "origin": ("maximin", "least-squares"),
@@ -66,6 +67,7 @@ class Settings:
     probe: tuple[str, ...] = ()  # Exact edge rates to steer to.
     gain: float = 0.1
     map: str = "none"
+    measure: str = "regret"  # What the curves plot against the delay.
     log_delay: bool = True
     log_regret: bool = True
     muted: tuple[str, ...] = ()

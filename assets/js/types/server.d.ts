@@ -883,6 +883,7 @@ export interface Settings {
   probe: string[]
   gain: number
   map: string
+  measure: string
   log_delay: boolean
   log_regret: boolean
   muted: string[]
