@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
 from engine.formats.draft import Draft
+from engine.problem import Problem
 
 RATE_WORDS = ("rate", "rates", "arrivalrate", "lambda", "λ")
 REWARD_WORDS = ("reward", "rewards", "weight", "weights", "value")
@@ -23,6 +25,12 @@ def add_node(draft: Draft, key: str, attributes: Mapping[Any, Any]) -> None:
     values = by_word(attributes)
     label = first(values, LABEL_WORDS)
     draft.add_class(key, first(values, RATE_WORDS), *_position(values), "" if label is None else str(label))
+
+
+def impatience(problem: Problem, i: int) -> dict[str, Fraction]:
+    """The patience and the penalty of class `i`, where it has them, by the names that files give them."""
+    columns = {"patience": problem.patience, "penalty": problem.penalties}
+    return {name: value for name, values in columns.items() if values and (value := values[i])}
 
 
 def add_link(draft: Draft, keys: Sequence[str], attributes: Mapping[Any, Any]) -> None:

@@ -14,6 +14,7 @@ from engine.errors import InputError, quoted
 from engine.formats.positions import complete, coordinate
 from engine.limits import MAX_EDGE_SIZE, MAX_EDGES, MAX_NAME_LENGTH
 from engine.numbers import exact
+from engine.patience import read_patience, read_penalties
 from engine.problem import Edge, Problem, check_size
 from engine.scenario import Point, Scenario
 
@@ -80,6 +81,8 @@ class Draft:
         self._declared: set[int] = set()
         self._labels: dict[int, str] = {}
         self._rates: dict[int, Fraction] = {}
+        self._patience: dict[int, Fraction] = {}
+        self._penalties: dict[int, Fraction] = {}
         self._points: dict[int, Point] = {}
         self._rewards: dict[Edge, Fraction | None] = {}
         self._listed = 0
@@ -102,6 +105,14 @@ class Draft:
         if x is not None and y is not None:
             what = f"The position of class {quoted(key)}"
             self._points[i] = (coordinate(x, what), coordinate(y, what))
+
+    def add_impatience(self, key: str, patience: object = None, penalty: object = None) -> None:
+        """For a class that is there already. None leaves a value as it is."""
+        i = self.index[key]
+        if means := read_patience([key], [patience]):
+            self._patience[i] = means[0]  # type: ignore[assignment]
+        if penalties := read_penalties([key], [penalty]):
+            self._penalties[i] = penalties[0]
 
     def add_edge(self, keys: Sequence[str], reward: object = None) -> None:
         checkpoint()
@@ -126,7 +137,11 @@ class Draft:
         rates = {name: self._rates.get(i) for i, name in enumerate(self._names())}
         names = list(rates)
         edges = [[names[i] for i in edge] for edge in self._rewards]
-        problem = Problem.build(rates, edges, self._rewards.values())
+        patience, penalties = (
+            {names[i]: value for i, value in given.items()} or None
+            for given in (self._patience, self._penalties)
+        )
+        problem = Problem.build(rates, edges, self._rewards.values(), patience=patience, penalties=penalties)
         positions = complete(problem, self._points) if self._points else None
         self.notes += self._merge_notes(problem)
         if not self._native:

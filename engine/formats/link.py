@@ -5,12 +5,12 @@ import binascii
 import re
 import zlib
 
-from engine.arguments import ProblemLike
+from engine.arguments import ProblemLike, as_scenario
 from engine.checks import check_type
 from engine.errors import InputError
 from engine.formats.decoding import check_length, decode
 from engine.formats.json_values import expect, parse
-from engine.formats.scenario_file import VERSION, check_version, dumps, read_scenario
+from engine.formats.scenario_file import check_version, dumps, read_scenario, version_of
 from engine.limits import MAX_BYTES
 from engine.scenario import Scenario
 
@@ -20,8 +20,9 @@ _DAMAGED = "This link is damaged or cut short. Copy all of it again."
 
 def to_link(scenario: ProblemLike) -> str:
     """The `scenario` as URL-safe text, without the `#`, that `from_link` reads back."""
+    scenario = as_scenario(scenario)
     packed = zlib.compress(dumps(scenario).encode())
-    return f"v{VERSION}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
+    return f"v{version_of(scenario.problem)}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
 
 
 def from_link(text: str) -> Scenario:

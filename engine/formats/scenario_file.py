@@ -2,35 +2,47 @@
 
 import json
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from difflib import get_close_matches
 from fractions import Fraction
 from typing import Any
 
 from engine.arguments import ProblemLike, as_scenario
 from engine.errors import InputError, quoted
+from engine.formats.attributes import impatience
 from engine.formats.draft import Draft, Imported, at, identifier
 from engine.formats.json_values import expect, plain
 from engine.limits import MAX_POLICIES
 from engine.numbers import exact, to_text, whole
-from engine.problem import check_size
+from engine.problem import Problem, check_size
 from engine.scenario import DEFAULT_BUDGET, PolicyChoice
 
-VERSION = 1
+VERSION = 2
+_NODE_FIELDS = ("id", "rate", "x", "y")
+_SINCE_VERSION_2 = ("patience", "penalty")
 _FIELDS = ("version", "title", "notes", "nodes", "edges", "policies", "seed", "budget", "view")
 
 
 def read_scenario(document: Mapping[str, Any]) -> Imported:
     draft = Draft(native=True)
     unknown: dict[str, str] = {}
-    check_version(_fields(document, ("version",), {}).get("version", VERSION), "file")
+    stated = _fields(document, ("version",), {}).get("version")
+    version = VERSION if stated is None else check_version(stated, "file")
+    node_fields = _NODE_FIELDS + (_SINCE_VERSION_2 if version >= 2 else ())
     fields = _fields(document, _FIELDS, unknown)
     nodes = expect(fields.get("nodes"), list, "“nodes”")
     check_size(len(nodes), 0)
     for count, item in enumerate(nodes, 1):
         with at(f"Node {count}"):
             entry = item if isinstance(item, dict) else {"id": item}
-            node = _fields(entry, ("id", "rate", "x", "y"), unknown)
-            draft.add_class(identifier(node.get("id")), node.get("rate"), node.get("x"), node.get("y"))
+            if version < 2:
+                # They meant nothing in version 1, and a file keeps its meaning.
+                for name in _fields(entry, _SINCE_VERSION_2, {}):
+                    unknown[name] = f'The field “{name}” was ignored: it needs "version": 2.'
+            node = _fields(entry, node_fields, unknown)
+            key = identifier(node.get("id"))
+            draft.add_class(key, node.get("rate"), node.get("x"), node.get("y"))
+            draft.add_impatience(key, node.get("patience"), node.get("penalty"))
     for count, item in enumerate(expect(fields.get("edges", []), list, "“edges”"), 1):
         with at(f"Edge {count}"):
             entry = item if isinstance(item, dict) else {"nodes": item}
@@ -39,16 +51,26 @@ def read_scenario(document: Mapping[str, Any]) -> Imported:
             draft.add_edge([_listed(identifier(member), draft) for member in members], edge.get("reward"))
     settings = _settings(fields, unknown)
     draft.notes += unknown.values()
-    return draft.finish("scenario", **settings)
+    imported = draft.finish("scenario", **settings)
+    if stated is None and version_of(imported.scenario.problem) > 1:
+        note = "The file states no version. It was read as version 2, with its patience and penalties."
+        return replace(imported, notes=(*imported.notes, note))
+    return imported
 
 
-def check_version(version: object, carrier: str) -> None:
+def version_of(problem: Problem) -> int:
+    """The oldest version that holds the `problem`, so that older releases open all that they can."""
+    return 2 if problem.patience or problem.penalties else 1
+
+
+def check_version(version: object, carrier: str) -> int:
     number = whole(version, "The format version", 1, 10**9)
     if number > VERSION:
         raise InputError(
             f"This {carrier} is in format version {number}, from a newer Matchscope; "
-            f"this one reads version {VERSION}. Please upgrade."
+            f"this one reads up to version {VERSION}. Please upgrade."
         )
+    return number
 
 
 def dumps(scenario: ProblemLike) -> str:
@@ -56,16 +78,13 @@ def dumps(scenario: ProblemLike) -> str:
     scenario = as_scenario(scenario)
     problem = scenario.problem
     points = [f', "x": {_json(float(x))}, "y": {_json(float(y))}' for x, y in scenario.positions or ()]
-    nodes = (
-        f'{{"id": {_json(name)}, "rate": {_number(rate)}{point}}}'
-        for name, rate, point in zip(problem.names, problem.rates, points or [""] * problem.n, strict=True)
-    )
+    nodes = (_node_json(problem, i, point) for i, point in enumerate(points or [""] * problem.n))
     edges = (
         f'{{"nodes": {_json([problem.names[i] for i in edge])}, "reward": {_number(reward)}}}'
         for edge, reward in zip(problem.edges, problem.rewards, strict=True)
     )
     fields = {
-        "version": VERSION,
+        "version": version_of(problem),
         "title": scenario.title and _json(scenario.title),
         "notes": scenario.notes and _json(scenario.notes),
         "nodes": _column(nodes),
@@ -118,6 +137,12 @@ def _choice(item: object, unknown: dict[str, str]) -> PolicyChoice:
         values = PolicyChoice(name, tuple(expect(entry["grid"], list, "“grid”"))).grid or ()
         grid = (value if type(value) is int else float(exact(value, "A grid value")) for value in values)
         return PolicyChoice(name, tuple(plain(list(grid), "“grid”")), options)
+
+
+def _node_json(problem: Problem, i: int, point: str) -> str:
+    numbers = {"rate": problem.rates[i]} | impatience(problem, i)
+    fields = "".join(f', "{key}": {_number(value)}' for key, value in numbers.items())
+    return f'{{"id": {_json(problem.names[i])}{fields}{point}}}'
 
 
 def _choice_json(choice: PolicyChoice) -> str:

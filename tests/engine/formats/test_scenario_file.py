@@ -33,6 +33,19 @@ VERSION_1 = Scenario(
 )
 
 
+VERSION_2 = Scenario(
+    Problem.build(
+        {"rider": 2, "Zoé": Fraction(1, 3), "driver": 1},
+        [("rider", "driver"), ("Zoé",)],
+        [5, 0],
+        patience={"rider": Fraction(1, 10), "Zoé": Fraction(7, 3)},
+        penalties={"rider": Fraction(5, 2), "driver": Fraction(-1, 3)},
+    ),
+    positions=((0, 0), (1, 0.5), (2, 0)),
+    notes="What version 2 adds.\nThis file must open in every later release.",
+)
+
+
 def document(**fields):
     return json.dumps({"version": 1, "nodes": [{"id": "a"}, {"id": "b"}], "edges": []} | fields)
 
@@ -42,6 +55,33 @@ def test_the_frozen_version_1_file_and_link_open():
     assert load(SAMPLES / "version-1.json") == VERSION_1
     assert from_link(link) == from_link(f"http://localhost:5006/#{link}") == VERSION_1
     assert read(link).scenario == VERSION_1
+
+
+def test_the_frozen_version_2_file_and_link_open():
+    assert load(SAMPLES / "version-2.json") == VERSION_2
+    assert from_link((SAMPLES / "version-2.link").read_text()) == VERSION_2
+
+
+@pytest.mark.parametrize(
+    ("patience", "penalties", "version"), [(None, None, 1), (None, 0, 1), (3, None, 2), (None, 1, 2)]
+)
+def test_version_2_is_written_only_where_it_is_needed(patience, penalties, version):
+    problem = VERSION_1.problem.with_patience(patience, penalties)
+    assert json.loads(dumps(problem))["version"] == version
+    assert to_link(problem).startswith(f"v{version}.")
+    assert problem_in(dumps(problem)) == from_link(to_link(problem)).problem == problem
+
+
+def test_patience_means_nothing_in_version_1_and_a_note_says_so():
+    nodes = [{"id": "a", "patience": 2, "penalty": "high"}]
+    imported = read(document(nodes=nodes))
+    assert imported.scenario.problem == Problem.build({"a": 1}, [])
+    assert len(imported.notes) == 2 and all('needs "version": 2' in note for note in imported.notes)
+
+
+def test_patience_with_no_version_is_read_with_a_note():
+    imported = read('{"nodes": [{"id": "a", "patience": 2}]}')
+    assert imported.scenario.problem.patience == (2,) and "as version 2" in imported.notes[0]
 
 
 @pytest.mark.parametrize("path", sorted((known.CASES / "scenarios").iterdir()), ids=lambda path: path.stem)
@@ -77,8 +117,11 @@ def test_missing_positions_are_filled_in_and_given_ones_kept():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ('{"version": 2, "classes": 3}', "newer Matchscope"),
-        (document(version=2, edges=[{"source": "a", "target": "b"}]), "newer Matchscope"),
+        ('{"version": 3, "classes": 3}', "newer Matchscope"),
+        (document(version=3, edges=[{"source": "a", "target": "b"}]), "newer Matchscope"),
+        (document(version=2, nodes=[{"id": "a", "patience": 0}]), "Node 1: The patience of class “a” must"),
+        (document(version=2, nodes=[{"id": "a", "patience": [1]}]), "must be a number"),
+        (document(version=2, nodes=[{"id": "a", "penalty": "high"}]), "Node 1: The penalty of class “a”"),
         (document(version="one"), "format version"),
         (document(nodes=[{"id": "a", "rate": 0}]), "Node 1: The rate of class “a” must be above 0"),
         (document(nodes=[{"id": "a", "rate": True}]), "must be a number"),
@@ -119,7 +162,7 @@ def test_damage_to_a_link_never_gives_another_scenario():
 
 def test_a_newer_link_says_so():
     with pytest.raises(InputError, match="newer Matchscope"):
-        from_link("v2.anything at all")
+        from_link("v3.anything at all")
 
 
 def test_save_and_load(tmp_path):
