@@ -9,7 +9,7 @@ from engine.simulation import Snapshot, Sweep
 
 def essence(problem: Problem) -> tuple[object, ...]:
     """All that a run depends on. Renaming a class must not throw its progress away."""
-    return problem.rates, problem.edges, problem.rewards
+    return problem.rates, problem.edges, problem.rewards, problem.patience, problem.penalties
 
 
 class LiveSweep:

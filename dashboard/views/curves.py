@@ -82,7 +82,7 @@ def _placed_point(
     values = curve_point(problem, index, result)
     if values is None:
         return None
-    rates = rates_of(result)
+    rates = rates_of(problem, result)
     # The rates of a run on a problem that can't be balanced lie in no polytope.
     placed = geometry is not None and geometry.best_reward is not None
     return values | {
@@ -96,7 +96,7 @@ def _has_regret(problem: Problem) -> Iterator[bool]:
 
 
 def _bounds(problem: Problem) -> Iterator[ProvedBounds]:
-    if analyze(problem).stabilizable:
+    if not problem.patience and analyze(problem).stabilizable:
         proved = bounds(problem)
         pairs = [
             (proved.epsilon_delay(e), proved.epsilon_regret(e))

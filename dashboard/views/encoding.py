@@ -115,7 +115,8 @@ def measures(problem: Problem, result: Result) -> Measures | None:
         "note": exact_note(answer) if isinstance(answer, Solution) else answer.note,
     }
     if values["regret"] == 0:
-        values["zero"] = "proved" if solution or claim(problem, result.policy).zero_regret else "unseen"
+        proved = solution or (not problem.patience and claim(problem, result.policy).zero_regret)
+        values["zero"] = "proved" if proved else "unseen"
     if estimate and not solution:
         values["arrivals"] = estimate.arrivals
         values["delay_ci"] = _interval(estimate.delay_ci)
@@ -128,9 +129,12 @@ def exact_note(solution: Solution) -> str:
     return f"Exact, by the {solution.method}{within}."
 
 
-def rates_of(result: Result) -> list[float]:
+def rates_of(problem: Problem, result: Result) -> list[float]:
+    """A run's point in the polytope: a rate for each edge, then for each impatient class's exit."""
     answer = result.solution or result.estimate
-    return [float(rate) for rate in answer.rates] if answer else []
+    if answer is None:
+        return []
+    return [float(rate) for rate in (*answer.rates, *(answer.abandonment[i] for i in problem.impatient))]
 
 
 def _interval(ends: Sequence[float] | None) -> Interval | None:

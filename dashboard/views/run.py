@@ -44,14 +44,15 @@ class RunView(View):
         self._replot(subject, result, details, slowest)
         styles = {i: style for style, i in enumerate(slowest)}
         listed = sorted({*slowest, *range(min(len(delays), ROWS_PER_PAGE))})
-        rates, geometry = rates_of(result), self.visit.geometry.value
+        rates, geometry = rates_of(runs.problem, result), self.visit.geometry.value
         frame = geometry.coordinates if geometry and geometry.best_reward is not None else None
+        coordinates = frame.locate(rates)[:ROWS_PER_PAGE].tolist() if frame else []
         run: RunDetail = {
             "index": index,
             "point": point,
             "classes": [(i, delays[i], styles.get(i)) for i in listed],
             "rates": rates[:ROWS_PER_PAGE],
-            "alpha": _without_noise(frame.locate(rates)[:ROWS_PER_PAGE].tolist(), result) if frame else [],
+            "alpha": _without_noise(coordinates, rates, result),
             "cut": max(len(rates), len(delays)) > ROWS_PER_PAGE,
             "second_moment": _second_moment(runs.problem, result, details),
         }
@@ -75,14 +76,16 @@ class RunView(View):
 
 
 def _second_moment(problem: Problem, result: Result, details: Details) -> SecondMoment | None:
+    if problem.patience:
+        return None
     solution = result.solution
     bound = least_second_moment(problem, solution.rates) if solution else details.least_second_moment
     low, high = (solution or details).tails.second_moment
     return None if bound is None else {"low": low, "high": high if high < inf else None, "bound": bound}
 
 
-def _without_noise(coordinates: list[float], result: Result) -> list[float]:
+def _without_noise(coordinates: list[float], rates: list[float], result: Result) -> list[float]:
     """Coordinates are differences of rates, so one that is below the rates' own error is 0."""
     error = max(result.solution.error if result.solution else 0, _ROUNDING)
-    noise = error * max(rates_of(result), default=0)
+    noise = error * max(rates, default=0)
     return [value if abs(value) > noise else 0 for value in coordinates]

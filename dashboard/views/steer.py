@@ -39,7 +39,7 @@ class SteerView(View):
             result = Result(run.policy, run.estimate)
             steer["error"] = run.error
             if values := measures(self.problem, result):
-                rates = rates_of(result)
+                rates = rates_of(self.problem, result)
                 distance = max(abs(a - b) for a, b in zip(rates, wished, strict=True))
                 steer["run"] = {**values, "rates": rates, "at": geometry.place(rates), "distance": distance}
         return {"steer": steer}

@@ -32,7 +32,7 @@ const hasLoss = (point) => point.regret != null && point.zero !== "unseen"
 export function curvesReading() {
   const { verdict, drawing, curves } = store
   if (!drawing.edges.length || !verdict || curves.state === "idle") return "Each point is a policy: its wait, against the reward it loses."
-  if (!verdict.stabilizable) return `No policy is stable here. ${pressWord()} a point to watch its queues grow.`
+  if (verdict.stabilizable === false) return `No policy is stable here. ${pressWord()} a point to watch its queues grow.`
   const picked = pickedSeries()
   const settled = (picked ? [picked] : shownSeries()).flatMap(({ points }) => points).filter(isSettled)
   if (!curves.regret) {

@@ -48,7 +48,7 @@ export function runTab() {
       const key = h("span.line-key", { style: style == null ? "color: transparent" : colour(style) })
       return h("tr", {}, cells([[key, drawing.names[i]], number(delay)]))
     })
-  const edgeRows = rates.map((rate, e) => h("tr", whileOver({ litEdges: [e] }), cells([edgeLabel(drawing, e), number(rate, 4)])))
+  const edgeRows = rates.slice(0, drawing.edges.length).map((rate, e) => h("tr", whileOver({ litEdges: [e] }), cells([edgeLabel(drawing, e), number(rate, 4)])))
   const axisRows = coordinates.map((value, axis) => h("tr", {}, cells([alpha(axis), number(value)])))
   const guided = ["unstable", "growing"].includes(point.status)
   return [
