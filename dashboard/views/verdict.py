@@ -15,7 +15,7 @@ from engine.analysis import Analysis, Optimum, Repair, analyze, repairs
 from engine.problem import Problem
 
 # A new edge comes last: it claims a match that the user never said was possible.
-_MILDEST_FIRST = ("rates", "discard", "edge")
+_MILDEST_FIRST = ("patience", "rates", "discard", "edge")
 
 
 class VerdictView(View):

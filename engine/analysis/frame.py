@@ -161,7 +161,7 @@ def coordinates(
     >>> [coordinates(diamond).formula(e) for e in range(3)]
     ['1 + α₁', '1 − α₁', '1']
     """
-    problem = as_problem(problem)
+    problem = as_problem(problem).with_exits
     check_choice(origin, ("maximin", "least-squares"), "The origin")
     basis = kernel_basis(problem, tree)
     if origin == "maximin":

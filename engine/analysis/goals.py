@@ -28,7 +28,7 @@ _LARGEST_DENSE_KERNEL = 50_000
 
 def inside(problem: ProblemLike, rates: Sequence[Number]) -> bool:
     """Whether the edge `rates` are a point of the `problem`'s polytope, its boundary included."""
-    problem = as_problem(problem)
+    problem = as_problem(problem).with_exits
     point = exact_vector(rates, problem.m, "edge rates")
     return all(rate >= 0 for rate in point) and graph_of(problem).conserves(point, problem.rates)
 
@@ -40,7 +40,7 @@ def nearest_point(problem: ProblemLike, wished: Sequence[Number]) -> Vector:
     >>> [str(rate) for rate in nearest_point(diamond, [2, 1, 0, 1, 1])]
     ['5/4', '3/4', '1', '3/4', '5/4']
     """
-    problem = as_problem(problem)
+    problem = as_problem(problem).with_exits
     point, analysis = exact_vector(wished, problem.m, "edge rates"), analyze(problem)
     if not analysis.feasible:
         raise InputError("The polytope is empty: no matching rates use up these arrivals.")
@@ -52,14 +52,14 @@ def nearest_point(problem: ProblemLike, wished: Sequence[Number]) -> Vector:
 
 def interior_near(problem: ProblemLike, rates: Sequence[Number]) -> Vector:
     """The `problem`'s point nearest to `rates`, moved a fiftieth toward maximin if on the boundary."""
-    problem = as_problem(problem)
+    problem = as_problem(problem).with_exits
     centre, point = _centre(problem), nearest_point(problem, rates)
     return point if all(point) else _toward(point, centre, PULL_INSIDE)
 
 
 def fair_point(problem: ProblemLike) -> Vector:
     """The `problem`'s proportionally fair point, of largest `Σ log μ`: rounded, as it is seldom rational."""
-    problem = as_problem(problem)
+    problem = as_problem(problem).with_exits
     centre, basis, graph = _centre(problem), kernel_basis(problem), graph_of(problem)
     if not basis.vectors:
         return centre
@@ -113,7 +113,7 @@ def _rounded(problem: Problem, basis: KernelBasis, rates: Floats) -> Vector:
 
 def _centre(problem: Problem) -> Vector:
     analysis = analyze(problem)
-    if not analysis.stabilizable or analysis.maximin is None:
+    if analysis.stabilizable is False or analysis.maximin is None:
         raise InputError("The problem is not stabilizable, so no policy reaches an interior point.")
     return analysis.maximin
 

@@ -49,14 +49,14 @@ def _in_range(epsilon: float) -> bool:
 
 
 def bounds(problem: ProblemLike) -> Bounds:
-    """The proved `Bounds` on the delay and regret of policies on a `problem`.
+    """The proved `Bounds` on the delay and regret of policies on a `problem`. With impatience there are none.
 
     >>> bounds("triangle").longest_delay
     0.75
     """
     problem = as_problem(problem)
     analysis = analyze(problem)
-    if not problem.is_simple or (optimum := analysis.optimum) is None or analysis.gap is None:
+    if not problem.with_exits.is_simple or (optimum := analysis.optimum) is None or analysis.gap is None:
         return Bounds()
     target = graph_of(problem).restricted(optimum.support)
     target_gap = analysis.gap if optimum.flat else DoubleCover(target, problem.rates).gap()

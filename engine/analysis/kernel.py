@@ -67,7 +67,9 @@ def kernel_basis(problem: ProblemLike, tree: int = 0) -> KernelBasis:
     >>> [(vector.shape, vector.coefficients) for vector in kernel_basis("diamond-injective").vectors]
     [('even cycle', {0: 1, 1: -1, 3: -1, 4: 1})]
     """
-    basis = basis_of(graph_of(as_problem(problem)), whole(tree, "The number of the spanning tree", 0, 10**9))
+    basis = basis_of(
+        graph_of(as_problem(problem).with_exits), whole(tree, "The number of the spanning tree", 0, 10**9)
+    )
     if basis is None:
         raise InputError("The kernel of this problem is too large to write out a basis.")
     return basis

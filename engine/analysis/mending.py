@@ -19,11 +19,13 @@ from engine.problem import Edge, Problem
 # The verdicts spent on one kind of repair number about this, divided by the number of edges.
 _VERDICT_BUDGET = 3_000
 _MOST_NEW_EDGES = 4
+# An item waits for about this many arrivals of an average class: most are matched, and queues stay short.
+_ARRIVALS_WAITED = 10
 
 
 @dataclass(frozen=True, repr=False)
 class Repair(Shown):
-    kind: Literal["rates", "edge", "discard"]
+    kind: Literal["patience", "rates", "edge", "discard"]
     label: str
     problem: Problem
 
@@ -31,21 +33,33 @@ class Repair(Shown):
 def repairs(problem: ProblemLike) -> tuple[Repair, ...]:
     """At most one repair of each kind; none if the `problem` is stabilizable or empty.
 
-    >>> repairs(Problem.build({"a": 1, "b": 1, "c": 3}, ["ab", "ac", "bc"]))[0].label
-    'Lower the rate of class c to 1'
+    Where its verdict is not known, the only repair is to let all items give up.
+
+    >>> [repair.label for repair in repairs(Problem.build({"a": 1, "b": 1, "c": 3}, ["ab", "ac", "bc"]))[:2]]
+    ['Let items give up', 'Lower the rate of class c to 1']
     """
     problem = as_problem(problem)
     if not problem.n or analyze(problem).stabilizable:
         return ()
     found: list[Repair] = []
     tries = min(max(_VERDICT_BUDGET // (problem.m + 1), 2), 60)
-    for offers in (_new_rates, _new_edges, _discards):
+    verdict, others = analyze(problem).stability, (_new_rates, _new_edges, _discards)
+    # A class with no edge is more likely unfinished than impatient.
+    kinds = (*others, _patience) if verdict.cause == "isolated" else (_patience, *others)
+    for offers in (_patience,) if verdict.stabilizable is None else kinds:
         try:
             found += islice((r for r in offers(problem, tries) if Analysis(r.problem).stabilizable), 1)
         except InputError:
             # The repair would pass a limit on the number of edges or the size of a rate.
             continue
     return tuple(found)
+
+
+def _patience(problem: Problem, tries: int) -> Iterator[Repair]:
+    """For every class that has none yet."""
+    mean = _leading(_ARRIVALS_WAITED * problem.n / problem.total_rate, 1)
+    means = [own or mean for own in problem.patience or [None] * problem.n]
+    yield Repair("patience", "Let items give up", problem.with_patience(means))
 
 
 def _new_rates(problem: Problem, tries: int) -> Iterator[Repair]:
@@ -62,18 +76,17 @@ def _new_rates(problem: Problem, tries: int) -> Iterator[Repair]:
             yield Repair(
                 "rates", label, problem.with_rates((*problem.rates[:i], new, *problem.rates[i + 1 :]))
             )
-    unit = _leading(problem.total_rate / sum(problem.degrees), 1)
+    degrees = problem.with_exits.degrees
+    unit = _leading(problem.total_rate / sum(degrees), 1)
     for percent in (10, 25, 50, 75) if tries > 4 else (50,):
         share = Fraction(percent, 100)
-        mixed = (
-            rate + share * (unit * d - rate) for rate, d in zip(problem.rates, problem.degrees, strict=True)
-        )
+        mixed = (rate + share * (unit * d - rate) for rate, d in zip(problem.rates, degrees, strict=True))
         label = f"Move the rates {percent}% of the way to degree-proportional"
         yield Repair("rates", label, problem.with_rates(_leading(rate, 2) for rate in mixed))
     yield Repair(
         "rates",
         "Make the rates proportional to degree",
-        problem.with_rates(unit * d for d in problem.degrees),
+        problem.with_rates(unit * d for d in degrees),
     )
 
 
@@ -102,6 +115,8 @@ def _new_edges(problem: Problem, tries: int) -> Iterator[Repair]:
             yield Repair("edge", f"Add the edge{'s' * (len(labels) > 1)} {joined(labels)}", option)
         mended = options[0]
         verdict = Analysis(mended).stability
+        if verdict.certificate is None:
+            return
 
 
 def _helpful_edges(problem: Problem, verdict: Stability) -> Iterator[Edge]:
@@ -126,7 +141,9 @@ def _discards(problem: Problem, tries: int) -> Iterator[Repair]:
         if verdict.stabilizable:
             yield _with_discards(problem, sorted(chosen))
             return
-    present = set(problem.edges)
+        if verdict.stabilizable is None:
+            break
+    present = set(problem.with_exits.edges)
     yield _with_discards(problem, [i for i in range(problem.n) if (i,) not in present])
 
 

@@ -17,7 +17,7 @@ from engine.problem import Problem
 
 def least_second_moment(problem: Problem, rates: Sequence[float]) -> float | None:
     """A lower bound on `E‖Q‖²` for any stable policy with these matching rates; None where none holds."""
-    optimum = analyze(problem).optimum if problem.is_simple else None
+    optimum = analyze(problem).optimum if problem.with_exits.is_simple else None
     if optimum is None or optimum.filter_stable:
         return None
     trees = (c.sides for c in graph_of(problem).restricted(optimum.support).components if c.odd_edge is None)

@@ -16,14 +16,14 @@ Cause = Literal["empty", "isolated", "bipartite", "bottleneck", "rank", "certifi
 
 @dataclass(frozen=True, repr=False)
 class Stability(Shown):
-    """Whether some policy is stable, and why.
+    """Whether some policy is stable, and why. `stabilizable` is None where impatience leaves it not known.
 
     If none is, `certificate` holds weights `y ≠ 0` on the classes with `Aᵀy ≥ 0` and `y·λ ≤ 0`: no match
     raises the weighted sum of the queues and arrivals do not raise it on average, so it drifts or wanders
     away from 0. They are negative on the `overloaded` classes and positive on their `partners`.
     """
 
-    stabilizable: bool
+    stabilizable: bool | None
     cause: Cause | None
     reason: str
     overloaded: tuple[int, ...] = ()

@@ -7,6 +7,7 @@ from weakref import WeakValueDictionary
 from engine.analysis import stability as verdicts
 from engine.analysis.gap import DoubleCover, Gap
 from engine.analysis.graph import Graph, graph_of
+from engine.analysis.impatience import exits_of, verdict_with_exits
 from engine.analysis.kernel import basis_of
 from engine.analysis.lazy import lazy, without_caches
 from engine.analysis.linear.leximin import leximin
@@ -32,7 +33,10 @@ _MOST_RANGED_EDGES = 300
 
 
 class Analysis(Shown):
-    """The exact theory of a `problem`. Threads may share it, and slow parts can be cancelled."""
+    """The exact theory of a `problem`. Threads may share it, and slow parts can be cancelled.
+
+    With impatience it is that of `problem.with_exits`, so each per-edge vector ends with the exits.
+    """
 
     def __init__(self, problem: ProblemLike) -> None:
         self.problem = as_problem(problem).with_exits
@@ -75,8 +79,14 @@ class Analysis(Shown):
         return "neither" if self.dimension else "injective-only"
 
     @property
-    def stabilizable(self) -> bool:
+    def stabilizable(self) -> bool | None:
+        """None if it is not known, as on some hypergraphs where only some classes give up."""
         return self.stability.stabilizable
+
+    @property
+    def _has_interior(self) -> bool:
+        """Whether the graph is surjective and some point uses every edge, which stability needs."""
+        return self.stabilizable is not False
 
     @lazy
     def stability(self) -> Stability:
@@ -96,7 +106,11 @@ class Analysis(Shown):
                 return verdicts.bottleneck(problem, overload)
         elif self._floor is not None and self._floor.level <= 0:
             return verdicts.weighted(problem, "certificate", self._floor.weights)
-        return verdicts.stable(problem, graph.has_gap)
+        return (
+            verdict_with_exits(problem, graph)
+            if exits_of(problem)
+            else verdicts.stable(problem, graph.has_gap)
+        )
 
     @lazy
     def gap(self) -> Gap | None:
@@ -106,8 +120,8 @@ class Analysis(Shown):
     @lazy
     def feasible(self) -> bool:
         """Whether the polytope has a point, as it may even when no policy is stable."""
-        if self.stabilizable or not self.problem.m:
-            return self.stabilizable
+        if self._has_interior or not self.problem.m:
+            return self._has_interior
         return self._cover.is_saturated if self._graph.has_gap else self._program.feasible
 
     @lazy
@@ -130,15 +144,15 @@ class Analysis(Shown):
     @lazy
     def usable_edges(self) -> tuple[int, ...]:
         """The edges that some point of the polytope uses."""
-        if self.stabilizable or not self.feasible:
-            return tuple(range(self.problem.m if self.stabilizable else 0))
+        if self._has_interior or not self.feasible:
+            return tuple(range(self.problem.m if self._has_interior else 0))
         program = self.program()
         return tuple(sorted(program.face(program.maximize({}))))
 
     @lazy
     def polytope_dimension(self) -> int | None:
-        if self.stabilizable or not self.feasible:
-            return self.dimension if self.stabilizable else None
+        if self._has_interior or not self.feasible:
+            return self.dimension if self._has_interior else None
         return len(self.usable_edges) - self._graph.restricted(self.usable_edges).rank
 
     @lazy
@@ -155,7 +169,7 @@ class Analysis(Shown):
         if not self.feasible:
             return ()
         problem, edges = self.problem, self.usable_edges
-        graph = self._graph if self.stabilizable else self._graph.restricted(edges)
+        graph = self._graph if self._has_interior else self._graph.restricted(edges)
         if graph.m - graph.rank > _LARGEST_LISTED_DIMENSION or (basis := basis_of(graph, 0)) is None:
             return None
         points = corners(basis.on_tree(dict(enumerate(problem.rates))) or {}, basis.vectors, graph.m)
@@ -173,23 +187,26 @@ class Analysis(Shown):
     @lazy
     def inequalities(self) -> Inequalities | None:
         """None if the problem is not stabilizable or has too many vertices."""
-        if not self.stabilizable or self.all_vertices is None:
+        if not self._has_interior or self.all_vertices is None:
             return None
         return inequalities_of(self.all_vertices, self.dimension)
 
     @lazy
     def optimum(self) -> Optimum | None:
-        """None if the problem is not stabilizable."""
-        return optimum_of(self.problem, self._graph, self.program()) if self.stabilizable else None
+        """None if `stabilizable` is False. With impatience it is an upper bound, seldom reached."""
+        return optimum_of(self.problem, self._graph, self.program()) if self._has_interior else None
 
     def rate_range(self, i: int) -> RateRange | None:
-        """The open interval of stabilizable `λ_i`, with the other rates fixed; None if there is none."""
+        """The open interval of stabilizable `λ_i`, with the other rates fixed; None if there is none.
+
+        Where `stabilizable` is None, no policy is stable outside it, and inside it is not known.
+        """
         check_index(i, self.problem.n, "class")
         if i not in self._rate_ranges:
             certificate = self.stability.certificate
             if self.rank < self.problem.n or (certificate is not None and not certificate[i]):
                 return None
-            self._rate_ranges[i] = self._levers.of(i, None if self.stabilizable else self._stabilizes)
+            self._rate_ranges[i] = self._levers.of(i, None if self._has_interior else self._stabilizes)
         return self._rate_ranges[i]
 
     def influence(self, e: int) -> Vector | None:

@@ -27,16 +27,16 @@ _MOST_FILL = 100_000
 class ScanPoint(Shown):
     value: Fraction
     problem: Problem
-    stabilizable: bool
+    stabilizable: bool | None
     gap: Fraction | float | None
     reward: Fraction | None
 
 
 @dataclass(frozen=True)
 class MapCell:
-    """`support` is the optimum's, and None where the problem is not stabilizable."""
+    """`support` is the optimum's, exits included, and None where the problem is not stabilizable."""
 
-    stabilizable: bool
+    stabilizable: bool | None
     support: tuple[int, ...] | None
 
 
@@ -63,12 +63,14 @@ def scan(
     gap = None if kind == "rate" else Analysis(problem).gap
     for value in map(exact, in_order(values, "The values")):
         if kind == "rate":
-            analysis = Analysis(problem.with_rates(_changed(problem.rates, {index: value})))
-            gap = analysis.gap
+            varied = problem.with_rates(_changed(problem.rates, {index: value}))
         else:
-            analysis = Analysis(problem.with_rewards(_changed(problem.rewards, {index: value})))
+            varied = problem.with_rewards(_changed(problem.rewards, {index: value}))
+        analysis = Analysis(varied)
+        if kind == "rate":
+            gap = analysis.gap
         reward = analysis.optimum.reward if analysis.optimum else None
-        yield ScanPoint(value, analysis.problem, analysis.stabilizable, gap.value if gap else None, reward)
+        yield ScanPoint(value, varied, analysis.stabilizable, gap.value if gap else None, reward)
 
 
 def rate_map(
@@ -97,7 +99,10 @@ def rate_map(
     check_index(j, problem.n, "class")
     if i == j:
         raise InputError("A map needs two different classes.")
-    plane, columns = _Plane(problem, i, j, keep_ties), [exact(x) for x in in_order(xs, "The values xs")]
+    plane, columns = (
+        _Plane(problem.with_exits, i, j, keep_ties),
+        [exact(x) for x in in_order(xs, "The values xs")],
+    )
     for y in map(exact, in_order(ys, "The values ys")):
         yield [plane.cell(x, y) for x in columns]
 
@@ -133,7 +138,7 @@ class _Plane:
             weights = analysis.stability.certificate or ()
             self._obstacles.append(integers([dot(weights, self._others), weights[i], weights[j]])[0])
             return _UNSTABLE
-        cell = MapCell(True, optimum.support)
+        cell = MapCell(analysis.stabilizable, optimum.support)
         if optimum.unique or optimum.filter_stable or self._keep_ties:
             # While their rates stay positive, these edges stay an optimal vertex, and the same moves lead
             # away from it: so the verdict and the optimal face stay too.
