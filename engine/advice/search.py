@@ -99,6 +99,8 @@ def advise(
     """
     scenario, limit = as_scenario(problem), Limit.read(max_delay, max_regret)
     problem = scenario.problem
+    if problem.patience:
+        raise InputError("The search for a policy does not take items that give up waiting.")
     seed = scenario.seed if seed is None else whole(seed, "The seed", 0, MAX_SEED)
     trials = Trials(problem, seed, whole(arrivals, "The number of arrivals", 1, MAX_ARRIVALS))
     curves = _curves(policies, trials, limit)

@@ -59,6 +59,8 @@ def frontier(
 
 def obstacle(problem: Problem) -> str | None:
     """Why there is no frontier to look for, if that is known without any search."""
+    if problem.patience:
+        return "The frontier does not take items that give up waiting."
     if problem.n > MOST_CLASSES:
         return f"The frontier is out of reach with {problem.n:,} classes: the limit is {MOST_CLASSES}."
     optimum = analyze(problem).optimum

@@ -14,6 +14,7 @@ import numpy as np
 
 from engine.background import give_way
 from engine.cancel import checkpoint
+from engine.errors import InputError
 from engine.jit import Counts, Indices, Reals
 from engine.policies.pricing.prices import Family, Prices, usual_toll
 from engine.problem import Problem
@@ -41,6 +42,8 @@ class Outcome(NamedTuple):
 @lru_cache(maxsize=256)
 def fitted(problem: Problem, patience: float, player: Callable[[Problem], Player]) -> Prices:
     """It depends on the problem and θ alone: on no run's seed, and on nothing fitted before."""
+    if problem.patience:
+        raise InputError("The prices are not fitted to items that give up waiting.")
     return _shared_fit(problem, player).prices(patience, player(problem))
 
 
