@@ -48,9 +48,10 @@ def _scenario(scenario: Scenario) -> dict[str, Any]:
 
 
 def _outline(scenario: Scenario) -> object:
-    """All that a step takes from its example, and can't change."""
+    """All that a step takes from its example, and that is not written beside its name."""
     problem = scenario.problem
-    return problem.names, problem.edges, scenario.positions, scenario.title, scenario.notes
+    waiting = problem.patience, problem.penalties
+    return problem.names, problem.edges, waiting, scenario.positions, scenario.title, scenario.notes
 
 
 @cache

@@ -3,7 +3,7 @@
 import json
 import re
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
@@ -20,7 +20,8 @@ from engine.scenario import Scenario
 MAX_STEPS = 100
 _STEP_HEADER = re.compile(r"^\s*\[\[\s*step\s*\]\]", re.MULTILINE)
 _SCENARIO_FIELDS = ("policies", "seed", "budget", "view")
-_STEP_FIELDS = ("heading", "try", "notice", "example", "graph", "rates", "rewards", *_SCENARIO_FIELDS)
+_NUMBER_FIELDS = ("rates", "rewards", "patience", "penalties")
+_STEP_FIELDS = ("heading", "try", "notice", "example", "graph", *_NUMBER_FIELDS, *_SCENARIO_FIELDS)
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ def _read_step(table: Any) -> Step:
         if name not in _STEP_FIELDS:
             raise InputError(f"there is no field {quoted(name)}; a step has {', '.join(_STEP_FIELDS)}.")
     # Through the scenario format, so that a lesson obeys the same rules and limits as any file.
-    document = json.loads(dumps(_base(table)), parse_float=str)
+    document = json.loads(dumps(_with_patience(_base(table), table)), parse_float=str)
     for name, owners, key in (("rates", "nodes", "rate"), ("rewards", "edges", "reward")):
         values = table.get(name, [owner[key] for owner in document[owners]])
         if not isinstance(values, list) or len(values) != len(document[owners]):
@@ -108,7 +109,15 @@ def _base(table: dict[str, Any]) -> Scenario:
     names = [entry.name for entry in EXAMPLES]
     if table.get("example") not in names:
         raise InputError(f"give a graph, or an example from: {', '.join(names)}.")
-    return example(table["example"])
+    # A step that names no policies or settings has the defaults, whatever its example opens with.
+    chosen = example(table["example"])
+    return Scenario(chosen.problem, chosen.positions, chosen.title, chosen.notes)
+
+
+def _with_patience(scenario: Scenario, table: dict[str, Any]) -> Scenario:
+    problem = scenario.problem
+    patience, penalties = (table.get(name, getattr(problem, name)) for name in ("patience", "penalties"))
+    return replace(scenario, problem=problem.with_patience(patience, penalties))
 
 
 def _text(table: dict[str, Any], name: str, most: int = MAX_TEXT_LENGTH) -> str:

@@ -14,9 +14,10 @@ FIRST_CURVES = ("longest", "k-filter", "egpd", "priced")
 
 def with_first_curves(scenario: Scenario) -> Scenario:
     """The other default policies still run, so that showing them is instant."""
+    if scenario.policies is not None:
+        return scenario
     muted = [choice.name for choice in DEFAULT_CHOICES if choice.name not in FIRST_CURVES]
-    policies = PAGE_CHOICES if scenario.policies is None else scenario.policies
-    return replace(scenario, policies=policies, view={**scenario.view, "muted": muted})
+    return replace(scenario, policies=PAGE_CHOICES, view={**scenario.view, "muted": muted})
 
 
 def calm_unless_set_up(scenario: Scenario) -> Scenario:

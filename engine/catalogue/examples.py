@@ -1,18 +1,17 @@
 """The named examples, shipped as scenario files."""
 
 import json
-from dataclasses import dataclass
-from fractions import Fraction
+from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any
 
 from engine.errors import InputError, quoted
-from engine.problem import Problem
+from engine.formats import read
 from engine.resources import ASSETS
 from engine.scenario import Scenario
 
 # Menus show these shapes first, in this order; any other file in the folder follows them.
 _FIRST = ("diamond-injective", "diamond", "codomino-injective", "codomino", "pyramid", "triangle", "paw")
+_FIRST_APPLIED = ("ride-hailing", "kidney-small", "kidney", "matchmaking")
 
 
 @dataclass(frozen=True)
@@ -23,32 +22,35 @@ class Example:
 
 
 def example(name: str) -> Scenario:
-    """The scenario of the example of this `name`, with its drawing.
+    """The scenario of the example of this `name`, with its drawing, and any policies chosen for it.
 
     >>> example("paw").problem.m
     4
     """
     if not isinstance(name, str) or name not in _NAMES:
         raise InputError(f"There is no example {quoted(name)}. The examples are {', '.join(_NAMES)}.")
-    data = _read(name)
-    nodes, edges = data["nodes"], data["edges"]
-    problem = Problem.build(
-        {node["id"]: node["rate"] for node in nodes},
-        [edge["nodes"] for edge in edges],
-        [edge["reward"] for edge in edges],
-    )
-    positions = tuple((float(node["x"]), float(node["y"])) for node in nodes)
-    return Scenario(problem, positions, data["title"], data["notes"])
+    scenario = _scenario(name)
+    return replace(scenario, view=dict(scenario.view))
 
 
 @cache
-def _read(name: str) -> Any:
-    return json.loads((ASSETS / "examples" / f"{name}.json").read_bytes(), parse_float=Fraction)
+def _scenario(name: str) -> Scenario:
+    return read(_contents(name)).scenario
+
+
+def _entry(name: str) -> Example:
+    data = json.loads(_contents(name))
+    return Example(name, data["title"], data["notes"])
+
+
+def _contents(name: str) -> bytes:
+    return (ASSETS / "examples" / f"{name}.json").read_bytes()
 
 
 def _menu_place(name: str) -> tuple[int, str]:
-    return next((k for k, start in enumerate(_FIRST) if name.startswith(start)), len(_FIRST)), name
+    starts = (*_FIRST, *_FIRST_APPLIED)
+    return next((k for k, start in enumerate(starts) if name.startswith(start)), len(starts)), name
 
 
 _NAMES = sorted((path.stem for path in (ASSETS / "examples").glob("*.json")), key=_menu_place)
-EXAMPLES = tuple(Example(name, _read(name)["title"], _read(name)["notes"]) for name in _NAMES)
+EXAMPLES = tuple(map(_entry, _NAMES))

@@ -8,7 +8,7 @@ from engine.errors import InputError, quoted
 from engine.layout import layout
 from engine.numbers import Number, exact, to_text, whole
 from engine.problem import Edge, Problem
-from engine.scenario import Scenario
+from engine.scenario import Point, Scenario
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class FamilyParameter:
         if self.integer:
             return whole(value, self.label, int(self.least), int(self.most))
         number = exact(value, self.label)
-        if not self.least <= number <= self.most:
+        if not exact(self.least, self.label) <= number <= self.most:
             raise InputError(
                 f"{self.label} must be from {self.least:g} to {self.most:g}, not {to_text(number)}."
             )
@@ -56,6 +56,9 @@ _PETALS = FamilyParameter("cycles", "Cycles", 3, 3, 16)
 _HYPEREDGES = FamilyParameter("hyperedges", "Hyperedges", 1, 1, 250)
 _PROBABILITY = FamilyParameter("probability", "Edge probability", 0.4, 0, 1, integer=False)
 _SEED = FamilyParameter("seed", "Seed", 0, 0, 10**9)
+_SIDE = FamilyParameter("side", "Classes on each side", 4, 1, 40)
+_REACH = FamilyParameter("reach", "Reach, in rows up and down", 1, 0, 39)
+_PATIENCE = FamilyParameter("patience", "Mean patience", 2, 0.01, 1000, integer=False)
 
 FAMILIES = {
     kind.name: kind
@@ -79,6 +82,7 @@ FAMILIES = {
             graphs.hyper_paddle,
         ),
         Family("hyper-flower", "Cycles around one hyperedge", (_LENGTH, _PETALS), graphs.hyper_flower),
+        Family("two-sided", "Two-sided market", (_SIDE, _REACH, _PATIENCE), graphs.two_sided),
     )
 }
 
@@ -102,9 +106,17 @@ def family(name: str, **parameters: Number) -> Scenario:
     values = {p.name: p.read(parameters.get(p.name, p.default)) for p in kind.parameters}
     for unknown in sorted(parameters.keys() - values.keys()):
         raise InputError(f"The family {name} takes {', '.join(values)}, not {quoted(unknown)}.")
-    edges = kind.edges(**values)
+    edges = kind.edges(**{key: value for key, value in values.items() if key != _PATIENCE.name})
     count = int(values["classes"]) if "classes" in values else max(map(max, edges)) + 1
     problem = Problem.build(dict.fromkeys(range(1, count + 1)), ([i + 1 for i in edge] for edge in edges))
     settings = ", ".join(f"{key} {value}" for key, value in values.items())
+    title = f"{kind.title} ({settings})"
+    if _SIDE in kind.parameters:
+        patience = parameters.get(_PATIENCE.name, _PATIENCE.default)
+        return Scenario(problem.with_patience(patience), _two_columns(count // 2), title)
     # A path or a cycle is known by its shape, even when it is two-sided.
-    return Scenario(problem, layout(problem, sides=False), f"{kind.title} ({settings})")
+    return Scenario(problem, layout(problem, sides=False), title)
+
+
+def _two_columns(rows: int) -> tuple[Point, ...]:
+    return tuple((x, row) for x in (0, max(1.5, rows / 2)) for row in range(rows))

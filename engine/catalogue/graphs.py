@@ -24,6 +24,11 @@ def complete(classes: int) -> list[Edge]:
     return list(combinations(range(classes), 2))
 
 
+def two_sided(side: int, reach: int) -> list[Edge]:
+    """Each class of one side meets those of the other that are at most `reach` rows away."""
+    return [(i, side + j) for i in range(side) for j in range(side) if abs(i - j) <= reach]
+
+
 def tadpole(cycle: int, tail: int) -> list[Edge]:
     return [*_ring(range(cycle)), *pairwise(range(cycle - 1, cycle + tail))]
 

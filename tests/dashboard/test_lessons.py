@@ -383,11 +383,24 @@ def test_a_teachers_lesson_can_bring_its_own_graph(tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("written", "patience"),
+    [("0.5", (0.5,) * 3), ('[1, "1/2", 3]', (1, 0.5, 3)), ("{ b = 2 }", (None, 2, None))],
+)
+def test_a_step_sets_patience_and_penalties(written, patience):
+    problem = (
+        read_lesson(f"{OWN}patience = {written}\npenalties = {{ b = 4 }}".encode()).steps[0].scenario.problem
+    )
+    assert (problem.patience, problem.penalties) == (patience, (0, 4, 0))
+
+
+@pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
         ("notice", "notise", "no field “notise”"),
         ('"1/3", ', "", "rates must list 3"),
         ("0.1", "0", "above 0"),
+        ("0.3]", "0.3]\npatience = 0", "patience of class “a” must be above 0"),
+        ("0.3]", "0.3]\npatience = 1979-05-27", "patience must be"),
         ('"H"', "H", "not valid TOML"),
         ('title = "Mine"', "", "title"),
         ("0.3]", "0.3]\nview = " + "[" * 5000, "not valid TOML"),

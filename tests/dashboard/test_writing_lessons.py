@@ -48,6 +48,10 @@ def test_any_words_and_any_scenario_are_written_back_whole(text):
         replace(own, positions=((0.1, 1e-7), (2, 3)), notes=text, seed=2**53 - 1, view={"a b": [1e-9, True]}),
         replace(example("paw"), policies=(PolicyChoice("priority", None, {"weights": None}),)),
         replace(example("paw"), problem=example("paw").problem.with_rewards(["1/3", 10**25, 0.1, -1])),
+        example("matchmaking"),
+        replace(example("matchmaking"), policies=None, view={}),
+        replace(example("matchmaking"), problem=example("matchmaking").problem.with_patience(None, 0)),
+        replace(example("paw"), problem=example("paw").problem.with_patience({"1": "1/3"}, 2)),
     )
     lesson = Lesson(text, tuple(Step(text, text, text, scenario) for scenario in scenarios))
     assert read_lesson(write_lesson(lesson).encode()) == lesson
