@@ -7,18 +7,21 @@ Classes are named, not numbered, so a gesture still means the same after an earl
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 from itertools import count
 from statistics import median_low
 from typing import Any
 
-from dashboard.typed import read_number
+from dashboard.typed import is_change, read_number
 from engine.analysis.mending import with_edges
 from engine.edge_names import edge_name
 from engine.errors import InputError, quoted
 from engine.layout import layout
-from engine.numbers import Number
+from engine.numbers import Number, to_text
 from engine.problem import Edge, Problem
 from engine.scenario import Point, Scenario
+
+_FOR_EVER = ("", "for ever", "forever", "∞")
 
 
 def add_class(scenario: Scenario, x: float | None = None, y: float | None = None) -> Scenario:
@@ -27,7 +30,13 @@ def add_class(scenario: Scenario, x: float | None = None, y: float | None = None
     rate = median_low(problem.rates) if problem.rates else 1
     if x is None or y is None:
         x, y = max((p[0] + 1 for p in points), default=0), points[-1][1] if points else 0
-    grown = replace(problem, names=(*problem.names, name), rates=(*problem.rates, rate))  # type: ignore[arg-type]
+    grown = replace(
+        problem,
+        names=(*problem.names, name),
+        rates=(*problem.rates, Fraction(rate)),
+        patience=_with_median(problem.patience),
+        penalties=_with_median(problem.penalties),
+    )
     return replace(scenario, problem=grown, positions=(*points, _point(x, y)))
 
 
@@ -51,6 +60,8 @@ def remove_class(scenario: Scenario, name: str) -> Scenario:
         _without(problem.rates, gone),
         tuple(tuple(i - (i > gone) for i in problem.edges[e]) for e in kept),
         tuple(problem.rewards[e] for e in kept),
+        _without(problem.patience, gone),
+        _without(problem.penalties, gone),
     )
     return replace(scenario, problem=smaller, positions=_without(_points(scenario), gone))
 
@@ -74,6 +85,31 @@ def degree_rates(scenario: Scenario) -> Scenario:
 
 def uniform_rates(scenario: Scenario) -> Scenario:
     return replace(scenario, problem=scenario.problem.with_rates([1] * scenario.problem.n))
+
+
+def set_patience(scenario: Scenario, patience: Number | None, name: str | None = None) -> Scenario:
+    """Of one class, or with no `name` of them all. Nothing typed means for ever."""
+    problem = scenario.problem
+    for_ever = patience is None or str(patience).strip().lower() in _FOR_EVER
+    means = list(problem.patience or [None] * problem.n)
+    for i, whose in _addressed(problem, name):
+        # A change such as `*2` to all classes leaves alone those that wait for ever.
+        if name is None and problem.patience and means[i] is None and is_change(patience or ""):
+            continue
+        what = f"The patience of {whose}"
+        means[i] = mean = None if for_ever else read_number(patience or 0, what, means[i])
+        if mean is not None and mean <= 0:
+            raise InputError(f"{what} must be above 0, not {to_text(mean)}. Leave it empty to wait for ever.")
+    return replace(scenario, problem=problem.with_patience(means))
+
+
+def set_penalty(scenario: Scenario, penalty: Number, name: str | None = None) -> Scenario:
+    """Of one class, or with no `name` of them all. Nothing typed means 0."""
+    problem = scenario.problem
+    costs = list(problem.penalties or [Fraction(0)] * problem.n)
+    for i, whose in _addressed(problem, name):
+        costs[i] = read_number(penalty if str(penalty).strip() else 0, f"The penalty of {whose}", costs[i])
+    return replace(scenario, problem=problem.with_patience(problem.patience, costs))
 
 
 def add_edge(scenario: Scenario, names: Sequence[str]) -> Scenario:
@@ -117,6 +153,17 @@ def edge_index(problem: Problem, names: Sequence[str]) -> int:
     if edge not in problem.edges:
         raise InputError(f"There is no edge {quoted(edge_name(names))}.")
     return problem.edges.index(edge)
+
+
+def _addressed(problem: Problem, name: str | None) -> list[tuple[int, str]]:
+    """The classes that an edit is about, each with what a message calls it."""
+    if name is None:
+        return [(i, "every class") for i in range(problem.n)]
+    return [(class_index(problem, name), f"class {quoted(name)}")]
+
+
+def _with_median(values: tuple[Any, ...]) -> tuple[Any, ...]:
+    return values and (*values, median_low(value for value in values if value is not None))
 
 
 def _edge(problem: Problem, names: Sequence[str]) -> Edge:

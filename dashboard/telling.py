@@ -1,6 +1,7 @@
 """What the user is told when the page makes up a value, or changes more than was pointed at."""
 
 from collections.abc import Callable
+from fractions import Fraction
 
 from engine.analysis.wording import listed, number
 from engine.catalogue import EXAMPLES, example
@@ -13,13 +14,25 @@ MY_REWARDS = "“My rewards” brings back yours."
 
 
 def changes(before: Problem, after: Problem) -> list[str]:
-    """Every changed rate and added edge, in full."""
+    """Every changed rate, new patience and added edge, in full."""
     rates = [
         f"The rate of {name} goes from {number(old)} to {number(new)}."
         for name, old, new in zip(before.names, before.rates, after.rates, strict=True)
         if old != new
     ]
-    return rates + [new_edge(after, e) for e in range(before.m, after.m)]
+    return rates + _new_patience(before, after) + [new_edge(after, e) for e in range(before.m, after.m)]
+
+
+def _new_patience(before: Problem, after: Problem) -> list[str]:
+    given: dict[Fraction, list[str]] = {}
+    for i, mean in enumerate(after.patience):
+        if mean and not (before.patience and before.patience[i] == mean):
+            given.setdefault(mean, []).append(after.names[i])
+    return [
+        f"Items of {'every class' if len(names) == after.n else ', '.join(names)} "
+        f"give up after a mean wait of {number(mean)}."
+        for mean, names in given.items()
+    ]
 
 
 def new_edge(problem: Problem, e: int) -> str:
@@ -41,10 +54,15 @@ def is_own_work(scenario: Scenario) -> bool:
 
 def _add_class(before: Problem, after: Problem) -> str | None:
     # One more like all the others needs no telling, and drawing stays quiet.
-    if len(set(before.rates)) == 1:
+    if len(set(before.rates)) == 1 and not (after.patience or after.penalties):
         return None
     why = ", the median of the others" if before.n else ""
-    return f"The new class {after.names[-1]} arrives at rate {number(after.rates[-1])}{why}."
+    note = f"The new class {after.names[-1]} arrives at rate {number(after.rates[-1])}{why}."
+    if after.patience and (mean := after.patience[-1]):
+        note += f" Its patience is {number(mean)}, the median of those that give up."
+    if after.penalties and after.penalties[-1]:
+        note += f" Its penalty is {number(after.penalties[-1])}, the median of the others."
+    return note
 
 
 def _add_edge(before: Problem, after: Problem) -> str | None:

@@ -35,6 +35,11 @@ def read_number(typed: Number, what: str, current: Number | None = None) -> Frac
     return _Arithmetic(text, typed, what).value()
 
 
+def is_change(typed: Number) -> bool:
+    """Whether it needs a value to change, as `*2` does."""
+    return bool(_CHANGE.fullmatch(str(typed).translate(_SIGNS).strip()))
+
+
 def read_numbers(text: str, what: str, current: Sequence[Number] = ()) -> list[str]:
     """Exact numbers apart by spaces, semicolons or commas. A lone comma between digits is a decimal one.
 
@@ -43,7 +48,7 @@ def read_numbers(text: str, what: str, current: Sequence[Number] = ()) -> list[s
     >>> read_numbers("0,5; 1/3, 2*3", "Each value"), read_numbers("1,2,4", "Each value")
     (['0.5', '1/3', '6'], ['1', '2', '4'])
     """
-    if current and _CHANGE.fullmatch(text.translate(_SIGNS).strip()):
+    if current and is_change(text):
         return [to_text(read_number(text, what, value)) for value in current]
     words = [word.strip(",") for word in re.split(r"[\s;]+", _unbracketed(text.strip()))]
     parts = [part for word in words for part in (word.split(",") if _is_list(word) else [word]) if part]

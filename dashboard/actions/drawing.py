@@ -39,6 +39,8 @@ EDITS = {
         edits.set_rates,
         edits.degree_rates,
         edits.uniform_rates,
+        edits.set_patience,
+        edits.set_penalty,
         edits.add_edge,
         edits.change_edge,
         edits.remove_edge,

@@ -58,13 +58,26 @@ class Change:
         return [old.get(e) for e in range(self.after.m)]
 
     @cached_property
+    def edges_and_exits(self) -> dict[int, int]:
+        """Like `edges`, for the problems with their exits."""
+        before, after = self.before, self.after
+        index = {i: e for e, i in enumerate(after.impatient, after.m)}
+        exits = enumerate((self.classes.get(i, -1) for i in before.impatient), before.m)
+        return self.edges | {e: index[i] for e, i in exits if i in index}
+
+    @cached_property
+    def keeps_kernel(self) -> bool:
+        return (self.before.edges, self.before.impatient) == (self.after.edges, self.after.impatient)
+
+    @cached_property
     def keeps_polytope(self) -> bool:
-        """Whether only names, orders and rewards differ."""
+        """Whether only names, orders, rewards, penalties and the length of a patience differ."""
         before, after, classes = self.before, self.after, self.classes
         return (
             before.n == after.n == len(classes)
             and all(before.rates[old] == after.rates[new] for old, new in classes.items())
             and {_moved(edge, classes) for edge in before.edges} == set(after.edges)
+            and {classes[i] for i in before.impatient} == set(after.impatient)
         )
 
     def rename(self, names: tuple[str, ...]) -> tuple[str, ...]:

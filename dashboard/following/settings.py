@@ -18,36 +18,37 @@ def follow_settings(settings: Settings, change: Change, notes: list[str]) -> Set
 def _probe(settings: Settings, change: Change, notes: list[str]) -> Settings:
     if not settings.probe:
         return settings
-    if change.keeps_polytope and len(settings.probe) == change.before.m:
-        return replace(settings, probe=tuple(settings.probe[e] for e in change.sources if e is not None))
+    if change.keeps_polytope and len(settings.probe) == change.before.with_exits.m:
+        moves = change.edges_and_exits
+        return replace(settings, probe=tuple(settings.probe[e] for e in sorted(moves, key=moves.__getitem__)))
     notes.append("The probe is cleared, since it was a point of the old polytope.")
     return replace(settings, probe=())
 
 
 def _axes(settings: Settings, change: Change, notes: list[str]) -> Settings:
-    if not settings.axes or change.before.edges == change.after.edges:
+    if not settings.axes or change.keeps_kernel:
         return settings
     notes.append("The polytope is back on its first axes, since the kernel has a new basis.")
     return replace(settings, axes=())
 
 
 def _plane(settings: Settings, change: Change, notes: list[str]) -> Settings:
-    before, after = change.before, change.after
-    if before.edges == after.edges:
+    if change.keeps_kernel:
         return settings
+    before, after, moves = change.before.with_exits, change.after.with_exits, change.edges_and_exits
     plane = []
     for key in settings.plane:
         e, lost = index_in(key, "edge"), None
         if index_in(key, "alpha") is not None:
             lost = "the kernel has a new basis"
-        elif e is not None and e < before.m and e not in change.edges:
+        elif e is not None and e < before.m and e not in moves:
             lost = f"edge {quoted(before.edge_name(e))} is gone"
         elif key == "discards" and all(len(edge) > 1 for edge in after.edges):
             lost = "no discard is left"
         if lost:
             notes.append(f"The polytope is back on its first axes, since {lost}.")
             return replace(settings, plane=())
-        plane.append(f"edge:{change.edges[e]}" if e in change.edges else key)
+        plane.append(f"edge:{moves[e]}" if e in moves else key)
     return replace(settings, plane=tuple(plane))
 
 
@@ -55,9 +56,10 @@ def _kernel_edge(settings: Settings, change: Change, notes: list[str]) -> Settin
     edge = settings.edge
     if not edge and settings.tab != "kernel":
         return settings
-    if 0 < edge < change.before.m and edge not in change.edges:
-        notes.append(f"Edge {quoted(change.before.edge_name(edge))} is gone, so the Kernel tab leaves it.")
-    return replace(settings, edge=change.edges.get(edge, 0))
+    before, moves = change.before.with_exits, change.edges_and_exits
+    if 0 < edge < before.m and edge not in moves:
+        notes.append(f"Edge {quoted(before.edge_name(edge))} is gone, so the Kernel tab leaves it.")
+    return replace(settings, edge=moves.get(edge, 0))
 
 
 def _spotlight(settings: Settings, change: Change, notes: list[str]) -> Settings:

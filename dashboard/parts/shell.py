@@ -12,6 +12,8 @@ SettingsFields = Annotated[dict[str, Any], Settings]
 
 
 class Drawing(TypedDict):
+    """`exits` lists the impatient classes. In a vector with an entry per edge, theirs follow the edges'."""
+
     id: int
     graph: str
     title: str
@@ -22,6 +24,9 @@ class Drawing(TypedDict):
     values: Sequence[float]
     edges: Sequence[Sequence[int]]
     rewards: Sequence[str]
+    patience: Sequence[str | None]
+    penalties: Sequence[str]
+    exits: Sequence[int]
 
 
 class Origins(TypedDict):

@@ -3,7 +3,7 @@
 from dashboard.parts import Parts
 from dashboard.parts.shell import Drawing
 from dashboard.views.base import Memo, View
-from dashboard.views.encoding import graph_key, texts
+from dashboard.views.encoding import exact_text, graph_key, texts
 from dashboard.visit import Visit
 from engine.formats import to_link
 from engine.scenario import Scenario
@@ -38,4 +38,7 @@ def _drawing(scenario: Scenario, number: int) -> Drawing:
         "values": [float(rate) for rate in problem.rates],
         "edges": problem.edges,
         "rewards": texts(problem.rewards),
+        "patience": [exact_text(mean) if mean else None for mean in problem.patience],
+        "penalties": texts(problem.penalties),
+        "exits": problem.impatient,
     }

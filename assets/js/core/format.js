@@ -45,12 +45,24 @@ export function count(value) {
   return withCommas(value)
 }
 
-export const edgeNames = (drawing, e) => drawing.edges[e].map((i) => drawing.names[i])
+/** The length of a vector of rates: the edges, then an exit for each impatient class. */
+export const rateCount = (drawing) => drawing.edges.length + drawing.exits.length
+
+/** The class whose items give up along `e`, or undefined if `e` is an edge. */
+export const exitClass = (drawing, e) => drawing.exits[e - drawing.edges.length]
+
+export const edgeNames = (drawing, e) => (drawing.edges[e] ?? [exitClass(drawing, e)]).map((i) => drawing.names[i])
+
+function edgeWith(names, drawing, e) {
+  return e < drawing.edges.length ? edgeName(drawing.edges[e].map((i) => names[i])) : `${names[exitClass(drawing, e)]} gives up`
+}
+
+export const edgeInFull = (drawing, e) => edgeWith(drawing.names, drawing, e)
 
 export function edgeLabel(drawing, e) {
   // Every name is as short as the longest needs to be, so that a list of edges reads evenly.
   const { listed } = shortNames(drawing.names)
-  return edgeName(drawing.edges[e].map((i) => listed[i]))
+  return edgeWith(listed, drawing, e)
 }
 
 export function edgeList(drawing, edges, most = 3) {

@@ -18,6 +18,8 @@ const MEANINGS = {
   regret: "The reward per unit of time that a policy loses against the optimum.",
   frontier: "The least regret at each delay, with at most one match an arrival; a run 10% above it both waits and loses 10% more than a point on it.",
   reward: "What one match along this edge pays.",
+  patience: "The mean time that an item waits before it gives up and leaves unmatched.",
+  penalty: "What it costs when an item gives up.",
   "bijective vertex": "A corner with as many edges in use as classes: a stable policy reaches it.",
   "injective-only vertex": "A corner with fewer edges in use than classes: stable policies only approach it.",
   target: "The vertex with the largest reward, which the policies aim for.",

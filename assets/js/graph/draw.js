@@ -76,19 +76,19 @@ function drawEdges({ edges, radius, size }, emphasis) {
     // Thousands of elements would slow every hover, so a large graph has one path for each look.
     const marked = ["used", "plus", "minus"]
     const merged = (/** @type {string | undefined} */ name) =>
-      edges.map(({ path }, e) => (marked.find((look) => looks[e][look]) === name ? path : "")).join("")
-    return [h("path.edge.dense", { d: merged(undefined) }), marked.map((name) => h(`path.edge.${name}`, { d: merged(name), "stroke-width": 1.6 }))]
+      edges.map(({ path, exit }, e) => ((exit ? "exit" : marked.find((look) => looks[e][look])) === name ? path : "")).join("")
+    return [h("path.edge.dense", { d: merged(undefined) }), [...marked, "exit"].map((name) => h(`path.edge.${name}`, { d: merged(name), "stroke-width": 1.6 }))]
   }
   const top = values ? extent(values)[1] || 1 : 1
   const thin = Math.min(radius / 16, size.unit)
-  return edges.map(({ path, hub, spots, angle }, e) => {
+  return edges.map(({ path, hub, spots, angle, exit }, e) => {
     const weight = values?.[e] ? 2 + (6 * values[e]) / top : signs?.[e] ? 4.5 : closed?.[e] === false ? 4 : 2
     const local = angle !== undefined
     return h(
       "g",
       h("path.edge.graph-edge", {
         d: path,
-        class: { ...looks[e], local, crowded: edges.length > 2 * MOST_LABELLED_ZEROS },
+        class: { ...looks[e], local, exit, crowded: edges.length > 2 * MOST_LABELLED_ZEROS },
         "stroke-width": Math.max((local ? 1 + weight / 2.5 : weight) * thin, 0.8),
       }),
       hub && h("circle.hub", { cx: spots[0][0], cy: spots[0][1], r: 6 * thin }),
@@ -109,7 +109,7 @@ function drawHighlights({ edges, radius, size }, lit) {
 const drawTag = ({ edges }, { x, y, width, height, text, size }, emphasis, e) =>
   h(
     "g.edge-label",
-    { class: { ...lookOf(emphasis, e), local: edges[e].angle !== undefined }, "data-edge": e },
+    { class: { ...lookOf(emphasis, e), local: edges[e].angle !== undefined, exit: edges[e].exit }, "data-edge": e },
     h("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: edges[e].hub ? 3 : height / 2 }),
     h("text.middle", { x, y: baseline(y, size), style: `font-size: ${size}px` }, text),
   )

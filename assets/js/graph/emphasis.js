@@ -1,6 +1,6 @@
 // What the graph is showing right now: whose rates, which labels, and what is lit.
 
-import { edgeLabel, exactly, minus } from "matchscope/core/format"
+import { edgeLabel, exactly, minus, rateCount } from "matchscope/core/format"
 import { isSettled } from "matchscope/core/marks"
 import { exactRates, measuredRates } from "matchscope/core/rates"
 import { store } from "matchscope/core/store"
@@ -16,10 +16,15 @@ const CERTIFIED = ["The certificate's weights y", "The weights y show a mix of q
 
 const signed = (value) => (value > 0 ? `+${value}` : minus(value))
 
+function exitReward(i) {
+  const penalty = store.drawing.penalties[i] ?? "0"
+  return penalty === "0" ? penalty : `-${penalty}`.replace("--", "")
+}
+
 /** An `EdgeEmphasis`: per edge, a rate for its width, a label and a sign for its colour. */
 export function edgeEmphasis() {
   const { drawing, settings, shown } = store
-  const m = drawing.edges.length
+  const m = rateCount(drawing)
   const cycle = store.cycle ?? (settings.tab === "kernel" ? store.detail?.vectors?.[store.chosenAxis] : null)
   // A hover can outlive the edit that changed the edges.
   if (shown?.values.length === m) return shown
@@ -32,7 +37,7 @@ export function edgeEmphasis() {
   const rates = restingRates(m)
   const widths = { values: rates?.values, rates: rates?.texts }
   if (settings.labels === "rates") return { caption: "", ...rates, ...widths }
-  if (settings.labels === "rewards") return { ...widths, caption: "Rewards", texts: drawing.rewards.map((r) => exactly(r, 7)) }
+  if (settings.labels === "rewards") return { ...widths, caption: "Rewards", texts: [...drawing.rewards, ...drawing.exits.map(exitReward)].map((r) => exactly(r, 7)) }
   return { ...widths, caption: store.annotations?.caption ?? "", texts: store.annotations?.texts ?? undefined }
 }
 
@@ -60,6 +65,7 @@ function restingRates(m) {
 }
 
 function optimumWords(optimum) {
+  if (store.drawing.exits.length) return ["Rates at the bound on reward", "at the bound on reward"]
   if (store.verdict?.dimension === 0) return ["The only matching rates", "in the only way that uses every item"]
   if (optimum.unique) return ["Rates at the target", "to earn the most"]
   return ["Rates at one of the optimal vertices", "in one of the ways to earn the most"]
@@ -77,7 +83,7 @@ export function classEmphasis() {
     return { caption: `Effect of each λ on ${name}`, reading, minus: those(-1), plus: those(1), texts }
   }
   if (!verdict || !drawing.edges.length) return null
-  if (!verdict.stabilizable) {
+  if (verdict.stabilizable === false) {
     const [caption, reading] = FAULTS[verdict.cause] ?? CERTIFIED
     const texts = verdict.cause in FAULTS ? null : verdict.certificate?.map((text) => `y = ${exactly(text, 6)}`)
     return { caption, reading, minus: verdict.overloaded, plus: verdict.partners, texts }

@@ -2,7 +2,7 @@
 
 import { act, newGesture } from "matchscope/core/connection"
 import { pointerIn } from "matchscope/core/dom"
-import { edgeNames } from "matchscope/core/format"
+import { edgeNames, exitClass } from "matchscope/core/format"
 import { store, update } from "matchscope/core/store"
 import { toWorld } from "matchscope/graph/outline"
 import { distance } from "matchscope/graph/plane"
@@ -108,6 +108,8 @@ function click({ name, edge: e }, point, event) {
   if (name != null) return pick(name)
   if (!editable()) return update({ selection: null })
   if (watching() || preparingToWatch() || store.joining) return
+  const leaving = exitClass(store.drawing, e)
+  if (leaving !== undefined) return pick(store.drawing.names[leaving])
   if (e >= 0) return update({ selection: { names: edgeNames(store.drawing, e) } })
   if (selectedClass() >= 0 || selectedEdge() >= 0) return update({ selection: null })
   // The second half of a double click.

@@ -14,7 +14,8 @@ import { distance } from "matchscope/graph/plane"
  * @typedef {object} Outline
  * @property {string[]} names
  * @property {Point[]} positions
- * @property {number[][]} edges
+ * @property {number[][]} edges The exits come last, each as its class alone.
+ * @property {number} firstExit
  * @property {number[] | null} sides For a drawing in two columns: −1 on the left, 1 on the right, 0 for a stray class.
  * @property {boolean} brief Every name can go inside its class.
  */
@@ -23,7 +24,7 @@ const LONGEST_INSIDE = 5
 /** In pixels, at the usual type size. */
 export const NAME_SIZE = 12
 
-/** An edge of one class only: a discard or a self-pair. */
+/** An edge of one class only: a discard, a self-pair or an exit. */
 export const isLocal = (/** @type {readonly number[]} */ edge) => edge[0] === edge.at(-1)
 
 const parsed = memo((/** @type {string} */ json) => {
@@ -32,7 +33,9 @@ const parsed = memo((/** @type {string} */ json) => {
 })
 
 /** The very same object while only rates and rewards change, so that a slider never lays anything out again. */
-export const outlineOf = memo((/** @type {Drawing} */ { names, positions, edges }) => parsed(JSON.stringify({ names, positions: positions ?? [], edges })))
+export const outlineOf = memo((/** @type {Drawing} */ { names, positions, edges, exits }) =>
+  parsed(JSON.stringify({ names, positions: positions ?? [], edges: [...edges, ...exits.map((i) => [i])], firstExit: edges.length })),
+)
 
 /** @param {Outline} outline */
 function sidesOf({ positions, edges }) {

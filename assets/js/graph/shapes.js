@@ -16,6 +16,7 @@ import { bearing, between, clearest, distance, mean, toStroke, toward } from "ma
  * @property {Point[]} spots For the label, the best first.
  * @property {number} [angle] The way that a discard or a self-pair points. Its label goes beyond its spot.
  * @property {boolean} [hub]
+ * @property {boolean} [exit]
  * @property {{ at: Point, count: number }[]} [counts]
  */
 /** @typedef {ReturnType<typeof sceneOf>} Scene */
@@ -55,6 +56,7 @@ function build(outline, x, y, scale, stretch, size) {
   // A hub that lay on another edge would look like part of it.
   const lines = routed ? pairs.flatMap((shape) => shape?.strokes ?? []) : []
   const shapes = outline.edges.map((edge, e) => {
+    if (e >= outline.firstExit) return exitShape(bodies[edge[0]], own[edge[0]].shift() ?? 0, radius)
     if (isLocal(edge)) return localShape(edge, bodies[edge[0]], own[edge[0]].shift() ?? 0, radius)
     const shape = pairs[e] ?? hubShape(edge, centres, others(edge), lines, radius)
     if (routed && shape.hub) lines.push(...shape.strokes)
@@ -127,6 +129,17 @@ function localShape(edge, body, angle, radius) {
   const loop = Array.from({ length: 25 }, (_, k) => toward(middle, (k * Math.PI) / 12, radius * 0.52))
   const counts = edge.length > 2 ? [{ at: middle, count: edge.length }] : []
   return { strokes: [loop], spots: [toward(middle, angle, radius * 0.52)], angle, counts }
+}
+
+/**
+ * An arrow that leaves the class, where a discard ends in a bar.
+ * @type {(body: Body, angle: number, radius: number) => Shape}
+ */
+function exitShape(body, angle, radius) {
+  const start = rim(body, angle)
+  const tip = toward(start, angle, radius * 0.85)
+  const [left, right] = [1, -1].map((side) => toward(tip, angle + side * 2.5, radius * 0.4))
+  return { strokes: [[start, tip], [left, tip, right]], spots: [tip], angle, exit: true }
 }
 
 /** @type {(edge: number[], centres: Point[], others: Body[], lines: Point[][], radius: number) => Shape} */

@@ -6,6 +6,7 @@ import { h } from "matchscope/core/dom"
 import { meaning } from "matchscope/core/glossary"
 import { optionsMenu } from "matchscope/core/menu"
 import { store } from "matchscope/core/store"
+import { patienceRows } from "matchscope/numbers/patience"
 import { rateRows } from "matchscope/numbers/rates"
 import { rewardRows } from "matchscope/numbers/rewards"
 
@@ -13,6 +14,7 @@ import { rewardRows } from "matchscope/numbers/rewards"
 const LISTS = {
   rates: { title: "Rates", term: "arrival rates", rows: rateRows },
   rewards: { title: "Rewards", term: "reward", rows: rewardRows },
+  patience: { title: "Patience", term: "patience", rows: patienceRows },
 }
 
 export function numbersHeader() {

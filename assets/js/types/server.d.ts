@@ -50,6 +50,8 @@ export interface ActionResults {
   set_grid: null
   set_limit: null
   set_option: null
+  set_patience: null
+  set_penalty: null
   set_rate: null
   set_rates: null
   set_reward: null
@@ -122,6 +124,8 @@ export interface Actions {
   set_grid: SetGridFields
   set_limit: SetLimitFields
   set_option: SetOptionFields
+  set_patience: SetPatienceFields
+  set_penalty: SetPenaltyFields
   set_rate: SetRateFields
   set_rates: SetRatesFields
   set_reward: SetRewardFields
@@ -310,6 +314,9 @@ export interface Drawing {
   values: number[]
   edges: number[][]
   rewards: string[]
+  patience: (string | null)[]
+  penalties: string[]
+  exits: number[]
 }
 
 export interface DropProbeFields {
@@ -833,6 +840,18 @@ export interface SetOptionFields {
   index: number
   name: string
   text: string
+}
+
+export interface SetPatienceFields {
+  gesture?: number | null
+  patience: number | string | null
+  name?: string | null
+}
+
+export interface SetPenaltyFields {
+  gesture?: number | null
+  penalty: number | string
+  name?: string | null
 }
 
 export interface SetRateFields {
