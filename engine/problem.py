@@ -269,7 +269,7 @@ class Problem(Shown):
 
 @dataclass(frozen=True, repr=False)
 class WithExits(Problem):
-    """Its edges from `first_exit` on stand for giving up. No policy chooses one, and it may twin a discard."""
+    """Its edges from `first_exit` on stand for giving up. No policy chooses one; it may twin a discard."""
 
     first_exit: int = 0
 

@@ -24,10 +24,20 @@ def claim(problem: ProblemLike, policy: Policy | str) -> Claim:
     obstacle = obstacle_to(problem, policy)
     if obstacle:
         return Claim(None, obstacle)
-    if not analyze(problem).stabilizable:
+    if analyze(problem).stabilizable is False:
         return Claim(False, "The problem is not stabilizable, so no policy is stable.")
-    found = policy.kind.theory(problem, policy)
+    found = _with_impatience(problem, policy) if problem.patience else policy.kind.theory(problem, policy)
     return replace(found, zero_regret=True) if optimum_of(problem).flat else found
+
+
+def _with_impatience(problem: Problem, policy: Policy) -> Claim:
+    """The paper's results are about items that wait for ever, so none of them carries over."""
+    if len(problem.impatient) == problem.n:
+        return Claim(True, "Every item gives up in the end, so every policy is stable.")
+    if policy.name == "longest" and problem.is_simple:
+        # Jonckheere and others, "Generalized max-weight policies in stochastic matching".
+        return Claim(True, "Stable on every stabilizable simple graph, with impatient classes too.")
+    return Claim(None, "Nothing proves this policy stable when only some classes give up.")
 
 
 def unproved(problem: Problem, policy: Settings) -> Claim:

@@ -16,6 +16,8 @@ _LISTED_RATES = 24
 
 
 def needs_polytope(problem: Problem) -> str | None:
+    if problem.patience:
+        return "Steering needs patient items: no policy chooses how many give up."
     if problem.n > MAX_STEERED_CLASSES:
         return f"Steering works on up to {MAX_STEERED_CLASSES} classes."
     if not analysis.analyze(problem).stabilizable:

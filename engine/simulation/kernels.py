@@ -9,6 +9,7 @@ from engine.simulation.accelerators.simd import SIMD_PATHS, SimdPath
 from engine.simulation.accelerators.table import Table
 from engine.simulation.rules import RULES, kernels_of
 from engine.simulation.runtime.arrivals import Arrivals
+from engine.simulation.runtime.impatience import Impatient
 from engine.simulation.runtime.paths import General, Loop
 from engine.simulation.statistics.counters import Counters
 
@@ -26,5 +27,16 @@ def kernels_for(problem: Problem, plan: Plan) -> list[type[Kernel]]:
 def warm_up() -> None:
     """Compile or load every built-in kernel. Any that a run is waiting for goes first."""
     rules = [rule for name, rule in RULES.items() if name != "custom"]
-    for kernel in (Loop, Table, RULES["longest"], *SIMD_PATHS, Pairs, General, Arrivals, Counters, *rules):
+    for kernel in (
+        Loop,
+        Table,
+        RULES["longest"],
+        *SIMD_PATHS,
+        Pairs,
+        General,
+        Arrivals,
+        Counters,
+        Impatient,
+        *rules,
+    ):
         code_of(kernel, awaited=False)

@@ -5,7 +5,6 @@ from time import perf_counter
 
 import numpy as np
 
-from engine.analysis import analyze
 from engine.analysis.second_moment import least_second_moment
 from engine.arguments import ProblemLike, as_problem
 from engine.cancel import checkpoint
@@ -18,7 +17,7 @@ from engine.simulation.accelerators import paths_for
 from engine.simulation.results import Details, Estimate, History, Tails
 from engine.simulation.rules import new_rule
 from engine.simulation.runtime.arrivals import Arrivals
-from engine.simulation.runtime.paths import General, Loop
+from engine.simulation.runtime.paths import Loop
 from engine.simulation.statistics.counters import LEVELS, Counters, occupancy
 from engine.simulation.statistics.estimate import Estimator
 
@@ -44,15 +43,13 @@ class Run:
         plan = plan_for(problem, policy)
         self._rule = rule = new_rule(problem, plan, seed)
         self._arrivals = Arrivals(problem, seed, rule.chance, rule.arrived)
-        self._counters = Counters(problem, rule.arrived, rule.matched, rule.chance.has_marks)
+        self._counters = Counters(problem.with_exits, rule.arrived, rule.matched, rule.chance.has_marks)
         self._counters.pairs_on_arrival = bool(fast) and problem.is_simple and rule.on_arrival
-        self._estimator = Estimator(
-            self._counters, float(problem.total_rate), claim(problem, policy), analyze(problem).stabilizable
-        )
+        self._estimator = Estimator(self._counters, problem, claim(problem, policy))
         self._cap: str | None = None
         self._seconds = 0.0
         self._chunk = max(2**15 // (problem.n + problem.m), 128)
-        self._loop, self._later_paths = Loop().linked(), paths_for(problem, plan) if fast else [General]
+        self._loop, self._later_paths = Loop().linked(), paths_for(problem, plan, bool(fast))
         self._take_next_path()
 
     def __repr__(self) -> str:
@@ -116,7 +113,9 @@ class Run:
             tuple(delays.tolist()),
             Tails(LEVELS[:reached].copy(), above[1 : reached + 1].T / steps),
             History(np.arange(counters.samples + 1) * counters.spacing, history),
-            least_second_moment(self.problem, estimate.rates) if estimate.status == "settled" else None,
+            least_second_moment(self.problem, estimate.rates)
+            if estimate.status == "settled" and not self.problem.patience
+            else None,
         )
 
     def _make_room(self) -> None:

@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from engine.arguments import ProblemLike, as_problem
 from engine.errors import InputError
+from engine.jit import Kernel
 from engine.numbers import whole
 from engine.policies import Policy, as_policy
 from engine.policies.policy import plan_for
@@ -11,6 +14,8 @@ from engine.scenario import MAX_SEED
 from engine.simulation.rules import new_rule
 from engine.simulation.runtime.arrivals import Arrivals
 from engine.simulation.runtime.explanation import Gates, gates
+from engine.simulation.runtime.impatience import Impatient
+from engine.simulation.statistics.counters import Counters
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,7 @@ class Step:
     virtual: tuple[int, ...] | None
     pending: tuple[int, ...]
     why: str
+    left: tuple[int, ...] = ()  # The class of each item that gave up just before this arrival.
 
 
 class Stepper:
@@ -41,24 +47,42 @@ class Stepper:
         seed = whole(seed, "The seed", 0, MAX_SEED)
         self._rule = new_rule(self.problem, plan_for(self.problem, self.policy), seed).linked()
         self._arrivals = Arrivals(self.problem, seed, self._rule.chance, self._rule.arrived).linked()
+        self._path = None
+        if self.problem.patience:
+            rule = self._rule
+            counters = Counters(self.problem.with_exits, rule.arrived, rule.matched, rule.chance.has_marks)
+            self._path = Impatient(rule, self._arrivals, counters).linked()
 
     def step(self, arriving: int | None = None) -> Step:
         """The next arrival. `arriving` puts an item of that class in its place."""
-        rule, arrivals, has_marks = self._rule, self._arrivals, self._rule.chance.has_marks
-        rule.clock = arrivals.clock
-        arrivals.run(1)
         if arriving is not None:
             arriving = whole(arriving, "The arriving class", 0, self.problem.n - 1)
-            rule.arrived[0] = (arriving << has_marks) + (rule.arrived[0] & has_marks)
-        while rule.run(1) == 0:
-            if rule.make_room():
-                raise InputError("The queues have reached the memory cap: reset to start again.")
-        arrivals.clock += 1
-        moment, active = rule.last_moment(), rule.in_charge()
+        left = self._step_impatiently(self._path, arriving) if self._path else self._step_patiently(arriving)
+        self._arrivals.clock += 1
+        moment, active = self._rule.last_moment(), self._rule.in_charge()
         queues = tuple(active.per_class(active.queues.lengths).tolist())
-        return Step(
-            arrivals.clock, moment.arrived, moment.matched, queues, *active.bookings(), rule.explain(moment)
-        )
+        state = moment.arrived, moment.matched, queues, *active.bookings()
+        return Step(self._arrivals.clock, *state, self._rule.explain(moment), left)
+
+    def _step_patiently(self, arriving: int | None) -> tuple[int, ...]:
+        rule, has_marks = self._rule, self._rule.chance.has_marks
+        rule.clock = self._arrivals.clock
+        self._arrivals.run(1)
+        if arriving is not None:
+            rule.arrived[0] = (arriving << has_marks) + (rule.arrived[0] & has_marks)
+        self._run_once(rule)
+        return ()
+
+    def _step_impatiently(self, path: Impatient, arriving: int | None) -> tuple[int, ...]:
+        lost = path.counters.matches[self.problem.m : -1]
+        path.forced, before = -1 if arriving is None else arriving, lost.copy()
+        self._run_once(path)
+        return tuple(np.repeat(self.problem.impatient, lost - before).tolist())
+
+    def _run_once(self, kernel: Kernel) -> None:
+        while kernel.run(1) == 0:
+            if self._rule.make_room():
+                raise InputError("The queues have reached the memory cap: reset to start again.")
 
 
 def gates_of(stepper: Stepper) -> Gates:

@@ -21,6 +21,11 @@ class Fcfm(OnArrival, name="fcfm"):
         return self.waiting.grow()
 
     @inlined
+    def abandon(self, i: int) -> None:
+        self.waiting.remove_any(i, self.queues.lengths[i], self.luck)
+        self.queues.add(i, -1)
+
+    @inlined
     def decide(self, arrived: int, step: int) -> int:
         keep_loops_plain()
         graph, lengths, waiting = self.graph, self.queues.lengths, self.waiting

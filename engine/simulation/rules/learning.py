@@ -50,4 +50,4 @@ class Learning(VirtualQueues, name="learning"):
 def _reduced_rewards(observed: Problem) -> Reals | None:
     """The points of a curve see the same arrivals, so they share each solution."""
     optimum = Analysis(observed).optimum
-    return np.array(optimum.reduced_rewards, dtype=float) if optimum else None
+    return np.array(optimum.reduced_rewards[: observed.m], dtype=float) if optimum else None

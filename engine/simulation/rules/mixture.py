@@ -37,6 +37,13 @@ class Mixture(Rule, name="mixture"):
         return self.in_charge().make_room()
 
     @inlined
+    def abandon(self, i: int) -> None:
+        part = self.second if self.current else self.first
+        part.lose(i, self.luck)
+        self.waiting -= 1
+        self.cycles[self.current] += self.waiting == 0
+
+    @inlined
     def decide(self, arrived: int, step: int) -> int:
         if self.waiting == 0:
             first, second = self.steps[0] / self.cycles[0], self.steps[1] / self.cycles[1]

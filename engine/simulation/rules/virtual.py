@@ -57,6 +57,12 @@ class VirtualQueues(Rule, name="virtual"):
         return self.pending.grow()
 
     @inlined
+    def abandon(self, i: int) -> None:
+        """Its bookings stay, and wait for another item."""
+        self.queues.add(i, -1)
+        self.virtual[i] -= 1
+
+    @inlined
     def decide(self, arrived: int, step: int) -> int:
         if self.pending.is_full():
             return STOP

@@ -19,7 +19,7 @@ def stream_key(seed: int, stream: str) -> int:
 
 
 @inlined
-def _word(key: int, step: int) -> Any:
+def word(key: int, step: int) -> Any:
     """Output `step` of SplitMix64 (Steele, Lea and Flood, 2014), without its last fold of the low bits."""
     bits = uint64(key) + uint64(step) * uint64(0x9E3779B97F4A7C15)
     bits = (bits ^ (bits >> uint64(30))) * uint64(0xBF58476D1CE4E5B9)
@@ -39,12 +39,12 @@ class Chance(Struct):
 
     @inlined
     def uniform(self, step: int) -> Any:
-        return int64(_word(self.key, step) >> uint64(11)) * 2.0**-53
+        return int64(word(self.key, step) >> uint64(11)) * 2.0**-53
 
     @inlined
     def marked(self, i: int, step: int) -> Any:
         """The class that an item of class i has in the marked graph."""
-        return 2 * i + (int64(_word(self.key, step) >> uint64(1)) <= self.mark_below)
+        return 2 * i + (int64(word(self.key, step) >> uint64(1)) <= self.mark_below)
 
 
 class Arrivals(Kernel):
@@ -60,12 +60,13 @@ class Arrivals(Kernel):
 
     def __init__(self, problem: Problem, seed: int, chance: Chance, drawn: Indices) -> None:
         self.key, self.chance, self.drawn = stream_key(seed, "arrivals"), chance, drawn
+        self.problem = problem
         self.column_shift, self.cutoffs, self.choices = alias_table(problem)
 
     @inlined
     def at(self, step: int, has_marks: int) -> Any:
         """Walker's alias method: the top bits name a column, whose cutoff decides between two classes."""
-        bits = _word(self.key, step)
+        bits = word(self.key, step)
         column = int64(bits >> uint64(self.column_shift))
         i: Any = int64(self.choices[2 * column + (bits >= self.cutoffs[column])])
         return self.chance.marked(i, step) if has_marks else i

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.jit import Counts, Indices, Mutable, Struct, inlined, pick
+from engine.jit import Counts, Indices, Mutable, Struct, compiled, inlined, pick
+from engine.simulation.runtime.arrivals import word
 
 NEVER = 2**62  # The stamp of the spare node that ends each list, so that an empty one is no special case.
-MAX_LISTED = 2**20  # Entries in all, at 12 bytes each.
+MAX_LISTED = 2**20  # Entries in all, at 16 bytes each.
 _FIRST_SPARES = 64
 
 
@@ -18,6 +19,8 @@ class Fifos(Struct):
     tails: Indices
     links: Indices
     stamps: Counts
+    owners: Indices  # The list that each node was last in.
+    size: int
     free: Mutable
 
     def __init__(self, lists: int, holding: str) -> None:
@@ -43,19 +46,22 @@ class Fifos(Struct):
         if 0 < listed < MAX_LISTED:
             self._add_spares(min(4 * listed, MAX_LISTED) - listed)
             return None
-        self.links, self.stamps, self.free = np.empty(0, np.int32), np.empty(0, np.int64), -1
+        self.links = self.owners = np.empty(0, np.int32)
+        self.stamps, self.free = np.empty(0, np.int64), -1
         return f"Stopped at the memory cap of {MAX_LISTED:,} {self.holding}: the queues keep growing."
 
     def _lay_out(self, stamps: Counts) -> None:
         self.stamps, self.links = stamps, np.arange(1, len(stamps) + 1, dtype=np.int32)
         self.tails = np.flatnonzero(stamps == NEVER).astype(np.int32)
         self.heads = np.append(np.int32(0), self.tails + 1)[:-1]
+        self.owners = np.searchsorted(self.tails, np.arange(len(stamps))).astype(np.int32)
         self._add_spares(_FIRST_SPARES)
 
     def _add_spares(self, count: int) -> None:
         used = self.free = len(self.links)
         self.links = np.concatenate([self.links, np.arange(used + 1, used + count), [-1]], dtype=np.int32)
-        self.stamps = np.append(self.stamps, np.empty(count, dtype=np.int64))
+        self.stamps = np.append(self.stamps, np.full(count, NEVER))
+        self.owners, self.size = np.pad(self.owners, (0, count)), used + count
 
     @inlined
     def is_full(self) -> bool:
@@ -69,7 +75,7 @@ class Fifos(Struct):
     def push(self, which: int, stamp: int) -> None:
         last, spare = self.tails[which], self.free
         self.free = self.links[spare]
-        self.stamps[last], self.stamps[spare] = stamp, NEVER
+        self.stamps[last], self.stamps[spare], self.owners[last] = stamp, NEVER, which
         self.links[last] = self.tails[which] = spare
 
     @inlined
@@ -79,3 +85,24 @@ class Fifos(Struct):
         following = self.links[node]
         self.heads[which] = pick(really, following, node)
         self.links[node], self.free = pick(really, free, following), pick(really, node, free)
+
+    @compiled
+    def remove_any(self, which: int, length: int, luck: int) -> None:
+        """Remove one of a list's `length` entries, uniformly, in about √size steps at worst."""
+        node, tries = self.heads[which], 0
+        if length * length <= self.size:
+            for _ in range(luck % length):
+                node = self.links[node]
+        else:
+            # A node that was popped keeps its stamp, which is older than any in the list.
+            while not (
+                tries and self.owners[node] == which and self.oldest(which) <= self.stamps[node] < NEVER
+            ):
+                tries += 1
+                node = np.int64(word(luck, tries) >> np.uint64(1)) % self.size
+        # It takes its follower's place, since nothing leads back to the node before.
+        follower = self.links[node]
+        self.stamps[node], self.links[node] = self.stamps[follower], self.links[follower]
+        if self.tails[which] == follower:
+            self.tails[which] = node
+        self.stamps[follower], self.links[follower], self.free = NEVER, self.free, follower

@@ -49,7 +49,7 @@ class Graph(Struct):
         self.allowed = np.zeros((2, self.m), dtype=bool)
         rows, incident, partners = [], [], []
         for half, given in enumerate((usual, opened)):
-            order = np.arange(self.m) if marked or not given else np.array(given)
+            order = np.arange(self.m) if marked or given is None else np.array(given, dtype=np.intp)
             self.allowed[half, order] = True
             places, columns = np.nonzero(filled[order])
             rows.append(members[order[places], columns] + half * self.n)

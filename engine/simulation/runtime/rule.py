@@ -4,7 +4,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from engine.jit import Counts, Indices, Kernel, Mutable, keep_loops_plain
+from engine.jit import Counts, Indices, Kernel, Mutable, call, inlined, keep_loops_plain, rarely
 from engine.policies.plan import Plan
 from engine.problem import Problem
 from engine.simulation.runtime.arrivals import Chance
@@ -30,8 +30,9 @@ class Rule(Kernel):
     queues: Queues
     chance: Chance
     clock: Mutable  # The step of arrived[0].
-    arrived: Indices
+    arrived: Indices  # A class, or ~i where an item of class i gives up.
     matched: Indices  # As edges of the problem.
+    luck: Mutable  # Random bits that tell which item of its class gives up.
 
     def __init_subclass__(cls, name: str | None = None) -> None:
         super().__init_subclass__()
@@ -60,6 +61,20 @@ class Rule(Kernel):
         """Compiled. Add the item to the queues, take any match's items, and return its edge or `graph.m`."""
         raise NotImplementedError
 
+    @inlined
+    def abandon(self, i: int) -> None:
+        """An item of class i gives up. A rule that keeps more than the queues takes it out of that too."""
+        self.queues.add(i, -1)
+
+    @inlined
+    def lose(self, i: int, luck: int) -> None:
+        """Have any rule abandon an item of the problem's class i, marked or not."""
+        if self.chance.has_marks:
+            unmarked = self.queues.lengths[2 * i]
+            i = 2 * i + (luck % (unmarked + self.queues.lengths[2 * i + 1]) >= unmarked)
+        self.luck, self.arrived[0] = luck, ~i
+        call(self, 1)
+
     def explain(self, moment: Moment) -> str:
         """Why the last decision was what it was. The rule is in its state after it."""
         raise NotImplementedError
@@ -72,7 +87,11 @@ class Rule(Kernel):
         keep_loops_plain()
         start = self.clock
         for s in range(count):
-            edge = self.decide(self.arrived[s], start + s)
+            if rarely(self.arrived[s] < 0):
+                self.abandon(~self.arrived[s])
+                edge = self.graph.m
+            else:
+                edge = self.decide(self.arrived[s], start + s)
             if edge == STOP:
                 return s
             self.matched[s] = self.graph.originals[edge]

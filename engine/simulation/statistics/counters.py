@@ -94,6 +94,13 @@ class Counters(Kernel):
         return self.level_rows[min(uint64(level), uint64(_PAST_LEVELS))] * (self.n + self.width) + i
 
     @inlined
+    def move(self, i: int, change: int, step: int) -> None:
+        """One item more or less in a queue, counted from that step on."""
+        self.crossings[self.cell_of(i, self.queues[i] + (change > 0))] -= change * step
+        self.queues[i] += change
+        self.waiting += change
+
+    @inlined
     def _count_pairs(self, count: int) -> None:
         """For matching on arrival on a simple graph, where the arrival waits or its partner leaves."""
         keep_loops_plain()

@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from engine.analysis import analyze
 from engine.policies.kinds import Claim
+from engine.problem import Problem
 from engine.simulation.results import Estimate, Status, relative_error
 from engine.simulation.statistics.counters import SAMPLES_PER_BATCH, Counters
 from engine.simulation.statistics.intervals import MIN_BATCHES, batch_means, interval, is_growing
@@ -16,9 +18,9 @@ _MIN_SETTLED_ARRIVALS = 10_000
 class Estimator:
     """Reads estimates off one run's counters."""
 
-    def __init__(self, counters: Counters, total_rate: float, claim: Claim, has_optimum: bool) -> None:
-        self._counters, self._total_rate = counters, total_rate
-        self._claim, self._has_optimum = claim, has_optimum
+    def __init__(self, counters: Counters, problem: Problem, claim: Claim) -> None:
+        self._counters, self._problem, self._total_rate = counters, problem, float(problem.total_rate)
+        self._claim, self._has_optimum = claim, analyze(problem).optimum is not None
         self._off_target = np.flatnonzero(counters.costs)
         self._top_cost = float(counters.costs.max(initial=0.0))
 
@@ -49,10 +51,15 @@ class Estimator:
         ):
             # A regret left by the start-up alone falls like 1 / T, however steady the delay.
             status, note = "unconverged", "Not converged yet: the delay has settled, but not the regret."
-        rates = tuple((counters.matches[:-1] * (self._total_rate / steps)).tolist())
-        return Estimate(
-            counters.time, delay, (low, high), regret, regret_ci, off_target, rates, seconds, status, note
-        )
+        problem, flows = self._problem, counters.matches[:-1] * (self._total_rate / steps)
+        abandonment = np.zeros(len(problem.patience))
+        abandonment[list(problem.impatient)] = flows[problem.m :]
+        if abandonment.any() and not counters.area:
+            high = max(
+                high, 3 / steps / self._total_rate
+            )  # Items waited, too briefly for any arrival to see.
+        measures = delay, (low, high), regret, regret_ci, off_target, tuple(flows[: problem.m].tolist())
+        return Estimate(counters.time, *measures, seconds, status, note, tuple(abandonment.tolist()))
 
     def _unseen_regret(self, steps: int) -> float:
         # The rule of three: a match not seen in `steps` trials has a chance below 3 / steps, at 95%.
