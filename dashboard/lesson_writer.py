@@ -3,10 +3,11 @@
 import json
 import re
 from collections.abc import Mapping
+from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from dashboard.lessons import Lesson, Step
+from dashboard.lessons import NUMBER_FIELDS, Lesson, Step
 from engine.catalogue import EXAMPLES, example
 from engine.formats import dumps
 from engine.numbers import to_text
@@ -38,20 +39,23 @@ def _scenario(scenario: Scenario) -> dict[str, Any]:
         return {"graph": dumps(bare)} | extras
     # Naming an example keeps the file readable, and its link short.
     fields: dict[str, Any] = {"example": name}
-    for numbers in ("rates", "rewards"):
+    for numbers in NUMBER_FIELDS:
         values = getattr(scenario.problem, numbers)
         if values != getattr(example(name).problem, numbers):
-            fields[numbers] = [
-                int(v) if v.denominator == 1 and abs(v) < 2**53 else to_text(v) for v in values
-            ]
+            fields[numbers] = list(map(_number, values)) or {"patience": "never", "penalties": 0}[numbers]
     return fields | extras
 
 
+def _number(value: Fraction | None) -> int | str:
+    if value is None:
+        return "never"
+    return int(value) if value.denominator == 1 and abs(value) < 2**53 else to_text(value)
+
+
 def _outline(scenario: Scenario) -> object:
-    """All that a step takes from its example, and that is not written beside its name."""
+    """All that a step takes from its example, and can't change."""
     problem = scenario.problem
-    waiting = problem.patience, problem.penalties
-    return problem.names, problem.edges, waiting, scenario.positions, scenario.title, scenario.notes
+    return problem.names, problem.edges, scenario.positions, scenario.title, scenario.notes
 
 
 @cache

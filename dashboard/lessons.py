@@ -13,6 +13,7 @@ from engine.catalogue import EXAMPLES, example
 from engine.errors import InputError, quoted
 from engine.formats import dumps, read
 from engine.formats.decoding import decode
+from engine.formats.impatience import is_for_ever
 from engine.limits import MAX_BYTES, MAX_TEXT_LENGTH
 from engine.resources import ASSETS
 from engine.scenario import Scenario
@@ -20,8 +21,8 @@ from engine.scenario import Scenario
 MAX_STEPS = 100
 _STEP_HEADER = re.compile(r"^\s*\[\[\s*step\s*\]\]", re.MULTILINE)
 _SCENARIO_FIELDS = ("policies", "seed", "budget", "view")
-_NUMBER_FIELDS = ("rates", "rewards", "patience", "penalties")
-_STEP_FIELDS = ("heading", "try", "notice", "example", "graph", *_NUMBER_FIELDS, *_SCENARIO_FIELDS)
+NUMBER_FIELDS = ("rates", "rewards", "patience", "penalties")
+_STEP_FIELDS = ("heading", "try", "notice", "example", "graph", *NUMBER_FIELDS, *_SCENARIO_FIELDS)
 
 
 @dataclass(frozen=True)
@@ -117,7 +118,16 @@ def _base(table: dict[str, Any]) -> Scenario:
 def _with_patience(scenario: Scenario, table: dict[str, Any]) -> Scenario:
     problem = scenario.problem
     patience, penalties = (table.get(name, getattr(problem, name)) for name in ("patience", "penalties"))
-    return replace(scenario, problem=problem.with_patience(patience, penalties))
+    return replace(scenario, problem=problem.with_patience(_without_for_ever(patience), penalties))
+
+
+def _without_for_ever(given: Any) -> Any:
+    """TOML has no null, so "never" or inf stands for no patience."""
+    if isinstance(given, dict):
+        return {name: None if is_for_ever(value) else value for name, value in given.items()}
+    if isinstance(given, list):
+        return [None if is_for_ever(value) else value for value in given]
+    return None if is_for_ever(given) else given
 
 
 def _text(table: dict[str, Any], name: str, most: int = MAX_TEXT_LENGTH) -> str:

@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from typing import Any
 
 from engine.formats.draft import Draft
-from engine.problem import Problem
+from engine.formats.impatience import PATIENCE_WORDS, PENALTY_WORDS
 
 RATE_WORDS = ("rate", "rates", "arrivalrate", "lambda", "λ")
 REWARD_WORDS = ("reward", "rewards", "weight", "weights", "value")
 LABEL_WORDS = ("label", "name")
-KNOWN_WORDS = frozenset((*RATE_WORDS, *REWARD_WORDS, *LABEL_WORDS, "x", "y", "pos", "position"))
+KNOWN_WORDS = frozenset(
+    (*RATE_WORDS, *REWARD_WORDS, *LABEL_WORDS, *PATIENCE_WORDS, *PENALTY_WORDS, "x", "y", "pos", "position")
+)
 
 _DECORATION = re.compile(r"\s\(.*|\s\[.*|[\W_]+", re.DOTALL)
 
@@ -25,12 +26,8 @@ def add_node(draft: Draft, key: str, attributes: Mapping[Any, Any]) -> None:
     values = by_word(attributes)
     label = first(values, LABEL_WORDS)
     draft.add_class(key, first(values, RATE_WORDS), *_position(values), "" if label is None else str(label))
-
-
-def impatience(problem: Problem, i: int) -> dict[str, Fraction]:
-    """The patience and the penalty of class `i`, where it has them, by the names that files give them."""
-    columns = {"patience": problem.patience, "penalty": problem.penalties}
-    return {name: value for name, values in columns.items() if values and (value := values[i])}
+    draft.add_impatience(key, first(values, PATIENCE_WORDS), first(values, PENALTY_WORDS))
+    draft.attributes.update(dict.fromkeys(values))
 
 
 def add_link(draft: Draft, keys: Sequence[str], attributes: Mapping[Any, Any]) -> None:

@@ -14,6 +14,7 @@ from engine.edge_names import edge_name
 from engine.errors import InputError, quoted, wrong
 from engine.formats.attributes import add_link, add_node
 from engine.formats.draft import Draft, at, check_listed
+from engine.formats.impatience import impatience
 from engine.limits import MAX_EDGE_SIZE
 from engine.numbers import Number
 from engine.problem import Problem, check_size
@@ -27,8 +28,8 @@ def from_networkx(graph: "nx.Graph") -> Scenario:
     """A scenario from a networkx graph.
 
     Args:
-        graph: A graph of any kind. Nodes may carry `rate`, `label`, and `pos` or `x` and `y`; edges `reward`
-            or `weight`, and `order`.
+        graph: A graph of any kind. Nodes may carry `rate`, `patience`, `penalty`, `label`, and `pos` or `x`
+            and `y`; edges `reward` or `weight`, and `order`.
 
     Returns:
         A `Scenario`, whose `notes` say what was merged or assumed.
@@ -63,7 +64,8 @@ def to_networkx(source: ProblemLike) -> "nx.Graph":
         source: A problem, a scenario, an example's name or a file's path.
 
     Returns:
-        A graph with `rate`, `x` and `y` on its nodes, and `weight` (the reward) and `order` on its edges.
+        A graph with `rate`, `x`, `y` and any `patience` or `penalty` on its nodes, and `weight` (the reward)
+        and `order` on its edges.
     """
     import networkx as nx
 
@@ -72,7 +74,8 @@ def to_networkx(source: ProblemLike) -> "nx.Graph":
     graph = nx.Graph()
     for i, name in enumerate(problem.names):
         place = dict(zip("xy", scenario.positions[i], strict=True)) if scenario.positions else {}
-        graph.add_node(name, rate=_plainest(problem.rates[i]), **place)
+        numbers = {"rate": problem.rates[i]} | impatience(problem, i)
+        graph.add_node(name, **{key: _plainest(value) for key, value in numbers.items()}, **place)
     for e, edge in enumerate(problem.edges):
         if len(edge) != 2:
             label = quoted(problem.edge_name(e))

@@ -5,16 +5,17 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 from unicodedata import normalize
 
 from engine.cancel import checkpoint
 from engine.display import Shown
 from engine.errors import InputError, quoted
+from engine.formats.impatience import mean_patience, near_misses, penalty
 from engine.formats.positions import complete, coordinate
 from engine.limits import MAX_EDGE_SIZE, MAX_EDGES, MAX_NAME_LENGTH
 from engine.numbers import exact
-from engine.patience import read_patience, read_penalties
 from engine.problem import Edge, Problem, check_size
 from engine.scenario import Point, Scenario
 
@@ -77,6 +78,7 @@ class Draft:
         self.notes: list[str] = []
         self.directed = False
         self.index: dict[str, int] = {}
+        self.attributes: dict[str, None] = {}  # The names of the nodes' attributes, in order.
         self._native = native
         self._declared: set[int] = set()
         self._labels: dict[int, str] = {}
@@ -106,13 +108,13 @@ class Draft:
             what = f"The position of class {quoted(key)}"
             self._points[i] = (coordinate(x, what), coordinate(y, what))
 
-    def add_impatience(self, key: str, patience: object = None, penalty: object = None) -> None:
+    def add_impatience(self, key: str, patience: object = None, cost: object = None) -> None:
         """For a class that is there already. None leaves a value as it is."""
         i = self.index[key]
-        if means := read_patience([key], [patience]):
-            self._patience[i] = means[0]  # type: ignore[assignment]
-        if penalties := read_penalties([key], [penalty]):
-            self._penalties[i] = penalties[0]
+        if mean := mean_patience(key, patience):
+            self._patience[i] = mean
+        if value := penalty(key, cost):
+            self._penalties[i] = value
 
     def add_edge(self, keys: Sequence[str], reward: object = None) -> None:
         checkpoint()
@@ -183,6 +185,11 @@ class Draft:
         spellings = {loose(name): name for name in problem.names}
         if twin := next((name for name in problem.names if spellings[loose(name)] != name), None):
             yield f"{quoted(twin)} and {quoted(spellings[loose(twin)])} were kept as different classes."
+        if self._patience:
+            yield f"Read a mean patience for {counted(len(self._patience), 'class')}, whose items give up."
+        if idle := len(self._penalties.keys() - self._patience.keys()):
+            yield f"The penalty has no effect in {counted(idle, 'class')} with no patience."
+        yield from near_misses(islice(self.attributes, 50), "attribute")
         if missing := problem.n - len(self._rates):
             yield f"{NO_RATE} {counted(missing, 'class')}: the degree stands in."
         if missing := sum(reward is None for reward in self._rewards.values()):

@@ -6,6 +6,7 @@ from fractions import Fraction
 from engine.arguments import ProblemLike, as_scenario
 from engine.errors import InputError
 from engine.numbers import to_text
+from engine.problem import Problem
 from engine.scenario import Scenario
 
 _TEMPLATE = '''\
@@ -19,14 +20,14 @@ TITLE = {title!r}
 SEED = {seed}
 ARRIVALS = sys.argv[1] if len(sys.argv) > 1 else {budget:_}
 RATES = {{{rates}}}
-# The classes of each edge, and its reward.
+{impatience}# The classes of each edge, and its reward.
 EDGES = [{edges}]
 # Each curve's policy, values of its parameter, and options.
 CURVES = [{curves}]
 
 sys.stdout.reconfigure(errors="backslashreplace")
 problem = Problem.build(RATES, [edge for edge, _ in EDGES], [reward for _, reward in EDGES])
-analysis = analyze(problem)
+{with_patience}analysis = analyze(problem)
 print(TITLE)
 print("Graph type:", analysis.graph_type)
 print("Stabilizable:", analysis.stabilizable, "-", analysis.stability.reason)
@@ -43,20 +44,34 @@ for name, grid, options in CURVES:
             print(f"{{name}}: skipped. {{reason}}")
             break
         print(f"{{policy.label}}: delay {{run.delay}}, regret {{run.regret}}, {{run.status}}", flush=True)
-'''
+{losses}'''
+_IMPATIENCE = """\
+# The mean wait before an item gives up, and what a lost item costs.
+PATIENCE = {{{patience}}}
+PENALTIES = {{{penalties}}}
+"""
+_WITH_PATIENCE = "problem = problem.with_patience(PATIENCE, PENALTIES)\n"
+_LOSSES = """\
+        for who, rate, lost in zip(problem.names, problem.rates, run.abandonment):
+            print(f"  {who}: {lost / rate:.2%} give up")
+"""
 
 
 def script(scenario: ProblemLike) -> str:
     """The text of a script that prints the `scenario`'s analysis, then each point of each curve."""
     scenario = as_scenario(scenario)
     problem = scenario.problem
-    rates = zip(problem.names, problem.rates, strict=True)
+    impatient = bool(problem.patience or problem.penalties)
+    patience, penalties = _by_class(problem, problem.patience), _by_class(problem, problem.penalties)
     edges = zip(problem.edges, problem.rewards, strict=True)
     return _TEMPLATE.format(
         title=scenario.title or "Untitled scenario",
         seed=scenario.seed,
         budget=scenario.budget,
-        rates=_lines(f"{name!r}: {_number(rate)}" for name, rate in rates),
+        rates=_by_class(problem, problem.rates),
+        impatience=_IMPATIENCE.format(patience=patience, penalties=penalties) * impatient,
+        with_patience=_WITH_PATIENCE * impatient,
+        losses=_LOSSES * impatient,
         edges=_lines(f"({[problem.names[i] for i in edge]!r}, {_number(pay)})" for edge, pay in edges),
         curves=_lines(_curves(scenario)),
     )
@@ -72,6 +87,11 @@ def _curves(scenario: Scenario) -> Iterator[str]:
             yield f"# Left out: {str(reason)!r}"
         else:
             yield repr((choice.name, [point.param for point in points], points[0].options))
+
+
+def _by_class(problem: Problem, values: Iterable[Fraction | None]) -> str:
+    pairs = zip(problem.names, values, strict=False)
+    return _lines(f"{name!r}: {_number(value)}" for name, value in pairs if value)
 
 
 def _number(value: Fraction) -> str:

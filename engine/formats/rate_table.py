@@ -1,8 +1,10 @@
-"""A table of classes and their arrival rates."""
+"""A table of classes with their arrival rates, and perhaps their patience and penalties."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any, NamedTuple
 
 from engine.arguments import ProblemLike, as_scenario
 from engine.errors import InputError, quoted
@@ -11,12 +13,22 @@ from engine.formats.cell_numbers import MISSING, CellNumbers, is_number
 from engine.formats.decoding import decode
 from engine.formats.draft import Imported, at, counted, loose
 from engine.formats.edge_table import TITLE_ROWS
+from engine.formats.impatience import PATIENCE_WORDS, PENALTY_WORDS, mean_patience, near_misses, penalty
 from engine.formats.positions import complete
 from engine.formats.rows import Row, Table, split
 from engine.numbers import exact
 from engine.problem import Problem, check_size
 
 CLASS_WORDS = ("class", "classes", "node", "nodes", "id", "name", "label", "vertex", "type")
+_WORDS = {"rate": RATE_WORDS, "patience": PATIENCE_WORDS, "penalty": PENALTY_WORDS}
+_MEANINGS = {name: what for what, words in _WORDS.items() for name in words}
+
+
+class _Entry(NamedTuple):
+    line: int
+    name: str
+    what: str
+    value: Fraction | None
 
 
 class RatesOnly(InputError):
@@ -24,7 +36,7 @@ class RatesOnly(InputError):
 
 
 def rate_header(table: Table) -> int | None:
-    """The place of the row that names a column of rates."""
+    """The place of the row that names a column of rates, patience or penalties."""
     places = range(min(TITLE_ROWS, len(table.rows)))
     return next((i for i in reversed(places) if _heads_rates(table.rows[i], table.rows[i + 1 : i + 2])), None)
 
@@ -41,94 +53,123 @@ def looks_like_rates(table: Table) -> bool:
 
 
 def apply_rates(scenario: ProblemLike, data: bytes | str) -> Imported:
-    """The `scenario` with the rates of the table in `data`. Classes that it leaves out keep theirs."""
+    """The `scenario` with the rates, patience and penalties of the table in `data`. The rest is kept."""
     scenario = as_scenario(scenario)
     text, notes = decode(data)
-    problem = scenario.problem
-    table = split(text, problem.names)
-    rates = _match(_entries(table, problem), problem)
-    kept = [name for name in problem.names if name not in rates]
-    added = [name for name in rates if name not in problem.names]
-    notes += table.notes
-    if kept:
-        notes.append(f"The table has no rate for {counted(len(kept), 'class')}, such as {quoted(kept[0])}.")
-    if added:
-        notes.append(f"Added {counted(len(added), 'class')} with no edge, such as {quoted(added[0])}.")
-    merged = dict(zip(problem.names, problem.rates, strict=True)) | rates
-    problem = replace(problem, names=tuple(merged), rates=tuple(merged.values()))
+    old = scenario.problem
+    table = split(text, old.names)
+    given = _match(_entries(table, old), old)
+    rates = dict(zip(old.names, old.rates, strict=True)) | given["rate"]
+    patience = dict(zip(old.names, old.patience, strict=False)) | given["patience"]
+    penalties = dict(zip(old.names, old.penalties, strict=False)) | given["penalty"]
+    problem = Problem(tuple(rates), tuple(rates.values()), old.edges, old.rewards)
+    problem = problem.with_patience(patience, penalties)
+    notes += [*table.notes, *_notes(old, given)]
     positions = complete(problem, dict(enumerate(scenario.positions))) if scenario.positions else None
     return Imported(replace(scenario, problem=problem, positions=positions), "table of rates", tuple(notes))
+
+
+def _notes(old: Problem, given: dict[str, dict[str, Any]]) -> Iterator[str]:
+    if kept := [name for name in old.names if name not in given["rate"]]:
+        yield f"The table has no rate for {counted(len(kept), 'class')}, such as {quoted(kept[0])}."
+    if added := [name for name in given["rate"] if name not in old.names]:
+        yield f"Added {counted(len(added), 'class')} with no edge, such as {quoted(added[0])}."
+    if impatient := sum(map(bool, given["patience"].values())):
+        yield f"Read a mean patience for {counted(impatient, 'class')}, whose items give up."
+    unmentioned = [old.names[i] for i in old.impatient if old.names[i] not in given["patience"]]
+    if given["patience"] and unmentioned:
+        some = f"{counted(len(unmentioned), 'class')}, such as {quoted(unmentioned[0])}"
+        yield f"Kept the patience of {some}. Write “never” in a cell to remove one."
 
 
 def _heads_rates(row: Row, below: list[Row]) -> bool:
     if len(row.cells) < 2 or any(map(is_number, row.cells)):
         return False
-    columns = [i for i, cell in enumerate(row.cells[:200]) if word(cell) in RATE_WORDS]
+    words = [word(cell) for cell in row.cells[:200]]
+    columns = [i for i, name in enumerate(words) if name in _MEANINGS]
+    if any(words[i] not in RATE_WORDS for i in columns) and not set(words).isdisjoint(CLASS_WORDS):
+        return True  # The first class may well have no patience.
     return any(is_number(other.cell(i)) or len(other.cells) <= i for i in columns for other in below)
 
 
-def _entries(table: Table, problem: Problem) -> list[tuple[int, str, Fraction]]:
-    names, rates, width = _columns(table, problem)
+def _entries(table: Table, problem: Problem) -> list[_Entry]:
+    names, columns, width = _columns(table, problem)
     check_size(len(table.rows), 0)
-    number = CellNumbers(table, (row.cell(rates) for row in table.rows))
+    numbers = {what: CellNumbers(table, (row.cell(i) for row in table.rows)) for what, i in columns.items()}
     entries = []
     for row in table.rows:
         with at(f"Line {row.line}"):
             if len(row.cells) > width:
                 raise InputError(f"There are {len(row.cells):,} values, not {width}. Is a quote missing?")
-            if (value := number(row.cell(rates))) is None and width == 2 and len(row.cells) == 1:
-                if loose(row.cells[0]) not in map(loose, problem.names):
-                    raise InputError(f"{quoted(row.cells[0])} is not a class and its rate.")
-            elif value is not None:
-                name = row.cell(names)
-                entries.append((row.line, name, Problem.build({name: exact(value, "The rate")}, ()).rates[0]))
+            if width == 2 and len(row.cells) == 1 and loose(row.cells[0]) not in map(loose, problem.names):
+                raise InputError(f"{quoted(row.cells[0])} is not a class and its {next(iter(columns))}.")
+            name = row.cell(names)
+            for what, i in columns.items():
+                if (cell := numbers[what](row.cell(i))) is not None:
+                    entries.append(_Entry(row.line, name, what, _READERS[what](name, cell)))
     if not entries:
         raise InputError("The table holds no rate. Each row takes a class and its rate.")
     return entries
 
 
-def _columns(table: Table, problem: Problem) -> tuple[int, int, int]:
-    """The columns of names and of rates, and the table's width. Title and header leave the table."""
+def _rate(name: str, cell: str) -> Fraction:
+    return Problem.build({name: exact(cell, "The rate")}, ()).rates[0]
+
+
+_READERS = {"rate": _rate, "patience": mean_patience, "penalty": penalty}
+
+
+def _columns(table: Table, problem: Problem) -> tuple[int, dict[str, int], int]:
+    """The column of names, those of numbers, and the table's width. Title and header leave the table."""
     known = set(map(loose, problem.names))
     place = rate_header(table)
     if place is None:
         table.rows = [Row(line, [cell for cell in cells if cell != "="]) for line, cells in table.rows]
         starts = (i for i, row in enumerate(table.rows[:TITLE_ROWS]) if _is_entry(row, known))
         table.skip(next(starts, 0))
-        return 0, 1, 2
+        return 0, {"rate": 1}, 2
     table.skip(place)
     header = table.rows.pop(0)
     words = [word(cell) for cell in header.cells[:200]]
-    rates = [i for i, name in enumerate(words) if name in RATE_WORDS]
-    if len(rates) > 1:
-        raise InputError(f"Line {header.line} has two columns of rates.")
+    columns: dict[str, int] = {}
+    for i, name in enumerate(words):
+        if (what := _MEANINGS.get(name)) and columns.setdefault(what, i) != i:
+            raise InputError(f"Line {header.line} has two columns of {'rates' if what == 'rate' else what}.")
 
     def fit(column: int) -> tuple[int, bool]:
         found = known.intersection(loose(row.cell(column)) for row in table.rows[:200])
         return len(found), words[column] in CLASS_WORDS
 
-    others = [i for i, name in enumerate(words) if i != rates[0]]
+    others = [i for i in range(len(words)) if i not in columns.values()]
+    if not others:
+        raise InputError(f"Line {header.line} has no column of classes.")
+    table.notes += near_misses(words, "column")
     # A column with no heading is a spreadsheet's row numbers, which may look like class names.
-    return max([i for i in others if words[i]] or others, key=fit), rates[0], len(header.cells)
+    return max([i for i in others if words[i]] or others, key=fit), columns, len(header.cells)
 
 
 def _is_entry(row: Row, known: set[str]) -> bool:
     return loose(row.cell(0)) in known or (row.cell(1) not in MISSING and is_number(row.cell(1)))
 
 
-def _match(entries: list[tuple[int, str, Fraction]], problem: Problem) -> dict[str, Fraction]:
+def _match(entries: list[_Entry], problem: Problem) -> dict[str, dict[str, Any]]:
+    """Each column's values, by the name that the class has in the problem."""
     spellings = Counter(map(loose, problem.names))
     by_spelling = {loose(name): name for name in problem.names if spellings[loose(name)] == 1}
     known = set(problem.names)
-    rates: dict[str, Fraction] = {}
-    unknown = []
-    for line, written, rate in entries:
+    given: dict[str, dict[str, Any]] = {what: {} for what in _READERS}
+    unknown: dict[str, str] = {}
+    for line, written, what, value in entries:
         name = written if written in known else by_spelling.get(loose(written), written)
-        if rates.setdefault(name, rate) != rate:
-            raise InputError(f"Line {line} gives the class {quoted(name)} a second, different rate.")
+        if given[what].setdefault(name, value) != value:
+            raise InputError(f"Line {line} gives the class {quoted(name)} a second, different {what}.")
         if name not in known:
-            unknown.append(f"Line {line} names {quoted(name)}, which is not in the graph")
-    # With one name over and another missing, a slip is likelier than a class with no edge.
-    if unknown and (missing := [name for name in problem.names if name not in rates]):
-        raise InputError(f"{unknown[0]}, while {quoted(missing[0])} has no rate.")
-    return rates
+            unknown.setdefault(name, f"Line {line} names {quoted(name)}, which is not in the graph")
+    missing = [name for name in problem.names if name not in given["rate"]]
+    for name, slip in unknown.items():
+        if name not in given["rate"]:
+            raise InputError(f"{slip}, and gives it no rate.")
+        # With one name over and another missing, a slip is likelier than a class with no edge.
+        if missing:
+            raise InputError(f"{slip}, while {quoted(missing[0])} has no rate.")
+    return given

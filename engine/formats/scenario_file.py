@@ -9,8 +9,8 @@ from typing import Any
 
 from engine.arguments import ProblemLike, as_scenario
 from engine.errors import InputError, quoted
-from engine.formats.attributes import impatience
 from engine.formats.draft import Draft, Imported, at, identifier
+from engine.formats.impatience import impatience
 from engine.formats.json_values import expect, plain
 from engine.limits import MAX_POLICIES
 from engine.numbers import exact, to_text, whole

@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import groupby
 
 from engine import numbers
@@ -12,11 +13,13 @@ from engine.formats.draft import Draft, Imported, at
 from engine.formats.rows import numbered_lines
 from engine.limits import MAX_EDGE_SIZE
 
-SECTION = re.compile(r"\[ *(rates|edges) *\]", re.IGNORECASE)
+SECTION = re.compile(r"\[ *(rates|edges|patience|penalties|penalty) *\]", re.IGNORECASE)
 _PLAIN = re.compile(r"\w[\w.+']*")
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|[^\s,="#]+|["=#]')
 _DASHES = re.compile(r"[-–—]+")
 _MOST_WORDS = 20 * MAX_EDGE_SIZE
+
+Entry = tuple[str, int, list[str], str | None]  # A line's section, number, words and value.
 
 
 def to_text(problem: ProblemLike) -> str:
@@ -39,7 +42,19 @@ def to_text(problem: ProblemLike) -> str:
         f"{' '.join(names[i] for i in edge)} = {numbers.to_text(reward)}"
         for edge, reward in zip(problem.edges, problem.rewards, strict=True)
     )
-    return "\n".join(["[rates]", *rates, "", "[edges]  # classes = reward", *edges, ""])
+    # Before the edges: after them, a release that knows no patience would take these lines for discards.
+    impatience = [
+        *_section("[patience]  # mean wait before giving up", names, problem.patience),
+        *_section("[penalties]  # cost of an item that gives up", names, problem.penalties),
+    ]
+    return "\n".join(["[rates]", *rates, "", *impatience, "[edges]  # classes = reward", *edges, ""])
+
+
+def _section(heading: str, names: list[str], values: Sequence[Fraction | None]) -> list[str]:
+    lines = [
+        f"{name} = {numbers.to_text(value)}" for name, value in zip(names, values, strict=False) if value
+    ]
+    return [heading, *lines, ""] if lines else []
 
 
 def read_text_form(text: str) -> Imported:
@@ -48,18 +63,44 @@ def read_text_form(text: str) -> Imported:
     for section, line, words, value in entries:
         if section == "rates":
             with at(f"Line {line}"):
-                names = _without_dashes(words)
-                if len(names) != 1:
-                    raise InputError('Write a rate as name = 2, with "quotes" round a name that has spaces.')
-                draft.add_class(_name(names[0]), value)
+                draft.add_class(_one_name(words, "rate"), value)
     for section, line, words, value in entries:
         if section == "edges":
             with at(f"Line {line}"):
                 draft.add_edge(_edge(words, draft), value)
+    _add_impatience(draft, [entry for entry in entries if entry[0] not in ("rates", "edges")])
     return draft.finish("text")
 
 
-def _entries(text: str) -> Iterator[tuple[str, int, list[str], str | None]]:
+def _add_impatience(draft: Draft, entries: list[Entry]) -> None:
+    """`*` stands for every class that has no line of its own."""
+    given: dict[str, dict[str | None, tuple[int, str]]] = {"patience": {}, "penalty": {}}
+    for section, line, words, value in entries:
+        what = "patience" if section == "patience" else "penalty"
+        with at(f"Line {line}"):
+            name = None if words == ["*"] else _one_name(words, what)
+            if value is None:
+                raise InputError(f"Write a {what} as name = 2, or as * = 2 for all classes.")
+            if name is not None and name not in draft.index:
+                raise InputError(f"There is no class {quoted(name)} under [rates] or [edges].")
+            if name in given[what]:
+                raise InputError(f"The {what} of {quoted(name or '*')} is given twice.")
+            given[what][name] = line, value
+    for what, lines in given.items():
+        for key in draft.index:
+            if found := lines.get(key, lines.get(None)):
+                with at(f"Line {found[0]}"):
+                    draft.add_impatience(key, *((found[1], None) if what == "patience" else (None, found[1])))
+
+
+def _one_name(words: list[str], what: str) -> str:
+    names = _without_dashes(words)
+    if len(names) != 1:
+        raise InputError(f'Write a {what} as name = 2, with "quotes" round a name that has spaces.')
+    return _name(names[0])
+
+
+def _entries(text: str) -> Iterator[Entry]:
     section = ""
     for line, content in numbered_lines(text):
         if heading := SECTION.fullmatch(content.partition("#")[0].strip()):

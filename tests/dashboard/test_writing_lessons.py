@@ -3,6 +3,7 @@
 import json
 import tomllib
 from dataclasses import replace
+from fractions import Fraction
 
 import pytest
 
@@ -12,6 +13,7 @@ from dashboard.session import Session
 from dashboard.shelf import OWN
 from dashboard.visit import Launch
 from engine.catalogue import example
+from engine.errors import InputError
 from engine.formats import from_link, read, to_link
 from engine.scenario import PolicyChoice
 from tests.dashboard.driver import encoded
@@ -37,6 +39,30 @@ def written(page):
 def test_a_built_in_lesson_is_written_back_whole(key):
     lesson = built_in_lessons()[key]
     assert read_lesson(write_lesson(lesson).encode()) == lesson
+
+
+@pytest.mark.parametrize(
+    ("name", "patience", "penalties"),
+    [("paw", ["1/3", None, 2, None], [0, -1, 0.5, 0]), ("ride-hailing", None, 0), ("ride-hailing", 7, None)],
+)
+def test_a_step_writes_its_patience_beside_its_examples_name(name, patience, penalties):
+    base = example(name)
+    scenario = replace(base, problem=base.problem.with_patience(patience, penalties))
+    text = write_lesson(Lesson("L", (Step("H", "T", "N", scenario),)))
+    assert tomllib.loads(text)["step"][0]["example"] == name
+    assert read_lesson(text.encode()).steps[0].scenario.problem == scenario.problem
+
+
+@pytest.mark.parametrize("field", ['[0.1, inf, "never", inf]', '{ 1 = 0.1, 2 = "never" }'])
+def test_a_step_may_leave_some_classes_patient(field):
+    problem = read_lesson(f"{FILE}patience = {field}".encode()).steps[0].scenario.problem
+    assert problem.patience == (Fraction(1, 10), None, None, None)
+
+
+@pytest.mark.parametrize("field", ["0", "nan", "true", "[1]", "{ z = 1 }", "2024-01-01", "[[1], 1, 1, 1]"])
+def test_a_steps_bad_patience_is_refused(field):
+    with pytest.raises(InputError, match=r"Step 1: .*patience"):
+        read_lesson(f"{FILE}patience = {field}".encode())
 
 
 @pytest.mark.parametrize(
