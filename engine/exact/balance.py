@@ -1,12 +1,15 @@
 """Solves a truncated chain's balance equations, with small probabilities as accurate as large ones."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
-from scipy.sparse import csc_array, eye_array
+from scipy.sparse import csc_array, eye_array, tril, triu
 from scipy.sparse.linalg import SuperLU, splu
 
 from engine.budget import Meter
 from engine.exact.region import Chain
-from engine.jit import Reals
+from engine.jit import Indices, Reals
 
 # Elimination can't be cancelled, so it is kept to chains where it takes a fraction of a second.
 _MAX_ELIMINATION_SECONDS = 0.6
@@ -31,11 +34,7 @@ def stationary(chain: Chain, floor: float, meter: Meter) -> tuple[Reals, float]:
     seconds = size * (1e-6 + 1e-8 * width)
     if width <= 2 * chain.totals.max() + 50 and seconds < _MAX_ELIMINATION_SECONDS:
         meter.check(seconds=seconds, memory=1000 * size)
-        flows, error = _eliminate(jumps, 0)
-        if error > _POOR_ANCHOR:
-            # Under a plan for the wrong rates, the queues drift to a threshold and are hardly ever empty.
-            meter.check(seconds=2 * seconds)
-            flows, error = min((flows, error), _eliminate(jumps, _busiest(jumps)), key=lambda found: found[1])
+        flows, error = _eliminate_from_a_common_state(jumps, 0, seconds, meter)
     else:
         meter.check(seconds=2e-8 * size * chain.totals.max(), memory=size * (200 + 40 * len(chain.shares)))
         flows, error = _iterate(jumps, chain, chain.guess * leaving, floor, meter)
@@ -43,8 +42,36 @@ def stationary(chain: Chain, floor: float, meter: Meter) -> tuple[Reals, float]:
     return probabilities / probabilities.sum(), error
 
 
+def steady_flows(
+    jumps: csc_array, totals: Indices, guess: Reals, anchor: int, floor: float, meter: Meter
+) -> tuple[Reals, float]:
+    """The fixed point of any irreducible jumps, and its relative error. States come by rising total."""
+    size = len(totals)
+    if size == 1:
+        return np.ones(1), 0.0
+    width, span = float(np.bincount(totals).max()), float(totals[-1] - totals[0] + 1)
+    seconds = size * (1e-6 + 1e-8 * width)
+    if width <= 2 * span + 50 and seconds < _MAX_ELIMINATION_SECONDS:
+        meter.check(seconds=seconds, memory=1000 * size)
+        return _eliminate_from_a_common_state(jumps, anchor, seconds, meter)
+    meter.check(seconds=4e-7 * jumps.nnz, memory=400 * size + 100 * jumps.nnz)
+    flows, residual = _sweep(jumps, guess, floor, meter)
+    return flows, residual * span**2
+
+
+def _eliminate_from_a_common_state(
+    jumps: csc_array, anchor: int, seconds: float, meter: Meter
+) -> tuple[Reals, float]:
+    first = _eliminate(jumps, anchor)
+    if first[1] <= _POOR_ANCHOR:
+        return first
+    # Overloaded, or under a plan for the wrong rates, the queues drift far and are hardly ever empty.
+    meter.check(seconds=2 * seconds)
+    return min(first, _eliminate(jumps, _busiest(jumps)), key=lambda found: found[1])
+
+
 def _busiest(jumps: csc_array) -> int:
-    """The state most visited in about a billion jumps from the empty one."""
+    """The state most visited in about a billion jumps from the first one."""
     size = jumps.shape[0]
     system = (1 + 1e-9) * eye_array(size, format="csc") - jumps
     return int(_factor(system).solve(np.eye(1, size)[0]).argmax())
@@ -87,15 +114,47 @@ def _iterate(jumps: csc_array, chain: Chain, guess: Reals, floor: float, meter: 
         scaled_out, scaled_back = out.copy(), back.copy()
         scaled_out.data *= scale[out.indices]
         scaled_back.data /= np.repeat(scale, np.diff(back.indptr))
-        flows = flows + scale * _bicgstab(scaled_out, scaled_back, residual, meter)
+        flows = flows + scale * _bicgstab(partial(_two_jumps, scaled_out, scaled_back), residual, meter)
     whole = np.empty(len(guess))
     whole[even], whole[odd] = flows, out @ flows
     # A residual takes about as many jumps to fade as the square of the longest queue.
     return whole, size * float(chain.totals.max()) ** 2
 
 
-def _bicgstab(out: csc_array, back: csc_array, residual: Reals, meter: Meter) -> Reals:
-    """Approaches the x with x − back·out·x = residual.
+def _two_jumps(out: csc_array, back: csc_array, flows: Reals) -> Reals:
+    moved: Reals = back @ (out @ flows)
+    return moved
+
+
+def _sweep(jumps: csc_array, guess: Reals, floor: float, meter: Meter) -> tuple[Reals, float]:
+    """The flows and their residual, by symmetric Gauss–Seidel: a step goes up all the totals, then down."""
+    up, down = tril(jumps, format="csc"), triu(jumps, format="csc")
+    # Triangular, so the factors are no larger than the jumps.
+    rise, fall = (
+        splu(eye_array(len(guess), format="csc") - part, "NATURAL", 0, relax=1, panel_size=1)
+        for part in (up, down)
+    )
+
+    def step(scale: Reals | float, flows: Reals) -> Reals:
+        moved: Reals = fall.solve(up @ rise.solve(down @ (scale * flows))) / scale
+        return moved
+
+    flows = np.maximum(guess, 1e-300)
+    while True:
+        meter.check()
+        for _ in range(4):
+            flows = step(1.0, np.maximum(flows, 0))
+        flows /= flows.sum()
+        scale = np.maximum(flows, floor)
+        residual = (step(1.0, flows) - flows) / scale
+        if (size := _norm(residual)) < 10 * _RESIDUAL:
+            return flows, size
+        flows = flows + scale * _bicgstab(partial(step, scale), residual, meter)
+        flows *= np.sign(flows.sum())
+
+
+def _bicgstab(step: Callable[[Reals], Reals], residual: Reals, meter: Meter) -> Reals:
+    """Approaches the x with x − step(x) = residual.
 
     SciPy's version spreads its inner products over BLAS threads, which stall beside running simulations.
     """
@@ -108,11 +167,11 @@ def _bicgstab(out: csc_array, back: csc_array, residual: Reals, meter: Meter) ->
         try:
             previous, rho = rho, _dot(shadow, residual)
             direction = residual + rho / previous * alpha / omega * (direction - omega * image)
-            image = direction - back @ (out @ direction)
+            image = direction - step(direction)
             alpha = rho / _dot(shadow, image)
             residual = residual - alpha * image
             solution += alpha * direction
-            pushed = residual - back @ (out @ residual)
+            pushed = residual - step(residual)
             omega = _dot(pushed, residual) / _dot(pushed, pushed)
         except ZeroDivisionError:
             break

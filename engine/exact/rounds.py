@@ -5,9 +5,14 @@ from math import inf, log, log2
 
 import numpy as np
 
+from engine.budget import Budget, Unsolvable
 from engine.exact.solution import Solution
 from engine.jit import Indices
 
+# Relative errors: for a chain that uses little of the budget, and for a larger one.
+_FINE, _COARSE = 1e-7, 1e-4
+_SMALL_SHARE = 1 / 40
+_LOWEST_FLOOR = 1e-280
 _SAFETY = 4
 
 
@@ -35,11 +40,20 @@ class Round:
         return float(len(self.totals) * max(reach / self.reach, 1) ** max(dimension, 1))
 
 
-def remaining_error(now: Round, last: Round | None) -> float:
+def aim_for(states: int, budget: Budget, worst: float) -> float:
+    return _FINE if states <= _SMALL_SHARE * budget.states else min(_COARSE, worst / 2)
+
+
+def check_floor(floor: float) -> None:
+    if floor < _LOWEST_FLOOR:
+        raise Unsolvable("The regret is too small to compute in floating point.")
+
+
+def remaining_error(now: Round, last: Round | None, least_delay: float = 0) -> float:
     """Turned-away arrivals cause all of the error, so the last change shows what those left are worth.
 
     One counts for more the longer the queues that it meets: at worst as their square, which is the time
-    that they take to drain.
+    that they take to drain. A class's delay is judged against `least_delay` where it is shorter.
     """
     if last is None or now.rarest == 0:
         return inf
@@ -47,7 +61,8 @@ def remaining_error(now: Round, last: Round | None) -> float:
     if shrink > 0.5:
         return inf
     new, old = (np.array([r.solution.regret, *r.solution.class_delays]) for r in (now, last))
-    change = float((abs(new - old)[new > 0] / new[new > 0]).max())
+    scale = np.append(new[0], np.maximum(new[1:], least_delay))
+    change = float((abs(new - old)[scale > 0] / scale[scale > 0]).max(initial=0))
     return _SAFETY * max(change * shrink / (1 - shrink), now.lost / now.rarest)
 
 

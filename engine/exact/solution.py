@@ -34,7 +34,7 @@ class Solution(Shown):
         error: An estimate of the relative error left in the delay, each class's delay, and the regret.
         states: The count of the chain's states, or of the product form's independent sets.
         method: How it was found.
-        lost: The share of arrivals that the truncated chain turns away.
+        lost: The share of arrivals that the truncated chain turns away, or moves when it restarts.
         fractions: The answers with no rounding, where the method gives them.
         abandonment: The rate at which each class's items give up. It is empty if no class has a patience.
     """

@@ -21,7 +21,7 @@ def solve(problem: ProblemLike, policy: Policy | str, budget: Budget | None = No
         budget: When to give up; `Budget()` by default.
 
     Returns:
-        A `Solution`, with `delay`, `regret`, `rates`, `class_delays`, `tails` and `error`.
+        A `Solution`, with `delay`, `regret`, `rates`, `class_delays`, `abandonment`, `tails` and `error`.
 
     Raises:
         Unsolvable: There is no exact answer, or none within the budget. The message says why.
@@ -48,17 +48,22 @@ def solvable(problem: ProblemLike, policy: Policy | str) -> bool:
 
 
 def _obstacle(problem: Problem, policy: Policy) -> str | None:
-    if problem.patience:
-        return "There is no exact method for items that give up waiting."
-    if not problem.is_simple:
-        return "Exact answers need a simple graph, in which every edge joins two different classes."
     try:
         rule, theory = plan_for(problem, policy).rule, claim(problem, policy)
     except InputError as error:
         return str(error)
+    if rule == "fcfm" and (problem.patience or not problem.is_simple):
+        where = "where items give up waiting" if problem.patience else "on a hypergraph"
+        return f"The product form of fcfm does not hold {where}, so it has no exact method. Simulate instead."
     if rule != "fcfm" and not RULES[rule].memoryless:
+        if not problem.is_simple:
+            return (
+                f"There is no exact method for {policy.name} on a hypergraph, only for policies that see "
+                "nothing but the queue lengths there, such as longest, priority and priced."
+            )
+        fcfm = "" if problem.patience else "for fcfm and "
         return (
-            f"There is no exact method for {policy.name}, only for fcfm and for policies that see nothing "
+            f"There is no exact method for {policy.name}, only {fcfm}for policies that see nothing "
             "but the queue lengths, such as longest, priority and the filters."
         )
     if theory.stable is False:
