@@ -18,7 +18,8 @@ UNSTABLE_WEIGHTS = [0, 1, 1, 0]
         ("square", "fcfm", "not stabilizable"),
         ("triangle-boundary", "longest", "not stabilizable"),
         ("triangle-overloaded", "k-filter", "not stabilizable"),
-        ("abandonment", "longest", "simple graph"),
+        ("abandonment", "fcfm", "does not hold on a hypergraph"),
+        ("abandonment", "k-filter", "no exact method for k-filter on a hypergraph"),
         ("triangle", "egpd", "no exact method"),
     ],
 )
