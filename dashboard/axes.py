@@ -1,4 +1,4 @@
-"""What the polytope is drawn against: kernel coordinates, edges' rates, the total reward or the discards."""
+"""What the polytope is drawn against: kernel coordinates, edges' rates, or a total such as the reward."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.analysis import Coordinates, KernelBasis
+from engine.analysis.impatience import exits_of
 from engine.cancel import checkpoint
 from engine.problem import Problem, Vector
 
@@ -45,7 +46,7 @@ def index_in(key: str, kind: str) -> int | None:
 
 
 def opening_plane(frame: Coordinates, opened: Problem) -> list[str]:
-    """The total reward upward, against the rate of the edge that can carry most.
+    """The total reward upward, against the rate of giving up, or else that of the edge that can carry most.
 
     Edges are ranked on the problem as it was `opened`, so that no slider changes the plane. Flat rewards
     would show nothing, so a second edge stands in.
@@ -80,7 +81,7 @@ def slopes(basis: KernelBasis, axes: Sequence[Axis]) -> NDArray[np.float64]:
 
 
 def _candidates(problem: Problem, basis: KernelBasis) -> Iterator[Axis]:
-    """The edges whose rates can move, the largest first, and discards last."""
+    """All giving up, then the edges whose rates can move, the largest first, and discards last."""
 
     def capacity(e: int) -> tuple[bool, Fraction]:
         edge = problem.edges[e]
@@ -88,7 +89,9 @@ def _candidates(problem: Problem, basis: KernelBasis) -> Iterator[Axis]:
 
     fixed = set(basis.fixed_edges)
     moving = (e for e in range(problem.m) if e not in fixed)
-    return map(_edge_rate, sorted(moving, key=capacity, reverse=True))
+    if lost := _sum(problem, "lost"):
+        yield lost
+    yield from map(_edge_rate, sorted(moving, key=capacity, reverse=True))
 
 
 def _kernel_axis(frame: Coordinates, key: str) -> Axis | None:
@@ -104,9 +107,10 @@ def _kernel_axis(frame: Coordinates, key: str) -> Axis | None:
 def _sum(problem: Problem, key: str) -> Axis | None:
     if key == "reward":
         return _total_reward(problem)
-    if key == "discards":
-        discards = {e: Fraction(1) for e, edge in enumerate(problem.edges) if len(edge) == 1}
-        return Axis(key, discards) if discards else None
+    if key in ("discards", "lost"):
+        exits = exits_of(problem)
+        edges = exits if key == "lost" else [e for e in range(exits.start) if len(problem.edges[e]) == 1]
+        return Axis(key, dict.fromkeys(edges, Fraction(1))) if edges else None
     e = index_in(key, "edge")
     return _edge_rate(e) if e is not None and e < problem.m else None
 

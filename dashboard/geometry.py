@@ -56,7 +56,7 @@ class Geometry:
         return tuple(axis.at(solution) for axis in self.axes)
 
     def place(self, rates: Sequence[float]) -> list[float]:
-        """Where measured edge rates fall on the chosen axes."""
+        """Where measured rates, of the edges and then the exits, fall on the chosen axes."""
         if self.coordinates is None or not self.axes:
             return []
         alpha = self.coordinates.locate(rates)
@@ -86,8 +86,9 @@ def _axes(frame: Coordinates, lens: Lens) -> tuple[Axis, ...]:
     if chosen := read_axes(frame, lens.axes):
         return chosen
     dimension = len(frame.basis.vectors)
-    if dimension > 3 and lens.opened and lens.opened.edges == frame.problem.edges and not lens.slice:
-        return read_axes(frame, opening_plane(frame, lens.opened))
+    opened = lens.opened and lens.opened.with_exits
+    if dimension > 3 and opened and opened.edges == frame.problem.edges and not lens.slice:
+        return read_axes(frame, opening_plane(frame, opened))
     return read_axes(frame, (f"alpha:{axis}" for axis in range(dimension if dimension <= 3 else 2)))
 
 
@@ -102,7 +103,7 @@ def _outlined(geometry: Geometry, frame: Coordinates) -> Geometry:
     if kernel is not None:
         outline = shape(frame, kernel)
     elif analyze(problem).feasible:
-        outline = projection(problem, [axis.weights for axis in axes], geometry.position)
+        outline = projection(frame.problem, [axis.weights for axis in axes], geometry.position)
     else:
         outline = None
     return replace(geometry, mode="whole" if whole else "projection", shape=outline)
@@ -133,6 +134,8 @@ def vertex_name(index: int) -> str:
 
 def probe_rates(problem: Problem, probe: tuple[str, ...]) -> Vector | None:
     """The probe's exact rates, or None if there is none or it is no point of this polytope."""
+    if problem.patience:  # `steer` refuses it.
+        return None
     # Not `exact`: these are results, whose fractions may be longer than anything typed.
     if len(probe) != problem.m or not all(part.isdecimal() for rate in probe for part in rate.split("/", 1)):
         return None

@@ -52,7 +52,7 @@ class Visit:
     def lens(self) -> Lens:
         """How the polytope is seen. Its opening plane is chosen anew for another drawing or other edges."""
         state, (drawing, opened) = self.state, self._opened
-        if (drawing, opened.edges) != (state.drawing, state.problem.edges):
+        if (drawing, opened.with_exits.edges) != (state.drawing, state.problem.with_exits.edges):
             self._opened = state.drawing, state.problem
         return Lens.of(state.settings, self._opened[1])
 

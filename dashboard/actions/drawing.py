@@ -68,7 +68,7 @@ def aim(visit: Visit, point: dict[str, list[Any]], style: str) -> None:
     """Set the rewards that make a vertex the only optimum."""
     problem = visit.state.problem
     given = dict(zip(point["edges"], map(Fraction, point["exact"]), strict=True))
-    rates = tuple(given.get(e, Fraction(0)) for e in range(problem.m))
+    rates = tuple(given.get(e, Fraction(0)) for e in range(problem.with_exits.m))
     if not inside(problem, rates):
         raise InputError("That vertex moved before the click arrived. Click it again.")
     _reward(visit, rates, style)

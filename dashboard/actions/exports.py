@@ -73,7 +73,7 @@ def _as_point(result: Result) -> SweepPoint:
 
 
 def _vertices(visit: Visit) -> tuple[str, str | None]:
-    problem, settings = visit.state.problem, visit.state.settings
+    problem, settings = visit.state.problem.with_exits, visit.state.settings
     vertices = analyze(problem).vertices
     frame = coordinates(problem, abs(settings.tree), settings.origin)  # type: ignore[arg-type]
     if not vertices.items or frame is None:

@@ -6,14 +6,14 @@ from dashboard.typed import read_numbers
 from dashboard.visit import Visit
 from engine.analysis import analyze, fair_point, inside, interior_near
 from engine.errors import InputError
-from engine.problem import Vector
+from engine.problem import Problem, Vector
 
 _LISTED_RATES = 12
 
 
 def drop_probe(visit: Visit, rates: list[float]) -> None:
     """The pointer's place, rounded to short kernel coordinates and kept inside."""
-    problem, geometry = visit.state.problem, visit.geometry.value
+    problem, geometry = _steered(visit), visit.geometry.value
     if (
         geometry is None
         or geometry.coordinates is None
@@ -29,7 +29,7 @@ def drop_probe(visit: Visit, rates: list[float]) -> None:
 
 def steer_to_typed(visit: Visit, text: str, nearest: bool) -> dict[str, str] | None:
     """Unless `nearest`, a target that is not inside is refused, and the nearest point is offered."""
-    problem = visit.state.problem
+    problem = _steered(visit)
     wished = tuple(map(Fraction, read_numbers(text, "Each rate", visit.state.settings.probe)))
     if len(wished) != problem.m:
         raise InputError(f"Type one rate for each of the {problem.m} edges, not {len(wished)}.")
@@ -45,8 +45,14 @@ def steer_to_typed(visit: Visit, text: str, nearest: bool) -> dict[str, str] | N
 
 
 def steer_to_goal(visit: Visit, goal: str) -> None:
-    problem = visit.state.problem
+    problem = _steered(visit)
     _place(visit, fair_point(problem) if goal == "fair" else analyze(problem).maximin)
+
+
+def _steered(visit: Visit) -> Problem:
+    if visit.state.problem.patience:
+        raise InputError("Steering needs items that wait for ever: no policy chooses who gives up.")
+    return visit.state.problem
 
 
 def _place(visit: Visit, rates: Vector | None) -> None:

@@ -8,10 +8,14 @@ from typing import Any
 
 from dashboard.commands.source import add_file_argument, load
 from engine.analysis import Analysis, Optimum, analyze
+from engine.analysis.impatience import exits_of
+from engine.analysis.linear.vectors import dense
 from engine.analysis.wording import classes, exact_text, number
+from engine.problem import Problem, Vector
 
 _MOST_ROWS = 30
 _MOST_VERTICES = 12
+_VERDICTS = {True: "Stabilizable", False: "Not stabilizable", None: "Not known"}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -40,9 +44,10 @@ def _document(analysis: Analysis) -> dict[str, Any]:
         analysis.stability,
         analysis.all_vertices,
     )
+    m = exits_of(problem).start
     document: dict[str, Any] = {
         "classes": problem.n,
-        "edges": problem.m,
+        "edges": m,
         "dimension": analysis.dimension,
         "graph_type": analysis.graph_type,
         "stabilizable": verdict.stabilizable,
@@ -50,21 +55,35 @@ def _document(analysis: Analysis) -> dict[str, Any]:
         "certificate": _texts(verdict.certificate),
         "crp_gap": gap and (exact_text(gap.value) if isinstance(gap.value, Fraction) else "inf"),
         "bottleneck": gap and [problem.names[i] for i in gap.bottleneck],
-        "vertices": vertices and [{"rates": _texts(v.rates), "bijective": v.bijective} for v in vertices],
+        "vertices": vertices
+        and [
+            {**_split(problem, v.rates, "rates", "abandonment"), "bijective": v.bijective} for v in vertices
+        ],
     }
     if optimum := analysis.optimum:
         document["optimum"] = {
             "reward": exact_text(optimum.reward),
             "unique": optimum.unique,
-            "rates": _texts(optimum.rates),
+            **_split(problem, optimum.rates, "rates", "abandonment"),
             "bijective": optimum.bijective,
             "flat": optimum.flat,
             "prices": _texts(optimum.prices),
-            "reduced_rewards": _texts(optimum.reduced_rewards),
+            **_split(problem, optimum.reduced_rewards, "reduced_rewards", "abandonment_reduced_rewards"),
         }
         for key in ("tight", "irredundant", "essential", "simple"):
-            document[key] = getattr(analysis.inequalities, key, None)
+            value = getattr(analysis.inequalities, key, None)
+            document[key] = value[:m] if isinstance(value, tuple) else value
     return document
+
+
+def _split(problem: Problem, values: Vector, per_edge: str, per_class: str) -> dict[str, Any]:
+    """A value for each edge and, where items give up, for each class: 0 for one that waits for ever."""
+    exits = exits_of(problem)
+    parts = {per_edge: _texts(values[: exits.start])}
+    if exits:
+        by_class = {problem.edges[e][0]: values[e] for e in exits}
+        parts[per_class] = _texts(dense(by_class, problem.n))
+    return parts
 
 
 def _texts(values: Sequence[Fraction] | None) -> list[str] | None:
@@ -73,15 +92,21 @@ def _texts(values: Sequence[Fraction] | None) -> list[str] | None:
 
 def _report(analysis: Analysis) -> Iterator[str]:
     problem, verdict = analysis.problem, analysis.stability
-    yield f"Classes: {problem.n:,}. Edges: {problem.m:,}."
+    exits = exits_of(problem)
+    yield f"Classes: {problem.n:,}. Edges: {exits.start:,}."
+    if exits:
+        yield f"Classes that give up: {len(exits):,}. Below, giving up counts as an edge of one item."
     yield f"Type: {analysis.graph_type}. Kernel dimension: {analysis.dimension:,}."
-    yield f"{'Stabilizable' if verdict.stabilizable else 'Not stabilizable'}. {verdict.reason}"
-    if analysis.optimum:
+    yield f"{_VERDICTS[verdict.stabilizable]}. {verdict.reason}"
+    if analysis.optimum and exits:
+        reward = number(analysis.optimum.reward)
+        yield f"Optimal reward: {reward}, an upper bound that impatience usually puts out of reach."
+    elif analysis.optimum:
         yield _optimum(analysis.optimum)
     if (gap := analysis.gap) and isinstance(gap.value, Fraction):
         yield f"CRP gap: {number(gap.value)}, at {classes(problem, gap.bottleneck)}."
     elif gap and problem.n:
-        yield "CRP gap: infinite, since every class can be discarded."
+        yield f"CRP gap: infinite, since every class {'gives up or ' * bool(exits)}can be discarded."
     if not analysis.feasible:
         yield "The polytope is empty."
         return

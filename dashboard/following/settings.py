@@ -35,7 +35,7 @@ def _axes(settings: Settings, change: Change, notes: list[str]) -> Settings:
 def _plane(settings: Settings, change: Change, notes: list[str]) -> Settings:
     if change.keeps_kernel:
         return settings
-    before, after, moves = change.before.with_exits, change.after.with_exits, change.edges_and_exits
+    before, moves = change.before.with_exits, change.edges_and_exits
     plane = []
     for key in settings.plane:
         e, lost = index_in(key, "edge"), None
@@ -43,8 +43,10 @@ def _plane(settings: Settings, change: Change, notes: list[str]) -> Settings:
             lost = "the kernel has a new basis"
         elif e is not None and e < before.m and e not in moves:
             lost = f"edge {quoted(before.edge_name(e))} is gone"
-        elif key == "discards" and all(len(edge) > 1 for edge in after.edges):
+        elif key == "discards" and all(len(edge) > 1 for edge in change.after.edges):
             lost = "no discard is left"
+        elif key == "lost" and not change.after.patience:
+            lost = "no class gives up"
         if lost:
             notes.append(f"The polytope is back on its first axes, since {lost}.")
             return replace(settings, plane=())

@@ -54,6 +54,7 @@ class KernelTable(TypedDict):
 
 class OptimumRow(TypedDict):
     edge: int
+    reward: str
     rate: str
     reduced: str
 

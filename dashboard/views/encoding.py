@@ -69,12 +69,13 @@ def point(rates: Vector) -> ExactPoint:
 
 def reward_at(problem: Problem, rates: Vector) -> Fraction:
     return sum(
-        (reward * rate for reward, rate in zip(problem.rewards, rates, strict=True) if rate), Fraction(0)
+        (reward * rate for reward, rate in zip(problem.with_exits.rewards, rates, strict=True) if rate),
+        Fraction(0),
     )
 
 
 def graph_key(problem: Problem) -> str:
-    return str(hash((problem.n, problem.edges)))
+    return str(hash((problem.n, problem.with_exits.edges)))
 
 
 def page_of(total: int, page: int, size: int = ROWS_PER_PAGE) -> range:

@@ -69,6 +69,8 @@ class MapView(View):
         geometry = self.visit.geometry.value
         if geometry is None or self.settings.map == "none" or geometry.best_reward is None:
             return None
+        if geometry.problem.patience:  # The options menu says why.
+            return None
         return geometry if geometry.mode == "whole" and len(geometry.kernel_axes or ()) in (1, 2) else None
 
 

@@ -40,7 +40,7 @@ class _Request:
 
     @property
     def coordinates(self) -> Coordinates | None:
-        return coordinates(self.problem, self.tree, self.origin) if self.problem.m else None
+        return coordinates(self.problem, self.tree, self.origin) if self.problem.with_exits.m else None
 
 
 class TablesView(View):
@@ -68,7 +68,7 @@ class TablesView(View):
 def _vertices(request: _Request) -> Iterator[VerticesTable]:
     problem, analysis = request.problem, analyze(request.problem)
     vertices, optimum = analysis.vertices, analysis.optimum
-    items = vertices.items if problem.m else ()
+    items = vertices.items if analysis.problem.m else ()
     frame = request.coordinates if items and analysis.dimension <= MOST_AXIS_COLUMNS else None
     rows: list[VertexRow] = []
     for k in page_of(len(items), request.page):
@@ -98,7 +98,7 @@ def _vertices(request: _Request) -> Iterator[VerticesTable]:
 def _edges(request: _Request) -> Iterator[EdgesTable]:
     analysis, frame = analyze(request.problem), request.coordinates
     fixed = set(frame.basis.fixed_edges) if frame else set()
-    page = page_of(request.problem.m, request.page)
+    page = page_of(analysis.problem.m, request.page)
     rows: dict[int, EdgeRow] = {
         e: {"formula": frame.formula(e) if frame else None, "fixed": e in fixed} for e in page
     }
@@ -136,15 +136,18 @@ def _kernel(request: _Request) -> Iterator[KernelTable]:
 
 
 def _optimum(request: _Request) -> Iterator[OptimumTable]:
-    problem, optimum = request.problem, analyze(request.problem).optimum
+    problem, optimum = request.problem.with_exits, analyze(request.problem).optimum
     if optimum is None:
         return
     page = page_of(max(problem.n, problem.m), request.page)
+    patient = not request.problem.patience
+    reached = patient and optimum.bijective
     yield {
         "tab": "optimum",
         "edges": [
             {
                 "edge": e,
+                "reward": exact_text(problem.rewards[e]),
                 "rate": exact_text(optimum.rates[e]),
                 "reduced": exact_text(optimum.reduced_rewards[e]),
             }
@@ -153,8 +156,8 @@ def _optimum(request: _Request) -> Iterator[OptimumTable]:
         ],
         "prices": [(i, exact_text(optimum.prices[i])) for i in page if i < problem.n],
         "face": optimum.face,
-        "position_gap": exact_text(optimum.position_gap) if optimum.unique and optimum.bijective else None,
-        "filter_stable": optimum.filter_stable,
+        "position_gap": exact_text(optimum.position_gap) if reached and optimum.unique else None,
+        "filter_stable": optimum.filter_stable and patient,
     }
 
 
@@ -166,7 +169,7 @@ def _formulas(request: _Request) -> Iterator[EdgeLabels]:
     if frame := request.coordinates:
         yield {
             "caption": "Rates in kernel coordinates",
-            "texts": [frame.formula(e) for e in range(request.problem.m)],
+            "texts": [frame.formula(e) for e in range(frame.problem.m)],
         }
 
 

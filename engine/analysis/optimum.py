@@ -23,6 +23,9 @@ class Optimum(Shown):
     some optimal point uses. `support` is the target `E*` of the filters: the face if it is surjective
     (then `filter_stable`), otherwise the edges of the vertex. `reduced_rewards` are zero on the face and
     negative off it. With `flat` rewards every point of the polytope is optimal.
+
+    With impatience the edges include the exits, which no policy chooses. So `reward` is an upper bound, and
+    neither `bijective` nor `filter_stable` means that a policy reaches it.
     """
 
     reward: Fraction

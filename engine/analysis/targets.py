@@ -64,7 +64,9 @@ def target_rewards(
     return tuple(aligned[e] + factor * charges[e] for e in edges)
 
 
-def _decoy(graph: Graph, support: list[int], unused: list[int], gives_up: dict[int, bool]) -> tuple[int, list[int]]:
+def _decoy(
+    graph: Graph, support: list[int], unused: list[int], gives_up: dict[int, bool]
+) -> tuple[int, list[int]]:
     """An unused edge, and whole prices that charge it more than any edge of the support.
 
     An exit's reward is fixed. So an impatient class's price is 0 if it `gives_up` at the vertex, and is

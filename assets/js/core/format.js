@@ -51,6 +51,12 @@ export const rateCount = (drawing) => drawing.edges.length + drawing.exits.lengt
 /** The class whose items give up along `e`, or undefined if `e` is an edge. */
 export const exitClass = (drawing, e) => drawing.exits[e - drawing.edges.length]
 
+/** What an item of class `i` earns by giving up: minus its penalty. */
+export function exitReward(drawing, i) {
+  const penalty = drawing.penalties[i] ?? "0"
+  return penalty === "0" ? penalty : `-${penalty}`.replace("--", "")
+}
+
 export const edgeNames = (drawing, e) => (drawing.edges[e] ?? [exitClass(drawing, e)]).map((i) => drawing.names[i])
 
 function edgeWith(names, drawing, e) {

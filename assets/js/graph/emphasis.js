@@ -1,6 +1,6 @@
 // What the graph is showing right now: whose rates, which labels, and what is lit.
 
-import { edgeLabel, exactly, minus, rateCount } from "matchscope/core/format"
+import { edgeLabel, exactly, exitReward, minus, rateCount } from "matchscope/core/format"
 import { isSettled } from "matchscope/core/marks"
 import { exactRates, measuredRates } from "matchscope/core/rates"
 import { store } from "matchscope/core/store"
@@ -15,11 +15,6 @@ const FAULTS = {
 const CERTIFIED = ["The certificate's weights y", "The weights y show a mix of queues that matching can't keep down."]
 
 const signed = (value) => (value > 0 ? `+${value}` : minus(value))
-
-function exitReward(i) {
-  const penalty = store.drawing.penalties[i] ?? "0"
-  return penalty === "0" ? penalty : `-${penalty}`.replace("--", "")
-}
 
 /** An `EdgeEmphasis`: per edge, a rate for its width, a label and a sign for its colour. */
 export function edgeEmphasis() {
@@ -37,7 +32,7 @@ export function edgeEmphasis() {
   const rates = restingRates(m)
   const widths = { values: rates?.values, rates: rates?.texts }
   if (settings.labels === "rates") return { caption: "", ...rates, ...widths }
-  if (settings.labels === "rewards") return { ...widths, caption: "Rewards", texts: [...drawing.rewards, ...drawing.exits.map(exitReward)].map((r) => exactly(r, 7)) }
+  if (settings.labels === "rewards") return { ...widths, caption: "Rewards", texts: [...drawing.rewards, ...drawing.exits.map((i) => exitReward(drawing, i))].map((r) => exactly(r, 7)) }
   return { ...widths, caption: store.annotations?.caption ?? "", texts: store.annotations?.texts ?? undefined }
 }
 

@@ -3,20 +3,21 @@
 import { adjust } from "matchscope/core/connection"
 import { segments } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { alpha, edgeLabel, edgeNames, shorten } from "matchscope/core/format"
+import { alpha, edgeInFull, edgeLabel, exitClass, shorten } from "matchscope/core/format"
 import { meaning } from "matchscope/core/glossary"
-import { edgeName } from "matchscope/core/names"
 import { store } from "matchscope/core/store"
 
 const MOST_LISTED = 200
 const SLOTS = ["Across", "Up", "Depth"]
 /** @type {Record<string, string>} */
-const TOTALS = { reward: "total reward", discards: "total discards" }
+const TOTALS = { reward: "total reward", discards: "total discards", lost: "total giving up" }
 
 /** @param {string} key */
 const isKernel = (key) => key.startsWith("alpha:")
 /** @param {string} key */
 const indexIn = (key) => Number(key.split(":")[1])
+/** @param {string} key */
+const isExit = (key) => exitClass(store.drawing, indexIn(key)) !== undefined
 
 /** @param {string[]} axes */
 export const allKernel = (axes) => axes.every(isKernel)
@@ -25,13 +26,15 @@ export const allKernel = (axes) => axes.every(isKernel)
 export function axisName(key, inFull = false) {
   if (isKernel(key)) return alpha(indexIn(key))
   if (key in TOTALS) return TOTALS[key]
-  return `rate of ${inFull ? edgeName(edgeNames(store.drawing, indexIn(key))) : edgeLabel(store.drawing, indexIn(key))}`
+  return `rate ${isExit(key) ? "at which" : "of"} ${(inFull ? edgeInFull : edgeLabel)(store.drawing, indexIn(key))}`
 }
 
 /** @param {string} key */
 export function axisMeaning(key) {
   if (isKernel(key)) return "A way to shift matches between edges. The Theory tab's Kernel page spells it out."
-  return `${{ reward: "What all the matches earn", discards: "Items that leave unmatched" }[key] ?? "Matches on this edge"}, per unit of time.`
+  const reward = `What all the matches earn${store.drawing.penalties.length ? ", less the penalties" : ""}`
+  const totals = { reward, discards: "Items that are discarded", lost: "Items that give up waiting" }
+  return `${totals[/** @type {keyof typeof totals} */ (key)] ?? (isExit(key) ? "Items of this class that give up waiting" : "Matches on this edge")}, per unit of time.`
 }
 
 /** @param {string[]} axes */
@@ -44,15 +47,19 @@ const show = (axes) => adjust(allKernel(axes) ? { axes: axes.map(indexIn), plane
 export function axisChoices(chosen, dimension) {
   const { drawing, settings } = store
   const discards = drawing.edges.some((edge) => edge.length === 1)
-  /** @type {(kind: string, count: number) => string[]} */
-  const listed = (kind, count) => [
-    ...new Set([...Array.from({ length: Math.min(count, MOST_LISTED) }, (_, k) => `${kind}:${k}`), ...chosen.filter((key) => key.startsWith(kind))]),
+  /** @type {(kind: string, count: number, first?: number) => string[]} */
+  const listed = (kind, count, first = 0) => [
+    ...new Set([
+      ...Array.from({ length: Math.min(count, MOST_LISTED) }, (_, k) => `${kind}:${first + k}`),
+      ...chosen.filter((key) => key.startsWith(kind) && indexIn(key) >= first && indexIn(key) < first + count),
+    ]),
   ]
   /** @type {(label: string, keys: string[]) => unknown} */
   const group = (label, keys) => h("optgroup", { label }, keys.map((value) => h("option", { value }, shorten(axisName(value, true), 70))))
   const options = [
-    group("Totals", discards ? ["reward", "discards"] : ["reward"]),
+    group("Totals", ["reward", ...(discards ? ["discards"] : []), ...(drawing.exits.length ? ["lost"] : [])]),
     group("Edges", listed("edge", drawing.edges.length)),
+    drawing.exits.length > 0 && group("Giving up", listed("edge", drawing.exits.length, drawing.edges.length)),
     group("Kernel coordinates", listed("alpha", dimension)),
   ]
   /** @type {(slot: number, key: string) => unknown} */

@@ -1,7 +1,7 @@
 // The polytope's card: its header and options, what stands in for a missing picture, and its legend.
 
 import { act, adjust } from "matchscope/core/connection"
-import { button, iconButton, select } from "matchscope/core/controls"
+import { button, hint, iconButton, select } from "matchscope/core/controls"
 import { byFinger, h } from "matchscope/core/dom"
 import { term } from "matchscope/core/glossary"
 import { markerPath } from "matchscope/core/marks"
@@ -38,10 +38,11 @@ export function polytopeHeader() {
  */
 function zoomButton(zoomed, crowded) {
   if (zoomed) return iconButton("minus", "Show the whole polytope", () => update({ polytopeZoom: null }))
-  return crowded && store.verdict?.stabilizable && iconButton("plus", "Zoom in on the best policies", zoomToRuns)
+  return crowded && store.optimum && iconButton("plus", "Zoom in on the best policies", zoomToRuns)
 }
 
 function mapChoice() {
+  if (store.drawing.exits.length) return [h("hr"), hint("The probe and the maps need items that wait for ever.")]
   // A map covers the whole polytope, on its kernel axes.
   const mappable = store.polytope?.mode === "whole" && allKernel(store.polytope.axes)
   const choose = (/** @type {"none" | "delay" | "greedy"} */ map) => {
@@ -68,11 +69,14 @@ export function polytopeFooter() {
   if (store.map) return [mapLegend(), pinned]
   if (!polytope?.points.length || store.verdict?.stabilizable === false) return pinned
   const vertices = [...polytope.points, ...(polytope.inner ?? [])].filter(({ vertex }) => vertex)
+  // Where items give up, a vertex's kind does not tell whether a policy reaches it.
+  const kinds = store.drawing.exits.length ? [] : vertices
   const verb = byFinger() ? "Tap twice" : "Click"
   return h("p.polytope-legend", [
     pinned,
-    vertices.some(({ bijective }) => bijective) && h("span", key(true), term("bijective vertex", "reachable")),
-    vertices.some(({ bijective }) => !bijective) && h("span", key(false), term("injective-only vertex", "only approached")),
+    !kinds.length && vertices.length > 0 && polytope.axes.length > 0 && h("span", key(true), "seldom reached, as items give up"),
+    kinds.some(({ bijective }) => bijective) && h("span", key(true), term("bijective vertex", "reachable")),
+    kinds.some(({ bijective }) => !bijective) && h("span", key(false), term("injective-only vertex", "only approached")),
     polytope.axes.length > 0 && vertices.length > 0 && h("span", h("b", verb), " to aim at one"),
     polytope.axes.length === 3 && h("span", h("b", "Drag"), " to turn"),
   ])

@@ -2,7 +2,7 @@
 
 import { whileOver } from "matchscope/core/controls"
 import { byFinger, h } from "matchscope/core/dom"
-import { exactly } from "matchscope/core/format"
+import { exactly, rateCount } from "matchscope/core/format"
 import { meaning, vertexKind } from "matchscope/core/glossary"
 import { markerPath } from "matchscope/core/marks"
 import { exactRates } from "matchscope/core/rates"
@@ -41,15 +41,17 @@ export function cornersIn(scene) {
 export function drawCorner({ polytope, size: { unit } }, { corner, pixel, target, prominent, radius }) {
   const [cx, cy] = pixel
   if (!corner.vertex) return h("circle.corner", { cx, cy, r: 2.5 * unit })
-  const choosable = store.verdict?.stabilizable && polytope.axes.length > 0
+  const choosable = store.optimum && polytope.axes.length > 0
   const name = corner.name ?? "Vertex"
   const how = byFinger() ? "Tap again" : "Click"
+  const impatient = store.drawing.exits.length > 0
+  const bijective = impatient || corner.bijective
   const tip = [
-    `${name}: ${vertexKind(corner)}`,
-    meaning(`${vertexKind(corner)} vertex`).split("\n")[1],
+    impatient ? name : `${name}: ${vertexKind(corner)}`,
+    impatient ? "No policy chooses who gives up, so a corner is usually out of reach." : meaning(`${vertexKind(corner)} vertex`).split("\n")[1],
     `Reward ${exactly(corner.reward)}.${choosable && !(target && store.optimum?.unique) ? ` ${how} to set rewards that make it the best.` : ""}`,
   ]
-  const shown = exactRates(`Rates at ${corner.name ?? "this vertex"}`, corner.point, store.drawing.edges.length)
+  const shown = exactRates(`Rates at ${corner.name ?? "this vertex"}`, corner.point, rateCount(store.drawing))
   const choose = () => choosable && aim(corner)
   // A finger can't hover, so its first tap only looks.
   const onclick = () => {
@@ -61,7 +63,7 @@ export function drawCorner({ polytope, size: { unit } }, { corner, pixel, target
   return h(
     "g.polytope-vertex.pickable",
     {
-      class: { bijective: corner.bijective, target },
+      class: { bijective, target },
       role: "button",
       tabindex: prominent ? 0 : null,
       "aria-label": tip[0],
@@ -71,7 +73,7 @@ export function drawCorner({ polytope, size: { unit } }, { corner, pixel, target
       ...whileOver({ shown }),
     },
     h("circle.ring", { cx, cy, r: radius + 6 * unit }),
-    h("path", { d: markerPath(corner.bijective ? 0 : 3, [cx, cy], radius) }),
+    h("path", { d: markerPath(bijective ? 0 : 3, [cx, cy], radius) }),
   )
 }
 
@@ -82,6 +84,6 @@ export function drawCorner({ polytope, size: { unit } }, { corner, pixel, target
 export function cornerLabel(scene, { corner, pixel, target, prominent, reach }) {
   if (!corner.vertex || !prominent) return null
   const starred = ["★", corner.name].filter(Boolean).join(" ")
-  const wordings = target ? [...(store.optimum?.unique ? [`${starred} target`] : []), starred, "★"] : corner.name ? [corner.name] : []
+  const wordings = target ? [...(store.optimum?.unique ? [`${starred} ${store.drawing.exits.length ? "bound" : "target"}`] : []), starred, "★"] : corner.name ? [corner.name] : []
   return label(scene, "vertex-name", wordings, outward(scene, pixel, reach + 2 * scene.size.unit), { target })
 }

@@ -2,6 +2,7 @@
 
 import { act, adjust } from "matchscope/core/connection"
 import { pointerIn } from "matchscope/core/dom"
+import { rateCount } from "matchscope/core/format"
 import { measuredRates } from "matchscope/core/rates"
 import { clamp } from "matchscope/core/scales"
 import { store, update } from "matchscope/core/store"
@@ -21,7 +22,7 @@ export const probeAt = (polytope) => store.probe?.at ?? store.steer?.at ?? centr
 
 function pointUnder(polytope, camera, pixel) {
   if (!polytope.axes.length) return null
-  return pointAt(polytope, camera.unproject(pixel, probeAt(polytope)), store.drawing.edges.length)
+  return pointAt(polytope, camera.unproject(pixel, probeAt(polytope)), rateCount(store.drawing))
 }
 
 function moveProbe(polytope, camera, pixel) {
@@ -61,7 +62,7 @@ export function polytopeGestures(polytope, camera) {
       const pixel = pointerIn(event.currentTarget, event)
       event.currentTarget.setPointerCapture(event.pointerId)
       // A finger may be about to scroll the page, so it steers by the probe alone.
-      if (event.target.closest(".probe") || (!touched && interiorAt(pixel))) {
+      if (event.target.closest(".probe") || (!touched && !store.drawing.exits.length && interiorAt(pixel))) {
         press = { probing: true }
         if (!event.target.closest(".probe")) moveProbe(polytope, camera, pixel)
       } else if (solid) press = { pixel, turn: camera.turn }

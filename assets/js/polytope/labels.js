@@ -63,7 +63,7 @@ export function facetLabels(scene) {
   return shown.map(({ points, edges }) => {
     const ring = points.map((p) => pixels[p])
     if (!edges.length || !inView(scene, mean(ring))) return null
-    const wordings = [2, 1].map((most) => `${edgeList(store.drawing, edges, most)} unused`)
+    const wordings = [2, 1].map((most) => `${edgeList(store.drawing, edges, most)}${edges.some((e) => e >= store.drawing.edges.length) ? ": none" : " unused"}`)
     return label(scene, "facet-label", wordings, (extent) => [underEnd, besideSide, onFace][axes.length - 1](scene, ring, extent))
   })
 }

@@ -88,6 +88,8 @@ export function drawRuns(scene) {
 export function drawProbe(scene) {
   const { polytope, camera, room, size } = scene
   const { unit } = size
+  // No policy chooses who gives up, so none can steer.
+  if (store.drawing.exits.length) return null
   if (!polytope.axes.length || !pointAt(polytope, centreOf(polytope), store.drawing.edges.length)) return null
   // Until it is used it waits outside, where it hides no run and is not grabbed by accident.
   const parked = !store.probe && !store.steer

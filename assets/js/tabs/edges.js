@@ -3,7 +3,7 @@
 import { act } from "matchscope/core/connection"
 import { chooser, field, iconButton, pagedRows, tabDetail, table, whileOver } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { edgeLabel, edgeNames, shorten } from "matchscope/core/format"
+import { edgeInFull, edgeLabel, edgeNames, exitClass, exitReward, rateCount, shorten } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { store } from "matchscope/core/store"
 import { hidden } from "matchscope/graph/scene"
@@ -57,7 +57,7 @@ function pick(name) {
 
 export function edgesTab() {
   const { drawing } = store
-  const { indices, pager } = pagedRows(drawing.edges.length)
+  const { indices, pager } = pagedRows(rateCount(drawing))
   const pickable = drawing.names.length <= MOST_PICKABLE && drawing.names.some((name) => name.length > LONGEST_TYPED_NAME)
   const headings = ["classes", term("reward"), "", "min", "max", term("kernel", "rate formula"), term("tight"), term("irredundant")]
   return [
@@ -74,6 +74,15 @@ export function edgesTab() {
   ]
 }
 
+/**
+ * An exit comes with its class's patience, so it is not edited here.
+ * @param {number} e
+ */
+function exitCells(e) {
+  const { drawing } = store
+  return [h("td.classes", edgeInFull(drawing, e)), h("td", { "data-name": "reward" }, exactCell(exitReward(drawing, exitClass(drawing, e)))), h("td")]
+}
+
 /** @param {number} e */
 function edgeRow(e) {
   const { drawing } = store
@@ -86,10 +95,13 @@ function edgeRow(e) {
   const change = (/** @type {string} */ text) => act("change_edge", { names, to: namesIn(text) })
   const pay = (/** @type {string} */ reward) => act("set_reward", { names, reward })
   const short = shorten(formula ?? "", LONGEST_FORMULA)
-  return h("tr", whileOver({ litEdges: [e] }), [
+  const edgeCells = () => [
     h("td.classes", field(`Classes of edge ${label}`, written(names), change, { disabled: locked }), names.length === 1 && h("span.tag", "discard")),
     h("td", { "data-name": "reward" }, field(`Reward of edge ${label}`, drawing.rewards[e], pay)),
     h("td", !locked && iconButton("close", `Delete edge ${label}`, () => act("remove_edge", { names }), { class: { quiet: true } })),
+  ]
+  return h("tr", whileOver({ litEdges: [e] }), [
+    e < drawing.edges.length ? edgeCells() : exitCells(e),
     ["min", "max"].map((name, end) => fact(name, range && exactCell(range[end]))),
     fact("rate", formula && [h("span", { "data-tip": short === formula ? null : formula }, short), fixed && h("span.tag", term("fixed"))]),
     fact("tight", answer(tight)),

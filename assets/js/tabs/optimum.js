@@ -2,7 +2,7 @@
 
 import { cells, hint, pagedRows, pending, tabDetail, table, whileOver } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { edgeLabel, edgeList, exactly, shorten } from "matchscope/core/format"
+import { edgeLabel, edgeList, exactly, rateCount, shorten } from "matchscope/core/format"
 import { term, vertexKind } from "matchscope/core/glossary"
 import { store } from "matchscope/core/store"
 import { theoryFacts } from "matchscope/tabs/facts"
@@ -13,9 +13,9 @@ export function optimumTab() {
   if (verdict?.stabilizable === false) return [theoryFacts(), hint("No policy is stable, so there is no best reward to aim at.")]
   const detail = tabDetail()
   if (!detail?.edges || !optimum) return [theoryFacts(), pending()]
-  const edgeRow = ({ edge, rate, reduced }) =>
-    h("tr", whileOver({ litEdges: [edge] }), cells([edgeLabel(drawing, edge), ...[drawing.rewards[edge], reduced, rate].map(exactCell)]))
-  const { pager } = pagedRows(Math.max(drawing.names.length, drawing.edges.length))
+  const edgeRow = ({ edge, reward, rate, reduced }) =>
+    h("tr", whileOver({ litEdges: [edge] }), cells([edgeLabel(drawing, edge), ...[reward, reduced, rate].map(exactCell)]))
+  const { pager } = pagedRows(Math.max(drawing.names.length, rateCount(drawing)))
   const columns = h("div.columns.optimum", [
     h("div.prose", summary(optimum, detail)),
     detail.edges.length > 0 && table(["edge", term("reward"), term("reduced reward", "reduced"), "rate"], detail.edges.map(edgeRow)),
@@ -25,7 +25,8 @@ export function optimumTab() {
 }
 
 function summary(optimum, { face, position_gap, filter_stable }) {
-  const kind = term(`${vertexKind(optimum)} vertex`)
+  const impatient = store.drawing.exits.length > 0
+  const kind = impatient ? "vertex" : term(`${vertexKind(optimum)} vertex`)
   const where = optimum.unique
     ? ["at a single ", kind, "."]
     : optimum.flat
@@ -33,7 +34,8 @@ function summary(optimum, { face, position_gap, filter_stable }) {
       : ["on a whole face, which uses ", h("span.term", whileOver({ litEdges: face }), face.length > 8 ? `${face.length} edges` : edgeList(store.drawing, face, 8)), "."]
   return [
     h("p", "The best reward is ", h("b", exactly(optimum.reward)), " per unit of time, ", where),
-    !optimum.flat &&
+    impatient && h("p", "Here giving up counts as an edge that pays minus the penalty.", !optimum.flat && " No policy chooses it, so this reward is an upper bound, usually out of reach. Regret is measured from it."),
+    !optimum.flat && !impatient &&
       h("p", filter_stable ? "A stable policy, filter, reaches it with zero regret." : "No stable policy reaches it: less regret costs more delay."),
     position_gap && h("p", "The ", term("general position gap"), " is ", h("b", exactly(position_gap)), "."),
   ]

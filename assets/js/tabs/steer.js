@@ -22,6 +22,7 @@ async function steerToTyped(event) {
 
 export function steerTab() {
   const { verdict, drawing, steer, settings } = store
+  if (drawing.exits.length) return hint("Steering needs items that wait for ever: no policy chooses who gives up.")
   if (!verdict?.stabilizable) return hint("Steering needs a stabilizable problem.")
   if (verdict.dimension === 0) return hint("There is a single solution, so there is nowhere to steer.")
   const order = edgeList(drawing, [...drawing.edges.keys()], 8)

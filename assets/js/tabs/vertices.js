@@ -2,7 +2,7 @@
 
 import { button, cells, hint, pagedRows, pending, tabDetail, table, whileOver } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { alpha, edgeLabel, exactly, plural } from "matchscope/core/format"
+import { alpha, edgeLabel, exactly, plural, rateCount } from "matchscope/core/format"
 import { meaning, term, vertexKind } from "matchscope/core/glossary"
 import { exactRates } from "matchscope/core/rates"
 import { store, update } from "matchscope/core/store"
@@ -21,8 +21,9 @@ export function verticesTab() {
   if (!detail) return [theoryFacts(), pending()]
   const { rows, total, complete, essential, simple } = detail
   if (!total) return [theoryFacts(), hint(complete ? "There is no vertex: no non-negative matching rates use up these arrivals." : "The vertices are too many to list.")]
-  const columns = drawing.edges.length <= 30 && drawing.edges.map((_, e) => edgeLabel(drawing, e)).join("").length <= MOST_HEADING_LETTERS
-  const edgeHeadings = columns ? drawing.edges.map((_, e) => h("span", whileOver({ litEdges: [e] }), edgeLabel(drawing, e))) : ["busiest edges"]
+  const edges = [...Array(rateCount(drawing)).keys()]
+  const columns = edges.length <= 30 && edges.map((e) => edgeLabel(drawing, e)).join("").length <= MOST_HEADING_LETTERS
+  const edgeHeadings = columns ? edges.map((e) => h("span", whileOver({ litEdges: [e] }), edgeLabel(drawing, e))) : ["busiest edges"]
   const property = (subject, holds, name) => holds != null && [`. ${subject} is ${holds ? "" : "not "}`, term(name)]
   return [
     h("div.row", theoryFacts(), h("span.grow"), pagedRows(total).pager),
@@ -50,21 +51,21 @@ function busiest({ edges, values, exact }) {
 function vertexRow(vertex, columns) {
   const { drawing, optimum, verdict } = store
   const { point } = vertex
-  const over = whileOver({ shown: exactRates(`Rates at ${vertex.name}`, point, drawing.edges.length) })
+  const over = whileOver({ shown: exactRates(`Rates at ${vertex.name}`, point, rateCount(drawing)) })
   const rates = columns
-    ? drawing.edges.map((_, e) => exactCell(point.exact[point.edges.indexOf(e)] ?? "0"))
+    ? Array.from({ length: rateCount(drawing) }, (_, e) => exactCell(point.exact[point.edges.indexOf(e)] ?? "0"))
     : [busiest(point)]
   // The pointer stays on the row, whose rates would hide the new rewards on the graph.
   const aimAndShow = (style) => aim(vertex, style).then(() => update({ shown: null }))
   const choose = (text, style) => button(text, () => aimAndShow(style), { class: { small: true }, "data-tip": meaning(style), ...over })
-  const buttons = verdict?.stabilizable && verdict.dimension > 0 && [choose("Aim", "aligned"), choose("Adversarial", "adversarial")]
+  const buttons = optimum && verdict?.dimension > 0 && [choose("Aim", "aligned"), choose("Adversarial", "adversarial")]
   const target = vertex.optimal && !optimum?.flat
   return h(
     "tr.vertex-row",
     { class: { target }, ...over },
     cells([
-      [h("b", vertex.name), target && h("span.tag", optimum?.unique ? "target" : "optimal")],
-      term(`${vertexKind(vertex)} vertex`, vertexKind(vertex)),
+      [h("b", vertex.name), target && h("span.tag", optimum?.unique && !drawing.exits.length ? "target" : "optimal")],
+      drawing.exits.length ? vertexKind(vertex) : term(`${vertexKind(vertex)} vertex`, vertexKind(vertex)),
       buttons,
       exactCell(vertex.reward),
       ...vertex.alpha.map(exactCell),

@@ -539,6 +539,7 @@ export interface OpenLinkFields {
 
 export interface OptimumRow {
   edge: number
+  reward: string
   rate: string
   reduced: string
 }
