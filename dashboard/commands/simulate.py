@@ -4,6 +4,7 @@ import argparse
 import json
 
 from dashboard.commands import policy_flags, source
+from dashboard.commands.fates import fate_lines
 from dashboard.commands.progress import INTERRUPTED, delay_text, interruption, progress_bar, regret_text
 from engine.simulation import Run, SweepPoint, point_record
 
@@ -51,6 +52,9 @@ def _as_text(simulation: Run, seed: int) -> str:
         f"Delay [95% interval]:  {delay_text(estimate)}",
         f"Regret [95% interval]: {regret_text(estimate)}",
     ]
-    for title, values in (("Rate by edge", rates), ("Delay by class", delays)):
+    lists = {"Rate by edge": rates} | ({} if problem.patience else {"Delay by class": delays})
+    for title, values in lists.items():
         lines += ["", title, *(f"  {name:<{width}}  {value:.5g}" for name, value in values.items())]
+    if problem.patience:
+        lines += fate_lines(problem, estimate, list(delays.values()), estimate.status == "settled")
     return "\n".join(lines)

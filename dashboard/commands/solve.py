@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from dashboard.commands import budget_flags, policy_flags, source
+from dashboard.commands.fates import fate_lines
 from engine.exact import Budget, Solution, solve
 from engine.policies import Policy
 from engine.problem import Problem
@@ -36,6 +37,8 @@ def _as_json(policy: Policy, solution: Solution) -> str:
     measures = ("delay", "regret", "rates", "class_delays")
     record: dict[str, Any] = {"policy": policy.name, "param": policy.param}
     record |= {key: getattr(solution, key) for key in (*measures, "method", "error", "states", "lost")}
+    if solution.abandonment:
+        record["abandonment"] = solution.abandonment
     record["tails"] = {key: getattr(solution.tails, key).tolist() for key in ("levels", "probabilities")}
     for key in measures if solution.fractions else ():
         value = getattr(solution.fractions, key)
@@ -53,9 +56,11 @@ def _as_text(problem: Problem, policy: Policy, solution: Solution) -> str:
         f"Regret: {_shown(best.regret)}",
     ]
     labels = list(map(problem.edge_name, range(problem.m)))
-    width = max(map(len, labels))
+    width = max(map(len, labels), default=0)
     lines += ["", "Rate by edge"]
     lines += [f"  {label:<{width}}  {_shown(best.rates[e])}" for e, label in enumerate(labels)]
+    if problem.patience:
+        return "\n".join(lines + fate_lines(problem, solution, solution.class_delays))
     lines += ["", "Delay by class"]
     lines += [f"  {name:<{width}}  {_shown(best.class_delays[i])}" for i, name in enumerate(problem.names)]
     return "\n".join(lines)

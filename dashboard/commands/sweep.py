@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from dashboard.commands import policy_flags, source
+from dashboard.commands.fates import loss_cells
 from dashboard.commands.output import write
 from dashboard.commands.progress import INTERRUPTED, delay_text, interruption, progress_bar, regret_text
 from engine.display import aligned
 from engine.errors import InputError
 from engine.policies import DEFAULT_CHOICES, expand
+from engine.problem import Problem
 from engine.simulation import Pool, Sweep, SweepPoint, curves_csv, point_record
 
 
@@ -53,13 +55,15 @@ def run(arguments: argparse.Namespace) -> int:
     if all(point.error for point in points):
         raise InputError(points[0].error if points else "The scenario has no policy to run: add --policy.")
     records = [point_record(point) for point in points]
+    for record in records if scenario.problem.patience else ():
+        record.setdefault("abandonment", None)
     document = json.dumps(
         {"seed": seed, "arrivals": budget, "complete": complete, "points": records}, allow_nan=False
     )
     if arguments.out:
         as_json = arguments.out.suffix.lower() == ".json"
         write(arguments.out, document + "\n" if as_json else curves_csv(scenario.problem, points))
-    print(document if arguments.json else _table(points))
+    print(document if arguments.json else _table(scenario.problem, points))
     if not complete:
         print("matchscope: interrupted; the results so far are kept.", file=sys.stderr)
     return 0 if complete else INTERRUPTED
@@ -80,15 +84,15 @@ def _follow(sweep: Sweep, total: int) -> bool:
     return True
 
 
-def _table(points: Sequence[SweepPoint]) -> str:
-    rows = [("policy", "delay [95% interval]", "regret [95% interval]", "arrivals", "status")]
+def _table(problem: Problem, points: Sequence[SweepPoint]) -> str:
+    losses = ("lost", "hardest hit") if problem.patience else ()
+    rows = [("policy", "delay [95% interval]", "regret [95% interval]", *losses, "arrivals", "status")]
     for point in points:
         estimate = point.estimate
         if estimate is None or point.error:
-            rows.append((point.policy.label, "", "", "", point.error or "not started"))
+            rows.append((point.policy.label, *[""] * (len(rows[0]) - 2), point.error or "not started"))
         else:
-            count = f"{estimate.arrivals:,}"
-            rows.append(
-                (point.policy.label, delay_text(estimate), regret_text(estimate), count, estimate.status)
-            )
+            lost = loss_cells(problem, estimate, estimate.status == "settled") if losses else ()
+            measures = delay_text(estimate), regret_text(estimate), *lost
+            rows.append((point.policy.label, *measures, f"{estimate.arrivals:,}", estimate.status))
     return aligned(rows)

@@ -66,6 +66,8 @@ def point_record(point: SweepPoint) -> dict[str, Any]:
     check_type(point, SweepPoint, "A point", "a SweepPoint")
     policy = point.policy
     measures = {name: _strict(getattr(point.estimate, name, None)) for name in _MEASURES}
+    if point.estimate and point.estimate.abandonment:
+        measures["abandonment"] = _strict(point.estimate.abandonment)
     return {
         "policy": policy.name,
         "param": policy.param,
@@ -76,10 +78,13 @@ def point_record(point: SweepPoint) -> dict[str, Any]:
 
 
 def curves_csv(problem: ProblemLike, points: Iterable[SweepPoint]) -> str:
-    """CSV text with a row for each of the `points`, ending with its rate on each edge of the `problem`."""
+    """CSV text with a row for each of the `points`, ending with its rate on each edge of the `problem`.
+
+    With impatience, each class's abandonment comes after them.
+    """
     problem = as_problem(problem)
     records = map(point_record, in_order(points, "The points"))
-    return csv_text(_header(problem), [_row(record, problem.m) for record in records])
+    return csv_text(_header(problem), [_row(record, problem) for record in records])
 
 
 def curves_frame(problem: Problem, points: Iterable[SweepPoint]) -> "pd.DataFrame":
@@ -91,23 +96,25 @@ def curves_frame(problem: Problem, points: Iterable[SweepPoint]) -> "pd.DataFram
         intervals = {name: getattr(point.estimate, name, None) for name in ("delay_ci", "regret_ci")}
         record = point_record(point) | intervals | {"status": point.status}
         record["arrivals"] = record["arrivals"] or 0
-        rows.append(_row(record, problem.m)[: len(header)])
+        rows.append(_row(record, problem)[: len(header)])
     types = {name: int if name == "arrivals" else float for name in header if name not in _TEXTS}
     # Grouping by curve would drop the rows whose options are missing.
     return pd.DataFrame(rows, columns=header).astype(types).fillna({"options": "", "note": ""})
 
 
 def _header(problem: Problem) -> list[str]:
-    return [*_HEADER, *(f"rate {problem.edge_label(e)}" for e in range(problem.m))]
+    rates = [f"rate {problem.edge_label(e)}" for e in range(problem.m)]
+    return [*_HEADER, *rates, *(f"abandonment {name}" for name in problem.names if problem.patience)]
 
 
-def _row(record: dict[str, Any], edges: int) -> list[Any]:
+def _row(record: dict[str, Any], problem: Problem) -> list[Any]:
     cells = record | {"options": json.dumps(record["options"]) if record["options"] else None}
     if record["error"]:
         cells |= {"status": "error", "note": record["error"]}
     for measure in ("delay", "regret"):
         cells[f"{measure}_low"], cells[f"{measure}_high"] = record[f"{measure}_ci"] or (None, None)
-    return [*(cells[name] for name in _HEADER), *(record["rates"] or [None] * edges)]
+    abandonment = record.get("abandonment") or [None] * len(problem.patience)
+    return [*(cells[name] for name in _HEADER), *(record["rates"] or [None] * problem.m), *abandonment]
 
 
 def _strict(value: Any) -> Any:

@@ -64,7 +64,8 @@ class Estimate(Shown):
             ("regret", self.regret, self.regret_ci),
         ):
             facts[name] = brief(value) + (f" (95%: {brief(ends[0])} to {brief(ends[1])})" if ends else "")
-        return Card(f"Estimate from {self.arrivals:,} arrivals", {**facts, "rates": self.rates})
+        flows = {"rates": self.rates, **({"abandonment": self.abandonment} if self.abandonment else {})}
+        return Card(f"Estimate from {self.arrivals:,} arrivals", {**facts, **flows})
 
 
 @dataclass(frozen=True, eq=False, repr=False)

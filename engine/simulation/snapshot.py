@@ -38,6 +38,11 @@ class Snapshot(Shown):
         """A data frame with a row for each point, as `Sweep.to_frame` describes."""
         return curves_frame(self.problem or Problem(), self.points)
 
+    def _gave_up(self, point: SweepPoint) -> str | None:
+        if self.problem is None or point.estimate is None:
+            return None
+        return f"{100 * sum(point.estimate.abandonment) / self.problem.total_rate:.3g}%"
+
     def _facts(self) -> dict[str, Any]:
         settled = sum(point.status == "settled" for point in self.points)
         return {
@@ -48,10 +53,14 @@ class Snapshot(Shown):
         }
 
     def _card(self, title: str = "Snapshot of a sweep") -> Card:
+        impatient = bool(self.problem and self.problem.patience)
+
         def row(k: int) -> list[object]:
             point = self.points[k]
-            measures = (getattr(point.estimate, name, None) for name in ("delay", "regret", "arrivals"))
+            measures = [getattr(point.estimate, name, None) for name in ("delay", "regret", "arrivals")]
+            if impatient:
+                measures.insert(2, self._gave_up(point))
             return [point.policy.name, point.policy.param, *measures, point.error or point.status]
 
-        header = ("policy", "param", "delay", "regret", "arrivals", "status")
+        header = ("policy", "param", "delay", "regret", *["gave up"] * impatient, "arrivals", "status")
         return Card(title, self._facts(), [Table(header, len(self.points), row, most_rows=60)])

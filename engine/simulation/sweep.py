@@ -143,8 +143,8 @@ class Sweep(Shown):
         """The results so far, as a data frame with a row for each point.
 
         The columns are `policy`, `param`, `options`, `delay` and `regret` with their 95% intervals (`_low`
-        and `_high`), `off_target`, `arrivals`, `status`, `note`, and a rate for each edge. Trust a row only
-        if its status is "settled". What is not measured is NaN.
+        and `_high`), `off_target`, `arrivals`, `status`, `note`, a rate for each edge and, with impatience,
+        each class's abandonment. Trust a row only if its status is "settled". What is not measured is NaN.
         """
         return self.snapshot().to_frame()
 

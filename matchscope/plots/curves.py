@@ -193,6 +193,8 @@ def _key(snapshot: Snapshot, estimates: list[Estimate], has_regret: bool) -> str
     words += [f"{sign} {meaning}." for status, (sign, meaning) in _DIVERGING.items() if status in statuses]
     if not has_regret:
         words.append("Not stabilizable." if estimates[0].regret is None else "Regret is 0 by theory.")
+    elif snapshot.problem and snapshot.problem.patience:
+        words.append("Regret counts what is lost by giving up, so its 0 may be out of reach.")
     if missing := len(snapshot.points) - len(estimates):
         words.append(f"No estimate for {missing} of {len(snapshot.points)} runs.")
     return textwrap.fill(" ".join(words), 75)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.views.encoding import exact_text
-from engine.analysis import analyze
+from engine.analysis import Analysis, analyze
 from engine.layout import layout
 from engine.problem import Problem
 from engine.scenario import Scenario
@@ -27,12 +27,13 @@ RADIUS = 15
 
 
 def draw_graph(scenario: Scenario) -> Any:
-    problem = scenario.problem
+    given = scenario.problem
+    problem = given.with_exits
     if not problem.n:
         return message("The graph has no class.")
     zoom = 1.5 if problem.n > 9 else 1
     width, height = round(WIDTH * zoom), round(HEIGHT * zoom)
-    centres = _fitted(np.array(scenario.positions or layout(problem), float), width, height)
+    centres = _fitted(np.array(scenario.positions or layout(given), float), width, height)
     directions = _free_directions(problem, centres)
     analysis = analyze(problem) if problem.m <= MOST_SOLVED_EDGES else None
     optimum = analysis.optimum if analysis else None
@@ -43,6 +44,8 @@ def draw_graph(scenario: Scenario) -> Any:
     hubs, notes, taken = [], [], list(centres)
     for e, edge in enumerate(problem.edges):
         strokes, spot = _shape(edge, centres, directions, taken if problem.n <= MOST_NAMED_CLASSES else [])
+        if e >= given.m:
+            strokes = _as_arrow(strokes)
         rate = rates[e] if rates else None
         about = {
             "edge": problem.edge_name(e),
@@ -77,14 +80,10 @@ def draw_graph(scenario: Scenario) -> Any:
         layers.append(hv.Points(hubs, group="Hubs").opts(color=COLOURS["soft"], size=9))
     if notes and problem.n <= MOST_NAMED_CLASSES:
         layers.append(labels(notes, "Edge labels", **_boxed("line", 2, 4)))
-    layers += _classes(problem, centres, directions)
-    if optimum:
-        caption = "rates at the target" if optimum.unique else "rates at one of the optimal vertices"
-    else:
-        caption = "not stabilizable" if analysis else ""
+    layers += _classes(given, centres, directions)
     return framed(
         layers,
-        caption.capitalize(),
+        _caption(analysis, bool(given.patience)),
         frame_width=width,
         frame_height=height,
         xlim=(-width / 2, width / 2),
@@ -94,24 +93,40 @@ def draw_graph(scenario: Scenario) -> Any:
     )
 
 
+def _caption(analysis: Analysis | None, impatient: bool) -> str:
+    key = "Arrows: giving up, after a mean wait τ." * impatient
+    if analysis is None:
+        return key
+    if analysis.optimum is None:
+        said = "Not stabilizable"
+    elif impatient:
+        said = "Rates at an optimum, which impatience may put out of reach"
+    else:
+        said = "Rates at the target" if analysis.optimum.unique else "Rates at one of the optimal vertices"
+    doubt = "Stability is not known. " * (analysis.stabilizable is None)
+    return f"{said}.\n{doubt}{key}" if impatient else said
+
+
 def _classes(problem: Problem, centres: Stroke, directions: list[Stroke]) -> Iterator[Any]:
     rows = [
         (centre.real, centre.imag, name, exact_text(rate))
         for centre, name, rate in zip(centres, problem.names, problem.rates, strict=True)
     ]
     named = problem.n <= MOST_NAMED_CLASSES
-    yield hv.Points(rows, ["x", "y"], ["name", "rate"], group="Classes").opts(
+    means = [exact_text(mean) if mean else "" for mean in problem.patience] or [""] * problem.n
+    about = [(*row, mean or "for ever") for row, mean in zip(rows, means, strict=True)]
+    yield hv.Points(about, ["x", "y"], ["name", "rate", "patience"], group="Classes").opts(
         size=2 * RADIUS if named else 5,
         color=COLOURS["ink"],
         alpha=0 if named else 1,
-        hover_tooltips=[("class", "@name"), ("λ", "@rate")],
+        hover_tooltips=[("class", "@name"), ("λ", "@rate"), *[("patience", "@patience")] * any(means)],
     )
     if named:
         shown = [(x, y, _wrapped(name)) for x, y, name, _ in rows]
         yield labels(shown, "Names", text_font_style="bold", border_line_width=1.5, **_boxed("ink", 6, 13))
         notes = []
-        for (x, y, name), (*_, rate), (way, *_) in zip(shown, rows, directions, strict=True):
-            text = f"λ {rate}"
+        for (x, y, name), (*_, rate), mean, (way, *_) in zip(shown, rows, means, directions, strict=True):
+            text = f"λ {rate}" + f", τ {mean}" * bool(mean)
             # To the rim of a box that holds both texts side by side, or one above the other.
             lines = name.split("\n")
             across, up = 3.6 * (max(map(len, lines)) + len(text)) + 16, 17 + 8 * len(lines)
@@ -179,6 +194,14 @@ def _shape(
     around = [mean + aside * 1j**turn for turn in (0, 2, 1, 3)]
     hub = _clearest(around[:2] if len(ends) == 2 else [mean, *around], taken)
     return [[hub, end] for end in ends], hub
+
+
+def _as_arrow(stub: list[Stroke]) -> list[Stroke]:
+    """Giving up has an arrowhead where a discard has its bar."""
+    (centre, end), _ = stub
+    way = (end - centre) / abs(end - centre) * RADIUS
+    tip = end + 0.8 * way
+    return [[centre, tip], [tip - (0.6 + 0.4j) * way, tip, tip - (0.6 - 0.4j) * way]]
 
 
 def _repeats(edge: tuple[int, ...], centres: Stroke, hub: complex) -> list[tuple[float, float, str]]:

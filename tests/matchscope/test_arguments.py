@@ -59,6 +59,7 @@ SPECIAL = {
     "Problem": {"names": ["a"], "rates": [1], "edges": [[0]], "rewards": [1]},
     "build": {"rates": {"a": 1}, "edges": [["a"]]},
     "with_rates": {"rates": [1, 2, 3, 4]},
+    "with_patience": {"patience": 2},
     "Sweep": {"policies": ["longest"], "budget": 100},
     **{name: {"max_delay": 1, "policies": "longest", "arrivals": 10**6} for name in ("recommend", "advise")},
     "decision_grid": {"arriving": 0, "across": 1, "up": 2},
@@ -68,7 +69,7 @@ SPECIAL = {
 }
 CONSTRUCTORS = {"Analysis", "Budget", "Policy", "Pool", "Problem", "Run", "Scenario", "Stepper", "Sweep"}
 METHODS = {
-    "Problem": (lambda: PROBLEM, "build edge_label edge_name with_rates with_rewards to_frame"),
+    "Problem": (lambda: PROBLEM, "build edge_label edge_name with_rates with_rewards with_patience to_frame"),
     "Analysis": (lambda: Analysis(PROBLEM), "rate_range influence"),
     "Coordinates": (lambda: ms.coordinates(PROBLEM), "to_edges to_kernel locate formula"),
     "Bounds": (lambda: engine.analysis.bounds(PROBLEM), "epsilon_delay epsilon_regret"),
@@ -197,6 +198,9 @@ def test_a_sweep_follows_its_scenario_unless_told_otherwise(tmp_path):
         (lambda: ms.load(0), "a file's path or an example's name"),
         (lambda: PROBLEM.with_rates({"1": 5, "2": 6, "3": 7, "4": 8}), "must be a list"),
         (lambda: PROBLEM.with_rewards(itertools.count()), "rewards for 5 edges"),
+        (lambda: PROBLEM.with_patience(0), "patience of class “1” must be above 0"),
+        (lambda: PROBLEM.with_patience({"5": 1}), "no class “5”"),
+        (lambda: PROBLEM.with_patience(1, [1, 2]), "2 values of penalties for 4 classes"),
         (lambda: ms.Problem(["a", "b"], [1, 1], [("a", "b")], [1]), "Problem.build takes names"),
         (lambda: ms.Sweep(PROBLEM, {"k-filter": [1, 2]}), "a list of policies"),
         (lambda: next(scan(PROBLEM, "rate", 4, [1])), "no class with index 4"),

@@ -46,6 +46,17 @@ def test_every_example_draws(name):
     assert hv.render(ms.plot(name)).renderers and hv.render(ms.plot(ms.analyze(name))).renderers
 
 
+def test_giving_up_is_a_way_out_of_its_class_beside_any_discard():
+    problem = ms.Problem.build({"a": 3, "b": 1}, ["ab", "a"], [1, -2], patience={"a": 5}, penalties=1)
+    picture = ms.plot(problem)
+    (way_out, _), (discard, _) = strokes(picture, "a gives up"), strokes(picture, problem.edge_name(1))
+    assert way_out[0] == discard[0] and abs(way_out[1] - discard[1]) > 30
+    assert not strokes(picture, "b gives up")
+    assert sorted(text for (text,) in rows(picture, "Edge labels", "text")) == ["0", "1", "2"]
+    assert rows(picture, "Arrival rates", "text") == [("λ 3, τ 5",), ("λ 1",)]
+    assert any("a gives up: 2" in text for (text,) in rows(ms.plot(ms.analyze(problem)), "Vertices", "rates"))
+
+
 def test_the_graph_has_the_optimums_rates_between_the_right_classes():
     picture = ms.plot("diamond-injective")
     at = {name: complex(x, y) for x, y, name in rows(picture, "Classes", "x", "y", "name")}

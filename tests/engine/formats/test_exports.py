@@ -72,6 +72,14 @@ def test_the_script_reproduces_each_point_and_keeps_names_as_text(tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["reproduce.py"]
 
 
+def test_the_script_keeps_patience_and_penalties(tmp_path):
+    problem = Problem.build({"a": 2, "{b}": 1}, [("a", "{b}")], patience={"a": "1/3"}, penalties={"a": 4})
+    *_, point, first, second = run_script(Scenario(problem, policies=["longest"], budget=5000), tmp_path)
+    run = simulate(problem, "longest", 5000)
+    assert point.startswith(f"longest: delay {run.delay}, regret {run.regret},")
+    assert (first, second) == (f"  a: {run.abandonment[0] / 2:.2%} give up", "  {b}: 0.00% give up")
+
+
 def test_the_script_takes_arrivals_and_skips_what_does_not_apply(tmp_path):
     square = known.problem("square")
     scenario = Scenario(square, policies=(PolicyChoice("k-filter"), PolicyChoice("longest")))
