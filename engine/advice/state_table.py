@@ -14,7 +14,7 @@ _NEGLIGIBLE = 0.01
 
 def likely_rows(problem: Problem, decisions: Decisions) -> Indices:
     """Likeliest first. The worst match at every arrival in the other states would add 1% to the cost."""
-    worst = -float(float_reduced_rewards(problem).min()) * float(problem.total_rate)
+    worst = -float(float_reduced_rewards(problem.with_exits).min()) * float(problem.total_rate)
     allowance = _NEGLIGIBLE * min(decisions.point.cost / worst, 1)
     order = np.argsort(-decisions.probabilities, kind="stable")
     from_here_on = np.cumsum(decisions.probabilities[order][::-1])[::-1]

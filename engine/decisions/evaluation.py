@@ -6,6 +6,7 @@ Both systems are singular as they stand. A term that ties them to the empty stat
 import numpy as np
 
 from engine.budget import Meter
+from engine.decisions.leaving import Leaving
 from engine.jit import Indices, Kernel, Reals, inlined
 
 # What is left of a residual. Values can be rough, since the decisions are about to change.
@@ -20,13 +21,14 @@ class Evaluation(Kernel):
     size: int
     shares: Reals
     following: Indices
+    leaving: Leaving
     given: Reals
     swept: Reals  # A rough solution for the right-hand side `given`.
     image: Reals  # The system's matrix times `swept`.
 
-    def __init__(self, shares: Reals, following: Indices, meter: Meter) -> None:
+    def __init__(self, shares: Reals, following: Indices, leaving: Leaving, meter: Meter) -> None:
         self.size, self.n = following.shape
-        self.shares, self.following, self._meter = shares, following, meter
+        self.shares, self.following, self.leaving, self._meter = shares, following, leaving, meter
         self.linked()
 
     def correction(self, residuals: Reals) -> tuple[Reals, float]:
@@ -74,12 +76,15 @@ class Evaluation(Kernel):
     def kernel(self, count: int) -> int:
         """One sweep up the states and one down, of the system `count`."""
         size, given, swept, image = self.size, self.given, self.swept, self.image
+        leaving = self.leaving
         if count == _VALUES:
             for turn in range(2 * size):
                 state = min(turn, 2 * size - 1 - turn)
                 swept[state] = given[state] + self._expected(state)
+                if leaving.classes:
+                    swept[state] /= leaving.pace(state)
             for state in range(size):
-                image[state] = swept[state] - self._expected(state) + _TIE * swept[0]
+                image[state] = leaving.pace(state) * swept[state] - self._expected(state) + _TIE * swept[0]
             return count
         # Mass is pushed forward, which needs no table of predecessors. `image` holds what is yet to move.
         total = 0.0
@@ -89,6 +94,9 @@ class Evaluation(Kernel):
             state = min(turn, 2 * size - 1 - turn)
             mass, image[state] = image[state], 0.0
             if mass != 0:
+                if leaving.classes:
+                    mass /= leaving.pace(state)
+                    leaving.push(state, mass, image)
                 swept[state] += mass
                 total += mass
                 for i in range(self.n):
@@ -100,7 +108,7 @@ class Evaluation(Kernel):
 
     @inlined
     def _expected(self, state: int) -> float:
-        mean = 0.0
+        mean = self.leaving.expected(state, self.swept)
         for i in range(self.n):
             mean += self.shares[i] * self.swept[self.following[state * self.n + i]]
         return mean

@@ -38,12 +38,14 @@ class Frontier(Shown):
     Attributes:
         points: By rising delay. Mixing two neighbours' policies gives the straight line between them.
         note: Why it stops where it does; empty while it is still being traced.
-        complete: Whether next to no regret is left at the last point, so that waiting longer gains nothing.
+        complete: Whether the last point has the least regret, so that waiting longer gains nothing.
+        levels_off: Whether that least regret is above 0, as it can be when items give up.
     """
 
     points: tuple[FrontierPoint, ...]
     note: str = ""
     complete: bool = False
+    levels_off: bool = False
 
     def excess(self, delay: float, regret: float | None) -> float | None:
         """How far a policy is above the best possible; None where the frontier is not known.
@@ -60,7 +62,8 @@ class Frontier(Shown):
             slope = (left.regret - right.regret) / (right.delay - left.delay)
             ratios.append((regret + slope * delay) / (left.regret + slope * left.delay))
         if regret * last.delay < last.regret * delay:
-            ratios = [(regret + last.weight * delay) / last.cost] if self.complete else []
+            weight = 0 if self.levels_off else last.weight
+            ratios = [(regret + weight * delay) / (last.regret + weight * last.delay)] if self.complete else []
         return max(min(ratios) - 1, 0.0) if ratios else None
 
     def to_frame(self) -> "pd.DataFrame":

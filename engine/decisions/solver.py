@@ -13,9 +13,11 @@ from engine.analysis import analyze
 from engine.budget import Budget, Meter, Unsolvable
 from engine.decisions.choices import WAIT, Choices
 from engine.decisions.evaluation import Evaluation
+from engine.decisions.leaving import Leaving
 from engine.decisions.outlook import Outlook
 from engine.decisions.region import OUTSIDE, Region
 from engine.decisions.results import Decisions, FrontierPoint
+from engine.giving_up import at_exits, hazards_of
 from engine.jit import Reals, code_of
 from engine.problem import Problem
 
@@ -48,18 +50,23 @@ class Solver:
         self._rate, self._regret_unit = float(problem.total_rate), float(worst * problem.total_rate)
         self._shares = np.array([rate / problem.total_rate for rate in problem.rates], dtype=float)
         losses = np.array([-reward / worst for reward in optimum.reduced_rewards], dtype=float)
-        self._region = Region(self._shares, slope=4 * problem.n * _FIRST_HOLDING)
+        hazards = hazards_of(problem)
+        self._exit_costs = hazards * at_exits(problem, losses)  # What a waiting item loses in a step.
+        # A hasty item waits only a part of a step.
+        self._first_holding = min(_FIRST_HOLDING * max(float(hazards.max()), 1), _MOST_HOLDING)
+        self._region = Region(self._shares, slope=4 * problem.n * self._first_holding)
+        self._leaving = Leaving(self._region, hazards)
         self._choices = Choices(problem, self._shares, losses, self._region)
         self._outlook = Outlook(self._region, self._shares)
         code_of(Evaluation)
         self._meter = Meter(budget)  # Compiling is not charged.
         self._floor = min(_FIRST_FLOOR, float(self._shares.min()) / 10)
-        self._holding, self._gain = _FIRST_HOLDING, 0.0
+        self._holding, self._gain = self._first_holding, 0.0
 
     @property
     def first_weight(self) -> float:
         """So large that delay is nearly all that counts."""
-        return _FIRST_HOLDING * self._regret_unit * self._rate
+        return self._first_holding * self._regret_unit * self._rate
 
     def refine(self, weight: float, aim: float = AIM) -> Iterator[FrontierPoint]:
         """Ever better points at this weight, until one has an error within `aim`."""
@@ -96,13 +103,15 @@ class Solver:
     def _solve_region(self, aim: float) -> _Round:
         choices, shares = self._choices, self._shares
         totals = self._region.queues.sum(axis=1)
-        span = self._iterate_policies(self._holding * totals, aim)
-        self._law = Evaluation(shares, choices.following, self._meter).law()
+        lost = np.einsum("si,i->s", self._region.queues, self._exit_costs)
+        span = self._iterate_policies(self._holding * totals + lost, aim)
+        self._law = self._evaluation().law()
         self._outlook.measure(choices, self._law)
         reached = np.flatnonzero(self._law)
         flows, costs = self._law[reached, None] * shares, choices.costs[reached]
         waits, outside = choices.edges[reached] == WAIT, self._region.above[reached] == OUTSIDE
         queue, loss = float((self._law * totals).sum()), float((flows * costs)[~waits].sum())
+        loss += float((self._law * lost).sum())
         cost, charges = self._holding * queue + loss, float((flows * costs)[waits].sum())
         # On the edge, a turned-away item's charge is a guess, and a forced match may forgo a better wait.
         guessed = np.maximum(costs, np.abs(self._region.slopes[reached]))
@@ -127,12 +136,17 @@ class Solver:
         choices.improve(self._meter)
         for _ in range(_MOST_IMPROVEMENTS):
             residuals = holding + choices.gains - self._gain
+            if self._leaving.classes:
+                residuals += self._leaving.drift()
             if (span := float(np.ptp(residuals))) <= aim * self._gain:
                 break
-            change, gain = Evaluation(self._shares, choices.following, self._meter).correction(residuals)
+            change, gain = self._evaluation().correction(residuals)
             region.values, self._gain = region.values + change, self._gain + gain
             choices.improve(self._meter)
         return span
+
+    def _evaluation(self) -> Evaluation:
+        return Evaluation(self._shares, self._choices.following, self._leaving, self._meter)
 
 
 def _error(now: _Round, last: _Round | None, floor: float) -> float:

@@ -59,8 +59,6 @@ def frontier(
 
 def obstacle(problem: Problem) -> str | None:
     """Why there is no frontier to look for, if that is known without any search."""
-    if problem.patience:
-        return "The frontier does not take items that give up waiting."
     if problem.n > MOST_CLASSES:
         return f"The frontier is out of reach with {problem.n:,} classes: the limit is {MOST_CLASSES}."
     optimum = analyze(problem).optimum
@@ -100,7 +98,11 @@ def trace(
         first = last = _solve(solver, solver.first_weight, points)
         crowded = float(_ITEMS_A_CLASS * problem.n / problem.total_rate)
         reach = reach or max(_LEAST_DELAYS * first.delay, crowded)
-        while not (complete := last.regret <= AIM * min(first.regret, last.cost)) and last.delay < reach:
+        while True:
+            complete = last.regret <= AIM * min(first.regret, last.cost)
+            level = not complete and _levels_off(problem, last, crowded)
+            if complete or level or last.delay >= reach:
+                break
             yield Frontier(corners(points))
             last = _solve(solver, next_weight(last, reach), points)
             while weight := weight_between(points):
@@ -111,9 +113,27 @@ def trace(
         known = corners(points)
         yield Frontier(known, f"Past delay {known[-1].delay:.3g}, the frontier {_failure(refusal)}.")
     else:
-        ended = "Next to no regret is left, so longer delays gain nothing."
-        note = ended if complete else f"It goes on past delay {reach:.3g}, where the search was to stop."
-        yield Frontier(corners(points), note, complete)
+        note = f"It goes on past delay {reach:.3g}, where the search was to stop."
+        if complete:
+            note = "Next to no regret is left, so longer delays gain nothing."
+        elif level:
+            note = f"Items give up, so longer delays gain nothing: the least regret is {last.regret:.3g}."
+        yield Frontier(corners(points), note, complete or level, level)
+
+
+def _levels_off(problem: Problem, last: FrontierPoint, crowded: float) -> bool:
+    """No policy costs less than `last`, so one that waits d longer saves at most weight × d of regret.
+
+    If every class is impatient, none waits longer than one that never matches. Otherwise there is no longest
+    delay, and a very long one stands for it.
+    """
+    if not problem.patience:
+        return False
+    alone = sum(rate * mean for rate, mean in zip(problem.rates, problem.patience, strict=True) if mean)
+    longest = float(alone / problem.total_rate)
+    if not all(problem.patience):
+        longest += max(_LEAST_DELAYS * last.delay, crowded)
+    return last.weight * (longest - last.delay) <= AIM * last.regret
 
 
 def _solver(problem: Problem, budget: Budget | None) -> Solver:

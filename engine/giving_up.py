@@ -1,0 +1,21 @@
+"""What giving up means to a search for good decisions, with time counted in arrivals."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.problem import Problem
+
+Reals = NDArray[np.float64]
+
+
+def hazards_of(problem: Problem) -> Reals:
+    """By class: the rate at which one waiting item gives up, over the rate of all arrivals."""
+    means = problem.patience or [None] * problem.n
+    return np.array([1 / (mean * problem.total_rate) if mean else 0 for mean in means], dtype=float)
+
+
+def at_exits(problem: Problem, values: Reals) -> Reals:
+    """From a value for each edge of `problem.with_exits`, that of each class's exit, or else 0."""
+    by_class = np.zeros(problem.n)
+    by_class[list(problem.impatient)] = values[problem.m :]
+    return by_class
