@@ -81,7 +81,15 @@ def _record(point: Candidate) -> dict[str, Any]:
     record |= {key: getattr(point, key) for key in ("delay", "regret", "class_delays", "arrivals", "status")}
     for key in ("delay_ci", "regret_ci"):
         record[key] = [end if isfinite(end) else None for end in getattr(point, key)]
+    if point.abandonment:
+        record["abandonment"] = point.abandonment
     return record
+
+
+def _shares_lost(answer: Recommendation) -> str:
+    shares = zip(answer.problem.names, answer.shares_lost, strict=False)
+    rows = [("", name, f"{share:.1%}") for name, share in shares]
+    return "Share lost by class\n" + aligned(rows) if rows else ""
 
 
 def _as_text(answer: Recommendation, best: Candidate) -> str:
@@ -96,6 +104,7 @@ def _as_text(answer: Recommendation, best: Candidate) -> str:
     parts = [
         answer.sentence,
         "Delay by class\n" + aligned([("", name, f"{delay:.4g}") for name, delay in delays]),
+        _shares_lost(answer),
         aligned(rows),
         "\n".join(f"Left out: {name}. {why}" for name, why in answer.skipped),
     ]

@@ -1,7 +1,7 @@
 """The best that any policy can do, the policy to use, and how a policy decides."""
 
 from collections.abc import Mapping, Sequence
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from dashboard.parts.runs import CurvePoint
 
@@ -14,11 +14,15 @@ class FrontierPoint(TypedDict):
 
 
 class KnownFrontier(TypedDict):
-    """`note` says why it stops. `excess` has how far above it each settled run is, by the run's index."""
+    """`note` says why it stops. `excess` has how far above it each settled run is, by the run's index.
+
+    If it `levels_off`, no longer delay has less regret than its last point.
+    """
 
     points: Sequence[FrontierPoint]
     note: str | None
     busy: bool
+    levels_off: bool
     excess: Mapping[int, float]
 
 
@@ -34,7 +38,10 @@ class Ranked(TypedDict):
 
 
 class Advice(TypedDict):
-    """`reward` and `classes`, slowest first, are about the first of `ranking`. `note` says what is amiss."""
+    """`reward` and `classes`, slowest first, are about the first of `ranking`. `note` says what is amiss.
+
+    `lost` has the share of each class that gives up, largest first, and is there only if some can.
+    """
 
     limit: float
     limit_on: str
@@ -43,6 +50,7 @@ class Advice(TypedDict):
     note: str | None
     reward: float | None
     classes: Sequence[tuple[int, float]]
+    lost: NotRequired[Sequence[tuple[int, float]]]
 
 
 class Decisions(TypedDict):

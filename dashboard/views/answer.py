@@ -139,6 +139,9 @@ class AnswerView(View):
                 )
             slowest = sorted(enumerate(map(float, found.class_delays or ())), key=lambda pair: -pair[1])
             part["classes"] = slowest[:ROWS_PER_PAGE]
+            if shares := found.shares_lost:
+                lost = ((i, shares[i]) for i in found.problem.impatient)
+                part["lost"] = sorted(lost, key=lambda pair: -pair[1])[:ROWS_PER_PAGE]
         elif found and not part["provisional"]:
             part["note"] = _why_none(found)
         return {"answer": part}

@@ -41,6 +41,7 @@ class FrontierView(View):
             ],
             "note": task.error or (known.note if known else None) or None,
             "busy": task.busy,
+            "levels_off": bool(known and known.levels_off),
             "excess": {i: excess for i, excess in excesses if excess is not None},
         }
         return {"frontier": part}

@@ -38,6 +38,7 @@ class Candidate(Shown):
         arrivals: The length of the run; None for an exact answer.
         status: "exact", or the run's status.
         confirmed: Whether the figures are free of the luck of the search: exact, or from fresh arrivals.
+        abandonment: The rate at which each class's items give up. It is empty if no class is impatient.
     """
 
     policy: Policy
@@ -49,17 +50,29 @@ class Candidate(Shown):
     arrivals: int | None
     status: str
     confirmed: bool = False
+    abandonment: tuple[float, ...] = ()
 
     @classmethod
     def of(cls, policy: Policy, result: Estimate | Solution) -> "Candidate":
-        """From a run or an exact answer on a stabilizable problem."""
-        delay, regret = result.delay, result.regret or 0.0
+        """From a run or an exact answer on a problem that has an optimum."""
+        delay, regret, lost = result.delay, result.regret or 0.0, result.abandonment
         if isinstance(result, Solution):
             delay_ci, regret_ci = ((x * (1 - result.error), x * (1 + result.error)) for x in (delay, regret))
-            return cls(policy, delay, delay_ci, regret, regret_ci, result.class_delays, None, "exact", True)
+            return cls(
+                policy, delay, delay_ci, regret, regret_ci, result.class_delays, None, "exact", True, lost
+            )
         assert result.regret_ci is not None
         return cls(
-            policy, delay, result.delay_ci, regret, result.regret_ci, None, result.arrivals, result.status
+            policy,
+            delay,
+            result.delay_ci,
+            regret,
+            result.regret_ci,
+            None,
+            result.arrivals,
+            result.status,
+            False,
+            lost,
         )
 
     @property

@@ -84,6 +84,12 @@ class Recommendation(Shown):
         return self._chosen.class_delays
 
     @property
+    def shares_lost(self) -> tuple[float, ...]:
+        """The share of each class's items that give up. It is empty if no class is impatient."""
+        flows = zip(self._chosen.abandonment, self.problem.rates, strict=False)
+        return tuple(min(lost / float(rate), 1.0) for lost, rate in flows)
+
+    @property
     def reward(self) -> float:
         """What the policy earns per unit of time: the optimum, less its regret."""
         optimum = analyze(self.problem).optimum
@@ -115,10 +121,21 @@ class Recommendation(Shown):
             earnings = f"it earns {_amount(self.reward)} of a possible {_amount(float(optimum.reward))}"
             earnings += f" (regret {_amount(self.regret, 3)})" if self.regret else " (no regret was seen)"
         choice = f"For {limit}, use {_named(self.policy)}: its delay is {self.delay:.4g}, and {earnings}."
+        if self.shares_lost:
+            choice += f" {self._losses()}"
         if self.excess is None:
             return choice
         distance = f"{self.excess:.1%} above" if self.excess >= _ON_FRONTIER else "on"
-        return f"{choice} That is {distance} the frontier, the best that any policy can do."
+        subject = "The policy" if self.shares_lost else "That"
+        return f"{choice} {subject} is {distance} the frontier, the best that any policy can do."
+
+    def _losses(self) -> str:
+        most = max(self.shares_lost)
+        overall = sum(self._chosen.abandonment) / float(self.problem.total_rate)
+        if not most:
+            return "No item gives up."
+        name = self.problem.names[self.shares_lost.index(most)]
+        return f"{min(overall, 1):.1%} of the items give up, and class {name} loses most: {most:.1%}."
 
     def _refusal(self, limit: str) -> str:
         if not self.final:
@@ -160,6 +177,8 @@ class Recommendation(Shown):
         facts: dict[str, Any] = {}
         if self.best and self.class_delays:
             facts["delay by class"] = dict(zip(self.problem.names, self.class_delays, strict=True))
+        if self.best and self.shares_lost:
+            facts["share lost by class"] = dict(zip(self.problem.names, self.shares_lost, strict=True))
         return Card(self.sentence, facts, [self._ranking()])
 
 

@@ -24,7 +24,7 @@ from engine.simulation import Estimate
 
 Choices = Iterable[Policy | PolicyChoice | str] | Policy | PolicyChoice | str | None
 
-# Simplest first. Each takes part where theory proves it stable, and `optimal` follows them.
+# Simplest first. `optimal` follows them.
 _USUAL = (
     "longest",
     "fcfm",
@@ -99,14 +99,12 @@ def advise(
     """
     scenario, limit = as_scenario(problem), Limit.read(max_delay, max_regret)
     problem = scenario.problem
-    if problem.patience:
-        raise InputError("The search for a policy does not take items that give up waiting.")
     seed = scenario.seed if seed is None else whole(seed, "The seed", 0, MAX_SEED)
     trials = Trials(problem, seed, whole(arrivals, "The number of arrivals", 1, MAX_ARRIVALS))
     curves = _curves(policies, trials, limit)
     check_type(frontier, Frontier | None, "The frontier", "a Frontier")
     results = list(map(_read_result, in_order(known, "The known results")))
-    if not analyze(problem).stabilizable:
+    if not analyze(problem).optimum:
         yield Recommendation(problem, limit, None, ())
         return
     for policy, result in results:
@@ -171,7 +169,7 @@ def _aim(optimal: Curve, frontier: Frontier | str, limit: Limit) -> None:
 def _curves(policies: Choices, trials: Trials, limit: Limit) -> list[Curve]:
     problem = trials.problem
     if policies is None:
-        grids = ([p for p in expand(name, problem) if claim(problem, p).stable] for name in _USUAL)
+        grids = ([p for p in expand(name, problem) if _takes_part(problem, p)] for name in _USUAL)
         return [Curve(grid, True, trials, limit) for grid in (*grids, [Policy("optimal")]) if grid]
     if isinstance(policies, str | Policy | PolicyChoice):
         policies = [policies]
@@ -186,6 +184,12 @@ def _curves(policies: Choices, trials: Trials, limit: Limit) -> list[Curve]:
     if not points:
         raise InputError("There is no policy to choose from.")
     return [Curve(grid, name in searched, trials, limit) for name, grid in points.items()]
+
+
+def _takes_part(problem: Problem, policy: Policy) -> bool:
+    """Little is proved where items give up, so there it is enough that the policy's runs settle."""
+    stable = claim(problem, policy).stable
+    return stable is not False if problem.patience else bool(stable)
 
 
 def _read_result(pair: object) -> tuple[Policy, Estimate | Solution]:

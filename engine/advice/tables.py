@@ -13,7 +13,7 @@ from engine.formats import csv_text
 from engine.policies import Policy, as_policy
 from engine.policies.plan import Plan
 from engine.policies.policy import plan_for
-from engine.policies.pricing.prices import UNIT
+from engine.policies.pricing.prices import NO_GUARD, UNIT
 from engine.problem import Problem
 from engine.simulation.rules.optimal import lookup_for
 from engine.simulation.rules.priced import prices_for
@@ -27,6 +27,11 @@ Description = tuple[list[str], Columns]
 _JOIN = "Add each arriving item to its class's queue. An edge is ready when all of its items are waiting."
 _CANDIDATES = "The candidates are the ready edges that hold the arriving class."
 _FIRST = "A tie goes to the edge that is listed first."
+_GIVING_UP = "Items may give up while they wait. Take such an item out of its queue, and match nothing then."
+_GIVING_UP_UNDER = {
+    "virtual": " Its bookings stay, and wait for another item.",
+    "optimal-virtual": " If a row has the queues that are left, cancel every booking.",
+}
 _LEVELS = {
     "longest": "the longest queue",
     "total": "the total of all the queues",
@@ -80,6 +85,8 @@ def rule_table(problem: ProblemLike, policy: Policy | str) -> RuleTable:
     if plan.rule not in _DESCRIBERS:
         raise InputError(f"The rule of {policy.name} is a program that no small table describes.")
     steps, columns = _DESCRIBERS[plan.rule](problem, plan)
+    if problem.patience:
+        steps.append(_GIVING_UP + _GIVING_UP_UNDER.get(plan.rule, ""))
     rows = tuple(zip(*columns.values(), strict=True))
     return RuleTable(f"The rule of {policy.label}", tuple(steps), tuple(columns), rows)
 
@@ -179,6 +186,8 @@ def _priced(problem: Problem, plan: Plan) -> Description:
         f"and scores the sum of its items' values instead. An item's value is {value}.",
         f"Match the candidate of highest score, if that is above 0. Otherwise the item waits. {_FIRST}",
     ]
+    if prices.guard == NO_GUARD:
+        del choice[2]
     return _by_edge(problem, plan, choice, columns)
 
 
@@ -207,7 +216,12 @@ def _optimal(problem: Problem, plan: Plan) -> Description:
         "and match the edge in its column, which need not hold it, or wait."
     )
     ties = f"A tie goes to the first of: {', '.join(map(problem.edge_name, range(problem.m)))}."
-    if plan.rule == "optimal":
+    if plan.rule == "optimal" and not problem.is_simple:
+        fallback = [
+            "If no row has these queues, match the ready edge that holds the item and whose other classes "
+            f"have the most items waiting. With none ready, it waits. {ties}"
+        ]
+    elif plan.rule == "optimal":
         fallback = [
             "If no row has these queues, match the item with the longest queue that it has an edge to. "
             f"If all of those are empty, it waits. {ties}"

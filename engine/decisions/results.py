@@ -63,7 +63,9 @@ class Frontier(Shown):
             ratios.append((regret + slope * delay) / (left.regret + slope * left.delay))
         if regret * last.delay < last.regret * delay:
             weight = 0 if self.levels_off else last.weight
-            ratios = [(regret + weight * delay) / (last.regret + weight * last.delay)] if self.complete else []
+            ratios = (
+                [(regret + weight * delay) / (last.regret + weight * last.delay)] if self.complete else []
+            )
         return max(min(ratios) - 1, 0.0) if ratios else None
 
     def to_frame(self) -> "pd.DataFrame":

@@ -34,7 +34,8 @@ def _with_impatience(problem: Problem, policy: Policy) -> Claim:
     """The paper's results are about items that wait for ever, so none of them carries over."""
     if len(problem.impatient) == problem.n:
         return Claim(True, "Every item gives up in the end, so every policy is stable.")
-    if policy.name == "longest" and problem.is_simple:
+    if policy.name in ("longest", "priced", "optimal") and problem.is_simple:
+        # Each is max-weight outside a finite set.
         # Jonckheere and others, "Generalized max-weight policies in stochastic matching".
         return Claim(True, "Stable on every stabilizable simple graph, with impatient classes too.")
     return Claim(None, "Nothing proves this policy stable when only some classes give up.")

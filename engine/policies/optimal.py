@@ -13,8 +13,8 @@ _LARGEST_SCALED = 10_000  # Classes times edges. A larger problem is out of reac
 
 
 def plan(problem: Problem, policy: Settings) -> Plan:
-    """Longest-queue is stable on graphs. On a hypergraph, every rule that matches on arrival may not be."""
-    rule = "optimal" if problem.is_simple else "optimal-virtual"
+    """Longest-queue is stable on graphs. On a hypergraph it may not be, unless every class gives up."""
+    rule = "optimal" if problem.is_simple or len(problem.impatient) == problem.n else "optimal-virtual"
     return Plan(rule, {"solved_for": problem, "weight": policy.param})
 
 
@@ -36,6 +36,7 @@ def weight_unit(problem: Problem) -> float:
 
     A loss is measured by the part of the rewards that no prices explain, which needs no linear program.
     """
+    problem = problem.with_exits
     if not 0 < problem.n * problem.m <= _LARGEST_SCALED:
         return 1.0
     matrix, rewards = problem.incidence().T, np.array(problem.rewards, dtype=float)

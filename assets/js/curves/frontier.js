@@ -21,19 +21,20 @@ const STEP = 3
  */
 function leastRegret(points, delay) {
   const next = points.findIndex((point) => point.delay >= delay)
+  if (next < 0) return points[points.length - 1].regret
   const [left, right] = [points[next - 1], points[next]]
   const slope = left ? (left.regret - right.regret) / (right.delay - left.delay) : right.weight
   return right.regret + slope * (right.delay - delay)
 }
 
 /**
- * The frontier in pixels, from the left of the view to its last known point.
+ * The frontier in pixels, from the left of the view to its last known point, or on from there if it levels off.
  * @param {FrontierPoint[]} points
  * @param {Scale} x
  * @param {Scale} y
  */
 function outline(points, x, y) {
-  const end = Math.min(points[points.length - 1].delay, x.high)
+  const end = store.frontier?.levels_off ? x.high : Math.min(points[points.length - 1].delay, x.high)
   const samples = Array.from({ length: Math.ceil((x.to - x.from) / STEP) }, (_, k) => x.invert(x.from + k * STEP))
   const delays = [...samples, ...points.map(({ delay }) => delay), x.high].filter((delay) => delay >= x.low * (1 - 1e-9) && delay <= end)
   return delays.sort((a, b) => a - b).map((delay) => [x(delay), pixel(y, leastRegret(points, delay))])

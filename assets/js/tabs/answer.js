@@ -51,7 +51,7 @@ function roundedUp(value) {
  * @param {Advice} answer
  * @param {Ranked} best
  */
-function advice({ provisional, reward, classes, note }, { point, excess, choice, param }) {
+function advice({ provisional, reward, classes, lost, note }, { point, excess, choice, param }) {
   /** @type {(text: string, tip: string) => unknown} */
   const figure = (text, tip) => h("b", { "data-tip": tip }, text)
   /** @type {(text: string, tab: string) => unknown} */
@@ -66,7 +66,7 @@ function advice({ provisional, reward, classes, note }, { point, excess, choice,
       note && h("span.hint", {}, ` ${note}`),
     ]),
     h("div.row.wrap", {}, [
-      h("span.hint.grow", {}, classWaits(classes)),
+      h("span.hint.grow", {}, classWaits(classes), lost && h("div.class-losses", {}, classLosses(lost))),
       h("span", {}, [
         opener("Watch it", "watch"),
         opener("Its queues", "run"),
@@ -77,13 +77,26 @@ function advice({ provisional, reward, classes, note }, { point, excess, choice,
 }
 
 /** @param {Advice["classes"]} classes */
-function classWaits(classes) {
+const classWaits = (classes) => byClass(classes, (delay) => number(delay, 2), "wait", "The slowest classes", "Waits, slowest first")
+
+/** @param {Advice["classes"]} lost */
+const classLosses = (lost) => byClass(lost, (share) => `${(100 * share).toFixed(1)}%`, "lose", "The hardest hit", "Shares that give up, largest first")
+
+/**
+ * A figure for each class, or for the first few with the rest in a tip.
+ * @param {Advice["classes"]} figures
+ * @param {(value: number) => string} text
+ * @param {string} verb
+ * @param {string} few
+ * @param {string} heading
+ */
+function byClass(figures, text, verb, few, heading) {
   const { names } = store.drawing
   const all = names.length <= MOST_WAITS
-  const listed = all ? classes.toSorted(([i], [j]) => i - j) : classes.slice(0, MOST_WAITS / 2)
-  const waits = listed.map(([i, delay], k) => [k > 0 && ", ", h("span.class-wait", {}, h("b", {}, number(delay, 2)), ` (${names[i]})`)])
-  const tip = ["Waits, slowest first", ...classes.slice(0, MOST_IN_TIP).map(([i, delay]) => `${names[i]}: ${number(delay, 2)}`)].join("\n")
-  return waits.length > 0 && (all ? ["The classes wait ", waits] : [h("span.term", { tabindex: 0, "data-tip": tip }, "The slowest classes"), " wait ", waits])
+  const listed = all ? figures.toSorted(([i], [j]) => i - j) : figures.slice(0, MOST_WAITS / 2)
+  const items = listed.map(([i, value], k) => [k > 0 && ", ", h("span.class-wait", {}, h("b", {}, text(value)), ` (${names[i]})`)])
+  const tip = [heading, ...figures.slice(0, MOST_IN_TIP).map(([i, value]) => `${names[i]}: ${text(value)}`)].join("\n")
+  return items.length > 0 && [all ? "The classes" : h("span.term", { tabindex: 0, "data-tip": tip }, few), ` ${verb} `, items]
 }
 
 /**

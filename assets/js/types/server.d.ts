@@ -180,6 +180,7 @@ export interface Advice {
   note: string | null
   reward: number | null
   classes: [number, number][]
+  lost?: [number, number][]
 }
 
 export interface AimFields {
@@ -434,6 +435,7 @@ export interface KnownFrontier {
   points: FrontierPoint[]
   note: string | null
   busy: boolean
+  levels_off: boolean
   excess: Record<string, number>
 }
 

@@ -1,7 +1,8 @@
 """Fits the prices by trying them on simulated arrivals: the same ones for all that are compared.
 
-The cost of a step is its loss, in mean losses, plus the waiting items over nθ. The knobs are searched at a
-few anchors of θ, each from its neighbour's result, and any other θ takes them from the nearest.
+The cost of a step is its loss, in mean losses, plus the waiting items over nθ. An item that gives up
+loses as its exit does. The knobs are searched at a few anchors of θ, each from its neighbour's result, and
+any other θ takes them from the nearest.
 """
 
 from collections.abc import Callable
@@ -14,36 +15,41 @@ import numpy as np
 
 from engine.background import give_way
 from engine.cancel import checkpoint
-from engine.errors import InputError
 from engine.jit import Counts, Indices, Reals
-from engine.policies.pricing.prices import Family, Prices, usual_toll
+from engine.policies.pricing.prices import NO_GUARD, Family, Prices
 from engine.problem import Problem
-
-# Runs these prices from empty queues over these arrivals, and returns each step's edge, or m for none.
-Player = Callable[[Prices, Indices], Indices]
 
 _SPACING = 4  # Anchor k, from 0, is at θ = 4ᵏ.
 _FIRST_ANCHOR = 2  # Patient prices find the stocks worth keeping, which a search from hasty ones misses.
 _TRIAL, _FINAL, _LONGEST_FINAL = 2**14, 2**16, 2**19  # Arrivals.
 # Of nθ at an anchor. Queues take about 4nθ arrivals to forget their start, which a trial must outlast.
 _MOST_MEMORY = 2**11
+_HIGHEST_IMPATIENT = 5
 _MEMORIES = 256  # A final lasts this many times nθ.
 _POPULATION, _ELITE = 16, 4
 _DETAILED_ROUNDS, _BROAD_ROUNDS = 12, 5
 _MOST_EDGE_VISITS = 200  # For each arrival, over the rounds of one anchor: dense graphs get fewer rounds.
 
 
+class Played(NamedTuple):
+    matches: Counts  # By edge, and last the steps without one.
+    waiting: float  # The total queue, summed over the steps.
+    peak: int  # Of the total queue.
+    departures: Reals | None = None  # By class, as expected from the queues.
+
+
+# Runs these prices over these arrivals, always from the same queues.
+Player = Callable[[Prices, Indices], Played]
+
+
 class Outcome(NamedTuple):
     cost: float
-    peak: int  # Of the total queue.
-    matches: Counts
+    played: Played
 
 
 @lru_cache(maxsize=256)
 def fitted(problem: Problem, patience: float, player: Callable[[Problem], Player]) -> Prices:
     """It depends on the problem and θ alone: on no run's seed, and on nothing fitted before."""
-    if problem.patience:
-        raise InputError("The prices are not fitted to items that give up waiting.")
     return _shared_fit(problem, player).prices(patience, player(problem))
 
 
@@ -55,30 +61,37 @@ class Fit:
         # NumPy promises that this generator's numbers never change.
         draws = np.random.RandomState(0).choice(problem.n, _LONGEST_FINAL, p=family.shares)
         self.arrivals = draws.astype(np.int32)
-        self.losses, self.growth = np.append(family.losses, 0), 1 - np.append(family.sizes, 0)
+        self.losses = np.append(family.losses, 0)
         self.highest = max(floor(log(_MOST_MEMORY / problem.n, _SPACING)), 0)
+        if family.hazards.min() * _MOST_MEMORY > 1:
+            # Departures make the queues forget, whatever θ.
+            self.highest = max(self.highest, _HIGHEST_IMPATIENT)
         self.first = min(_FIRST_ANCHOR, self.highest)
-        visits = (family.shares[family.classes] * (family.takes > 0)).sum()
+        visits = (family.shares[family.classes] * (family.takes > 0)).sum() + len(problem.impatient) / 2
         affordable = int(_MOST_EDGE_VISITS / visits)
         self.rounds = min(_DETAILED_ROUNDS if family.is_detailed else _BROAD_ROUNDS, affordable)
         self.anchors: dict[int, Reals] = {}
         first = _SPACING**self.first
-        family.couple(self._try(family.plain(first), first, self.arrivals[:_TRIAL], player(problem)).matches)
+        family.couple(
+            self._try(family.plain(first), first, self.arrivals[:_TRIAL], player(problem)).played.matches[:-1]
+        )
 
     def prices(self, patience: float, play: Player) -> Prices:
         """The best of the plain tolls, the nearest anchors' knobs and their blend, with its guard."""
         family = self.family
-        patience = patience if family.losses.any() else _SPACING**self.first  # Nothing is worth a wait.
+        patience = patience if family.has_losses else _SPACING**self.first  # Nothing is worth a wait.
         place = min(max(log(patience) / log(_SPACING), 0), self.highest)
         knobs = [self._anchor(k, play) for k in sorted({floor(place), ceil(place)})]
         if len(knobs) == 2:
             knobs.insert(0, knobs[0] + place % 1 * (knobs[1] - knobs[0]))
         candidates = [family.plain(patience), *(family.at(each, patience) for each in knobs)]
         best, outcome = self._best(candidates, patience, play)
+        if family.hazards.all():
+            return replace(candidates[best], guard=NO_GUARD)
         # Prices can have traps among the states that the trial never met, so the guard stays close. A trial
         # that was cut short has missed the usual states too.
         missed = min(max(_MEMORIES * family.n * patience / _LONGEST_FINAL, 1), family.n)
-        guard = ceil(1.1 * outcome.peak + 2 + missed * usual_toll(patience))
+        guard = ceil(1.1 * outcome.played.peak + 2 + missed * family.toll(patience))
         return replace(candidates[best], guard=guard)
 
     def _anchor(self, k: int, play: Player) -> Reals:
@@ -119,10 +132,11 @@ class Fit:
     def _try(self, prices: Prices, patience: float, arrivals: Indices, play: Player) -> Outcome:
         checkpoint()
         give_way()
-        edges = play(prices, arrivals).astype(np.intp)
-        waiting, matches = self.growth.take(edges).cumsum(), np.bincount(edges, minlength=len(self.losses))
-        cost = (matches @ self.losses + waiting.sum() / (self.family.n * patience)) / len(arrivals)
-        return Outcome(float(cost), int(waiting.max()), matches[:-1])
+        played = play(prices, arrivals)
+        cost = played.matches @ self.losses + played.waiting / (self.family.n * patience)
+        if played.departures is not None:
+            cost += played.departures @ self.family.exit_losses
+        return Outcome(float(cost / len(arrivals)), played)
 
 
 _shared_fit = lru_cache(maxsize=4)(Fit)

@@ -4,17 +4,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.giving_up import at_exits, backlogs_of, hazards_of
 from engine.jit import Counts, Indices, Reals
 from engine.policies.planners import float_reduced_rewards
 from engine.problem import Problem
 
 UNIT = 100  # Prices are whole hundredths of a waiting item, so that ties are exact.
+NO_GUARD = 2**62
 MOST_COUPLED = 24  # With more classes, an edge looks at its own queues alone.
 MOST_DETAILED = 8  # With more classes, the search moves the broad knobs alone.
 _MOST_SCANNED_PAIRS, _MOST_SCANNED_HYPEREDGES = 16, 128
 
 _BROAD = 7
 _COUPLING, _DAMPING, _RARITY, _LEVEL, _POWER, _OWN_SHARE, _PER_ITEM = range(_BROAD)
+_URGENCY, _SURPLUS, _EAGERNESS = _IMPATIENT = range(-3, 0)  # Last, and only where items give up.
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +28,7 @@ class Prices:
     weights: Counts
     tolls: Counts
     anywhere: bool  # Whether an edge that does not hold the arrival may match.
-    guard: int = 2**62  # The total queue from which the prices are set aside.
+    guard: int = NO_GUARD  # The total queue from which the prices are set aside.
 
 
 class Family:
@@ -38,8 +41,13 @@ class Family:
 
     def __init__(self, problem: Problem) -> None:
         n, m = self.n, self.m = problem.n, problem.m
-        losses = -float_reduced_rewards(problem)
-        self.losses: Reals = losses / losses[losses > 0].mean() if losses.any() else np.zeros(m)
+        losses = -float_reduced_rewards(problem.with_exits)
+        typical = losses[:m] if losses[:m].any() else losses
+        self.has_losses = losses.any()
+        losses = losses / typical[typical > 0].mean() if self.has_losses else np.zeros(len(losses))
+        self.losses: Reals = losses[:m]
+        self.exit_losses, self.hazards = at_exits(problem, losses), hazards_of(problem)
+        self.backlogs = backlogs_of(problem)
         self.shares = np.array([rate / problem.total_rate for rate in problem.rates], dtype=float)
         self.sizes = np.array([len(edge) for edge in problem.edges])
         self.anywhere = m <= (_MOST_SCANNED_PAIRS if problem.is_simple else _MOST_SCANNED_HYPEREDGES)
@@ -53,6 +61,18 @@ class Family:
         self.knobs = _BROAD + (2 * n + m + len(self._pairs[0])) * self.is_detailed
         # How far the search first moves each knob.
         self.strides = np.where(np.arange(self.knobs) < _BROAD, 0.5, 0.3)
+        if problem.patience:
+            self.knobs += len(_IMPATIENT)
+            self.strides = np.append(self.strides, [0.7] * len(_IMPATIENT))
+
+    def toll(self, patience: float) -> float:
+        """A queue held near k costs k in waiting and about 1/k in losses, so the best k goes as √θ.
+
+        Departures add to the cost of waiting, so that past some θ the tolls rise no more.
+        """
+        if hurry := float(self.hazards @ self.exit_losses):
+            patience = 1 / (1 / patience + min(hurry, 1))
+        return 2 * float(patience**0.5)
 
     def couple(self, matches: Counts) -> None:
         """Learn from a run's count of matches which edges are busy. It comes before any call of `at`."""
@@ -63,17 +83,24 @@ class Family:
 
     def plain(self, patience: float) -> Prices:
         """H = I, and tolls that go as the square root of the loss."""
-        return self._rounded(self.takes, usual_toll(patience) * np.sqrt(self.losses))
+        return self._rounded(self.takes, self.toll(patience) * np.sqrt(self.losses))
 
     def at(self, knobs: Reals, patience: float) -> Prices:
-        n, toll = self.n, usual_toll(patience)
+        n, toll = self.n, self.toll(patience)
         scales = (n * self.shares) ** (-(knobs[_RARITY] + 0.5) / 2)
-        tolls = (
-            toll * np.exp(knobs[_LEVEL]) * self.losses ** np.clip(0.65 + 0.3 * knobs[_POWER], 0.1, 1.5)
-            + (knobs[_PER_ITEM] - 0.5) * self.sizes
-        )
+        power = np.clip(0.65 + 0.3 * knobs[_POWER], 0.1, 1.5)
+        losses = self.losses**power
+        if self.hazards.any():
+            losses = self._net_losses(knobs, power)
+            # One more item matters little in a queue that is long by design.
+            scales /= np.sqrt(1 + np.exp(knobs[_SURPLUS]) * self.backlogs / toll)
+        tolls = toll * np.exp(knobs[_LEVEL]) * losses + (knobs[_PER_ITEM] - 0.5) * self.sizes
+        if self.hazards.any():
+            tolls += (2 * patience**0.5 - toll) * np.exp(knobs[_LEVEL]) * self._waste() ** power
         if self.is_detailed:
-            by_class, by_item, by_edge, by_pair = np.split(knobs[_BROAD:], [n, 2 * n, 2 * n + self.m])
+            by_class, by_item, by_edge, by_pair, _ = np.split(
+                knobs[_BROAD:], np.cumsum([n, n, self.m, len(self._pairs[0])])
+            )
             scales *= np.exp(by_class / 2)
             tolls += (self.takes @ by_item + by_edge) * (1 + toll / 4)
         if self.is_coupled:
@@ -90,14 +117,21 @@ class Family:
             weights, tolls + (1 + knobs[_OWN_SHARE]) / 2 * (weights * self.takes).sum(axis=1)
         )
 
+    def _net_losses(self, knobs: Reals, power: float) -> Reals:
+        """Each edge's loss, less what its items risk by waiting, to this power. It may be below 0."""
+        risks = self.hazards / (self.hazards + np.exp(-knobs[_URGENCY]) * self.shares)
+        net = self.losses - (self.takes * (risks * self.exit_losses)[self.classes]).sum(axis=1)
+        return np.where(net < 0, -np.exp(knobs[_EAGERNESS]), 1) * abs(net) ** power  # type: ignore[no-any-return]
+
+    def _waste(self) -> Reals:
+        """How much worse each match is than losing its items. Only the cost of delay can justify that."""
+        can_leave = ((self.hazards[self.classes] > 0) | (self.takes == 0)).all(axis=1)
+        waste: Reals = self.losses - (self.takes * self.exit_losses[self.classes]).sum(axis=1)
+        return can_leave * waste.round(9).clip(0)  # type: ignore[no-any-return]
+
     def _rounded(self, weights: Reals, tolls: Reals) -> Prices:
         whole = [np.rint(UNIT * values).astype(np.int64) for values in (weights, tolls)]
         return Prices(self.classes, whole[0], whole[1], self.anywhere)
-
-
-def usual_toll(patience: float) -> float:
-    """A queue held near k costs k in waiting and about 1/k in losses, so the best k goes as √θ."""
-    return 2 * patience**0.5
 
 
 def _own_classes(problem: Problem) -> tuple[Indices, Reals]:

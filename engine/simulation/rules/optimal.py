@@ -97,10 +97,12 @@ class OptimalOrVirtual(VirtualQueues, name="optimal-virtual"):
     """Virtual queues take over outside the table, until the queues are back in it with nothing booked.
 
     Bookings are cancelled whenever all their items are there. Otherwise a rule that books a discard at every
-    step would never catch up with them, and never hand back.
+    step would never catch up with them, and never hand back. They are also cancelled when a departure leaves
+    the queues in the table, since the items that they wait for may seldom be there together.
     """
 
     fall_back = VirtualQueues.decide
+    forget = VirtualQueues.abandon
 
     lookup: Lookup
     fell_back: Mutable
@@ -133,12 +135,23 @@ class OptimalOrVirtual(VirtualQueues, name="optimal-virtual"):
             self.owed += (self.booked >= 0) - (edge < graph.m)
         return edge
 
+    @inlined
+    def abandon(self, i: int) -> None:
+        self.forget(i)
+        if self.owed and self.lookup.edge(self.queues.lengths, i) != OUTSIDE:
+            self._cancel()
+
     @compiled
     def _cancel_if_covered(self) -> None:
         keep_loops_plain()
         for i in range(self.graph.n):
             if self.virtual[i] < 0:
                 return
+        self._cancel()
+
+    @compiled
+    def _cancel(self) -> None:
+        keep_loops_plain()
         for edge in range(self.graph.m):
             while self.pending.oldest(edge) < NEVER:
                 self.pending.pop(edge, ALWAYS)

@@ -11,9 +11,21 @@ from dataclasses import replace
 import numpy as np
 
 from engine.cancel import checkpoint
-from engine.jit import Counts, Indices, Mutable, compiled, inlined, keep_loops_plain, mask_of, pick, rarely
+from engine.giving_up import backlogs_of, hazards_of
+from engine.jit import (
+    Counts,
+    Indices,
+    Mutable,
+    Reals,
+    compiled,
+    inlined,
+    keep_loops_plain,
+    mask_of,
+    pick,
+    rarely,
+)
 from engine.policies.plan import Plan
-from engine.policies.pricing.fit import fitted
+from engine.policies.pricing.fit import Played, fitted
 from engine.policies.pricing.prices import UNIT, Prices
 from engine.problem import Problem
 from engine.simulation.runtime.explanation import Moment
@@ -40,7 +52,7 @@ class Priced(Rule, name="priced"):
 
     @classmethod
     def kernels(cls, plan: Plan) -> list[type[Rule]]:
-        return [cls, _Remembered]
+        return [cls, _Leaving if plan.settings["fitted_for"].patience else _Remembered]
 
     def set_up(self, fitted_for: Problem, patience: float = 1.0, prices: Prices | None = None) -> None:
         problem = self.problem
@@ -123,7 +135,7 @@ class Priced(Rule, name="priced"):
 
 def prices_for(problem: Problem, patience: float) -> Prices:
     """Slow the first time, and cancellable."""
-    return fitted(problem, patience, _Player)
+    return fitted(problem, patience, _ImpatientPlayer if problem.patience else _Player)
 
 
 class _Remembered(Rule, name="priced-trial"):
@@ -157,8 +169,9 @@ class _Player:
         self.problem = problem
         self.memory = _Remembered(problem, Plan("priced-trial"), 0) if problem.n <= _MOST_REMEMBERED else None
         self.rule: Priced | None = None
+        self.growth = np.array([*(1 - len(edge) for edge in problem.edges), 1])
 
-    def __call__(self, prices: Prices, arrivals: Indices) -> Indices:
+    def __call__(self, prices: Prices, arrivals: Indices) -> Played:
         settings = {"fitted_for": self.problem, "prices": prices}
         rule = self.rule = self.rule or Priced(self.problem, Plan("priced", settings), 0)
         rule.adopt(prices)
@@ -173,4 +186,59 @@ class _Player:
             checkpoint()
             rule.arrived, rule.matched = arrivals[start:][:_STEPS_AT_ONCE], matched[start:]
             rule.run(len(rule.arrived))
-        return matched
+        edges = matched.astype(np.intp)
+        waiting = self.growth.take(edges).cumsum()
+        return Played(np.bincount(edges, minlength=len(self.growth)), waiting.sum(), int(waiting.max()))
+
+
+class _Leaving(Priced, name="priced-impatient-trial"):
+    """Lets items give up before each arrival. A step's draws are its own, so that trials stay in step."""
+
+    price = Priced.decide
+
+    hazards: Reals
+    waits: Reals  # By class: its queue, times the mean time to the next event, summed over the events.
+    peak: Mutable
+
+    @inlined
+    def decide(self, arrived: int, step: int) -> int:
+        keep_loops_plain()
+        n, lengths, draw, leaver = self.graph.n, self.queues.lengths, step, 0
+        while leaver >= 0:
+            pace = 1.0
+            for i in range(n):
+                pace += self.hazards[i] * lengths[i]
+            spot, time, leaver = self.chance.uniform(draw) * pace, 1 / pace, -1
+            for i in range(n):
+                self.waits[i] += lengths[i] * time
+                rate = self.hazards[i] * lengths[i]
+                leaver = pick(mask_of((spot >= 0) & (spot < rate)), i, leaver)
+                spot -= rate
+            if leaver >= 0:
+                self.abandon(leaver)
+            draw += 2**32
+        self.peak = max(self.peak, self.queues.sums[0])
+        return self.price(arrived, step)
+
+
+class _ImpatientPlayer:
+    """Its trials start from the optimum's backlogs, which could take longer to build up than they last."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.hazards = problem, hazards_of(problem)
+        self.start = backlogs_of(problem).astype(np.int64)
+        self.rule: _Leaving | None = None
+
+    def __call__(self, prices: Prices, arrivals: Indices) -> Played:
+        plan = Plan("priced", {"fitted_for": self.problem, "prices": prices})
+        rule = self.rule = self.rule or _Leaving(self.problem, plan, 0)
+        rule.adopt(prices)
+        rule.queues.reset(self.start)
+        rule.hazards, rule.waits, rule.peak = self.hazards, np.zeros(self.problem.n), 0
+        matched = np.empty_like(arrivals)
+        for start in range(0, len(arrivals), _STEPS_AT_ONCE):
+            checkpoint()
+            rule.clock, rule.arrived, rule.matched = start, arrivals[start:][:_STEPS_AT_ONCE], matched[start:]
+            rule.run(len(rule.arrived))
+        matches = np.bincount(matched, minlength=self.problem.m + 1)
+        return Played(matches, rule.waits.sum(), rule.peak, rule.waits * self.hazards)
