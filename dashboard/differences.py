@@ -1,7 +1,7 @@
 """What differs between the pinned problem and the present one, as table rows and in words."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
@@ -16,6 +16,7 @@ Value = str | Fraction | None
 
 _MOST_TOLD = 3
 _SMALLEST_CHANGE = 5e-4
+_VERDICTS = {True: "stabilizable", False: "not stabilizable", None: "not known"}
 _DIVERGING = ("growing", "unstable", "capped")
 _STATUS_WORDS = {"unconverged": "not settled", "growing": "queues growing", "capped": "at the memory cap"}
 
@@ -47,25 +48,46 @@ def changes(before: Problem, after: Problem) -> list[Difference]:
         old = before.rewards[old_edges[edge]] if edge in old_edges else None
         new = after.rewards[new_edges[edge]] if edge in new_edges else None
         found.append(_edit(f"edge {label}", "reward", label, old, new))
+    found += _impatience(before, after)
     return [difference for difference in found if difference.change]
+
+
+def _impatience(before: Problem, after: Problem) -> Iterator[Difference]:
+    """Each kept class's patience and penalty. The same change to all of them is told once."""
+    kept = [name for name in after.names if name in before.names]
+    for quantity, field, unset in (
+        ("patience", "patience", "for ever"),
+        ("penalty", "penalties", Fraction(0)),
+    ):
+        old, new = (dict(zip(p.names, getattr(p, field), strict=False)) for p in (before, after))
+        moves = {f"class {name}": (old.get(name) or unset, new.get(name) or unset) for name in kept}
+        if len(kept) > 1 and len(alike := set(moves.values())) == 1:
+            moves = {"every class": alike.pop()}
+        for whose, values in moves.items():
+            fact = _fact(f"{quantity} of {whose.removeprefix('class ')}", values[0], values[1])
+            yield replace(fact, words=f"changed the {quantity} of {whose} from {fact.before} to {fact.after}")
 
 
 def headlines(before: Problem, after: Problem) -> list[Difference]:
     """The verdict and the best reward."""
     then, now = analyze(before), analyze(after)
-    was, is_now = ("stabilizable" if a.stabilizable else "not stabilizable" for a in (then, now))
-    if was == is_now:
+    was, is_now = (_VERDICTS[analysis.stabilizable] for analysis in (then, now))
+    if now.stabilizable is None:
+        words = "it is not known whether it is stabilizable"
+    elif was == is_now:
         words = f"it is still {is_now}"
     else:
-        words = "it is now stabilizable" if now.stabilizable else "it is no longer stabilizable"
+        words = "it is no longer stabilizable" if then.stabilizable else f"it is now {is_now}"
+    # Where items give up, the optimum is usually out of reach.
+    best = "bound on reward" if before.patience or after.patience else "best reward"
     old, new = (a.optimum.reward if a.optimum else None for a in (then, now))
     if new is None:
         reward = ""
     elif old is None or old == new:
-        reward = f"the best reward {'is' if old is None else 'stays at'} {number(new)}"
+        reward = f"the {best} {'is' if old is None else 'stays at'} {number(new)}"
     else:
-        reward = f"the best reward {_moves(old, new)} from {number(old)} to {number(new)}"
-    return [_fact("verdict", was, is_now, words), _fact("best reward", old, new, reward)]
+        reward = f"the {best} {_moves(old, new)} from {number(old)} to {number(new)}"
+    return [_fact("verdict", was, is_now, words), _fact(best, old, new, reward)]
 
 
 def details(before: Problem, after: Problem) -> Iterator[Difference]:
@@ -103,6 +125,25 @@ def measured(measure: Measure, then: Measures | None, now: Measures | None) -> D
         change = f"{new / old - 1:+.1%}".replace("-", "−") if old else f"+{new:.4g}"
         words = f"{measure} {_moves(old, new)} from {old:.4g} to {new:.4g}"
     return Difference(measure, _cell(then, measure), _cell(now, measure), change, words)
+
+
+def lost(shares: Sequence[float], both: Sequence[Measures | None], patient: Sequence[bool]) -> Difference:
+    """The share that gives up, then and now. An estimate of it has no interval, so it gets no change."""
+    cells, spoken, sure = [], [], []
+    for share, values, nobody in zip(shares, both, patient, strict=True):
+        status = "exact" if nobody else values["status"] if values else None
+        text = f"{100 * share:.3g}%"
+        known = status in ("exact", "settled")
+        sure.append(status == "exact")
+        spoken.append(known and (text if sure[-1] else f"about {100 * share:.2g}%"))
+        cells.append(f"{text} ({status})" if known else _STATUS_WORDS.get(status or "", status or "–"))
+    old, new = spoken
+    if old and new:
+        words = f"the share lost {f'stays at {new}' if old == new else f'goes from {old} to {new}'}"
+    else:
+        words = f"the share lost is {new}" if new else ""
+    change = f"{100 * (shares[1] - shares[0]):+.3g} points".replace("-", "−", shares[1] < shares[0])
+    return Difference("share lost", cells[0], cells[1], change if all(sure) and old != new else "", words)
 
 
 def sentence(
@@ -153,8 +194,8 @@ def _labels(*problems: Problem) -> dict[tuple[str, ...], str]:
 
 
 def _best_rates(problem: Problem) -> dict[tuple[str, ...], Fraction]:
-    """Empty unless the optimum is unique: two arbitrary choices would differ for no reason."""
-    optimum = analyze(problem).optimum
+    """Empty unless the optimum is in reach and unique: two arbitrary choices would differ for no reason."""
+    optimum = None if problem.patience else analyze(problem).optimum
     return (
         {edge: optimum.rates[e] for edge, e in _edges(problem).items()} if optimum and optimum.unique else {}
     )
@@ -163,9 +204,9 @@ def _best_rates(problem: Problem) -> dict[tuple[str, ...], Fraction]:
 def _theory(problem: Problem) -> dict[str, Value]:
     analysis = analyze(problem)
     facts: dict[str, Value] = {}
-    if gap := analysis.gap:
+    if not problem.patience and (gap := analysis.gap):
         facts["CRP gap"] = gap.value if isinstance(gap.value, Fraction) else "∞"
-    if optimum := analysis.optimum:
+    if not problem.patience and (optimum := analysis.optimum):
         kind = "bijective" if optimum.bijective else "injective-only"
         facts["optimum"] = kind if optimum.unique else "a face"
     return facts | {"dimension": Fraction(analysis.dimension)}

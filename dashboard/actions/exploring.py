@@ -6,6 +6,7 @@ from typing import Any
 from dashboard.edits import class_index
 from dashboard.live_sweep import essence
 from dashboard.pin import Pin
+from dashboard.sweep_subject import Subject
 from dashboard.typed import read_number
 from dashboard.visit import Visit
 from engine.errors import InputError
@@ -61,8 +62,9 @@ def set_scan_range(visit: Visit, ends: list[str], shown: list[str] | None = None
     )
     if low >= high:
         raise InputError("A sweep must end above its start.")
-    if low <= 0 and visit.state.settings.scan.startswith("rate"):
-        raise InputError("A sweep of a rate must start above 0.")
+    subject = Subject.read(visit.state.settings.scan, visit.state.problem)
+    if low <= 0 and subject.is_positive:
+        raise InputError(f"A sweep of a {subject.kind} must start above 0.")
     visit.state.adjust(scan_range=[to_text(low), to_text(high)])
 
 

@@ -26,20 +26,25 @@ class Comparison(TypedDict):
 
 
 class ScanSample(TypedDict):
-    """`status` is that of the policy's run, once there is one. Queues that grow have no delay."""
+    """`status` is that of the policy's run, once there is one. Queues that grow have no delay.
+
+    Where items give up, `reward` is only a bound: the policy's own is `earned`, and `lost` is in percent.
+    """
 
     value: float
-    stabilizable: bool
+    stabilizable: bool | None
     gap: float | None
     reward: float | None
     delay: float | None
+    earned: float | None
+    lost: float | None
     status: str | None
 
 
 class ScanChart(TypedDict):
     """`meaningless` says why there is nothing to draw."""
 
-    measure: Literal["reward", "delay", "gap"]
+    measure: Literal["reward", "delay", "gap", "earned", "lost"]
     title: str
     meaningless: str | None
 
@@ -47,7 +52,8 @@ class ScanChart(TypedDict):
 class ScanResults(TypedDict):
     range: Sequence[str]
     axis: str
-    current: float
+    logarithmic: bool
+    current: float | None
     band: tuple[float, float | None] | None
     reading: str
     charts: Sequence[ScanChart]
@@ -67,12 +73,16 @@ class Region(TypedDict):
 
 
 class RateMapStudy(TypedDict):
-    """`cells` has the rows so far, from the bottom: an index into `regions`, or −1 if not stabilizable."""
+    """`cells` has the rows so far, from the bottom: an index into `regions`, or −1 if not stabilizable.
+
+    It is `doubtful` if stability is not known in those regions.
+    """
 
     kind: Literal["map"]
     tops: tuple[float, float]
     cells: Sequence[Sequence[int]]
     meaningless: str | None
+    doubtful: bool
     pair: tuple[int, int]
     regions: Sequence[Region]
     progress: float

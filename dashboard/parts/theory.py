@@ -18,7 +18,7 @@ class TheoryStatus(TypedDict):
 
 
 class RepairOffer(TypedDict):
-    """All that a repair would change, in words, and the edges that it would add."""
+    """All that a repair would change, in words, and the edges or exits that it would add."""
 
     kind: str
     changes: Sequence[str]
@@ -33,7 +33,7 @@ class CrpGap(TypedDict):
 
 
 class Verdict(TypedDict):
-    stabilizable: bool
+    stabilizable: bool | None
     cause: str | None
     reason: str
     plain: str
@@ -55,11 +55,15 @@ class OptimumSummary(TypedDict):
 
 
 class RateRange(TypedDict):
-    """The rates of one class that keep the problem stabilizable. `high` is None when there is no limit."""
+    """The rates of one class that keep the problem stabilizable. `high` is None when there is no limit.
+
+    It is `doubtful` if other rates are not stabilizable, but these are not known to be.
+    """
 
     low: float
     high: float | None
     exact: tuple[str, str | None]
+    doubtful: NotRequired[bool]
 
 
 class EdgeLabels(TypedDict):

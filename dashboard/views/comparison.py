@@ -8,7 +8,7 @@ from typing import get_args
 from dashboard import differences
 from dashboard.differences import Difference, Measure
 from dashboard.geometry import Lens, find_geometry
-from dashboard.measuring import measure
+from dashboard.measuring import measure, share_lost
 from dashboard.parts import Parts
 from dashboard.parts.studies import Comparison, Ghost, GhostCurves
 from dashboard.pin import Pin
@@ -103,11 +103,16 @@ class ComparisonView(View):
         )
         if now.error:
             return label, [Difference("policy", "", now.error, words="this problem can't be run")]
-        return label, [differences.measured(name, *both) for name in get_args(Measure)]
+        found = [differences.measured(name, *both) for name in get_args(Measure)]
+        before, after = pin.scenario.problem, runs.problem
+        if before.patience or after.patience:
+            shares = share_lost(before, then), share_lost(after, now)
+            found.append(differences.lost(shares, both, (not before.patience, not after.patience)))
+        return label, found
 
 
 def _same_graph(before: Problem, after: Problem) -> bool:
-    return (before.n, before.edges) == (after.n, after.edges)
+    return (before.n, before.edges, before.impatient) == (after.n, after.edges, after.impatient)
 
 
 def _ghost(pin: Pin, lens: Lens) -> Iterator[Ghost]:

@@ -49,7 +49,7 @@ class RateMapView(View):
             return {}
         rows = self._task.value or ()
         regions, (_, pair, tops) = _regions(rows), self._request
-        empty = len(rows) == CELLS and not any(cell.stabilizable for row in rows for cell in row)
+        empty = len(rows) == CELLS and not any(cell.support for row in rows for cell in row)
         study: RateMapStudy = {
             "kind": "map",
             "pair": pair,
@@ -57,6 +57,7 @@ class RateMapView(View):
             "cells": [[regions.get(cell.support or (), -1) for cell in row] for row in rows],
             "regions": [{"support": support} for support in regions],
             "meaningless": _NOTHING_STABLE if empty else None,
+            "doubtful": any(cell.stabilizable is None for row in rows for cell in row),
             "progress": len(rows) / CELLS,
             "error": self._task.error,
         }
@@ -84,5 +85,5 @@ def _fill(problem: Problem, pair: tuple[int, int], tops: Tops) -> Iterator[Rows]
 
 def _regions(rows: Rows) -> dict[tuple[int, ...], int]:
     """A number for each optimal support, the commonest first."""
-    counts = Counter(cell.support for row in rows for cell in row if cell.stabilizable and cell.support)
+    counts = Counter(cell.support for row in rows for cell in row if cell.support)
     return {support: k for k, (support, _) in enumerate(counts.most_common())}

@@ -12,6 +12,12 @@ _MOST_LISTED = 5
 
 
 def plain_reason(problem: Problem, verdict: Stability) -> str:
+    if verdict.stabilizable is None:
+        return "Some items wait for ever for several partners, who may give up before they are all there."
+    if verdict.stabilizable and problem.patience:
+        if len(problem.impatient) == problem.n:
+            return "Every item gives up in the end, so no queue grows without end, whatever the policy."
+        return "Items that give up cannot pile up, and with the right policy the others do not either."
     if verdict.stabilizable:
         return "With the right policy, no queue grows without end."
     if verdict.cause == "empty":

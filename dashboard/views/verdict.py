@@ -35,14 +35,14 @@ class VerdictView(View):
 
 def _judge(problem: Problem, page: int) -> Iterator[Parts]:
     analysis = analyze(problem)
-    verdict = _verdict(analysis)
+    verdict = _verdict(problem, analysis)
     parts: Parts = {"verdict": verdict}
     yield parts
     if analysis.optimum:
         yield (parts := parts | {"optimum": _optimum(analysis.optimum)})
-    elif problem.n:
+    if problem.n and not analysis.stabilizable:
         options = sorted(repairs(problem), key=lambda option: _MILDEST_FIRST.index(option.kind))
-        verdict = verdict | {"repairs": [_offer(analysis, option) for option in options]}
+        verdict = verdict | {"repairs": [_offer(problem, option) for option in options]}
         yield (parts := parts | {"verdict": verdict})
     if gap := analysis.gap:
         found: CrpGap = {
@@ -53,17 +53,17 @@ def _judge(problem: Problem, page: int) -> Iterator[Parts]:
         yield (parts := parts | {"verdict": verdict | {"gap": found}})
     ranges: dict[int, RateRange | None] = {}
     for i in page_of(problem.n, page, RATES_PER_PAGE):
-        ranges = ranges | {i: _range(analysis.rate_range(i))}
+        ranges = ranges | {i: _rate_range(problem, i)}
         yield parts | {"ranges": ranges}
 
 
-def _verdict(analysis: Analysis) -> Verdict:
+def _verdict(problem: Problem, analysis: Analysis) -> Verdict:
     stability = analysis.stability
     return {
         "stabilizable": stability.stabilizable,
         "cause": stability.cause,
         "reason": stability.reason,
-        "plain": plain_reason(analysis.problem, stability),
+        "plain": plain_reason(problem, stability),
         "overloaded": stability.overloaded,
         "partners": stability.partners,
         "certificate": None if stability.certificate is None else texts(stability.certificate),
@@ -72,8 +72,8 @@ def _verdict(analysis: Analysis) -> Verdict:
     }
 
 
-def _offer(analysis: Analysis, repair: Repair) -> RepairOffer:
-    problem, verdict = analysis.problem, analysis.stability
+def _offer(problem: Problem, repair: Repair) -> RepairOffer:
+    verdict = analyze(problem).stability
     edges = repair.problem.edges[problem.m :]
     caution = None
     if repair.kind == "edge":
@@ -84,7 +84,7 @@ def _offer(analysis: Analysis, repair: Repair) -> RepairOffer:
         "kind": repair.kind,
         "changes": changes(problem, repair.problem),
         "caution": caution,
-        "edges": edges,
+        "edges": [*edges, *((i,) for i in repair.problem.impatient if i not in problem.impatient)],
     }
 
 
@@ -96,6 +96,18 @@ def _optimum(optimum: Optimum) -> OptimumSummary:
         "bijective": optimum.bijective,
         "point": point(optimum.rates),
     }
+
+
+def _rate_range(problem: Problem, i: int) -> RateRange | None:
+    analysis = analyze(problem)
+    ends, verdict = analysis.rate_range(i), analysis.stabilizable
+    if ends and verdict is False and problem.patience:
+        low, high = ends
+        inner = low + 1 if high is None else (low + high) / 2
+        rates = (*problem.rates[:i], inner, *problem.rates[i + 1 :])
+        verdict = Analysis(problem.with_rates(rates)).stabilizable
+    found = _range(ends)
+    return found | {"doubtful": True} if found and verdict is None else found
 
 
 def _range(ends: tuple[Fraction, Fraction | None] | None) -> RateRange | None:

@@ -68,7 +68,7 @@ function rateRow(i, lit) {
   const controls = sliderAndField(
     { label: `Rate of class ${name}`, text: drawing.rates[i], value: drawing.values[i], set: (rate, gesture) => act("set_rate", { name, rate, gesture }) },
     { ...scale, low: scale.step },
-    { band: range && [range.low, range.high ?? Infinity], unknown: range === undefined, tip: rangeText(range) },
+    { band: range && [range.low, range.high ?? Infinity], unknown: range === undefined || range?.doubtful, tip: rangeText(range) },
   )
   return h("div.rate-row", { class: { lit }, ...whileOver({ litClass: i }) }, [
     field(`Name of class ${name}`, name, (/** @type {string} */ to) => act("rename_class", { name, to }), { class: { name: true }, disabled: locked }),
@@ -81,5 +81,6 @@ function rangeText(range) {
   if (range === undefined) return "Its stabilizable range is not computed yet"
   if (range === null) return "No value of this rate alone makes the problem stabilizable"
   const [low, high] = range.exact
-  return high ? `Stabilizable for ${exactly(low)} < λ < ${exactly(high)}` : `Stabilizable for λ > ${exactly(low)}`
+  const verdict = range.doubtful ? "Stability is not known" : "Stabilizable"
+  return high ? `${verdict} for ${exactly(low)} < λ < ${exactly(high)}` : `${verdict} for λ > ${exactly(low)}`
 }

@@ -12,10 +12,11 @@ export function verdictBar() {
   const stop = theory.busy && h("span.computing", "Computing… ", button("Stop", () => act("stop_theory")))
   if (!verdict) return [h("div.verdict", h("span.reason", theory.error ?? "Analysing the graph…")), stop]
   const { stabilizable, plain, reason, cause } = verdict
-  const looks = { good: stabilizable, bad: !stabilizable && cause !== "empty" }
+  const looks = { good: stabilizable, bad: stabilizable === false && cause !== "empty" }
+  const title = stabilizable === null ? "Not known" : stabilizable ? "Stabilizable" : `Not stabilizable${cause === "empty" ? " yet" : ""}`
   return [
     h("div.verdict", { role: "status" }, [
-      h("strong", { class: looks, "data-tip": meaning("stabilizable") }, stabilizable ? "Stabilizable" : `Not stabilizable${cause === "empty" ? " yet" : ""}`),
+      h("strong", { class: looks, "data-tip": meaning("stabilizable") }, title),
       " ",
       words(h("span.reason", { "data-tip": reason === plain ? null : reason }, plain)),
     ]),

@@ -702,6 +702,7 @@ export interface RateMapStudy {
   tops: [number, number]
   cells: number[][]
   meaningless: string | null
+  doubtful: boolean
   pair: [number, number]
   regions: Region[]
   progress: number
@@ -712,6 +713,7 @@ export interface RateRange {
   low: number
   high: number | null
   exact: [string, string | null]
+  doubtful?: boolean
 }
 
 export interface ReadManualFields {
@@ -775,7 +777,7 @@ export interface RunList {
 }
 
 export interface ScanChart {
-  measure: "reward" | "delay" | "gap"
+  measure: "reward" | "delay" | "gap" | "earned" | "lost"
   title: string
   meaningless: string | null
 }
@@ -783,7 +785,8 @@ export interface ScanChart {
 export interface ScanResults {
   range: string[]
   axis: string
-  current: number
+  logarithmic: boolean
+  current: number | null
   band: [number, number | null] | null
   reading: string
   charts: ScanChart[]
@@ -792,10 +795,12 @@ export interface ScanResults {
 
 export interface ScanSample {
   value: number
-  stabilizable: boolean
+  stabilizable: boolean | null
   gap: number | null
   reward: number | null
   delay: number | null
+  earned: number | null
+  lost: number | null
   status: string | null
 }
 
@@ -996,7 +1001,7 @@ export interface UniformRatesFields {
 }
 
 export interface Verdict {
-  stabilizable: boolean
+  stabilizable: boolean | null
   cause: string | null
   reason: string
   plain: string

@@ -3,10 +3,9 @@
 import { act, adjust } from "matchscope/core/connection"
 import { hint, select, whileOver } from "matchscope/core/controls"
 import { h, pointerIn } from "matchscope/core/dom"
-import { edgeList, edgeNames, plural } from "matchscope/core/format"
+import { edgeInFull, edgeList, plural } from "matchscope/core/format"
 import { Room, textExtent, textWidth } from "matchscope/core/labels"
 import { colour } from "matchscope/core/marks"
-import { edgeName } from "matchscope/core/names"
 import { clamp, horizontalAxis, linear, verticalAxis } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
 import { excuse, exportMenu, fitted, LINE, progressNote, rateOptions, stage, TYPE } from "matchscope/whatif/chart"
@@ -29,10 +28,12 @@ export function rateMap(switcher) {
       const pair = study.pair.map((i) => (i === Number(value) ? study.pair[k] : i))
       adjust({ pair: pair.with(k, Number(value)) })
     })
-  const colours = store.optimum?.flat ? "The rewards are flat, so every matching is best and one colour will do." : "Each colour is one best choice of edges."
+  const choices = drawing.exits.length ? "Each colour is one way to the bound on reward." : "Each colour is one best choice of edges."
+  const colours = store.optimum?.flat ? "The rewards are flat, so every matching is best and one colour will do." : choices
+  const doubt = study.doubtful ? " Whether they are stabilizable is not known." : ""
   return [
     h("div.row.wrap", switcher, choice(0, "Rate across"), h("span.row", "against", choice(1, "Rate up")), exportMenu("map", () => tabulate(study))),
-    h("p.finding", !study.meaningless && `${colours} Click the map to set both rates. `, progressNote(study)),
+    h("p.finding", !study.meaningless && `${colours}${doubt} Click the map to set both rates. `, progressNote(study)),
     stage("map", (size) => drawMap(study, size)),
   ]
 }
@@ -121,9 +122,9 @@ function keyEntries(study, lines, fits) {
  * @param {number} region
  * @param {number} most The edges to name in each list. With 0 they are only counted.
  */
-function describe({ regions }, region, most) {
+function describe({ regions, doubtful }, region, most) {
   if (region < 0) return "Not stabilizable"
-  if (store.optimum?.flat) return "Stabilizable"
+  if (store.optimum?.flat) return doubtful ? "Not known" : "Stabilizable"
   const [first, own] = [regions[0].support, regions[region].support]
   const list = (/** @type {number[]} */ edges) => (most ? edgeList(store.drawing, edges, most) : plural(edges.length, "edge"))
   if (own.length <= Math.min(most, 6) || region === 0) return `${region + 1}: uses ${own.length > most ? plural(own.length, "edge") : list(own)}`
@@ -166,15 +167,15 @@ function rounded(value, top) {
 }
 
 /** @param {RateMapStudy} study */
-function tabulate({ cells, tops, pair, regions }) {
+function tabulate({ cells, tops, pair, regions, doubtful }) {
   const { drawing } = store
   /** @type {(k: number, index: number) => number} */
   const centre = (k, index) => (tops[k] * (2 * index + 1)) / (2 * cells[0].length)
-  const edges = regions.map(({ support }) => support.map((e) => edgeName(edgeNames(drawing, e))).join(", "))
+  const edges = regions.map(({ support }) => support.map((e) => edgeInFull(drawing, e)).join(", "))
   return {
     header: [...pair.map((i) => `rate of class ${drawing.names[i]}`), "stabilizable", "region", "edges used"],
     rows: cells.flatMap((own, row) =>
-      own.map((region, column) => [centre(0, column), centre(1, row), ...(region < 0 ? ["no", null, null] : ["yes", region + 1, edges[region]])]),
+      own.map((region, column) => [centre(0, column), centre(1, row), ...(region < 0 ? ["no", null, null] : [doubtful ? "not known" : "yes", region + 1, edges[region]])]),
     ),
   }
 }

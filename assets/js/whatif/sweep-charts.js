@@ -1,4 +1,4 @@
-// The best reward, a policy's delay and the stability margin, against the swept value.
+// The theory's numbers and a policy's, against the swept value.
 
 import { h } from "matchscope/core/dom"
 import { number } from "matchscope/core/format"
@@ -39,8 +39,8 @@ const grows = ({ status, delay }) => status !== null && status !== "refused" && 
 function keyOf({ samples, current, charts }) {
   if (charts.every(({ meaningless }) => meaningless)) return []
   const entries = {
-    "Dashed: now.": samples[0].value <= current && current <= samples[samples.length - 1].value,
-    "Shaded: not stabilizable.": samples.some(({ stabilizable }) => !stabilizable),
+    "Dashed: now.": current !== null && samples[0].value <= current && current <= samples[samples.length - 1].value,
+    "Shaded: not stabilizable.": samples.some(({ stabilizable }) => stabilizable === false),
     "Hollow: not settled.": samples.some(({ status }) => status === "unconverged"),
     "↑ queues grow.": samples.some(grows),
   }
@@ -58,14 +58,15 @@ function drawChart(results, { measure, title, meaningless }, { left, top, width,
   const heading = h("text.chart-title.middle", { x: left + width / 2, y: top + 13 * unit }, fitted(title, width - 8 * unit, unit, 600))
   if (meaningless) return h("g.chart", { key: "excuse", "data-measure": measure }, heading, excuse(meaningless, [left + width / 2, top + height / 2], width, unit))
   const [ceiling, floor, right] = [top + 21 * unit, top + height - 35 * unit, left + width - 16 * unit]
+  const ofRun = measure !== "reward" && measure !== "gap"
   const known = samples.filter((sample) => sample[measure] !== null)
   const y = heightScale(known.map((sample) => Number(sample[measure])), measure === "delay", [floor, ceiling])
   const widest = Math.max(0, ...y.ticks(30 * unit).map((/** @type {number} */ tick) => textWidth(number(tick), TYPE * unit)))
-  const x = linear([samples[0].value, samples[samples.length - 1].value], [left + widest + 9 * unit, right])
+  const x = (results.logarithmic ? logarithmic : linear)([samples[0].value, samples[samples.length - 1].value], [left + widest + 9 * unit, right])
   const half = (x.to - x.from) / (samples.length - 1) / 2
   /** @type {(sample: ScanSample) => number[]} */
   const at = (sample) => [x(sample.value), y(sample[measure])]
-  const sure = (/** @type {ScanSample} */ sample) => sample[measure] !== null && (measure !== "delay" || isSettled(sample))
+  const sure = (/** @type {ScanSample} */ sample) => sample[measure] !== null && (!ofRun || isSettled(sample))
   /** @type {(from: number, to: number) => object} */
   const column = (from, to) => {
     const [start, end] = [from, to].map((pixel) => clamp(pixel, x.from, x.to))
@@ -78,11 +79,11 @@ function drawChart(results, { measure, title, meaningless }, { left, top, width,
     known.length > 0 && verticalAxis(y, x.from, x.to, unit),
     h("g", unstableSpans(results).map(([from, to]) => h("rect.unstable", column(x(from), x(to))))),
     h("path.trend", { d: stretches(samples, sure).map((stretch) => pathThrough(stretch.map(at))).join("") }),
-    measure === "delay" && h("g.samples", known.map(dot)),
+    ofRun && h("g.samples", known.map(dot)),
     measure === "delay" && h("path.grows", { d: samples.filter(grows).map(({ value }) => arrowPath([x(value), ceiling + 10 * unit], [x(value), ceiling], 3 * unit)).join("") }),
-    x.low <= current && current <= x.high && h("line.now", { x1: x(current), x2: x(current), y1: ceiling, y2: floor }),
+    current !== null && x.low <= current && current <= x.high && h("line.now", { x1: x(current), x2: x(current), y1: ceiling, y2: floor }),
     h("text.middle", { x: left + width / 2, y: floor + 29 * unit }, fitted(axis, width - 8 * unit, unit)),
-    h("g.no-export", samples.map((sample) => h("rect.readout", { ...column(x(sample.value) - half, x(sample.value) + half), "data-tip": readout(axis, sample) }))),
+    h("g.no-export", samples.map((sample) => h("rect.readout", { ...column(x(sample.value) - half, x(sample.value) + half), "data-tip": readout(results, sample) }))),
   ])
 }
 
@@ -105,7 +106,7 @@ function heightScale(values, mayBeLogarithmic, [floor, ceiling]) {
  */
 function unstableSpans({ band, samples }) {
   if (band) return [[-Infinity, band[0]], [band[1] ?? Infinity, Infinity]]
-  return samples[0].stabilizable ? [] : [[-Infinity, Infinity]]
+  return samples[0].stabilizable === false ? [[samples[0].value, Infinity]] : []
 }
 
 /**
@@ -124,14 +125,17 @@ function stretches(samples, sure) {
 }
 
 /**
- * @param {string} axis
+ * @param {ScanResults} results
  * @param {ScanSample} sample
  */
-function readout(axis, { value, stabilizable, reward, gap, delay, status }) {
+function readout({ axis, charts }, { value, stabilizable, reward, gap, delay, earned, lost, status }) {
+  const impatient = charts.some(({ measure }) => measure === "lost")
   const word = /** @type {Record<string, string>} */ (STATUS_WORDS)[status ?? ""]
   const lines = [
     `${axis}: ${number(value, 4)}`,
-    stabilizable ? `Best reward ${number(reward, 4)}` : "Not stabilizable",
+    stabilizable === null && "Stability not known",
+    stabilizable === false ? "Not stabilizable" : `${impatient ? "Bound on reward" : "Best reward"} ${number(reward, 4)}`,
+    earned !== null && `Reward ${number(earned, 4)}, with ${number(lost)}% lost`,
     word && (delay === null ? `Queues: ${word}` : `Delay ${number(delay)} (${word})`),
     gap !== null && `Margin ${number(gap)}`,
   ]

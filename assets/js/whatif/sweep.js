@@ -1,4 +1,4 @@
-// One rate or reward over a range: the choice of it, and the table behind its charts.
+// One number over a range: the choice of it, and the table behind its charts.
 
 import { act, adjust } from "matchscope/core/connection"
 import { button, field, hint, select } from "matchscope/core/controls"
@@ -9,7 +9,7 @@ import { runChoice } from "matchscope/tabs/run"
 import { exportMenu, MOST_OPTIONS, progressNote, rateOptions, stage } from "matchscope/whatif/chart"
 import { drawSweep } from "matchscope/whatif/sweep-charts"
 
-/** @import { ScanResults } from "matchscope/types/server" */
+/** @import { ScanChart, ScanResults } from "matchscope/types/server" */
 
 /** @param {unknown} switcher */
 export function sweep(switcher) {
@@ -17,6 +17,9 @@ export function sweep(switcher) {
   if (study?.kind !== "scan") return [h("div.row.wrap", switcher), !drawing.edges.length && hint("Draw an edge first.")]
   const { results } = study
   const rewards = drawing.edges.slice(0, MOST_OPTIONS).map((_, e) => [`reward:${e}`, `reward of ${edgeLabel(drawing, e)}`])
+  const classes = [...drawing.names.slice(0, MOST_OPTIONS).entries()]
+  const patience = [["patience:all", "patience of all classes"], ...classes.map(([i, name]) => [`patience:${i}`, `patience of ${name}`])]
+  const penalties = classes.filter(([i]) => drawing.patience[i] || study.subject === `penalty:${i}`).map(([i, name]) => [`penalty:${i}`, `penalty of ${name}`])
   const choose = (/** @type {string} */ scan) => adjust({ scan, scan_range: [] })
   const ends = results?.range ?? ["", ""]
   /** @type {(k: number, label: string) => unknown} */
@@ -24,7 +27,7 @@ export function sweep(switcher) {
   return [
     h("div.row.wrap", [
       switcher,
-      select("Value to sweep", study.subject, [...rateOptions("rate:"), ...rewards], choose),
+      select("Value to sweep", study.subject, [...rateOptions("rate:"), ...rewards, ...patience, ...penalties], choose),
       h("span.row.ends", "from", end(0, "Sweep from"), "to", end(1, "Sweep to")),
       settings.scan_range.length > 0 && button("Reset the range", () => adjust({ scan_range: [] })),
       store.runs.labels.length > 0 && runChoice(),
@@ -36,7 +39,15 @@ export function sweep(switcher) {
 }
 
 /** @param {ScanResults} results */
-const tabulate = ({ axis, charts, samples }) => ({
-  header: [axis, "stabilizable", "best reward", "CRP gap", charts.find(({ measure }) => measure === "delay")?.title ?? "", "status"],
-  rows: samples.map(({ value, stabilizable, reward, gap, delay, status }) => [value, stabilizable ? "yes" : "no", reward, gap, delay, status]),
-})
+function tabulate({ axis, charts, samples }) {
+  const title = (/** @type {string} */ wanted) => charts.find(({ measure }) => measure === wanted)?.title ?? ""
+  /** @type {[ScanChart["measure"], string][]} */
+  const columns = title("lost")
+    ? [["reward", "bound on reward"], ["earned", title("earned")], ["lost", title("lost")], ["delay", title("delay")]]
+    : [["reward", "best reward"], ["gap", "CRP gap"], ["delay", title("delay")]]
+  const verdict = (/** @type {boolean | null} */ stabilizable) => (stabilizable === null ? "not known" : stabilizable ? "yes" : "no")
+  return {
+    header: [axis, "stabilizable", ...columns.map(([, heading]) => heading), "status"],
+    rows: samples.map((sample) => [sample.value, verdict(sample.stabilizable), ...columns.map(([measure]) => sample[measure]), sample.status]),
+  }
+}
