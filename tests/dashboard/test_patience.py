@@ -8,13 +8,12 @@ import pytest
 
 from engine.formats import to_text
 from engine.problem import Problem
-from tests.dashboard.driver import Page, encoded
+from tests.dashboard.driver import encoded
 
 MARKET = Path(__file__).parents[1] / "cases" / "models" / "market.json"
 
 
-def opened(problem, *policies):
-    page = Page()
+def opened(page, problem, *policies):
     page.act("open_file", data=encoded(to_text(problem)))
     page.only(*policies, budget=20_000)
     return page
@@ -26,12 +25,10 @@ def held(problem):
 
 
 @pytest.fixture
-def page():
+def page(page):
     rates = {"a": 1, "b": 2, "c": 3}
     problem = Problem.build(rates, ["ab", "bc"], patience={"b": 4, "c": 6}, penalties={"c": 5})
-    page = opened(problem)
-    yield page
-    page.session.close()
+    return opened(page, problem)
 
 
 def test_edits_keep_each_patience_with_its_class(page):
@@ -88,8 +85,7 @@ def test_a_bad_patience_is_refused(page, typed, why):
     assert page.problem.patience == (None, 4, 6)
 
 
-def test_giving_up_is_the_first_repair_of_a_market():
-    page = Page()
+def test_giving_up_is_the_first_repair_of_a_market(page):
     page.act("open_file", data=encoded(MARKET.read_bytes()))
     page.only()
     offer = page["verdict"]["repairs"][0]
@@ -100,8 +96,8 @@ def test_giving_up_is_the_first_repair_of_a_market():
     assert page["verdict"]["stabilizable"] and "gives up" in page["verdict"]["plain"]
 
 
-def test_a_verdict_that_is_not_known_is_claimed_nowhere():
-    page = opened(Problem.build({"a": 1, "b": 2, "c": 2}, ["abc"], patience={"b": 1, "c": 1}))
+def test_a_verdict_that_is_not_known_is_claimed_nowhere(page):
+    opened(page, Problem.build({"a": 1, "b": 2, "c": 2}, ["abc"], patience={"b": 1, "c": 1}))
     assert page["verdict"]["stabilizable"] is None
     assert [offer["kind"] for offer in page["verdict"]["repairs"]] == ["patience"]
     assert page["ranges"]["0"]["doubtful"]
@@ -121,8 +117,8 @@ def lost_on_one_edge(mean):
     return 1 / (1 + 2 * sum(weights))
 
 
-def test_a_sweep_of_patience_and_a_comparison_match_the_formula():
-    page = opened(Problem.build({"a": 1, "b": 1}, ["ab"], [3], patience=1), {"name": "longest"})
+def test_a_sweep_of_patience_and_a_comparison_match_the_formula(page):
+    opened(page, Problem.build({"a": 1, "b": 1}, ["ab"], [3], patience=1), {"name": "longest"})
     page.adjust(tab="whatif", study="scan", scan="patience:all")
     assert "above 0" in page.refused("set_scan_range", ends=["0", "1"])
     page.finish()
