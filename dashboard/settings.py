@@ -77,6 +77,7 @@ class Settings:
     limit_on: str = "delay"
     exact: bool = True
     run: int = -1  # The point of the curves that the Run and Watch tabs follow.
+    against: str = ""  # The label of the run that the Run tab compares it with, or "none".
     queues: tuple[int, ...] = ()  # The classes of the Decisions page: across, up and arriving.
     edge: int = 0  # The edge whose influences the Kernel tab shows.
     speed: float = 1.0

@@ -23,7 +23,16 @@ class Measures(TypedDict):
     regret_ci: NotRequired[Interval | None]
 
 
-class CurvePoint(Measures):
+class Outcome(TypedDict, total=False):
+    """What a run earns. Where items can be lost, the share that is: given up or discarded."""
+
+    reward: float
+    reward_ci: Interval | None
+    lost: float
+    only_discards: bool
+
+
+class CurvePoint(Measures, Outcome):
     index: int
     parameter: str | None
     at: NotRequired[Sequence[float] | None]
@@ -45,6 +54,9 @@ class Curves(TypedDict):
     arrivals: int
     budget: int
     regret: bool
+    best_reward: float | None
+    impatient: bool
+    losses: bool
     series: Sequence[Series]
 
 
@@ -82,12 +94,36 @@ class SecondMoment(TypedDict):
     bound: float
 
 
+class Fate(TypedDict):
+    """The shares of one class's items, and their mean wait."""
+
+    matched: float
+    gave_up: float
+    discarded: float
+    wait: float
+
+
+class OtherRun(TypedDict):
+    point: CurvePoint
+    classes: Sequence[Fate]
+
+
+class Fates(TypedDict):
+    """In the order of the run's `classes`. `against` is "none", or the first half of one of the `choices`."""
+
+    own: Sequence[Fate]
+    against: str
+    choices: Sequence[tuple[str, str]]
+    other: OtherRun | None
+
+
 class RunDetail(TypedDict):
     """Until the run has a `point`, it has an `error` or None. A class comes with its delay and its style."""
 
     index: int
     error: NotRequired[str | None]
-    point: NotRequired[Measures]
+    point: NotRequired[CurvePoint]
+    fates: NotRequired[Fates]
     classes: NotRequired[Sequence[tuple[int, float, int | None]]]
     rates: NotRequired[Sequence[float]]
     alpha: NotRequired[Sequence[float]]
@@ -121,6 +157,7 @@ class Watched(TypedDict, total=False):
     count: int
     arrived: int
     matched: int | None
+    left: Sequence[tuple[int, int]]
     virtual: Sequence[int] | None
     pending: Sequence[int]
     pending_count: int

@@ -11,6 +11,7 @@ from dashboard.runs import Curve, Result, has_regret
 from dashboard.tasks import Task
 from dashboard.views.base import Memo, View
 from dashboard.views.encoding import MOST_LABELLED_EDGES, measures, rates_of, series_looks
+from dashboard.views.fates import can_lose, outcome
 from dashboard.views.policy_words import gist_of, parameter_of, title_of
 from dashboard.visit import Visit
 from engine.analysis import analyze, bounds
@@ -20,13 +21,13 @@ from engine.problem import Problem
 class CurvesView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
-        self._regret: Task[bool] = self.new_task()
+        self._stakes: Task[tuple[bool, float | None]] = self.new_task()
         self._bounds: Task[ProvedBounds] = self.new_task()
         # Most points do not move between two looks.
         self._points: dict[int, Memo[CurvePoint | None]] = {}
 
     def follow(self) -> None:
-        self._regret.follow(_has_regret, self.visit.runs.problem)
+        self._stakes.follow(_stakes, self.visit.runs.problem)
         if self.settings.bounds:
             self._bounds.follow(_bounds, self.problem)
         else:
@@ -35,13 +36,17 @@ class CurvesView(View):
     def parts(self) -> Parts:
         runs, snapshot = self.visit.runs, self.visit.runs.snapshot
         # Until it is known what the vertical axis means, there is nowhere to put a point.
-        known = self._regret.value is not None
+        known = self._stakes.value is not None
+        regret, best_reward = self._stakes.value or (True, None)
         curves: Curves = {
             "state": snapshot.state if snapshot else "idle",
             "progress": snapshot.progress if snapshot else 0,
             "arrivals": snapshot.arrivals if snapshot else 0,
             "budget": self.visit.state.scenario.budget,
-            "regret": self._regret.value is not False,
+            "regret": regret,
+            "best_reward": best_reward,
+            "impatient": bool(runs.problem.patience),
+            "losses": can_lose(runs.problem),
             "series": series(runs.curves, runs.results, self._point if known else lambda index, result: None),
         }
         return {"curves": curves, "bounds": self._bounds.value}
@@ -73,7 +78,9 @@ def series(
 
 def curve_point(problem: Problem, index: int, result: Result) -> CurvePoint | None:
     values = measures(problem, result)
-    return None if values is None else {**values, "index": index, "parameter": parameter_of(result.policy)}
+    if values is None:
+        return None
+    return {**values, **outcome(problem, result), "index": index, "parameter": parameter_of(result.policy)}
 
 
 def _placed_point(
@@ -91,8 +98,10 @@ def _placed_point(
     }
 
 
-def _has_regret(problem: Problem) -> Iterator[bool]:
-    yield has_regret(problem)
+def _stakes(problem: Problem) -> Iterator[tuple[bool, float | None]]:
+    """Whether policies can differ in reward, and the optimum's."""
+    optimum = analyze(problem).optimum
+    yield has_regret(problem), None if optimum is None else float(optimum.reward)
 
 
 def _bounds(problem: Problem) -> Iterator[ProvedBounds]:

@@ -120,8 +120,8 @@ def measures(problem: Problem, result: Result) -> Measures | None:
         values["zero"] = "proved" if proved else "unseen"
     if estimate and not solution:
         values["arrivals"] = estimate.arrivals
-        values["delay_ci"] = _interval(estimate.delay_ci)
-        values["regret_ci"] = _interval(estimate.regret_ci)
+        values["delay_ci"] = finite_ends(estimate.delay_ci)
+        values["regret_ci"] = finite_ends(estimate.regret_ci)
     return values
 
 
@@ -138,5 +138,5 @@ def rates_of(problem: Problem, result: Result) -> list[float]:
     return [float(rate) for rate in (*answer.rates, *(answer.abandonment[i] for i in problem.impatient))]
 
 
-def _interval(ends: Sequence[float] | None) -> Interval | None:
+def finite_ends(ends: Sequence[float] | None) -> Interval | None:
     return None if ends is None else [end if math.isfinite(end) else None for end in ends]

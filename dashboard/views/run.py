@@ -1,21 +1,26 @@
-"""The chosen run: delay per class, rates, and plots of its queues."""
+"""The chosen run: what becomes of each class, rates, and plots of its queues."""
 
 from math import inf
 
 from dashboard.live_sweep import essence
 from dashboard.parts import Parts
-from dashboard.parts.runs import RunDetail, SecondMoment
+from dashboard.parts.runs import Fate, Fates, RunDetail, SecondMoment
 from dashboard.plots.queues import Queues, draw_queues
 from dashboard.plots.renderer import Plot
 from dashboard.runs import Result
 from dashboard.views.base import View
-from dashboard.views.encoding import ROWS_PER_PAGE, measures, rates_of
+from dashboard.views.curves import curve_point
+from dashboard.views.encoding import ROWS_PER_PAGE, rates_of
+from dashboard.views.fates import fates
+from dashboard.views.policy_words import run_title
 from dashboard.visit import Visit
 from engine.analysis.second_moment import least_second_moment
 from engine.problem import Problem
 from engine.simulation import Details
 
 PLOTTED_CLASSES = 8
+# What a run is compared with until the user chooses.
+MATCHING_AT_ONCE = ("longest", "fcfm")
 # The relative error that solving for the coordinates can add.
 _ROUNDING = 1e-12
 
@@ -34,7 +39,7 @@ class RunView(View):
         index = runs.chosen(self.settings.run)
         result = runs.results[index]
         details = runs.live.sweep.details(index) if runs.live.sweep else None
-        point = measures(runs.problem, result)
+        point = curve_point(runs.problem, index, result)
         subject = ("run", essence(runs.problem), result.policy, self.visit.state.scenario.seed)
         if details is None or point is None:
             self._plot, self._plotted = Plot(subject), None
@@ -56,10 +61,36 @@ class RunView(View):
             "cut": max(len(rates), len(delays)) > ROWS_PER_PAGE,
             "second_moment": _second_moment(runs.problem, result, details),
         }
+        if runs.problem.patience:
+            run["fates"] = self._fates(index, listed)
         return {"run": run}
 
     def plot(self) -> Plot | None:
         return self._plot
+
+    def _fates(self, index: int, classes: list[int]) -> Fates:
+        runs = self.visit.runs
+        others = {policy.label: i for i, policy in enumerate(runs.policies) if i != index}
+        wanted = (self.settings.against, *MATCHING_AT_ONCE, "none")
+        against = next(label for label in wanted if label in others or label == "none")
+        part: Fates = {
+            "own": self._fates_of(index, classes),
+            "against": against,
+            "choices": [(label, run_title(runs.policies[i])) for label, i in others.items()],
+            "other": None,
+        }
+        if (other := others.get(against)) is not None:
+            point = curve_point(runs.problem, other, runs.results[other])
+            if point and (theirs := self._fates_of(other, classes)):
+                part["other"] = {"point": point, "classes": theirs}
+        return part
+
+    def _fates_of(self, index: int, classes: list[int]) -> list[Fate]:
+        runs = self.visit.runs
+        result = runs.results[index]
+        queues = result.solution or (runs.live.sweep and runs.live.sweep.details(index))
+        every = fates(runs.problem, result, queues.class_delays) if queues else []
+        return [every[i] for i in classes if every]
 
     def _replot(self, subject: object, result: Result, details: Details, classes: list[int]) -> None:
         # A plot is costly, so it is drawn again only when the run has doubled, ended or been solved.

@@ -1,5 +1,7 @@
 """The queues and the story of the policy being watched."""
 
+from collections import Counter
+
 from dashboard.parts import Parts
 from dashboard.parts.runs import Watched
 from dashboard.views.base import View
@@ -40,6 +42,7 @@ def _story(story: Story) -> Watched:
         "count": step.count,
         "arrived": step.arrived,
         "matched": step.matched,
+        "left": list(Counter(step.left).items()),
         "queues": step.queues,
         "virtual": step.virtual,
         "pending": step.pending[:MOST_PENDING_SHOWN],
@@ -48,4 +51,7 @@ def _story(story: Story) -> Watched:
 
 
 def _line(story: Story, step: Step) -> str:
-    return f"#{step.count}  Class {story.problem.names[step.arrived]} arrives: {step.why}"
+    names = story.problem.names
+    gone = ", ".join(f"{count} of class {names[i]}" for i, count in Counter(step.left).items())
+    before = f"Gave up waiting: {gone}. " if gone else ""
+    return f"#{step.count}  {before}Class {names[step.arrived]} arrives: {step.why}"

@@ -5,12 +5,13 @@ import { colour } from "matchscope/core/marks"
 import { clamp } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
 import { clippedPath } from "matchscope/curves/clip"
+import { REGRET } from "matchscope/curves/quantities"
 
 /** @import { Plot } from "matchscope/curves/plot" */
 
 /** @param {Plot} plot */
-export function drawBounds({ x, y, frame, unit }) {
-  if (!y || !store.settings.bounds || !store.bounds) return null
+export function drawBounds({ x, y, quantities, frame, unit }) {
+  if (!y || quantities[1] !== REGRET || !store.settings.bounds || !store.bounds) return null
   const { longest, epsilon } = store.bounds
   /** @type {(name: string, path: string, text: string, at: number[]) => unknown} */
   const bound = (name, d, text, [across, down]) =>

@@ -1,7 +1,7 @@
 // Around the curves: the run controls and options, the progress, the zoom buttons and the legend.
 
 import { act, adjust } from "matchscope/core/connection"
-import { button, checkbox, iconButton, whileOver } from "matchscope/core/controls"
+import { button, checkbox, iconButton, select, whileOver } from "matchscope/core/controls"
 import { h, pressWord } from "matchscope/core/dom"
 import { count, plural } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
@@ -11,7 +11,8 @@ import { store, update } from "matchscope/core/store"
 import { isQuiet, isShown, pick, show } from "matchscope/curves/choosing"
 import { frontierLegend } from "matchscope/curves/frontier"
 import { countOutside, currentPlot } from "matchscope/curves/plot"
-import { briefTitle } from "matchscope/curves/points"
+import { briefTitle, ONLY_DISCARDS, onlyDiscards } from "matchscope/curves/points"
+import { LOST, plotTitle, REGRET, REWARD, uprightQuantity } from "matchscope/curves/quantities"
 import { isZoomed, resetZoom, showAllPoints, zoomBy } from "matchscope/curves/zoom"
 import { pinLegend } from "matchscope/whatif/pin"
 
@@ -31,11 +32,12 @@ const KEY = [
 ]
 
 export function curvesHeader() {
-  const { state, regret, arrivals, progress, budget } = store.curves
+  const { state, impatient, arrivals, progress, budget } = store.curves
   const paused = state === "paused"
   const words = { idle: "", compiling: "Compiling…", running: `${Math.floor(100 * progress)}%`, paused: "Paused", done: "Done" }
   return [
-    h("h2", {}, term("delay–regret", regret || state === "idle" ? "Delay–regret" : "Delay")),
+    h("h2", {}, term("delay–regret", impatient || !(uprightQuantity() || state === "idle") ? "Delay" : plotTitle())),
+    impatient && measureChoice(),
     h("span.run-status", { "data-tip": `${count(arrivals)} arrivals in all, and at most ${count(budget)} a run` }, words[state]),
     iconButton(paused ? "play" : "pause", paused ? "Resume" : "Pause", () => act("pause", { paused: !paused }), {
       hidden: state === "done" || state === "idle",
@@ -44,15 +46,27 @@ export function curvesHeader() {
   ]
 }
 
+function measureChoice() {
+  const { regret, losses } = store.curves
+  if (!regret && !losses) return null
+  const upright = uprightQuantity()
+  const choices = [["regret", regret ? "vs regret" : "alone"], regret && ["reward", "vs reward"], losses && ["lost", "vs share lost"]]
+  const chosen = upright === LOST ? "lost" : upright === REWARD ? "reward" : "regret"
+  return select("What to plot against the delay", chosen, choices.filter(Boolean), (/** @type {"regret" | "reward" | "lost"} */ measure) => adjust({ measure }))
+}
+
 function options() {
-  const { state, regret, budget } = store.curves
+  const { state, impatient, budget } = store.curves
+  const regret = uprightQuantity() === REGRET
+  const measure = !impatient && measureChoice()
   const more = Math.min(budget * 10, MOST_ARRIVALS)
   /** @type {(text: string, name: "log_delay" | "log_regret" | "bounds") => unknown} */
   const setting = (text, name) => checkbox(text, store.settings[name], (/** @type {boolean} */ on) => adjust({ [name]: on }))
   return [
+    measure && h("label", {}, "Plot the delay", measure),
     setting("Log scale for the wait", "log_delay"),
     regret && setting("Log scale for the reward lost", "log_regret"),
-    regret && setting("Proved bounds", "bounds"),
+    regret && !impatient && setting("Proved bounds", "bounds"),
     h("hr", {}),
     button("Run 10 times longer", () => act("set_budget", { budget: more }), {
       disabled: state !== "done" || more === budget,
@@ -102,7 +116,7 @@ function whyEmpty() {
  * @param {Series} curve
  * @param {boolean} crowded Then a title gives way to the short name in its brackets.
  */
-function legendEntry({ name, title, style, error, summary }, crowded) {
+function legendEntry({ name, title, style, error, summary, points }, crowded) {
   const picked = store.settings.picked === name
   const hide = () => {
     update({ litSeries: null })
@@ -112,7 +126,7 @@ function legendEntry({ name, title, style, error, summary }, crowded) {
     button([swatch(style), crowded ? briefTitle(title) : title, error && " ⚠"], () => pick(name), {
       class: { legend: true, dimmed: isQuiet(name) },
       "aria-pressed": picked,
-      "data-tip": `${title}\n${error ?? summary}\n${pressWord()} to ${picked ? "let it go" : "label its points"}.`,
+      "data-tip": `${title}\n${error ?? (onlyDiscards(points) ? ONLY_DISCARDS : summary)}\n${pressWord()} to ${picked ? "let it go" : "label its points"}.`,
       ...whileOver({ litSeries: name }),
     }),
     picked && iconButton("close", `Hide ${title}`, hide, { class: { legend: true } }),

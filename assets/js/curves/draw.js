@@ -11,6 +11,7 @@ import { drawFrontier } from "matchscope/curves/frontier"
 import { drawLabels } from "matchscope/curves/labels"
 import { drawLimit, drawRecommended } from "matchscope/curves/limit"
 import { countOutside, currentPlot } from "matchscope/curves/plot"
+import { plotTitle } from "matchscope/curves/quantities"
 import { drawGhosts, drawSeries } from "matchscope/curves/series"
 import { endsDrag, GESTURES } from "matchscope/curves/zoom"
 
@@ -28,7 +29,7 @@ export function drawCurves() {
     width,
     height,
     role: "group",
-    "aria-label": "Delay–regret curves",
+    "aria-label": `${plotTitle()} curves`,
     "data-note": outside ? `› ${plural(outside, "point")} outside the view.` : null,
     onclick: letGo,
     ...GESTURES,

@@ -7,6 +7,7 @@ import { clamp, pathThrough } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
 import { clippedPath } from "matchscope/curves/clip"
 import { pixel } from "matchscope/curves/plot"
+import { LOST, REWARD, uprightQuantity } from "matchscope/curves/quantities"
 
 /** @import { Plot, Scale } from "matchscope/curves/plot" */
 /** @import { FrontierPoint } from "matchscope/types/server" */
@@ -27,6 +28,9 @@ function leastRegret(points, delay) {
   return right.regret + slope * (right.delay - delay)
 }
 
+/** @param {number} regret On the axis of reward, it hangs from the optimum. */
+const plotted = (regret) => (uprightQuantity() === REWARD ? (store.curves.best_reward ?? 0) - regret : regret)
+
 /**
  * The frontier in pixels, from the left of the view to its last known point, or on from there if it levels off.
  * @param {FrontierPoint[]} points
@@ -37,22 +41,24 @@ function outline(points, x, y) {
   const end = store.frontier?.levels_off ? x.high : Math.min(points[points.length - 1].delay, x.high)
   const samples = Array.from({ length: Math.ceil((x.to - x.from) / STEP) }, (_, k) => x.invert(x.from + k * STEP))
   const delays = [...samples, ...points.map(({ delay }) => delay), x.high].filter((delay) => delay >= x.low * (1 - 1e-9) && delay <= end)
-  return delays.sort((a, b) => a - b).map((delay) => [x(delay), pixel(y, leastRegret(points, delay))])
+  return delays.sort((a, b) => a - b).map((delay) => [x(delay), pixel(y, plotted(leastRegret(points, delay)))])
 }
 
 /** @param {Plot} plot */
-export function drawFrontier({ x, y, frame, unit }) {
-  const points = store.frontier?.points ?? []
+export function drawFrontier({ x, y, quantities, frame, unit }) {
+  const points = quantities[1] === LOST ? [] : (store.frontier?.points ?? [])
   const edge = y && points.length ? outline(points, x, y) : []
   if (!y || edge.length < 2) return null
-  const region = [[x.from, y.from], ...edge.map(([across, down]) => [across, clamp(down, y.to, y.from)]), [edge[edge.length - 1][0], y.from]]
-  const roomy = edge.some(([across, down]) => across > x.from + 72 * unit && down < y.from - 22 * unit)
-  const inView = points.filter(({ delay, regret }) => delay >= x.low && delay <= x.high && regret >= y.low && regret <= y.high)
+  const above = quantities[1] === REWARD
+  const side = above ? y.to : y.from
+  const region = [[x.from, side], ...edge.map(([across, down]) => [across, clamp(down, y.to, y.from)]), [edge[edge.length - 1][0], side]]
+  const roomy = edge.some(([across, down]) => across > x.from + 72 * unit && (above ? down - side : side - down) > 22 * unit)
+  const inView = points.filter(({ delay, regret }) => delay >= x.low && delay <= x.high && plotted(regret) >= y.low && plotted(regret) <= y.high)
   return h("g.frontier", {}, [
     h("path.impossible", { d: `${pathThrough(region)}Z` }),
-    roomy && h("text", { x: x.from + 6 * unit, y: y.from - 6 * unit }, "impossible"),
+    roomy && h("text", { x: x.from + 6 * unit, y: side + (above ? 14 : -6) * unit }, "impossible"),
     h("path.frontier-line", { d: clippedPath(edge, { ...frame, left: x.from - 1, right: x.to + 1, bottom: y.from }) }),
-    inView.map((point) => h("circle.ring", { cx: x(point.delay), cy: y(point.regret), r: 7 * unit, "data-tip": describe(point) })),
+    inView.map((point) => h("circle.ring", { cx: x(point.delay), cy: y(plotted(point.regret)), r: 7 * unit, "data-tip": describe(point) })),
   ])
 }
 
@@ -64,7 +70,7 @@ const describe = ({ weight, delay, regret, error }) =>
   ["Best possible", `Delay ${number(delay)}`, `Regret ${number(regret)}`, `At w = ${number(weight)}. Numerical, with an error of about ${percent(error)}.`].join("\n")
 
 export function frontierLegend() {
-  if (!store.frontier) return null
+  if (!store.frontier || uprightQuantity() === LOST) return null
   const { points, note, busy } = store.frontier
   const last = points.at(-1)
   const known = last && `Numerical, with an error of at most about ${percent(Math.max(...points.map(({ error }) => error)))}, out to a delay of ${number(last.delay)}.`

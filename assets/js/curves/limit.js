@@ -9,6 +9,7 @@ import { clamp, pathThrough } from "matchscope/core/scales"
 import { store, update } from "matchscope/core/store"
 import { currentPlot, pixel } from "matchscope/curves/plot"
 import { describe } from "matchscope/curves/points"
+import { LOST, REGRET } from "matchscope/curves/quantities"
 
 /** @import { Plot } from "matchscope/curves/plot" */
 /** @typedef {{ currentTarget: SVGGElement }} OnLimit */
@@ -91,9 +92,11 @@ const GESTURES = {
 
 /** @param {Plot} plot */
 export function drawLimit(plot) {
-  const { x, y, frame, unit } = plot
-  if (!y || (store.exporting && !hasLimit())) return null
+  const { x, y, quantities, frame, unit } = plot
+  if (!y || !store.curves.regret || (store.exporting && !hasLimit())) return null
   const { axis, scale, at } = placeOf(plot)
+  // A limit on regret has no place on another axis.
+  if (axis && quantities[1] !== REGRET) return null
   const { limit } = store.settings
   const beyond = limit > scale.high ? ["→", "↑"][axis] : limit < scale.low ? ["←", "↓"][axis] : ""
   const text = hasLimit() ? `${axis ? "loss" : "wait"} ≤ ${number(limit, 4)} ${beyond}`.trim() : `${axis ? "↓" : "←"} your limit`
@@ -124,11 +127,12 @@ export function drawLimit(plot) {
 }
 
 /** @param {Plot} plot */
-export function drawRecommended({ y, place, unit }) {
+export function drawRecommended({ y, quantities, place, unit }) {
   const best = currentAnswer()?.ranking[0]
   const curve = store.curves.series.find(({ name }) => name === best?.name)
-  if (!y || !best || !curve) return null
-  const { at, inside } = place(curve, best.point)
+  // The advice is about reward, so it says nothing of the share lost.
+  if (!y || !best || !curve || quantities[1] === LOST) return null
+  const { at, inside } = place(curve, { ...best.point, reward: currentAnswer()?.reward ?? undefined })
   const props = { style: colour(curve.style), class: { hollow: !isSettled(best.point) }, "data-tip": `Recommended\n${describe(best.point, best.excess)}` }
   return (
     inside &&

@@ -4,7 +4,7 @@ import { textWidth } from "matchscope/core/labels"
 import { clamp, linear, logarithmic } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
 import { shownSeries } from "matchscope/curves/points"
-import { DELAY, REGRET } from "matchscope/curves/quantities"
+import { DELAY, isLog, REGRET, uprightQuantity } from "matchscope/curves/quantities"
 import { homeRanges } from "matchscope/curves/ranges"
 
 /** @import { Lane, Quantity } from "matchscope/curves/quantities" */
@@ -40,8 +40,9 @@ export function currentPlot() {
   if (!series.length) return null
   const ghosts = store.ghost ? shownSeries(store.ghost.curves.series) : []
   const points = [...series, ...ghosts].flatMap((curve) => curve.points)
-  const quantities = store.curves.regret ? [DELAY, REGRET] : [DELAY]
-  const subject = JSON.stringify([store.drawing.id, quantities.map(({ title, log }) => [title, settings[log]])])
+  const upright = uprightQuantity()
+  const quantities = upright ? [DELAY, upright] : [DELAY]
+  const subject = JSON.stringify([store.drawing.id, quantities.map((quantity) => [quantity.title, isLog(quantity)])])
   const contents = JSON.stringify([subject, settings.muted, settings.bounds && Boolean(store.bounds), ghosts.length])
   const home = homeRanges(contents, quantities, points, boundsToShow())
   const ranges = curvesZoom?.subject === subject ? curvesZoom.ranges : home
@@ -55,7 +56,7 @@ export function currentPlot() {
   })
   const floor = frame.bottom - (lanes.length ? (19 * lanes.length + 8) * unit : 0)
   /** @type {(k: number, pixels: number[]) => Scale} */
-  const scale = (k, [from, to]) => (settings[quantities[k].log] ? logarithmic : linear)([ranges[k][0], ranges[k][1]], [from, to])
+  const scale = (k, [from, to]) => (isLog(quantities[k]) ? logarithmic : linear)([ranges[k][0], ranges[k][1]], [from, to])
   // With discards, a policy may never let an item wait.
   const zeroColumn = settings.log_delay && points.some(({ delay }) => delay === 0) ? frame.left + 9 * unit : null
   const [x, y] = [scale(0, [frame.left + (zeroColumn ? 30 * unit : 0), frame.right]), quantities[1] ? scale(1, [floor, frame.top]) : null]
@@ -74,11 +75,14 @@ export function currentPlot() {
 }
 
 /**
- * Finite, even for a zero on a log axis. An undefined value is past the high end.
+ * Finite, even for zero or less on a log axis. An undefined value is past the high end.
  * @param {Scale} scale
  * @param {number | null} value
  */
-export const pixel = (scale, value) => clamp(scale(value == null ? Infinity : Math.max(value, 0)), -1e9, 1e9)
+export function pixel(scale, value) {
+  const at = scale(value ?? Infinity)
+  return clamp(Number.isNaN(at) ? scale(0) : at, -1e9, 1e9)
+}
 
 /** @param {Plot} plot */
 export const countOutside = ({ series, place }) => series.flatMap((curve) => curve.points.filter((point) => !place(curve, point).inside)).length
@@ -97,7 +101,7 @@ function lanesFor(subject, lanes, points) {
 
 /** The delays and regrets where the bounds begin, so that asking for them shows them. */
 function boundsToShow() {
-  const bounds = store.settings.bounds && store.curves.regret ? store.bounds : null
+  const bounds = store.settings.bounds && uprightQuantity() === REGRET ? store.bounds : null
   const start = bounds?.epsilon.slice(0, 8) ?? []
   return [[bounds?.longest ?? 0, ...start.map(([delay]) => delay)], start.map(([, regret]) => regret)]
 }

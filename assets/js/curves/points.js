@@ -6,6 +6,7 @@ import { count, number } from "matchscope/core/format"
 import { diverges, isSettled, markerPath } from "matchscope/core/marks"
 import { measuredRates } from "matchscope/core/rates"
 import { store, update } from "matchscope/core/store"
+import { percent, REGRET, uprightQuantity } from "matchscope/curves/quantities"
 
 export const STATUS_WORDS = {
   exact: "exact",
@@ -16,13 +17,17 @@ export const STATUS_WORDS = {
   capped: "stopped at the memory cap",
 }
 
+export const ONLY_DISCARDS = "It only discards here: no item is matched."
+
+export const onlyDiscards = (points) => points.length > 0 && points.every((point) => point.only_discards)
+
 export const shownSeries = (series = store.curves.series) =>
   series.filter(({ name, points }) => points.length && !store.settings.muted.includes(name))
 
 /** The short name in a title's brackets, for where room runs out. */
 export const briefTitle = (title) => title.replace(/^.*? \((\D+?)\)/, "$1")
 
-const interval = (range) => (range?.every((end) => end != null) ? `  (95%: ${number(range[0])} to ${number(range[1])})` : "")
+const interval = (range, digits = 3) => (range?.every((end) => end != null) ? `  (95%: ${number(range[0], digits)} to ${number(range[1], digits)})` : "")
 
 export function delayText(point) {
   if (diverges(point)) return `${number(point.delay)} so far, and growing`
@@ -37,6 +42,14 @@ export function regretText(point) {
   return point.status === "exact" ? number(point.regret, 5) : number(point.regret) + interval(point.regret_ci)
 }
 
+const rewardText = (point) => (point.status === "exact" ? number(point.reward, 5) : number(point.reward, 4) + interval(point.reward_ci, 4))
+
+/** The reward and the share lost, where items give up or the plot is about them. */
+function outcomeLines(point) {
+  if (!store.curves.impatient && [REGRET, null].includes(uprightQuantity())) return []
+  return [point.reward != null && `Reward ${rewardText(point)}`, point.lost != null && `Items lost ${percent(point.lost)}`]
+}
+
 /** How far a run is from the frontier, as a share. Less than this is within the noise of both. */
 export const excessText = (excess) => (excess < 0.005 ? "as good as the best possible" : `${number(100 * excess, 2)}% above the best possible`)
 
@@ -45,6 +58,8 @@ export const describe = (point, excess) =>
     point.label,
     `Delay ${delayText(point)}`,
     `Regret ${regretText(point)}`,
+    ...outcomeLines(point),
+    point.only_discards && ONLY_DISCARDS,
     excess != null && `It is ${excessText(excess)}.`,
     point.status === "exact" ? point.note : `${point.note} ${count(point.arrivals)} arrivals.`,
   ].filter(Boolean).join("\n")

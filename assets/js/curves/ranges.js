@@ -3,6 +3,7 @@
 import { diverges, isSettled } from "matchscope/core/marks"
 import { extent } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
+import { isLog } from "matchscope/curves/quantities"
 
 /** @import { Quantity } from "matchscope/curves/quantities" */
 /** @import { CurvePoint } from "matchscope/types/server" */
@@ -33,12 +34,25 @@ function isKnown(point) {
  * @returns {Range}
  */
 export function rangeOf(quantity, values, mostDecades = MOST_DECADES) {
+  if (!quantity.log) return snugRange(quantity, values.filter((value) => value != null))
   const [low, high] = extent(values.flatMap((value) => (value != null && value > 0 ? [Math.log10(value)] : [])))
-  if (!store.settings[quantity.log]) return [0, low > high ? 1 : 10 ** (Math.ceil(10 * high + 0.15) / 10)]
+  if (!isLog(quantity)) return [0, low > high ? 1 : 10 ** (Math.ceil(10 * high + 0.15) / 10)]
   if (low > high) return [0.1, 1]
   const margin = Math.max((1 - (high - low)) / 2, 0.08)
   const [bottom, top] = [Math.floor(4 * (low - margin)) / 4, Math.ceil(4 * (high + margin)) / 4]
   return [10 ** Math.max(bottom, top - mostDecades), 10 ** top]
+}
+
+/**
+ * Rewards differ by a few hundredths, which an axis from 0 would hide.
+ * @param {Quantity} quantity
+ * @param {number[]} values
+ */
+function snugRange({ signed }, values) {
+  if (!values.length) return [0, 1]
+  const [low, high] = extent(values)
+  const margin = Math.max(0.08 * (high - low), 0.01 * Math.max(high, -low)) || 1
+  return [signed ? low - margin : Math.max(low - margin, 0), high + margin]
 }
 
 /**

@@ -6,6 +6,7 @@ import { isSettled } from "matchscope/core/marks"
 import { store } from "matchscope/core/store"
 import { pickedSeries } from "matchscope/curves/choosing"
 import { shownSeries } from "matchscope/curves/points"
+import { LOST, percent, REWARD, uprightQuantity } from "matchscope/curves/quantities"
 
 /** @import { CurvePoint } from "matchscope/types/server" */
 
@@ -35,15 +36,64 @@ export function curvesReading() {
   if (verdict.stabilizable === false) return `No policy is stable here. ${pressWord()} a point to watch its queues grow.`
   const picked = pickedSeries()
   const settled = (picked ? [picked] : shownSeries()).flatMap(({ points }) => points).filter(isSettled)
-  if (!curves.regret) {
+  const upright = uprightQuantity()
+  if (!upright) {
+    if (!verdict.stabilizable && curves.best_reward == null) return "There is no best reward to measure from, so only waits are shown."
     const why = verdict.dimension === 0 ? "With a single solution" : "The rewards are flat, so"
     const first = quickest(settled)
     return [`${why} only waits differ`, first && [picked ? ": this one's is " : ": the shortest is ", strong(first.delay), " time units"], "."]
   }
+  const none = `${picked ? "This curve has no" : "No"} settled result${curves.state === "done" ? " within the budget" : " yet"}.`
+  if (upright === LOST) return aboutLosses(settled) ?? none
   const [first, best] = [quickest(settled.filter(hasLoss)), bestSettled(settled)]
-  if (!first || !best) return `${picked ? "This curve has no" : "No"} settled result${curves.state === "done" ? " within the budget" : " yet"}.`
+  if (!first || !best) return none
+  if (curves.impatient || upright === REWARD) return aboutWaiting(settled.filter(hasLoss), first, best)
   if (best.regret === 0) return ["If items wait ", strong(best.delay), " time units, a policy loses ", h("b", {}, "no reward"), "."]
   const alike = number(first.regret, 2) === number(best.regret, 2) || number(first.delay, 2) === number(best.delay, 2)
   if (alike) return ["At best, items wait ", strong(best.delay), " time units and the reward lost is ", strong(best.regret), "."]
   return ["If items wait ", strong(best.delay), " time units, not ", strong(first.delay), ", the reward lost falls from ", strong(first.regret), " to ", strong(best.regret), "."]
+}
+
+/**
+ * Whether a run loses more reward than another, beyond both intervals and by enough to read.
+ * @param {CurvePoint} point
+ * @param {CurvePoint} other
+ */
+function clearlyWorse(point, other) {
+  const least = point.regret_ci ? point.regret_ci[0] : point.regret
+  const most = other.regret_ci ? other.regret_ci[1] : other.regret
+  return least != null && most != null && least > 1.01 * most
+}
+
+/**
+ * Whether waiting pays, and up to where. It has stopped only if the best run's own policy does worse by waiting longer.
+ * @param {CurvePoint[]} settled
+ * @param {CurvePoint} first
+ * @param {CurvePoint} best
+ */
+function aboutWaiting(settled, first, best) {
+  const earned = uprightQuantity() === REWARD
+  const [what, improves, worsens] = earned ? ["the reward", "rises", "falls"] : ["the reward lost", "falls", "rises"]
+  /** @type {(point: CurvePoint, digits: number) => string} */
+  const written = (point, digits) => number(earned ? point.reward : point.regret, digits)
+  const digits = [3, 4, 5].find((count) => written(first, count) !== written(best, count)) ?? 3
+  const [from, to] = [first, best].map((point) => h("b", {}, written(point, digits)))
+  /** @param {CurvePoint} point */
+  const waitsInVain = (point) => settled.includes(point) && point.delay > 1.01 * best.delay && clearlyWorse(point, best)
+  if (!clearlyWorse(first, best) || number(first.delay, 2) === number(best.delay, 2)) {
+    const opening = settled.some(waitsInVain) ? "Waiting longer doesn't pay in these runs: at best" : "At best"
+    return [opening, ", items wait ", strong(best.delay), ` time units and ${what} is `, to, "."]
+  }
+  const change = [`${what} ${improves} from `, from, " to ", to]
+  const turns = shownSeries().some(({ points }) => points.includes(best) && points.some(waitsInVain))
+  if (turns) return ["Waiting stops paying at ", strong(best.delay), " time units: ", change, `, then ${worsens}.`]
+  return ["If items wait ", strong(best.delay), " time units, not ", strong(first.delay), ", ", change, "."]
+}
+
+/** @param {CurvePoint[]} settled */
+function aboutLosses(settled) {
+  const [fewest, best] = [settled.toSorted((a, b) => (a.lost ?? 0) - (b.lost ?? 0)).at(0), store.curves.regret && bestSettled(settled)]
+  if (!fewest) return null
+  const [least, richest] = [fewest, best || fewest].map(({ lost }) => percent(lost ?? 0))
+  return ["At best ", h("b", {}, least), " of the items are lost", richest !== least && [". The run that earns most loses ", h("b", {}, richest)], "."]
 }

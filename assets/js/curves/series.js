@@ -50,7 +50,7 @@ function intervalBars({ x, y, quantities, frame }, point, { at, inLane }) {
   const bars = [x, inLane ? null : y].map((scale, k) => {
     const ends = scale && quantities[k].interval(point)
     if (!ends) return ""
-    const pixels = ends.map((end, side) => at.with(k, pixel(scale, side ? end : (end ?? 0))))
+    const pixels = ends.map((end, side) => at.with(k, pixel(scale, side ? end : (end ?? -Infinity))))
     return clippedPath(pixels, k ? { ...frame, bottom: scale.from } : frame)
   })
   return bars.join("")
@@ -89,10 +89,10 @@ function drawOutside(curve, point, { at, edge }, unit) {
 }
 
 /** @param {Plot} plot */
-export function drawGhosts({ ghosts, series, place, frame, y, unit }) {
+export function drawGhosts({ ghosts, series, place, frame, y, quantities, unit }) {
   const comparable = y ? ghosts : ghosts.filter((ghost) => series.some(({ name }) => name === ghost.name))
   return comparable.map((curve) => {
-    const places = curve.points.filter((point) => !diverges(point) && (!y || point.regret != null)).map((point) => place(curve, point))
+    const places = curve.points.filter((point) => !diverges(point) && (!y || quantities[1].value(point) != null)).map((point) => place(curve, point))
     const markers = places.filter(({ inside }) => inside).map(({ at }) => markerPath(curve.style, [at[0], at[1]], 2.5 * unit))
     return h("g.series.ghost-series", { style: colour(curve.style), class: { dimmed: isQuiet(curve.name) } }, [
       h("path.line", { d: clippedPath(places.map(({ at }) => at), frame) }),

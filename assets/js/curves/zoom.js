@@ -4,6 +4,7 @@ import { pointerIn } from "matchscope/core/dom"
 import { clamp } from "matchscope/core/scales"
 import { store, update } from "matchscope/core/store"
 import { currentPlot } from "matchscope/curves/plot"
+import { isLog } from "matchscope/curves/quantities"
 import { rangeOf } from "matchscope/curves/ranges"
 
 /** @import { Plot } from "matchscope/curves/plot" */
@@ -31,10 +32,10 @@ function move(factor, from, to) {
   if (!plot) return
   const ranges = [plot.x, plot.y].flatMap((scale, k) => {
     if (!scale) return []
-    const log = store.settings[plot.quantities[k].log]
+    const log = isLog(plot.quantities[k])
     const [low, high] = log ? plot.ranges[k].map(Math.log10) : plot.ranges[k]
-    const [least, most] = log ? POWERS : [0, 10 ** POWERS[1]]
-    const narrowest = Math.min(high - low, NARROWEST * (log ? Math.LOG10E : Math.max(high, 1e-30)))
+    const [least, most] = log ? POWERS : [plot.quantities[k].signed ? -(10 ** POWERS[1]) : 0, 10 ** POWERS[1]]
+    const narrowest = Math.min(high - low, NARROWEST * (log ? Math.LOG10E : Math.max(high, -low, 1e-30)))
     const span = clamp((high - low) / factor, narrowest, most - least)
     const share = (/** @type {number[]} */ at) => (at[k] - scale.from) / (scale.to - scale.from)
     const start = clamp(low + share(from) * (high - low) - share(to) * span, least, most - span)

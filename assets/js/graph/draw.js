@@ -8,6 +8,7 @@ import { store } from "matchscope/core/store"
 import { drawCues } from "matchscope/graph/cues"
 import { classEmphasis, edgeEmphasis } from "matchscope/graph/emphasis"
 import { classKeys, graphGestures } from "matchscope/graph/gestures"
+import { drawLeavers } from "matchscope/graph/leaving"
 import { edgeSpots, letter } from "matchscope/graph/lettering"
 import { isLocal, NAME_SIZE } from "matchscope/graph/outline"
 import { toward } from "matchscope/graph/plane"
@@ -54,6 +55,7 @@ export function drawGraph() {
     h("g", drawClasses(view, classes, new Map(blocks))),
     h("g", piles.flat().map(({ x, y }) => h("circle.item", { cx: x, cy: y, r: 4.4 * unit }))),
     h("g", blocks.map(([, block]) => drawBlock(block, unit))),
+    drawLeavers(view),
     h("g.no-export.revealed", revealed ? drawTag(view, edgeSpots(view, lit[0], texts[lit[0]])[0], edges, lit[0]) : []),
     h("desc", caption),
   )

@@ -9,7 +9,7 @@ import { diverges, isSettled, swatch } from "matchscope/core/marks"
 import { store, update } from "matchscope/core/store"
 import { isShown, pick, show } from "matchscope/curves/choosing"
 import { hasLimit } from "matchscope/curves/limit"
-import { openRun } from "matchscope/curves/points"
+import { ONLY_DISCARDS, onlyDiscards, openRun } from "matchscope/curves/points"
 import { bestSettled } from "matchscope/curves/reading"
 import { answerHead, rankedResult } from "matchscope/tabs/answer"
 
@@ -52,7 +52,8 @@ function policyName({ name, title, style }) {
  * @param {Series} curve
  * @param {Series["error"] | undefined} errorAbove A reason is spelled out once.
  */
-function gist({ summary, error }, errorAbove) {
+function gist({ summary, error, points }, errorAbove) {
+  if (!error && onlyDiscards(points)) return h("span.gist.error", { "data-tip": summary }, ONLY_DISCARDS)
   const repeated = Boolean(error) && error === errorAbove
   const text = repeated ? "Can't run here, for the same reason." : (error ?? summary)
   return h("span.gist", { class: { error: Boolean(error) && !repeated }, "data-tip": error ?? summary }, text)

@@ -7,7 +7,9 @@ import { alpha, count, edgeLabel, number } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { colour, diverges } from "matchscope/core/marks"
 import { store } from "matchscope/core/store"
-import { delayText, regretText, STATUS_WORDS } from "matchscope/curves/points"
+import { delayText, ONLY_DISCARDS, regretText, STATUS_WORDS } from "matchscope/curves/points"
+import { percent } from "matchscope/curves/quantities"
+import { fatesTable } from "matchscope/tabs/fates"
 
 /** The policy that the Run, Watch and What-if tabs follow. */
 export function runChoice() {
@@ -56,10 +58,13 @@ export function runTab() {
     h("div.run-answer", {}, [
       h("p", {}, term("delay", "Average wait"), " ", emphasized(delayText(point))),
       h("p", {}, term("regret", "Reward lost"), " ", emphasized(regretText(point))),
+      run.fates && h("p", {}, "Items lost ", h("b", {}, percent(point.lost ?? 0))),
     ]),
+    point.only_discards && h("p.error", {}, ONLY_DISCARDS),
+    run.fates && fatesTable(point, run.fates, classes),
     run.second_moment && secondMoment(run.second_moment),
     h("div.run-tables", {}, [
-      table(["class, slowest first", "wait"], classRows),
+      !run.fates && table(["class, slowest first", "wait"], classRows),
       table(["edge", "rate"], edgeRows),
       axisRows.length > 0 && table(["axis", "value"], axisRows),
     ]),

@@ -261,6 +261,10 @@ export interface CurvePoint {
   arrivals?: number
   delay_ci?: (number | null)[] | null
   regret_ci?: (number | null)[] | null
+  reward?: number
+  reward_ci?: (number | null)[] | null
+  lost?: number
+  only_discards?: boolean
   index: number
   parameter: string | null
   at?: number[] | null
@@ -273,6 +277,9 @@ export interface Curves {
   arrivals: number
   budget: number
   regret: boolean
+  best_reward: number | null
+  impatient: boolean
+  losses: boolean
   series: Series[]
 }
 
@@ -387,6 +394,20 @@ export interface FamilyParameter {
   integer: boolean
 }
 
+export interface Fate {
+  matched: number
+  gave_up: number
+  discarded: number
+  wait: number
+}
+
+export interface Fates {
+  own: Fate[]
+  against: string
+  choices: [string, string][]
+  other: OtherRun | null
+}
+
 export interface FrontierPoint {
   weight: number
   delay: number
@@ -465,18 +486,6 @@ export interface ManualPage {
   name: string
   contents: ManualEntry[]
   body: any[]
-}
-
-export interface Measures {
-  label: string
-  delay: number
-  regret: number | null
-  status: "exact" | "settled" | "unconverged" | "growing" | "unstable" | "capped"
-  note: string
-  zero?: "proved" | "unseen"
-  arrivals?: number
-  delay_ci?: (number | null)[] | null
-  regret_ci?: (number | null)[] | null
 }
 
 export interface Menu {
@@ -574,6 +583,11 @@ export interface Option {
 export interface Origins {
   own_rewards: string[]
   note_predates_edits: boolean
+}
+
+export interface OtherRun {
+  point: CurvePoint
+  classes: Fate[]
 }
 
 export interface Outcome {
@@ -763,7 +777,8 @@ export interface ReplaceStepViewFields {
 export interface RunDetail {
   index: number
   error?: string | null
-  point?: Measures
+  point?: CurvePoint
+  fates?: Fates
   classes?: [number, number, number | null][]
   rates?: number[]
   alpha?: number[]
@@ -920,6 +935,7 @@ export interface Settings {
   limit_on: string
   exact: boolean
   run: number
+  against: string
   queues: number[]
   edge: number
   speed: number
@@ -1047,6 +1063,7 @@ export interface Watched {
   count?: number
   arrived?: number
   matched?: number | null
+  left?: [number, number][]
   virtual?: number[] | null
   pending?: number[]
   pending_count?: number

@@ -1,0 +1,72 @@
+// What becomes of each class's items under one policy, beside another: who pays for a better total.
+
+import { adjust } from "matchscope/core/connection"
+import { cells, select, table, whileOver } from "matchscope/core/controls"
+import { h } from "matchscope/core/dom"
+import { number } from "matchscope/core/format"
+import { colour, isSettled } from "matchscope/core/marks"
+import { store } from "matchscope/core/store"
+import { percent } from "matchscope/curves/quantities"
+
+/** @import { CurvePoint, Fate, Fates } from "matchscope/types/server" */
+/** @typedef {{ i: number, style: number | null, own: Fate, other: Fate | undefined }} Row */
+
+// A class's share has no interval, so a smaller change than this is not put into words.
+const NOTABLE = 0.01
+
+const lostOf = (/** @type {Fate} */ fate) => fate.gave_up + fate.discarded
+const worsening = (/** @type {Row} */ { own, other }) => (other ? lostOf(own) - lostOf(other) : 0)
+
+/**
+ * @param {CurvePoint} point
+ * @param {Fates} fates
+ * @param {[number, number, number | null][]} classes
+ */
+export function fatesTable(point, fates, classes) {
+  const rows = classes.map(([i, , style], k) => ({ i, style, own: fates.own[k], other: fates.other?.classes[k] }))
+  rows.sort((a, b) => lostOf(b.own) - lostOf(a.own) || b.own.wait - a.own.wait)
+  const kinds = [["matched", "matched"], ["gave-up", "gave up"], rows.some(({ own }) => own.discarded) && ["discarded", "discarded"]]
+  return h("div.fates", {}, [
+    h("label.row.wrap", {}, "Compare with", select("Compare with", fates.against, [["none", "nothing"], ...fates.choices], (/** @type {string} */ against) => adjust({ against }))),
+    fates.against !== "none" && h("p.who-pays", {}, fates.other ? whoPays(point, fates.other.point, rows) : "That policy has no result to compare with."),
+    table(["class", "", "matched", "lost", "wait"], rows.map(drawRow)),
+    h("p.hint", {}, [
+      kinds.map((kind) => kind && h("span.fate-key", {}, h(`span.${kind[0]}`, {}), kind[1])),
+      fates.other && ` The thin bars and the figures in brackets are those of ${fates.other.point.label}.`,
+    ]),
+  ])
+}
+
+/** @param {Row} row */
+function drawRow({ i, style, own, other }) {
+  /** @type {(write: (fate: Fate) => string) => unknown[]} */
+  const both = (write) => [h("span", {}, write(own)), other && [" ", h("span.hint", {}, `(${write(other)})`)]]
+  const name = [h("span.line-key", { style: style == null ? "color: transparent" : colour(style) }), store.drawing.names[i]]
+  const figures = [both((fate) => percent(fate.matched)), both((fate) => percent(lostOf(fate))), both((fate) => number(fate.wait))]
+  return h("tr", whileOver({ litClass: i }), cells([name, [bar(own, false), other && bar(other, true)], ...figures]))
+}
+
+/** @type {(fate: Fate, thin: boolean) => unknown} */
+function bar({ matched, gave_up, discarded }, thin) {
+  const words = `${percent(matched)} matched, ${percent(gave_up)} gave up${discarded ? `, ${percent(discarded)} discarded` : ""}`
+  const parts = Object.entries({ matched, "gave-up": gave_up, discarded })
+  return h("div.fate-bar", { class: { thin }, role: "img", "aria-label": words, "data-tip": words }, parts.map(([kind, share]) => h(`span.${kind}`, { style: `width: ${100 * share}%` })))
+}
+
+/**
+ * @param {CurvePoint} point
+ * @param {CurvePoint} other
+ * @param {Row[]} rows
+ */
+function whoPays(point, other, rows) {
+  if (!isSettled(point) || !isSettled(other)) return `${isSettled(point) ? "That" : "This"} run has not settled, so its shares may still move.`
+  const ranked = rows.toSorted((a, b) => worsening(b) - worsening(a))
+  const [payer, gainer] = [ranked[0], ranked[ranked.length - 1]]
+  /** @type {(row: Row, verb: string) => unknown} */
+  const change = ({ i, own, other }, verb) => other && [" ", h("b", {}, store.drawing.names[i]), ` ${verb} most: ${percent(lostOf(own))} lost, not ${percent(lostOf(other))}.`]
+  return [
+    ["It earns ", h("b", {}, number(point.reward, 4)), ` against ${number(other.reward, 4)}.`],
+    worsening(payer) >= NOTABLE ? change(payer, "pays") : ` No class${store.run?.cut ? " listed" : ""} loses a point more of its items.`,
+    worsening(gainer) <= -NOTABLE && change(gainer, "gains"),
+  ]
+}
