@@ -81,7 +81,8 @@ def aim_anywhere(visit: Visit) -> None:
 
 def flat_rewards(visit: Visit) -> None:
     sizes = map(len, visit.state.problem.edges)
-    _stand_in(visit, sizes, "Every edge now pays 1 for each item that it takes, discards too.")
+    lost = " An item that gives up earns none of it, so regret remains." * bool(visit.state.problem.patience)
+    _stand_in(visit, sizes, f"Every edge now pays 1 for each item that it takes, discards too.{lost}")
 
 
 def restore_rewards(visit: Visit) -> None:
@@ -100,7 +101,8 @@ def repair(visit: Visit, kind: str, shown: list[str] | None = None) -> None:
 
 def _reward(visit: Visit, vertex: Vector, style: Any) -> None:
     rewards = target_rewards(visit.state.problem, vertex, style)
-    _stand_in(visit, rewards, "The rewards are replaced, to make that vertex the best.")
+    kept = " The penalties stay as they are." * bool(visit.state.problem.penalties)
+    _stand_in(visit, rewards, f"The rewards are replaced, to make that vertex the best.{kept}")
 
 
 def _stand_in(visit: Visit, rewards: Iterable[Number], why: str) -> None:

@@ -31,6 +31,7 @@ def test_the_polytope_is_drawn_against_giving_up(page):
 def test_aiming_leaves_the_penalties(page):
     worst = next(corner for corner in page["polytope"]["points"] if not corner["optimal"])
     page.act("aim", point=worst["point"], style="aligned")
+    assert "The penalties stay" in page.notes[0]
     assert page["optimum"]["point"] == worst["point"]
     assert (page.problem.patience, page.problem.penalties) == (EDGE.patience, EDGE.penalties)
 
