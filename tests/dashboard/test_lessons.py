@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
-from operator import mul
+from operator import mul, truediv
 from statistics import fmean
 
 import pytest
@@ -318,6 +318,92 @@ def best_within(problem, delay, name):
     return answer.best
 
 
+@cache
+def market(problem, name, param=None):
+    """The reward net of penalties, and the shares lost: of each class by its name, and of "all"."""
+    run = simulate(problem, Policy(name, param), 2 * 10**6)
+    reward = sum(map(mul, problem.rewards, run.rates)) - sum(map(mul, problem.penalties, run.abandonment))
+    lost = dict(zip(problem.names, map(truediv, run.abandonment, problem.rates), strict=True))
+    return reward, lost | {"all": sum(run.abandonment) / problem.total_rate}
+
+
+def rewards_by_beta(problem, step):
+    grid = built_in_lessons()["11-waiting"].steps[step - 1].scenario.policies[1].grid
+    return {beta: market(problem, "egpd", beta)[0] for beta in grid}
+
+
+@claim("11-waiting", 1, "3 minutes, and a driver’s 5", "About 8%", "about $56", "$70")
+def _(problem):
+    reward, lost = market(problem, "priority")
+    assert problem.patience == (3, 3, 3, 5, 5, 5)
+    assert (round(lost["all"], 2), round(reward), analyze(problem).optimum.reward) == (0.08, 56, 70)
+
+
+@claim("11-waiting", 2, "about $57.2 at β = 1.5", "$55.8", "$55.7 at β = 0.25", "14%", "to the right")
+def _(problem):
+    curve = rewards_by_beta(problem, 2)
+    assert max(curve, key=curve.get) == 1.5
+    assert (curve[1.5], market(problem, "priority")[0], curve[0.25]) == pytest.approx(
+        (57.2, 55.8, 55.7), abs=0.1
+    )
+    assert round(market(problem, "egpd", 0.25)[1]["all"], 2) == 0.14
+    # A class's mean wait is its share lost times its patience.
+    for name in problem.names:
+        assert all(a > b for a, b in pairwise(market(problem, "egpd", beta)[1][name] for beta in curve))
+
+
+@claim("11-waiting", 3, "is 1 minute", "beats every point", "At 10", "about $2")
+def _(problem):
+    def gain(problem):
+        return max(rewards_by_beta(problem, 3).values()) - market(problem, "priority")[0]
+
+    assert set(problem.patience) == {1}
+    assert gain(problem) < 0 and round(gain(problem.with_patience(10))) == 2
+
+
+@claim("11-waiting", 4, "$100", "$400", "β = 7", "8% more", "84%", "61%", "almost no bikes", "a quarter")
+def _(problem):
+    curve, (at_once, lost) = rewards_by_beta(problem, 4), market(problem, "priority")
+    assert (problem.rewards, max(curve, key=curve.get), round(curve[7] / at_once, 2)) == ((100, 400), 7, 1.08)
+    best, hoarding = (market(problem, "egpd", beta)[1] for beta in (7, 2))
+    assert (best["Bike orders"], lost["Bike orders"]) == pytest.approx((0.84, 0.61), abs=0.01)
+    assert hoarding["Bike orders"] > 0.99 and hoarding["Frames"] == pytest.approx(0.25, abs=0.02)
+
+
+@claim("12-kidneys", 1, "Only an A/O", "About 31", "8 A/O", "75%", "under 5%", "almost never waits")
+def _(problem):
+    lost = market(problem, "longest")[1]
+    assert [problem.names[j] for i, j in problem.edges if i == 0] == ["A/O"]
+    assert [round(rate) for rate in problem.rates[:2]] == [31, 8]
+    assert round(lost["O/A"], 2) == round(1 - 7.82 / 30.92, 2) == 0.75
+    assert max(lost["O/O"], lost["A/A"]) < 0.05 and lost["A/O"] < 0.001
+
+
+@claim("12-kidneys", 2, "from 2 years to 4", "A/O to 16", "75%", "from 1.5 years to 3", "48%")
+def _(problem):
+    patient = problem.with_patience(4)
+    assert set(problem.patience) == {2}
+    waits = [round(market(p, "longest")[1]["O/A"], 2) * p.patience[0] for p in (problem, patient)]
+    assert waits == [1.5, 3]
+    richer = with_rates(patient, **{"ofA/O": 16})
+    assert round(market(richer, "longest")[1]["O/A"], 2) == round(1 - 16 / 30.92, 2) == 0.48
+
+
+@claim("12-kidneys", 3, "31.7 of a possible 32.28", "29.2", "84%")
+def _(problem):
+    (longest, _), (random, lost) = (market(problem, name) for name in ("longest", "random-edge"))
+    assert analyze(problem).optimum.reward == Fraction("32.28")
+    assert (longest, random) == pytest.approx((31.7, 29.2), abs=0.1) and round(lost["O/A"], 2) == 0.84
+
+
+@claim("12-kidneys", 4, "16 kinds", "about 59", "61.85", "under 1%", "12%")
+def _(problem):
+    (longest, by_length), (fcfm, by_age) = (market(problem, name) for name in ("longest", "fcfm"))
+    assert (problem.n, problem.total_rate, analyze(problem).optimum.reward) == (16, 100, Fraction("61.85"))
+    assert round(longest) == round(fcfm) == 59
+    assert 1 - by_length["O/AB"] < 0.01 and round(1 - by_age["O/AB"], 2) == 0.12
+
+
 STEPS = [(key, k + 1) for key, lesson in built_in_lessons().items() for k in range(len(lesson.steps))]
 
 
@@ -335,7 +421,7 @@ GLOSSARY = re.findall(
 )
 # A term of two words, such as "bijective vertex", is defined with each of them.
 TERMS = {term.removesuffix("s") for term in GLOSSARY if "vertex" not in term} - {"graph", "neither"}
-TERMS |= {"vert(?:ex|ice)", "facet", "bipartite", "greedy"}
+TERMS |= {"vert(?:ex|ice)", "facet", "bipartite", "greedy", "patience"}
 
 
 @pytest.mark.parametrize("key", built_in_lessons())
