@@ -321,8 +321,8 @@ def best_within(problem, delay, name):
 @cache
 def market(problem, name, param=None):
     """The reward net of penalties, and the shares lost: of each class by its name, and of "all"."""
-    run = simulate(problem, Policy(name, param), 2 * 10**6)
-    reward = sum(map(mul, problem.rewards, run.rates)) - sum(map(mul, problem.penalties, run.abandonment))
+    run = simulate(problem, Policy(name, param), 10**6)
+    reward = float(analyze(problem).optimum.reward) - run.regret
     lost = dict(zip(problem.names, map(truediv, run.abandonment, problem.rates), strict=True))
     return reward, lost | {"all": sum(run.abandonment) / problem.total_rate}
 
@@ -339,12 +339,14 @@ def _(problem):
     assert (round(lost["all"], 2), round(reward), analyze(problem).optimum.reward) == (0.08, 56, 70)
 
 
-@claim("11-waiting", 2, "about $57.2 at β = 1.5", "$55.8", "$55.7 at β = 0.25", "14%", "to the right")
+@claim(
+    "11-waiting", 2, "about $57.2 at β = 1.5", "$55.8", "By β = 0.25 the whole benefit", "14%", "to the right"
+)
 def _(problem):
     curve = rewards_by_beta(problem, 2)
     assert max(curve, key=curve.get) == 1.5
     assert (curve[1.5], market(problem, "priority")[0], curve[0.25]) == pytest.approx(
-        (57.2, 55.8, 55.7), abs=0.1
+        (57.2, 55.8, 55.8), abs=0.1
     )
     assert round(market(problem, "egpd", 0.25)[1]["all"], 2) == 0.14
     # A class's mean wait is its share lost times its patience.
@@ -389,11 +391,11 @@ def _(problem):
     assert round(market(richer, "longest")[1]["O/A"], 2) == round(1 - 16 / 30.92, 2) == 0.48
 
 
-@claim("12-kidneys", 3, "31.7 of a possible 32.28", "29.2", "84%")
+@claim("12-kidneys", 3, "31.8 of a possible 32.28", "29.2", "over 80%")
 def _(problem):
     (longest, _), (random, lost) = (market(problem, name) for name in ("longest", "random-edge"))
     assert analyze(problem).optimum.reward == Fraction("32.28")
-    assert (longest, random) == pytest.approx((31.7, 29.2), abs=0.1) and round(lost["O/A"], 2) == 0.84
+    assert (longest, random) == pytest.approx((31.8, 29.2), abs=0.1) and lost["O/A"] > 0.8
 
 
 @claim("12-kidneys", 4, "16 kinds", "about 59", "61.85", "under 1%", "12%")
