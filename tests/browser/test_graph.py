@@ -49,7 +49,7 @@ def show(user, scenario):
 
 def classes_crossed(user, problem):
     met = user(GRAPH).evaluate(_CLASSES_MET)
-    pairs = zip(problem.edges, met, strict=True)
+    pairs = zip(problem.with_exits.edges, met, strict=True)
     return [(edge, i) for edge, classes in pairs for i in classes if i not in edge]
 
 
