@@ -65,4 +65,4 @@ def _only_discards(ways: dict[str, list[float]]) -> bool:
 
 
 def _percent(share: float) -> str:
-    return f"{100 * share:.4g}%"
+    return "<0.01%" if 0 < share < 5e-5 else f"{round(100 * share, 2):g}%"

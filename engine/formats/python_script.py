@@ -34,7 +34,7 @@ print("Stabilizable:", analysis.stabilizable, "-", analysis.stability.reason)
 if analysis.optimum:
     print("Optimal reward:", analysis.optimum.reward)
     print("Optimal rates:", *analysis.optimum.rates)
-
+{bound}
 for name, grid, options in CURVES:
     for param in grid:
         try:
@@ -51,6 +51,7 @@ PATIENCE = {{{patience}}}
 PENALTIES = {{{penalties}}}
 """
 _WITH_PATIENCE = "problem = problem.with_patience(PATIENCE, PENALTIES)\n"
+_BOUND = '    print("That is an upper bound. Its last rates are those of giving up, by impatient class.")\n'
 _LOSSES = """\
         for who, rate, lost in zip(problem.names, problem.rates, run.abandonment):
             print(f"  {who}: {lost / rate:.2%} give up")
@@ -71,6 +72,7 @@ def script(scenario: ProblemLike) -> str:
         rates=_by_class(problem, problem.rates),
         impatience=_IMPATIENCE.format(patience=patience, penalties=penalties) * impatient,
         with_patience=_WITH_PATIENCE * impatient,
+        bound=_BOUND * bool(problem.patience),
         losses=_LOSSES * impatient,
         edges=_lines(f"({[problem.names[i] for i in edge]!r}, {_number(pay)})" for edge, pay in edges),
         curves=_lines(_curves(scenario)),

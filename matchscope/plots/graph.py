@@ -3,6 +3,7 @@
 import textwrap
 from collections import Counter
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any
 
 import holoviews as hv
@@ -83,7 +84,7 @@ def draw_graph(scenario: Scenario) -> Any:
     layers += _classes(given, centres, directions)
     return framed(
         layers,
-        _caption(analysis, bool(given.patience)),
+        _caption(analysis, given),
         frame_width=width,
         frame_height=height,
         xlim=(-width / 2, width / 2),
@@ -93,8 +94,10 @@ def draw_graph(scenario: Scenario) -> Any:
     )
 
 
-def _caption(analysis: Analysis | None, impatient: bool) -> str:
-    key = "Arrows: giving up, after a mean wait τ." * impatient
+def _caption(analysis: Analysis | None, problem: Problem) -> str:
+    impatient, common = bool(problem.patience), _common_patience(problem)
+    patience = f"The mean patience is {exact_text(common)}." if common else "τ: mean patience."
+    key = f"Arrows: giving up. {patience}" * impatient
     if analysis is None:
         return key
     if analysis.optimum is None:
@@ -105,6 +108,11 @@ def _caption(analysis: Analysis | None, impatient: bool) -> str:
         said = "Rates at the target" if analysis.optimum.unique else "Rates at one of the optimal vertices"
     doubt = "Stability is not known. " * (analysis.stabilizable is None)
     return f"{said}.\n{doubt}{key}" if impatient else said
+
+
+def _common_patience(problem: Problem) -> Fraction | None:
+    """It is said once, in the caption, which leaves room round the classes."""
+    return problem.patience[0] if len(set(problem.patience)) == 1 else None
 
 
 def _classes(problem: Problem, centres: Stroke, directions: list[Stroke]) -> Iterator[Any]:
@@ -126,7 +134,7 @@ def _classes(problem: Problem, centres: Stroke, directions: list[Stroke]) -> Ite
         yield labels(shown, "Names", text_font_style="bold", border_line_width=1.5, **_boxed("ink", 6, 13))
         notes = []
         for (x, y, name), (*_, rate), mean, (way, *_) in zip(shown, rows, means, directions, strict=True):
-            text = f"λ {rate}" + f", τ {mean}" * bool(mean)
+            text = f"λ {rate}" + f", τ {mean}" * bool(mean and not _common_patience(problem))
             # To the rim of a box that holds both texts side by side, or one above the other.
             lines = name.split("\n")
             across, up = 3.6 * (max(map(len, lines)) + len(text)) + 16, 17 + 8 * len(lines)
