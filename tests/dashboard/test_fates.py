@@ -69,8 +69,7 @@ def test_a_policy_that_only_discards_is_marked(opened):
 
 
 def test_no_patient_bound_is_drawn(opened):
-    patient_ones_are_stable = CASES["diamond"]["problem"]
-    page = opened(patient_ones_are_stable, budget=10**4, bounds=True, exact=False)
+    page = opened(CASES["diamond"]["problem"], budget=10**4, bounds=True, exact=False)
     page.finish()
     assert page["bounds"] is None
 

@@ -95,5 +95,5 @@ function aboutLosses(settled) {
   const [fewest, best] = [settled.toSorted((a, b) => (a.lost ?? 0) - (b.lost ?? 0)).at(0), store.curves.regret && bestSettled(settled)]
   if (!fewest) return null
   const [least, richest] = [fewest, best || fewest].map(({ lost }) => percent(lost ?? 0))
-  return ["At best ", h("b", {}, least), " of the items are lost", richest !== least && [". The run that earns most loses ", h("b", {}, richest)], "."]
+  return ["Settled runs lose ", h("b", {}, least), " of the items or more", richest !== least && [". The one that earns most loses ", h("b", {}, richest)], "."]
 }

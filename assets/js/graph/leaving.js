@@ -1,4 +1,4 @@
-// In Watch, the items that gave up before the last arrival, on their way out.
+// In Watch, the items that gave up before the last arrival, on their way out by their class's exit.
 
 import { h } from "matchscope/core/dom"
 import { baseline, textWidth } from "matchscope/core/labels"
@@ -9,21 +9,23 @@ import { watching } from "matchscope/graph/scene"
 /** @import { Scene } from "matchscope/graph/shapes" */
 
 /** @param {Scene} view */
-export function drawLeavers({ bodies, size: { width, unit } }) {
-  const left = watching() ? (store.watch.left ?? []) : []
-  const leavers = left.flatMap(([i, count]) => {
-    if (!bodies[i]) return []
-    const text = `${count} gave up`
-    const [size, height] = [11.2 * unit, 17 * unit]
+export function drawLeavers({ centres, edges, size: { width, height, unit } }) {
+  const { drawing, watch } = store
+  const leavers = (watching() ? (watch.left ?? []) : []).flatMap(([i, count]) => {
+    const exit = edges[drawing.edges.length + drawing.exits.indexOf(i)]
+    if (!exit?.exit) return []
+    const [text, size, half] = [`${count} gave up`, 11.2 * unit, 8.5 * unit]
     const length = textWidth(text, size, 600) + 24 * unit
-    // Above its class, or below one that is at the top of the picture.
-    const reach = bodies[i].height / 2 + 13 * unit
-    const rise = bodies[i].y > reach + height / 2 ? reach : -reach
-    const [x, y] = [clamp(bodies[i].x - length / 2, 0, width - length), bodies[i].y - rise]
-    return h("g.leaver", { key: `${store.watch.count} ${i}`, style: `--rise: ${rise}px` }, [
-      h("rect", { x, y: y - height / 2, width: length, height, rx: height / 2 }),
-      h("circle", { cx: x + 9 * unit, cy: y, r: 4.4 * unit }),
-      h("text", { x: x + 17 * unit, y: baseline(y, size), style: `font-size: ${size}px` }, text),
+    const [[fromX, fromY], [tipX, tipY]] = [centres[i], exit.spots[0]]
+    // The words go on the far side of the item from its class.
+    const leftwards = tipX < fromX
+    const [left, y] = [clamp(leftwards ? tipX - length : tipX, 0, width - length), clamp(tipY, half, height - half)]
+    const x = left + (leftwards ? length - half : half)
+    return h("g.leaver", { key: `${watch.count} ${i}` }, [
+      h("path", { d: exit.path }),
+      h("rect", { x: left, y: y - half, width: length, height: 2 * half, rx: half }),
+      h("text", { x: left + (leftwards ? 7 : 17) * unit, y: baseline(y, size), style: `font-size: ${size}px` }, text),
+      h("circle", { cx: x, cy: y, r: 4.4 * unit, style: `--from: ${fromX - x}px ${fromY - y}px` }),
     ])
   })
   return h("g", {}, leavers)

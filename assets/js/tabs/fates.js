@@ -17,6 +17,10 @@ const NOTABLE = 0.01
 const lostOf = (/** @type {Fate} */ fate) => fate.gave_up + fate.discarded
 const worsening = (/** @type {Row} */ { own, other }) => (other ? lostOf(own) - lostOf(other) : 0)
 
+/** @param {Fates} fates */
+export const otherRunChoice = ({ against, choices }) =>
+  h("label", {}, "against ", select("Compare with", against, [["none", "nothing"], ...choices], (/** @type {string} */ label) => adjust({ against: label })))
+
 /**
  * @param {CurvePoint} point
  * @param {Fates} fates
@@ -25,14 +29,13 @@ const worsening = (/** @type {Row} */ { own, other }) => (other ? lostOf(own) - 
 export function fatesTable(point, fates, classes) {
   const rows = classes.map(([i, , style], k) => ({ i, style, own: fates.own[k], other: fates.other?.classes[k] }))
   rows.sort((a, b) => lostOf(b.own) - lostOf(a.own) || b.own.wait - a.own.wait)
-  const kinds = [["matched", "matched"], ["gave-up", "gave up"], rows.some(({ own }) => own.discarded) && ["discarded", "discarded"]]
+  const kinds = [["matched", "matched"], ["gave-up", "gave up"], rows.some(({ own, other }) => own.discarded || other?.discarded) && ["discarded", "discarded"]]
   return h("div.fates", {}, [
-    h("label.row.wrap", {}, "Compare with", select("Compare with", fates.against, [["none", "nothing"], ...fates.choices], (/** @type {string} */ against) => adjust({ against }))),
     fates.against !== "none" && h("p.who-pays", {}, fates.other ? whoPays(point, fates.other.point, rows) : "That policy has no result to compare with."),
-    table(["class", "", "matched", "lost", "wait"], rows.map(drawRow)),
+    table(["class, most lost first", "matched", "lost", "wait"], rows.map(drawRow)),
     h("p.hint", {}, [
       kinds.map((kind) => kind && h("span.fate-key", {}, h(`span.${kind[0]}`, {}), kind[1])),
-      fates.other && ` The thin bars and the figures in brackets are those of ${fates.other.point.label}.`,
+      fates.other && ` Thin bars and brackets: ${fates.other.point.label}.`,
     ]),
   ])
 }
@@ -42,8 +45,9 @@ function drawRow({ i, style, own, other }) {
   /** @type {(write: (fate: Fate) => string) => unknown[]} */
   const both = (write) => [h("span", {}, write(own)), other && [" ", h("span.hint", {}, `(${write(other)})`)]]
   const name = [h("span.line-key", { style: style == null ? "color: transparent" : colour(style) }), store.drawing.names[i]]
+  const bars = h("div", {}, bar(own, false), other && bar(other, true))
   const figures = [both((fate) => percent(fate.matched)), both((fate) => percent(lostOf(fate))), both((fate) => number(fate.wait))]
-  return h("tr", whileOver({ litClass: i }), cells([name, [bar(own, false), other && bar(other, true)], ...figures]))
+  return h("tr", whileOver({ litClass: i }), cells([h("div.fate-class", {}, h("span", {}, name), bars), ...figures]))
 }
 
 /** @type {(fate: Fate, thin: boolean) => unknown} */
@@ -66,7 +70,7 @@ function whoPays(point, other, rows) {
   const change = ({ i, own, other }, verb) => other && [" ", h("b", {}, store.drawing.names[i]), ` ${verb} most: ${percent(lostOf(own))} lost, not ${percent(lostOf(other))}.`]
   return [
     ["It earns ", h("b", {}, number(point.reward, 4)), ` against ${number(other.reward, 4)}.`],
-    worsening(payer) >= NOTABLE ? change(payer, "pays") : ` No class${store.run?.cut ? " listed" : ""} loses a point more of its items.`,
+    worsening(payer) >= NOTABLE ? change(payer, "pays") : ` No ${store.run?.cut ? "listed " : ""}class's share lost rises by a point.`,
     worsening(gainer) <= -NOTABLE && change(gainer, "gains"),
   ]
 }

@@ -9,7 +9,7 @@ import { colour, diverges } from "matchscope/core/marks"
 import { store } from "matchscope/core/store"
 import { delayText, ONLY_DISCARDS, regretText, STATUS_WORDS } from "matchscope/curves/points"
 import { percent } from "matchscope/curves/quantities"
-import { fatesTable } from "matchscope/tabs/fates"
+import { fatesTable, otherRunChoice } from "matchscope/tabs/fates"
 
 /** The policy that the Run, Watch and What-if tabs follow. */
 export function runChoice() {
@@ -41,7 +41,7 @@ export function runTab() {
   if (!runs.labels.length) return hint("There is no run yet.")
   const point = run?.point
   const status = point && h("span.tag", { class: { warning: diverges(point) }, "data-tip": point.note }, STATUS_WORDS[point.status])
-  const top = h("div.row.wrap", {}, runChoice(), status)
+  const top = h("div.row.wrap", {}, runChoice(), status, run?.fates && otherRunChoice(run.fates))
   if (!point) return [top, hint(run?.error ?? "Waiting for its first arrivals…")]
   const { classes = [], rates = [], alpha: coordinates = [] } = run
   const classRows = classes
