@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from engine.formats import to_link
 from engine.scenario import PolicyChoice, Scenario
 from tests.browser.reader import CURVES, Chart, numbers_in
+from tests.browser.test_curves import CUT_CELLS
 from tests.browser.test_pictures import eventually
 from tests.known import impatient_cases
 
@@ -40,3 +41,9 @@ def test_the_axes_and_the_classes_read_as_the_known_answers(visit, server):
         assert shown[:2] == pytest.approx([100 * (1 - share), 100 * share], abs=0.05)
         # With a patience of 1, the mean wait is the share that gives up.
         assert shown[2] == pytest.approx(share, abs=0.0005)
+
+    user.field("Compare with").select_option("filter")
+    expect(user(".who-pays")).to_contain_text("It earns 8.201 against")
+    user.page.set_viewport_size({"width": 360, "height": 640})
+    expect(user("#drawer.upright, #drawer.cramped")).to_be_visible()
+    assert user("#drawer .scroll").evaluate(CUT_CELLS) == []

@@ -86,7 +86,7 @@ function aboutWaiting(settled, first, best) {
   }
   const change = [`${what} ${improves} from `, from, " to ", to]
   const turns = shownSeries().some(({ points }) => points.includes(best) && points.some(waitsInVain))
-  if (turns) return ["Waiting stops paying at ", strong(best.delay), " time units: ", change, `, then ${worsens}.`]
+  if (turns) return ["Waiting stops paying near ", strong(best.delay), " time units: ", change, `, then ${worsens}.`]
   return ["If items wait ", strong(best.delay), " time units, not ", strong(first.delay), ", ", change, "."]
 }
 

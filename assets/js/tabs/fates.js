@@ -32,7 +32,7 @@ export function fatesTable(point, fates, classes) {
   const kinds = [["matched", "matched"], ["gave-up", "gave up"], rows.some(({ own, other }) => own.discarded || other?.discarded) && ["discarded", "discarded"]]
   return h("div.fates", {}, [
     fates.against !== "none" && h("p.who-pays", {}, fates.other ? whoPays(point, fates.other.point, rows) : "That policy has no result to compare with."),
-    table(["class, most lost first", "matched", "lost", "wait"], rows.map(drawRow)),
+    table(["class", "matched", "lost", "wait"], rows.map(drawRow)),
     h("p.hint", {}, [
       kinds.map((kind) => kind && h("span.fate-key", {}, h(`span.${kind[0]}`, {}), kind[1])),
       fates.other && ` Thin bars and brackets: ${fates.other.point.label}.`,

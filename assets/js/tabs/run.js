@@ -8,7 +8,7 @@ import { term } from "matchscope/core/glossary"
 import { colour, diverges } from "matchscope/core/marks"
 import { store } from "matchscope/core/store"
 import { delayText, ONLY_DISCARDS, regretText, STATUS_WORDS } from "matchscope/curves/points"
-import { percent } from "matchscope/curves/quantities"
+import { LOST, percent } from "matchscope/curves/quantities"
 import { fatesTable, otherRunChoice } from "matchscope/tabs/fates"
 
 /** The policy that the Run, Watch and What-if tabs follow. */
@@ -58,7 +58,7 @@ export function runTab() {
     h("div.run-answer", {}, [
       h("p", {}, term("delay", "Average wait"), " ", emphasized(delayText(point))),
       h("p", {}, term("regret", "Reward lost"), " ", emphasized(regretText(point))),
-      run.fates && h("p", {}, "Items lost ", h("b", {}, percent(point.lost ?? 0))),
+      run.fates && h("p", { "data-tip": LOST.tip }, "Items lost ", h("b", {}, percent(point.lost ?? 0))),
     ]),
     point.only_discards && h("p.error", {}, ONLY_DISCARDS),
     run.fates && fatesTable(point, run.fates, classes),
