@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-from bokeh.models import BasicTicker, ColumnDataSource, CustomJSTickFormatter, GridPlot, Line
+from bokeh.models import BasicTicker, ColumnDataSource, CustomJSTickFormatter, GridPlot, Line, NoOverlap
 from bokeh.plotting import figure
 
 from dashboard.plots.palette import Palette
@@ -48,6 +48,7 @@ def _panel(across: str, up: str, scale: Literal["linear", "log"]) -> figure:
     panel.xaxis.axis_label = across
     panel.xaxis.formatter = _counts()
     panel.xaxis.ticker = BasicTicker(desired_num_ticks=4)
+    panel.xaxis.major_label_policy = NoOverlap()
     panel.yaxis.axis_label = up
     return panel
 
