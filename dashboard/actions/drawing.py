@@ -93,7 +93,9 @@ def restore_rewards(visit: Visit) -> None:
 def repair(visit: Visit, kind: str, shown: list[str] | None = None) -> None:
     """`shown` lists the changes that the user agreed to."""
     state = visit.state
-    mended = next((option.problem for option in repairs(state.problem) if option.kind == kind), None)
+    mended = next(
+        (option.problem for option in repairs(state.problem, giving_up=True) if option.kind == kind), None
+    )
     if mended is None or shown not in (None, changes(state.problem, mended)):
         raise InputError("The problem changed before the repair arrived. Look at it again.")
     state.edit(replace(state.scenario, problem=mended))

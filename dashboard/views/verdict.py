@@ -41,7 +41,9 @@ def _judge(problem: Problem, page: int) -> Iterator[Parts]:
     if analysis.optimum:
         yield (parts := parts | {"optimum": _optimum(analysis.optimum)})
     if problem.n and not analysis.stabilizable:
-        options = sorted(repairs(problem), key=lambda option: _MILDEST_FIRST.index(option.kind))
+        options = sorted(
+            repairs(problem, giving_up=True), key=lambda option: _MILDEST_FIRST.index(option.kind)
+        )
         verdict = verdict | {"repairs": [_offer(problem, option) for option in options]}
         yield (parts := parts | {"verdict": verdict})
     if gap := analysis.gap:

@@ -30,12 +30,13 @@ class Repair(Shown):
     problem: Problem
 
 
-def repairs(problem: ProblemLike) -> tuple[Repair, ...]:
+def repairs(problem: ProblemLike, *, giving_up: bool = False) -> tuple[Repair, ...]:
     """At most one repair of each kind; none if the `problem` is stabilizable or empty.
 
-    Where its verdict is not known, the only repair is to let all items give up.
+    With `giving_up`, letting items give up is one of them, and the only one where the verdict is not known.
 
-    >>> [repair.label for repair in repairs(Problem.build({"a": 1, "b": 1, "c": 3}, ["ab", "ac", "bc"]))[:2]]
+    >>> overloaded = Problem.build({"a": 1, "b": 1, "c": 3}, ["ab", "ac", "bc"])
+    >>> [repair.label for repair in repairs(overloaded, giving_up=True)[:2]]
     ['Let items give up', 'Lower the rate of class c to 1']
     """
     problem = as_problem(problem)
@@ -47,6 +48,8 @@ def repairs(problem: ProblemLike) -> tuple[Repair, ...]:
     # A class with no edge is more likely unfinished than impatient.
     kinds = (*others, _patience) if verdict.cause == "isolated" else (_patience, *others)
     for offers in (_patience,) if verdict.stabilizable is None else kinds:
+        if offers is _patience and not giving_up:
+            continue
         try:
             found += islice((r for r in offers(problem, tries) if Analysis(r.problem).stabilizable), 1)
         except InputError:

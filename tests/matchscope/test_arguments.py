@@ -77,7 +77,7 @@ METHODS = {
     "Run": (lambda: ms.Run(PROBLEM, ms.Policy("longest")), "advance"),
 }
 # Switches are read by their truth, as everywhere in Python.
-SWITCHES = {"fast", "keep_ties"}
+SWITCHES = {"fast", "keep_ties", "giving_up"}
 
 
 def public_callables():

@@ -114,14 +114,14 @@ def test_what_is_not_known_says_why_and_keeps_its_theory():
         None,
         False,
     ]
-    (repair,) = repairs(TRIO)
+    (repair,) = repairs(TRIO, giving_up=True)
     assert repair.problem.patience == (6, 1, 1)
 
 
 @seeded(15)
 @given(impatient_problems(balanced=False))
 def test_repairs_keep_patience_and_penalties(problem):
-    for repair in repairs(problem):
+    for repair in repairs(problem, giving_up=True):
         mended = repair.problem
         assert oracle.is_stabilizable(larger(mended))
         assert mended.penalties == problem.penalties
@@ -134,7 +134,7 @@ def test_repairs_keep_patience_and_penalties(problem):
 
 @pytest.mark.parametrize(("rates", "mean"), [((1, 1), 10), ((300, 100), Fraction(1, 20))])
 def test_giving_up_is_the_first_repair_on_the_problems_own_time_scale(rates, mean):
-    first = repairs(Problem.build(dict(zip("ab", rates, strict=True)), ["ab"]))[0]
+    first = repairs(Problem.build(dict(zip("ab", rates, strict=True)), ["ab"]), giving_up=True)[0]
     assert (first.label, first.problem.patience) == ("Let items give up", (mean, mean))
 
 

@@ -17,9 +17,6 @@ def test_every_repair_works_and_changes_only_what_it_says(problem):
         assert not found
         return
     assert "discard" in found
-    impatient = found.pop("patience")
-    assert impatient.impatient == tuple(range(problem.n))
-    assert impatient.with_patience(None) == problem
     assert ("rates" in found) == (oracle.rank(oracle.columns(problem)) == problem.n)
     for kind, mended in found.items():
         is_graph = all(len(set(edge)) == len(edge) <= 2 for edge in mended.edges)
@@ -35,13 +32,13 @@ def test_every_repair_works_and_changes_only_what_it_says(problem):
 
 
 def test_one_round_rate_mends_the_triangle():
-    rates = repairs(known.problem("triangle-boundary"))[1].problem.rates
+    rates = repairs(known.problem("triangle-boundary"))[0].problem.rates
     assert rates == (Fraction(1, 10), Fraction(2, 10), Fraction(2, 10))
 
 
 def test_one_edge_mends_a_square_with_a_heavier_side():
     square = Problem.build({"a": 3, "b": 2, "c": 3, "d": 2}, ["ab", "bc", "cd", "da"])
-    assert repairs(square)[1].label == "Add the edge a–c"
+    assert repairs(square)[0].label == "Add the edge a–c"
 
 
 def test_nothing_mends_an_empty_problem():
