@@ -33,14 +33,17 @@ def solve_chain(problem: Problem, policy: Policy, budget: Budget) -> Solution:
             raise Unsolvable(doubt)
         proved = True
     worst = WORST if proved else WORST_UNPROVED
-    if problem.is_simple and not problem.patience:
-        solutions = _refinements(problem, policy, budget, worst)
-    else:
+    if is_open := bool(problem.patience) or not problem.is_simple:
         solutions = open_refinements(problem, policy, budget, worst, proved)
+    else:
+        solutions = _refinements(problem, policy, budget, worst)
     best = None
     try:
         for solution in solutions:
-            best = solution if solution.error <= worst else best
+            if solution.error <= worst:
+                best = solution
+            elif is_open:
+                best = None  # The larger region found a way out that the smaller one hid.
     except OverBudget as refusal:
         if best is None:
             preface = "" if proved else "This policy may be unstable here. "

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import inf
 
 import numpy as np
 
@@ -33,6 +34,9 @@ def open_refinements(
     region, costs = OpenRegion(transitions, meter), -float_reduced_rewards(problem.with_exits)
     # Thresholds and tolls keep some matches for long queues. These rules show all of theirs on short ones.
     is_greedy = plan.rule in ("longest", "priority") and not threshold
+    # Past the guard of `priced`, a hypergraph's queues may climb to a stock that they then keep for ages.
+    guard = 0 if problem.is_simple or threshold else transitions.states.rule.queues.threshold
+    least_reach = 1.5 * guard if guard < budget.states else 0
     rarest_class = float(min(problem.rates) / problem.total_rate)
     floor, layers, last = 1e-4 * rarest_class, 16, None
     while True:
@@ -47,12 +51,16 @@ def open_refinements(
             yield replace(solution, error=steady.rounding + 2.0**-48 * solution.states)
             return
         seen = np.append(
-            np.isin(range(problem.m), steady.matched), queues.any(axis=0)[list(problem.impatient)]
+            np.isin(range(problem.m), steady.matched), queues[:, list(problem.impatient)].any(axis=0)
         )
         top_cost = float(costs.max()) if costs[seen].any() or not is_greedy else 0.0
         costly = solution.regret / top_cost / float(problem.total_rate) if top_cost else 1.0
         now = Round(solution, transitions.totals(steady.states), min(rarest_class, costly), threshold)
-        error = remaining_error(now, last, _NEGLIGIBLE_DELAY * solution.delay)
+        error = (
+            remaining_error(now, last, _NEGLIGIBLE_DELAY * solution.delay)
+            if now.reach >= least_reach
+            else inf
+        )
         yield replace(solution, error=error + steady.rounding)
         aim = aim_for(solution.states, budget, worst)
         if error <= max(aim, steady.rounding) or steady.rounding > worst:
@@ -63,7 +71,8 @@ def open_refinements(
         meter.check(seconds=meter.seconds - started)
         # In steps, so that a fair answer is at hand if the next one is over budget.
         step = 1e-6 if solution.states < _FEW_STATES else 1e-3
-        shrink = max(lost_for(aim / 4, now, error) / now.lost if now.rarest else 0, step)
+        is_in_sight = now.rarest and now.reach >= least_reach
+        shrink = max(lost_for(aim / 4, now, error) / now.lost if is_in_sight else 0, step)
         spills = steady.spills
         floor = min(floor, shrink * spills.sum() / (10 + len(spills) / 10), spills.max() / 30)
         check_floor(floor)

@@ -3,12 +3,14 @@
 import random
 from itertools import combinations_with_replacement
 from math import e
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 
 from engine import Policy, Problem, Run, analyze
 from engine.exact import Budget, Unsolvable, solvable, solve
+from engine.policies.pricing.prices import Prices
 from tests import known
 from tests.engine.exact.plain_chain import by_reward, longest, plain_answer
 
@@ -147,6 +149,21 @@ def test_an_unstable_greedy_policy_gets_no_number(problem, policy):
     assert solvable(problem, policy)
     with pytest.raises(Unsolvable, match="unstable"):
         solve(problem, policy, Budget(states=4000, seconds=600))
+
+
+def test_a_rare_way_into_long_queues_is_followed_or_refused():
+    # These prices hold the queues short for millions of arrivals. Once past the guard, they stay long.
+    weights = np.array([[87, 30, 44], [257, -95, 13], [13, -58, 134]])
+    prices = Prices(
+        np.tile(np.arange(3, dtype=np.int32), (3, 1)), weights, np.array([63, 707, 323]), True, 45
+    )
+    problem, policy = triple(0.7), Policy("priced", 0.1)
+    with patch("engine.simulation.rules.priced.prices_for", return_value=prices):
+        for states in (1100, 3000):
+            with pytest.raises(Unsolvable, match="states"):
+                solve(problem, policy, Budget(states, seconds=600))
+        # Simulated, over 1.1e8 arrivals that passed the guard within the first million: 167.4.
+        assert solve(problem, policy, UNHURRIED).delay == pytest.approx(167.4, rel=0.02)
 
 
 def test_sweeps_and_elimination_agree(monkeypatch):
