@@ -113,12 +113,15 @@ def trace(
         known = corners(points)
         yield Frontier(known, f"Past delay {known[-1].delay:.3g}, the frontier {_failure(refusal)}.")
     else:
+        known = corners(points)
         note = f"It goes on past delay {reach:.3g}, where the search was to stop."
         if complete:
             note = "Next to no regret is left, so longer delays gain nothing."
         elif level:
-            note = f"Items give up, so longer delays gain nothing: the least regret is {last.regret:.3g}."
-        yield Frontier(corners(points), note, complete or level, level)
+            note = (
+                f"Items give up, so longer delays gain nothing: the least regret is {known[-1].regret:.3g}."
+            )
+        yield Frontier(known, note, complete or level, level)
 
 
 def _levels_off(problem: Problem, last: FrontierPoint, crowded: float) -> bool:

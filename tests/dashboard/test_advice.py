@@ -9,7 +9,8 @@ import pytest
 
 from engine.catalogue import example
 from engine.formats import from_link, to_link
-from engine.scenario import PolicyChoice
+from engine.problem import Problem
+from engine.scenario import PolicyChoice, Scenario
 from tests.dashboard.driver import Page, encoded
 
 CASES = json.loads((Path(__file__).parents[1] / "cases/frontier.json").read_text())
@@ -104,3 +105,13 @@ def test_the_decisions_show_the_threshold_and_follow_their_classes():
     page.act("remove_class", name="1")
     assert page["settings"]["queues"] == [2, 1, 0]
     page.session.close()
+
+
+def test_where_items_give_up_the_answer_says_who_is_lost(page):
+    edge = Problem.build({"a": 1, "b": 1}, ["ab"], [1], patience=1)
+    page.act("open_link", link=to_link(Scenario(edge)))
+    page.only({"name": "longest"})
+    page.act("set_limit", text="5")
+    assert dict(final_answer(page)["lost"]) == pytest.approx({0: 0.4104141, 1: 0.4104141}, rel=0.01)
+    page.finish()
+    assert page["frontier"]["levels_off"]
