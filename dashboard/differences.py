@@ -13,6 +13,8 @@ from engine.problem import Problem
 
 Measure = Literal["delay", "regret"]
 Value = str | Fraction | None
+# With the status of its run.
+Share = tuple[float, str]
 
 _MOST_TOLD = 3
 _SMALLEST_CHANGE = 5e-4
@@ -127,23 +129,21 @@ def measured(measure: Measure, then: Measures | None, now: Measures | None) -> D
     return Difference(measure, _cell(then, measure), _cell(now, measure), change, words)
 
 
-def lost(shares: Sequence[float], both: Sequence[Measures | None], patient: Sequence[bool]) -> Difference:
-    """The share that gives up, then and now. An estimate of it has no interval, so it gets no change."""
-    cells, spoken, sure = [], [], []
-    for share, values, nobody in zip(shares, both, patient, strict=True):
-        status = "exact" if nobody else values["status"] if values else None
-        text = f"{100 * share:.3g}%"
-        known = status in ("exact", "settled")
-        sure.append(status == "exact")
-        spoken.append(known and (text if sure[-1] else f"about {100 * share:.2g}%"))
-        cells.append(f"{text} ({status})" if known else _STATUS_WORDS.get(status or "", status or "–"))
-    old, new = spoken
-    if old and new:
-        words = f"the share lost {f'stays at {new}' if old == new else f'goes from {old} to {new}'}"
-    else:
-        words = f"the share lost is {new}" if new else ""
-    change = f"{100 * (shares[1] - shares[0]):+.3g} points".replace("-", "−", shares[1] < shares[0])
-    return Difference("share lost", cells[0], cells[1], change if all(sure) and old != new else "", words)
+def lost(then: Share, now: Share) -> Difference:
+    """An estimate of the share lost has no interval, so only exact ones get a change."""
+    old, new = _share_words(*then), _share_words(*now)
+    words = change = ""
+    if old and new and old != new:
+        words = f"the share lost goes from {old} to {new}"
+        if then[1] == now[1] == "exact":
+            change = f"{'+' if now[0] > then[0] else '−'}{100 * abs(now[0] - then[0]):.3g} points"
+    elif new:
+        words = f"the share lost {'stays at' if old else 'is'} {new}"
+    before, after = (
+        f"{text} ({status})" if text else _STATUS_WORDS.get(status, status)
+        for text, status in ((old, then[1]), (new, now[1]))
+    )
+    return Difference("share lost", before, after, change, words)
 
 
 def sentence(
@@ -210,6 +210,12 @@ def _theory(problem: Problem) -> dict[str, Value]:
         kind = "bijective" if optimum.bijective else "injective-only"
         facts["optimum"] = kind if optimum.unique else "a face"
     return facts | {"dimension": Fraction(analysis.dimension)}
+
+
+def _share_words(share: float, status: str) -> str:
+    return {"exact": f"{100 * share:.3g}%", "settled": f"about {float(f'{100 * share:.2g}'):g}%"}.get(
+        status, ""
+    )
 
 
 def _settled(values: Measures | None, measure: Measure) -> float | None:

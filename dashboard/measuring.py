@@ -14,12 +14,6 @@ from engine.simulation import Sweep
 SECONDS_BETWEEN_ESTIMATES = 0.3
 
 
-def share_lost(problem: Problem, result: Result) -> float:
-    """The share of all arrivals that give up."""
-    answer = result.solution or result.estimate
-    return float(sum(answer.abandonment) / problem.total_rate) if answer else 0.0
-
-
 def measure(
     problem: Problem, policy: Policy, seed: int, arrivals: int, exact: Budget | None
 ) -> Iterator[Result]:

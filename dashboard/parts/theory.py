@@ -18,7 +18,7 @@ class TheoryStatus(TypedDict):
 
 
 class RepairOffer(TypedDict):
-    """All that a repair would change, in words, and the edges or exits that it would add."""
+    """All that a repair would change, in words, and the edges that it would add."""
 
     kind: str
     changes: Sequence[str]

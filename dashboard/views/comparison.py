@@ -8,7 +8,7 @@ from typing import get_args
 from dashboard import differences
 from dashboard.differences import Difference, Measure
 from dashboard.geometry import Lens, find_geometry
-from dashboard.measuring import measure, share_lost
+from dashboard.measuring import measure
 from dashboard.parts import Parts
 from dashboard.parts.studies import Comparison, Ghost, GhostCurves
 from dashboard.pin import Pin
@@ -17,6 +17,7 @@ from dashboard.tasks import Task
 from dashboard.views.base import Memo, View
 from dashboard.views.curves import curve_point, series
 from dashboard.views.encoding import ROWS_PER_PAGE, measures
+from dashboard.views.fates import can_lose, outcome
 from dashboard.views.policy_words import run_title
 from dashboard.views.polytope import polytope_part
 from dashboard.visit import Visit
@@ -106,9 +107,15 @@ class ComparisonView(View):
         found = [differences.measured(name, *both) for name in get_args(Measure)]
         before, after = pin.scenario.problem, runs.problem
         if before.patience or after.patience:
-            shares = share_lost(before, then), share_lost(after, now)
-            found.append(differences.lost(shares, both, (not before.patience, not after.patience)))
+            found.append(differences.lost(_share_lost(before, then), _share_lost(after, now)))
         return label, found
+
+
+def _share_lost(problem: Problem, result: Result) -> differences.Share:
+    if not can_lose(problem):
+        return 0.0, "exact"
+    values = measures(problem, result)
+    return (outcome(problem, result)["lost"], values["status"]) if values else (0.0, "–")
 
 
 def _same_graph(before: Problem, after: Problem) -> bool:

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from fractions import Fraction
 
-from dashboard.measuring import measure, share_lost
+from dashboard.measuring import measure
 from dashboard.parts import Parts
 from dashboard.parts.studies import ScanResults, ScanSample, ScanStudy
 from dashboard.runs import Result
@@ -14,6 +14,7 @@ from dashboard.sweep_subject import Subject
 from dashboard.tasks import Task
 from dashboard.views.base import View
 from dashboard.views.encoding import measures, texts
+from dashboard.views.fates import outcome
 from dashboard.views.scan_words import charts, reading
 from dashboard.visit import Visit
 from engine.analysis import ScanPoint, analyze
@@ -117,9 +118,9 @@ def _with_run(sample: ScanSample, problem: Problem, result: Result) -> ScanSampl
     if values is None or values["status"] not in ("exact", "settled", "unconverged"):
         return sample
     sample = sample | {"delay": values["delay"]}
-    bound, regret = sample["reward"], values["regret"]
-    if problem.patience and bound is not None and regret is not None:
-        return sample | {"earned": bound - regret, "lost": 100 * share_lost(problem, result)}
+    if problem.patience:
+        found = outcome(problem, result)
+        return sample | {"earned": found["reward"], "lost": 100 * found["lost"]}
     return sample
 
 

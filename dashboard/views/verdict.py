@@ -41,8 +41,10 @@ def _judge(problem: Problem, page: int) -> Iterator[Parts]:
     if analysis.optimum:
         yield (parts := parts | {"optimum": _optimum(analysis.optimum)})
     if problem.n and not analysis.stabilizable:
+        # A class with no edge is more likely unfinished than impatient.
+        last = "patience" if analysis.stability.cause == "isolated" else None
         options = sorted(
-            repairs(problem, giving_up=True), key=lambda option: _MILDEST_FIRST.index(option.kind)
+            repairs(problem, giving_up=True), key=lambda r: (r.kind == last, _MILDEST_FIRST.index(r.kind))
         )
         verdict = verdict | {"repairs": [_offer(problem, option) for option in options]}
         yield (parts := parts | {"verdict": verdict})
@@ -86,7 +88,7 @@ def _offer(problem: Problem, repair: Repair) -> RepairOffer:
         "kind": repair.kind,
         "changes": changes(problem, repair.problem),
         "caution": caution,
-        "edges": [*edges, *((i,) for i in repair.problem.impatient if i not in problem.impatient)],
+        "edges": edges,
     }
 
 

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from engine.catalogue import example
 from engine.formats import read, to_link
 from tests.browser.harness import ROOT
+from tests.browser.overlaps import label_faults
 
 
 @pytest.fixture
@@ -60,9 +61,24 @@ def test_typed_rewards_come_back_after_a_vertex_and_a_reload(opened):
     expect(user.button("My rewards")).to_have_count(0)
 
 
+def test_a_market_is_given_patience(opened):
+    user = opened("market")
+    user.button("Let items give up").click()
+    expect(user(".repair-preview")).to_contain_text("every class give up")
+    user.button("Make this change").click()
+    expect(user(".verdict strong")).to_have_text("Stabilizable")
+    expect(user(".graph-editor .edge.exit")).to_have_count(12)
+    expect(user(".edge-label.exit").first).to_be_visible()
+    assert not label_faults(user(".graph-editor"))
+    user.field("Patience of class Rider City centre").fill("")
+    user.page.keyboard.press("Enter")
+    expect(user(".graph-editor .edge.exit")).to_have_count(11)
+    expect(user.field("Patience of all classes")).to_have_attribute("placeholder", "mixed")
+
+
 def test_a_repair_is_shown_before_it_is_made(opened):
     user = opened("market")
-    expect(user(".repair")).to_have_text(["Allow discards", "Add an edge"])
+    expect(user(".repair")).to_have_text(["Let items give up", "Allow discards", "Add an edge"])
     user.button("Add an edge").click()
     expect(user(".repair-preview")).to_contain_text(re.compile("Driver.* with Driver.*reward 2.*same side"))
     expect(user(".graph-editor .proposed")).to_have_count(1)

@@ -111,7 +111,7 @@ def test_going_from_link_to_link_is_told_only_after_an_edit():
 
 def test_the_markets_repairs_say_all_that_they_change(visit):
     page = visit(to_link(replace(MARKET, policies=())))
-    discard, edge = page.until(lambda: (page["verdict"] or {}).get("repairs"))
+    _, discard, edge = page.until(lambda: (page["verdict"] or {}).get("repairs"))
     assert (discard["kind"], discard["caution"]) == ("discard", None)
     assert "same side" in edge["caution"]
     assert edge["changes"] == [

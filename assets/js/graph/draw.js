@@ -34,7 +34,7 @@ export function drawGraph() {
   const { blocks, tags, counts } = letter(view, {
     notes: store.drawing.rates.map((rate, i) => (watching() ? queueNote(i) : (classes?.texts?.[i] ?? `λ = ${exactly(rate, 7)}`))),
     urgent: watching() || !!classes?.texts,
-    texts: texts.map((text) => (text === "0" && texts.length > MOST_LABELLED_ZEROS ? "" : text)),
+    texts: texts.map((text, e) => (text === "0" && (texts.length > MOST_LABELLED_ZEROS || view.edges[e]?.exit) ? "" : text)),
     weights: values ?? texts.map(() => 0),
     piles,
   })
@@ -91,7 +91,7 @@ function drawEdges({ edges, radius, size }, emphasis) {
       h("path.edge.graph-edge", {
         d: path,
         class: { ...looks[e], local, exit, crowded: edges.length > 2 * MOST_LABELLED_ZEROS },
-        "stroke-width": Math.max((local ? 1 + weight / 2.5 : weight) * thin, 0.8),
+        "stroke-width": Math.max((local ? 1 + weight / (exit ? 4.5 : 2.5) : weight) * thin, 0.8),
       }),
       hub && h("circle.hub", { cx: spots[0][0], cy: spots[0][1], r: 6 * thin }),
     )

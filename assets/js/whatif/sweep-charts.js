@@ -62,7 +62,10 @@ function drawChart(results, { measure, title, meaningless }, { left, top, width,
   const known = samples.filter((sample) => sample[measure] !== null)
   const y = heightScale(known.map((sample) => Number(sample[measure])), measure === "delay", [floor, ceiling])
   const widest = Math.max(0, ...y.ticks(30 * unit).map((/** @type {number} */ tick) => textWidth(number(tick), TYPE * unit)))
-  const x = (results.logarithmic ? logarithmic : linear)([samples[0].value, samples[samples.length - 1].value], [left + widest + 9 * unit, right])
+  const [first, last] = [samples[0].value, samples[samples.length - 1].value]
+  const start = left + widest + 9 * unit
+  // A log axis often starts on a tick, whose label needs room beside the other axis's.
+  const x = results.logarithmic ? logarithmic([first / (last / first) ** 0.04, last], [start, right]) : linear([first, last], [start, right])
   const half = (x.to - x.from) / (samples.length - 1) / 2
   /** @type {(sample: ScanSample) => number[]} */
   const at = (sample) => [x(sample.value), y(sample[measure])]
@@ -104,9 +107,9 @@ function heightScale(values, mayBeLogarithmic, [floor, ceiling]) {
  * From the exact band, which may end between two samples.
  * @param {ScanResults} results
  */
-function unstableSpans({ band, samples }) {
+function unstableSpans({ band, samples, logarithmic: isLogarithmic }) {
   if (band) return [[-Infinity, band[0]], [band[1] ?? Infinity, Infinity]]
-  return samples[0].stabilizable === false ? [[samples[0].value, Infinity]] : []
+  return samples[0].stabilizable === false ? [[isLogarithmic ? 0 : -Infinity, Infinity]] : []
 }
 
 /**
