@@ -42,7 +42,7 @@ def curves(*points):
 def test_every_example_draws(name):
     scenario = ms.load(name)
     names = [] if name == "random-100" else list(scenario.problem.names)  # Too many to write.
-    assert [text for (text,) in rows(ms.plot(name), "Names", "text")] == names
+    assert [text.replace("\n", " ") for (text,) in rows(ms.plot(name), "Names", "text")] == names
     assert hv.render(ms.plot(name)).renderers and hv.render(ms.plot(ms.analyze(name))).renderers
 
 
