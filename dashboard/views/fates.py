@@ -1,7 +1,6 @@
 """What becomes of a run's items, and what the run earns."""
 
-from dataclasses import dataclass
-
+from dashboard.outflows import only_discards, outflows
 from dashboard.parts.runs import Fate, Outcome
 from dashboard.runs import Result
 from dashboard.views.encoding import finite_ends, rates_of
@@ -9,39 +8,17 @@ from engine.analysis import analyze
 from engine.problem import Problem
 
 
-@dataclass
-class Outflow:
-    """The rates at which one class's items go."""
-
-    matched: float = 0.0
-    discarded: float = 0.0
-    gave_up: float = 0.0
-
-
 def can_lose(problem: Problem) -> bool:
     return any(len(edge) == 1 for edge in problem.with_exits.edges)
-
-
-def outflows(problem: Problem, result: Result) -> list[Outflow]:
-    flows = [Outflow() for _ in range(problem.n)]
-    for e, (edge, rate) in enumerate(zip(problem.with_exits.edges, rates_of(problem, result), strict=True)):
-        if e >= problem.m:
-            flows[edge[0]].gave_up += rate
-        elif len(edge) == 1:
-            flows[edge[0]].discarded += rate
-        else:
-            for i in edge:
-                flows[i].matched += rate
-    return flows
 
 
 def fates(problem: Problem, result: Result, waits: tuple[float, ...]) -> list[Fate]:
     """Each class's shares. Until a run has settled, they leave out the items that may wait for ever."""
     listed: list[Fate] = []
-    for flow, rate, wait in zip(outflows(problem, result), problem.rates, waits, strict=True):
-        # Out of the items that came, which in a simulation are not exactly their mean number.
-        gone = flow.matched + flow.discarded + flow.gave_up
-        total = gone if gone and result.settled else max(gone, float(rate))
+    for flow, rate, wait in zip(
+        outflows(problem, rates_of(problem, result)), problem.rates, waits, strict=True
+    ):
+        total = flow.total(float(rate), bool(result.settled))
         listed.append(
             {
                 "matched": flow.matched / total,
@@ -74,9 +51,9 @@ def _earnings(problem: Problem, result: Result) -> Outcome:
 def _losses(problem: Problem, result: Result) -> Outcome:
     if not can_lose(problem):
         return {}
-    flows = outflows(problem, result)
+    flows = outflows(problem, rates_of(problem, result))
     discarded = sum(flow.discarded for flow in flows)
     losses: Outcome = {"lost": (discarded + sum(flow.gave_up for flow in flows)) / float(problem.total_rate)}
-    if discarded and not any(flow.matched for flow in flows):
+    if only_discards(flows):
         losses["only_discards"] = True
     return losses
