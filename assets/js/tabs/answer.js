@@ -80,7 +80,7 @@ function advice({ provisional, reward, classes, lost, note }, { point, excess, c
 const classWaits = (classes) => byClass(classes, (delay) => number(delay, 2), "wait", "The slowest classes", "Waits, slowest first")
 
 /** @param {Advice["classes"]} lost */
-const classLosses = (lost) => byClass(lost, (share) => `${(100 * share).toFixed(1)}%`, "lose", "The hardest hit", "Shares that give up, largest first")
+const classLosses = (lost) => byClass(lost, (share) => `${(100 * share).toFixed(1)}%`, "give up at", "The hardest hit", "Shares that give up, largest first")
 
 /**
  * A figure for each class, or for the first few with the rest in a tip.
