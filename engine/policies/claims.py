@@ -131,7 +131,7 @@ def _outdated_support(problem: Problem, policy: Settings) -> tuple[int, ...] | N
 @lru_cache(maxsize=32)
 def _stabilizable_on(problem: Problem, support: tuple[int, ...]) -> bool:
     edges = [problem.edges[e] for e in support]
-    return Analysis(Problem.build(dict(enumerate(problem.rates)), edges)).stabilizable
+    return bool(Analysis(Problem.build(dict(enumerate(problem.rates)), edges)).stabilizable)
 
 
 @lru_cache(maxsize=128)

@@ -5,10 +5,9 @@ counted as each arrival finds them, since those are the time averages.
 """
 
 import numpy as np
-from numpy import int64, uint64
 
 from engine.jit import Indices, Mutable, Reals, call, inlined, keep_loops_plain
-from engine.simulation.runtime.arrivals import Chance, word
+from engine.simulation.runtime.arrivals import Chance
 from engine.simulation.runtime.paths import Path
 
 
@@ -75,7 +74,7 @@ class Impatient(Path):
                 goes_right = (spot >= left) & (sums[2 * node + 1] > 0)
                 node, spot = 2 * node + goes_right, spot - left * goes_right
             i = node - self.first_leaf
-            self.rule.lose(i, int64(word(self.departures.key, self.draws - 1) >> uint64(1)))
+            self.rule.lose(i, self.departures.luck(self.draws - 1))
             self.counters.matches[self.exits[i]] += 1
             self.counters.move(i, -1, step)
             self._update_sums(i)
