@@ -6,6 +6,7 @@ counted as each arrival finds them, since those are the time averages.
 
 import numpy as np
 
+from engine.giving_up import hazards_of
 from engine.jit import Indices, Mutable, Reals, call, inlined, keep_loops_plain
 from engine.simulation.runtime.arrivals import Chance
 from engine.simulation.runtime.paths import Path
@@ -20,7 +21,7 @@ class Impatient(Path):
     forced: int  # A class that arrives in place of the one drawn, or -1.
     none: int  # What the rule gives for no match.
     exits: Indices
-    paces: Reals  # For one item of each class, in departures for each arrival.
+    hazards: Reals  # For one item of each class, in departures for each arrival.
     # G/Λ as a binary tree of sums, whose leaves are the classes. Each is added up anew, so no error lasts.
     sums: Reals
     first_leaf: int
@@ -29,10 +30,8 @@ class Impatient(Path):
         # The true problem, which a rule that was planned for other rates does not know.
         problem, seed = self.arrivals.problem, self.rule.linked().seed
         self.departures, self.forced, self.none = Chance(seed, "departures", None), -1, problem.m
-        self.paces = np.array(
-            [1 / (mean * problem.total_rate) if mean else 0 for mean in problem.patience], float
-        )
-        self.exits = (problem.m - 1 + np.cumsum(self.paces > 0)).astype(np.int32)
+        self.hazards = hazards_of(problem)
+        self.exits = (problem.m - 1 + np.cumsum(self.hazards > 0)).astype(np.int32)
         self.first_leaf = 2 ** (problem.n - 1).bit_length()
         self.sums = np.zeros(2 * self.first_leaf)
 
@@ -82,7 +81,7 @@ class Impatient(Path):
     @inlined
     def _update_sums(self, i: int) -> None:
         keep_loops_plain()
-        node, total = self.first_leaf + i, self.counters.queues[i] * self.paces[i]
+        node, total = self.first_leaf + i, self.counters.queues[i] * self.hazards[i]
         self.sums[node] = total
         while node > 1:
             total += self.sums[node ^ 1]
