@@ -4,6 +4,7 @@ import argparse
 import sys
 
 from engine.formats import read_file
+from engine.formats.choices import KINDS
 from engine.scenario import Scenario
 
 
@@ -17,11 +18,21 @@ def add_file_argument(parser: argparse.ArgumentParser, default: str | None = Non
         help="a scenario, a graph file, or the name of a built-in example",
     )
     parser.add_argument("--rates", metavar="TABLE", help="a table of classes and their arrival rates")
+    parser.add_argument(
+        "--as",
+        dest="as_",
+        metavar="KIND",
+        choices=KINDS,
+        help=f"how to read a table: {', '.join(KINDS)} (default: by its content)",
+    )
+    parser.add_argument(
+        "--two-way", action="store_true", help="keep only the pairs that FILE lists in both directions"
+    )
 
 
 def load(arguments: argparse.Namespace) -> Scenario:
     """The scenario that the arguments name. What the import merged or assumed goes to standard error."""
-    imported = read_file(arguments.file, arguments.rates)
+    imported = read_file(arguments.file, arguments.rates, as_=arguments.as_, two_way=arguments.two_way)
     for note in imported.notes:
         print(f"note: {note}", file=sys.stderr)
     return imported.scenario

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from contextvars import ContextVar
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
@@ -12,6 +13,7 @@ from unicodedata import normalize
 from engine.cancel import checkpoint
 from engine.display import Shown
 from engine.errors import InputError, quoted
+from engine.formats.choices import Reading
 from engine.formats.impatience import mean_patience, near_misses, penalty
 from engine.formats.positions import complete, coordinate
 from engine.limits import MAX_EDGE_SIZE, MAX_EDGES, MAX_NAME_LENGTH
@@ -22,6 +24,7 @@ from engine.scenario import Point, Scenario
 # Repeats merge, so a file may list more edges than a problem holds, but not without end.
 MAX_LISTED_EDGES = 5 * MAX_EDGES
 NO_RATE = "No rate for"
+_TWO_WAY = ContextVar("two_way", default=False)
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,6 +34,21 @@ class Imported(Shown):
     scenario: Scenario
     format: str
     notes: tuple[str, ...] = ()
+    reading: Reading | None = field(default=None, compare=False)  # For a table.
+    one_way: int = field(default=0, compare=False)  # The file's arcs with no reverse, kept or not.
+
+    def _facts(self) -> dict[str, Any]:
+        return {"scenario": self.scenario, "format": self.format, "notes": self.notes}
+
+
+@contextmanager
+def keeping_two_way(only: bool) -> Iterator[None]:
+    """Within this, every format's draft drops its one-way arcs if `only` is true."""
+    token = _TWO_WAY.set(only)
+    try:
+        yield
+    finally:
+        _TWO_WAY.reset(token)
 
 
 @contextmanager
@@ -87,9 +105,11 @@ class Draft:
         self._penalties: dict[int, Fraction] = {}
         self._points: dict[int, Point] = {}
         self._rewards: dict[Edge, Fraction | None] = {}
+        self._arcs: set[Edge] = set()
         self._listed = 0
         self._repeats: list[Edge] = []
         self._conflicts = 0
+        self._one_way = 0
 
     def add_class(
         self, key: str, rate: object = None, x: object = None, y: object = None, label: str = ""
@@ -116,13 +136,17 @@ class Draft:
         if value := penalty(key, cost):
             self._penalties[i] = value
 
-    def add_edge(self, keys: Sequence[str], reward: object = None) -> None:
+    def add_edge(self, keys: Sequence[str], reward: object = None, *, both_ways: bool = False) -> None:
+        """Two keys are an arc from the first to the second, unless the edge is known to go `both_ways`."""
         checkpoint()
         if not 1 <= len(keys) <= MAX_EDGE_SIZE:
             raise InputError(f"An edge takes 1 to {MAX_EDGE_SIZE} items, not {len(keys):,}.")
         self._listed += 1
         check_listed(0, self._listed)
-        edge = tuple(sorted(map(self._number, keys)))
+        ends = tuple(map(self._number, keys))
+        edge = tuple(sorted(ends))
+        if len(ends) == 2 and ends[0] != ends[1]:
+            self._arcs.update((ends, ends[::-1]) if both_ways else (ends,))
         value = None if reward is None else exact(reward, "The reward")
         if edge in self._rewards:
             self._repeats.append(edge)
@@ -136,6 +160,7 @@ class Draft:
     def finish(self, format_name: str, **settings: Any) -> Imported:
         if not self.index and not self._native:
             raise InputError(f"This {format_name} holds no class.")
+        self._settle_arcs()
         rates = {name: self._rates.get(i) for i, name in enumerate(self._names())}
         names = list(rates)
         edges = [[names[i] for i in edge] for edge in self._rewards]
@@ -148,7 +173,20 @@ class Draft:
         self.notes += self._merge_notes(problem)
         if not self._native:
             self.notes += self._default_notes(problem)
-        return Imported(Scenario(problem, positions, **settings), format_name, tuple(self.notes))
+        scenario = Scenario(problem, positions, **settings)
+        return Imported(scenario, format_name, tuple(self.notes), one_way=self._one_way)
+
+    def _settle_arcs(self) -> None:
+        """Count the arcs with no reverse, and drop them if the user chose so."""
+        lone = {tuple(sorted(arc)) for arc in self._arcs if arc[::-1] not in self._arcs}
+        if self._native or not (self.directed or len(lone) < len(self._arcs)):
+            if _TWO_WAY.get():
+                self.notes.append("The file has no directions, so every edge was kept as two-way.")
+            return
+        self._one_way = len(lone)
+        if _TWO_WAY.get():
+            self._rewards = {edge: reward for edge, reward in self._rewards.items() if edge not in lone}
+            self._repeats = [edge for edge in self._repeats if edge not in lone]
 
     def _number(self, key: str) -> int:
         if key not in self.index:
@@ -172,6 +210,13 @@ class Draft:
             yield f"Merged {counted(len(self._repeats), 'reciprocal or duplicate edge')}, such as {first}."
         if self._conflicts:
             yield f"The rewards differed in {counted(self._conflicts, 'merge')}; the larger was kept."
+        if self._one_way and _TWO_WAY.get():
+            yield f"Kept only the two-way pairs, and dropped {counted(self._one_way, 'one-way arc')}."
+        elif self._one_way:
+            yield (
+                f"Read {counted(self._one_way, 'one-way arc')} as going both ways. If a match needs both "
+                "directions, keep only two-way pairs (--two-way, or two_way=True)."
+            )
         if 0 < len(self._points) < problem.n:
             yield f"Placed {counted(problem.n - len(self._points), 'class')} with no position in the file."
         unlisted = [key for key, i in self.index.items() if i not in self._declared]

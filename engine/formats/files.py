@@ -1,5 +1,6 @@
 """Scenarios on disk, the built-in examples included."""
 
+import warnings
 from difflib import get_close_matches
 from os import PathLike, fsdecode
 from pathlib import Path
@@ -18,12 +19,17 @@ from engine.scenario import Scenario
 FileName = str | PathLike[str]
 
 
-def load(source: FileName, rates: FileName | None = None) -> Scenario:
+def load(
+    source: FileName, rates: FileName | None = None, *, as_: str | None = None, two_way: bool = False
+) -> Scenario:
     """Open a file or a built-in example.
 
     Args:
         source: The path of a file in any supported format, or an example's name.
         rates: The path of a table of rates, to put on the graph.
+        as_: How to read a table: "edges", "adjacency", "adjacency-list", "incidence" or "compatibility".
+            By default its content decides, with a warning if another reading fits about as well.
+        two_way: Whether to keep only the pairs that the file lists in both directions.
 
     Returns:
         The `Scenario`.
@@ -31,11 +37,16 @@ def load(source: FileName, rates: FileName | None = None) -> Scenario:
     >>> load("diamond-injective").problem.m
     5
     """
-    return read_file(source, rates).scenario
+    imported = read_file(source, rates, as_=as_, two_way=two_way)
+    if imported.reading and imported.reading.doubts:
+        warnings.warn(" ".join(imported.reading.doubts), stacklevel=2)
+    return imported.scenario
 
 
-def read_file(source: FileName, rates: FileName | None = None) -> Imported:
-    """`load(source, rates)`, with the format's name and the notes on what was merged or assumed."""
+def read_file(
+    source: FileName, rates: FileName | None = None, *, as_: str | None = None, two_way: bool = False
+) -> Imported:
+    """What `load` opens, with the format's name and the notes on what was merged or assumed."""
     check_type(source, str | bytes | PathLike, "The source", "a file's path or an example's name")
     if rates is not None:
         check_path(rates, "The table of rates")
@@ -47,7 +58,7 @@ def read_file(source: FileName, rates: FileName | None = None) -> Imported:
     hint = hints[0] if hints else f" Examples: {', '.join(sorted(examples))}."
     data = _contents(source, f"There is no file or example named {quoted(name, 200)}.{hint}")
     table = None if rates is None else _contents(rates, f"There is no file named {quoted(rates, 200)}.")
-    return read(data, table)
+    return read(data, table, as_=as_, two_way=two_way)
 
 
 def save(scenario: ProblemLike, path: FileName) -> None:

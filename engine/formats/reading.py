@@ -1,12 +1,14 @@
 """Recognises a file's format by its content."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from engine.errors import InputError
 from engine.formats.attributes import by_word
+from engine.formats.choices import Choices
 from engine.formats.decoding import decode
-from engine.formats.draft import NO_RATE, Imported, at, check_listed
+from engine.formats.draft import NO_RATE, Imported, at, check_listed, keeping_two_way
 from engine.formats.gml import read_gml
 from engine.formats.graphml import read_graphml
 from engine.formats.json_values import parse
@@ -30,25 +32,40 @@ _OTHER_FORMATS = {
 }
 
 
-def read(data: bytes | str, rates: bytes | str | None = None) -> Imported:
+def read(
+    data: bytes | str, rates: bytes | str | None = None, *, as_: str | None = None, two_way: bool = False
+) -> Imported:
     """The graph in a file's `data`, in any supported format, with a table of `rates` if one is given.
+
+    `as_` and `two_way` are those of `load`.
 
     >>> imported = read("a b 2\\nb c 1/3\\nb a 1", rates="a,1\\nb,2\\nc,0.5")
     >>> imported.format, imported.scenario.problem.names, imported.notes[0]
     ('edge list', ('a', 'b', 'c'), 'Merged 1 reciprocal or duplicate edge, such as “a–b”.')
     """
-    text, encoding_notes = decode(data)
-    imported = _read_text(text)
-    scenario, notes = imported.scenario, [*encoding_notes, *imported.notes]
-    if rates is not None:
-        with at("In the table of rates"):
-            rated = apply_rates(scenario, rates)
-        scenario = rated.scenario
-        notes = [note for note in notes if not note.startswith(NO_RATE)] + list(rated.notes)
-    return Imported(scenario, imported.format, tuple(dict.fromkeys(notes)))
+    imported = read_with(data, Choices(as_, two_way=two_way))
+    if rates is None:
+        return imported
+    with at("In the table of rates"):
+        rated = apply_rates(imported.scenario, rates)
+    notes = [note for note in imported.notes if not note.startswith(NO_RATE)] + list(rated.notes)
+    return replace(imported, scenario=rated.scenario, notes=tuple(dict.fromkeys(notes)))
 
 
-def _read_text(text: str) -> Imported:
+def read_with(data: bytes | str, choices: Choices) -> Imported:
+    """The graph in `data`, read as the user chose. A table that is refused raises `Unreadable`."""
+    with keeping_two_way(choices.two_way):
+        text, encoding_notes = decode(data)
+        imported = _read_text(text, choices)
+    if choices.kind and imported.reading is None:
+        raise InputError(
+            f"Only a table can be read as “{choices.kind}”, and this file's format is {imported.format}. "
+            "Open it without that choice."
+        )
+    return replace(imported, notes=tuple(dict.fromkeys((*encoding_notes, *imported.notes))))
+
+
+def _read_text(text: str, choices: Choices) -> Imported:
     if _LINK.fullmatch(text):
         return Imported(from_link(text), "link")
     comments = _COMMENTS.match(text)
@@ -58,21 +75,23 @@ def _read_text(text: str) -> Imported:
     if _XML.match(text, start):
         return read_graphml(text)
     if _JSON.match(text, start):
-        return _read_json(parse("\n" * text.count("\n", 0, start) + text[start:]))
+        return _read_json(parse("\n" * text.count("\n", 0, start) + text[start:]), choices)
     if _GML.match(text, start):
         return read_gml(text)
     for name, signature in _OTHER_FORMATS.items():
         if signature.match(text, start):
             raise InputError(f"This is a {name} file. Export the graph as GraphML, GML or a list of edges.")
-    return read_table(split(text))
+    return read_table(split(text), choices)
 
 
-def _read_json(document: Any) -> Imported:
+def _read_json(document: Any, choices: Choices) -> Imported:
     if isinstance(document, list):
         check_listed(0, len(document))
         if all(isinstance(item, list) for item in document):
             rows = (["" if cell is None else str(cell) for cell in item] for item in document)
-            return read_table(Table(tidy([Row(count, cells) for count, cells in enumerate(rows, 1)])))
+            return read_table(
+                Table(tidy([Row(count, cells) for count, cells in enumerate(rows, 1)])), choices
+            )
         return read_node_link({"links": document})
     fields = by_word(document)
     # A later version may lay everything else out differently. Other programs have versions of their own.

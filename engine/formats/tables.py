@@ -1,9 +1,11 @@
 """Decides what a table holds: edges, rates or a matrix."""
 
 import re
+from dataclasses import replace
 
 from engine.errors import InputError
 from engine.formats.cell_numbers import is_number
+from engine.formats.choices import SHOWN_COLUMNS, SHOWN_ROWS, Choices, Reading, Unreadable
 from engine.formats.draft import Imported
 from engine.formats.edge_table import TITLE_ROWS, find_edge_header, read_edges
 from engine.formats.grid import find_grid
@@ -15,7 +17,21 @@ _EDGE_LIST = "edge list"
 _DASHED = re.compile(r"([^-–]+)[-–]+>?([^-–]+)")
 
 
-def read_table(table: Table) -> Imported:
+def read_table(table: Table, choices: Choices) -> Imported:
+    rows = tuple(Row(line, cells[:SHOWN_COLUMNS]) for line, cells in table.rows[:SHOWN_ROWS])
+    width = max((len(row.cells) for row in rows), default=0)
+    reading = Reading(choices.kind or "edges", 0, ("class",) * width, rows, ())
+    try:
+        imported = _read(table)
+    except RatesOnly:
+        raise
+    except InputError as error:
+        raise Unreadable(str(error), reading) from None
+    kind = imported.format.split()[0].replace("edge", "edges")
+    return replace(imported, reading=replace(reading, kind=kind))
+
+
+def _read(table: Table) -> Imported:
     if not table.rows:
         raise InputError("The file is empty.")
     if columns := find_edge_header(table):
