@@ -8,6 +8,7 @@ from importlib import import_module
 from importlib.metadata import version
 from typing import NoReturn
 
+from dashboard.commands.terminal import readable_streams
 from engine.errors import InputError
 
 COMMANDS = {
@@ -30,9 +31,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or words[0] not in (*COMMANDS, "-h", "--help", "--version"):
         words.insert(0, "serve")
-    if hasattr(sys.stdout, "reconfigure"):
-        # Reports hold λ and μ, which a Windows code page may lack.
-        sys.stdout.reconfigure(errors="backslashreplace")
+    with readable_streams():
+        return _run(words)
+
+
+def _run(words: list[str]) -> int:
     try:
         arguments = _parser(words[0]).parse_args(words)
         code: int = arguments.run(arguments)

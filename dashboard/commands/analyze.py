@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from dashboard.commands.source import add_file_argument, load
+from dashboard.commands.terminal import printed
 from engine.analysis import Analysis, Optimum, analyze
 from engine.analysis.impatience import exits_of
 from engine.analysis.linear.vectors import dense
@@ -146,6 +147,7 @@ def _edge_table(analysis: Analysis) -> Iterator[str]:
     shown = range(min(problem.m, _MOST_ROWS))
     columns = [["edge", *map(problem.edge_name, shown)]]
     columns += [[title, *(number(values[e]) for e in shown)] for title, values in numbers.items()]
+    columns = [list(map(printed, column)) for column in columns]
     widths = [max(map(len, column)) for column in columns]
     yield ""
     for label, *cells in zip(*columns, strict=True):

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Protocol
 
+from dashboard.commands.terminal import columns
 from dashboard.outflows import Outflow, only_discards, outflows
-from engine.display import aligned
 from engine.problem import Problem
 
 
@@ -27,7 +27,7 @@ def fate_lines(problem: Problem, result: Flows, waits: Sequence[float], settled:
         rows.append((name, *(_percent(way[i] / totals[i]) for way in ways), f"{waits[i]:.5g}"))
     wait = sum(rate * mean for rate, mean in zip(problem.rates, waits, strict=True)) / problem.total_rate
     rows.append(("(all)", *(_percent(sum(way) / sum(totals)) for way in ways), f"{float(wait):.5g}"))
-    lines = ["", "By class", *(f"  {line}" for line in aligned(rows).splitlines())]
+    lines = ["", "By class", *(f"  {line}" for line in columns(rows).splitlines())]
     return lines + ["", "This policy only discards: it matched no one."] * only_discards(flows)
 
 

@@ -11,9 +11,9 @@ from tqdm import tqdm
 from dashboard.commands import policy_flags, source
 from dashboard.commands.output import write
 from dashboard.commands.progress import with_interval
+from dashboard.commands.terminal import columns
 from engine.advice import Candidate, Recommendation, advise
 from engine.advice.search import ARRIVALS
-from engine.display import aligned
 from engine.errors import InputError
 
 
@@ -89,7 +89,7 @@ def _record(point: Candidate) -> dict[str, Any]:
 def _shares_lost(answer: Recommendation) -> str:
     shares = zip(answer.problem.names, answer.shares_lost, strict=False)
     rows = [("", name, f"{share:.1%}") for name, share in shares]
-    return "Share lost by class\n" + aligned(rows) if rows else ""
+    return "Share lost by class\n" + columns(rows) if rows else ""
 
 
 def _as_text(answer: Recommendation, best: Candidate) -> str:
@@ -103,9 +103,9 @@ def _as_text(answer: Recommendation, best: Candidate) -> str:
         rows.append((point.policy.label, texts[0], texts[1], verdict))
     parts = [
         answer.sentence,
-        "Delay by class\n" + aligned([("", name, f"{delay:.4g}") for name, delay in delays]),
+        "Delay by class\n" + columns([("", name, f"{delay:.4g}") for name, delay in delays]),
         _shares_lost(answer),
-        aligned(rows),
+        columns(rows),
         "\n".join(f"Left out: {name}. {why}" for name, why in answer.skipped),
     ]
     return "\n\n".join(filter(None, parts))

@@ -6,6 +6,7 @@ import json
 from dashboard.commands import policy_flags, source
 from dashboard.commands.fates import fate_lines
 from dashboard.commands.progress import INTERRUPTED, delay_text, interruption, progress_bar, regret_text
+from dashboard.commands.terminal import printed
 from engine.simulation import Run, SweepPoint, point_record
 
 
@@ -44,7 +45,7 @@ def _as_text(simulation: Run, seed: int) -> str:
     problem, estimate = simulation.problem, simulation.estimate()
     rates = {problem.edge_name(e): rate for e, rate in enumerate(estimate.rates)}
     delays = dict(zip(problem.names, simulation.details().class_delays, strict=True))
-    width = max(map(len, [*rates, *delays]))
+    width = max(len(printed(name)) for name in [*rates, *delays])
     lines = [
         f"{simulation.policy.label}, seed {seed}: {estimate.arrivals:,} arrivals in {estimate.seconds:.3g} s",
         estimate.note,
@@ -54,7 +55,7 @@ def _as_text(simulation: Run, seed: int) -> str:
     ]
     lists = {"Rate by edge": rates} | ({} if problem.patience else {"Delay by class": delays})
     for title, values in lists.items():
-        lines += ["", title, *(f"  {name:<{width}}  {value:.5g}" for name, value in values.items())]
+        lines += ["", title, *(f"  {printed(name):<{width}}  {value:.5g}" for name, value in values.items())]
     if problem.patience:
         lines += fate_lines(problem, estimate, list(delays.values()), estimate.status == "settled")
     return "\n".join(lines)

@@ -8,6 +8,7 @@ from typing import Any
 
 from dashboard.commands import budget_flags, policy_flags, source
 from dashboard.commands.fates import fate_lines
+from dashboard.commands.terminal import printed
 from engine.exact import Budget, Solution, solve
 from engine.policies import Policy
 from engine.problem import Problem
@@ -55,14 +56,15 @@ def _as_text(problem: Problem, policy: Policy, solution: Solution) -> str:
         f"Delay:  {_shown(best.delay)}",
         f"Regret: {_shown(best.regret)}",
     ]
-    labels = list(map(problem.edge_name, range(problem.m)))
+    labels = [printed(problem.edge_name(e)) for e in range(problem.m)]
     width = max(map(len, labels), default=0)
     lines += ["", "Rate by edge"]
     lines += [f"  {label:<{width}}  {_shown(best.rates[e])}" for e, label in enumerate(labels)]
     if problem.patience:
         return "\n".join(lines + fate_lines(problem, solution, solution.class_delays))
     lines += ["", "Delay by class"]
-    lines += [f"  {name:<{width}}  {_shown(best.class_delays[i])}" for i, name in enumerate(problem.names)]
+    names = map(printed, problem.names)
+    lines += [f"  {name:<{width}}  {_shown(best.class_delays[i])}" for i, name in enumerate(names)]
     return "\n".join(lines)
 
 

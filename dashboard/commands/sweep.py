@@ -10,7 +10,7 @@ from dashboard.commands import policy_flags, source
 from dashboard.commands.fates import loss_cells
 from dashboard.commands.output import write
 from dashboard.commands.progress import INTERRUPTED, delay_text, interruption, progress_bar, regret_text
-from engine.display import aligned
+from dashboard.commands.terminal import columns
 from engine.errors import InputError
 from engine.policies import DEFAULT_CHOICES, expand
 from engine.problem import Problem
@@ -95,4 +95,4 @@ def _table(problem: Problem, points: Sequence[SweepPoint]) -> str:
             lost = loss_cells(problem, estimate, estimate.status == "settled") if losses else ()
             measures = delay_text(estimate), regret_text(estimate), *lost
             rows.append((point.policy.label, *measures, f"{estimate.arrivals:,}", estimate.status))
-    return aligned(rows)
+    return columns(rows)
