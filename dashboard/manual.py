@@ -1,6 +1,5 @@
 """The pages under docs/, as trees of known elements: no HTML of theirs ever reaches the browser."""
 
-import mimetypes
 import re
 from base64 import b64encode
 from collections.abc import Iterator
@@ -17,6 +16,8 @@ from engine.resources import ASSETS
 
 # A wheel has them among its assets.
 DOCS = ASSETS / "docs" if (ASSETS / "docs").is_dir() else ASSETS.parent / "docs"
+# Not from `mimetypes`, which on Windows repeats whatever other programs wrote in the registry.
+_PICTURE_TYPES = {".png": "image/png", ".svg": "image/svg+xml", ".jpg": "image/jpeg"}
 # What users need comes first. Any other page follows by name.
 _ORDER = (
     "dashboard",
@@ -101,8 +102,8 @@ def _target(address: str, page: str) -> dict[str, str] | None:
 
 
 def _picture(source: str, description: str) -> Node:
-    kind = mimetypes.guess_type(source)[0] or ""
-    if not kind.startswith("image/") or source not in {path.name for path in DOCS.iterdir()}:
+    kind = _PICTURE_TYPES.get(Path(source).suffix)
+    if not kind or source not in {path.name for path in DOCS.iterdir()}:
         return description
     data = b64encode((DOCS / source).read_bytes()).decode()
     return ["img", {"src": f"data:{kind};base64,{data}", "alt": description}]

@@ -1,6 +1,7 @@
 """One server, many Chromium tabs, on loopback: `python -m tests.benchmarks.classroom`."""
 
 import signal
+import sys
 import time
 from statistics import median
 
@@ -94,7 +95,8 @@ def main():
             full_room(context, server)
         with Server() as server:
             passing_tabs(context, server)
-            interruption(context, server)
+            if sys.platform != "win32":  # Windows sends Ctrl-C only to a whole console.
+                interruption(context, server)
 
 
 if __name__ == "__main__":

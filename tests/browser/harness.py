@@ -68,14 +68,16 @@ class Server:
             "--port",
             "{port}",
         ]
-        self._log = tempfile.TemporaryFile()  # noqa: SIM115
-        self.process = subprocess.Popen(
-            [str(word).format(port=self.port) for word in (*command, *arguments)],
-            cwd=cwd,
-            env=os.environ | (env or {}),
-            stdout=self._log,
-            stderr=subprocess.STDOUT,
-        )
+        self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        self._log = Path(self._folder.name, "output")
+        with self._log.open("wb") as log:
+            self.process = subprocess.Popen(
+                [str(word).format(port=self.port) for word in (*command, *arguments)],
+                cwd=cwd,
+                env=os.environ | {"PYTHONIOENCODING": "utf-8"} | (env or {}),
+                stdout=log,
+                stderr=subprocess.STDOUT,
+            )
         deadline = time.monotonic() + PATIENCE_MS / 1000
         while not re.search(r"is at|running at", self.output):
             if self.process.poll() is not None or time.monotonic() > deadline:
@@ -85,7 +87,7 @@ class Server:
 
     @property
     def output(self):
-        return os.pread(self._log.fileno(), 1 << 20, 0).decode()
+        return self._log.read_text(encoding="utf-8", errors="replace")
 
     def stop(self):
         self.process.kill()
@@ -96,7 +98,7 @@ class Server:
 
     def __exit__(self, *error):
         self.stop()
-        self._log.close()
+        self._folder.cleanup()
 
 
 class Visitor:

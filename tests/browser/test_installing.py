@@ -48,7 +48,9 @@ def installed(requirement, tmp_path):
         f"import sys; sys.path.insert(0, {str(site)!r}); from engine.resources import ASSETS; print(ASSETS)"
     )
     assert run(sys.executable, "-c", where, cwd=tmp_path).startswith(str(site))
-    command = [sys.executable, site / "bin" / "matchscope", "--no-browser", "--port", "{port}"]
+    # On Windows the command is an .exe, which Python runs too: it ends in a zip of the script.
+    (script,) = site.glob("*/matchscope.exe" if sys.platform == "win32" else "bin/matchscope")
+    command = [sys.executable, script, "--no-browser", "--port", "{port}"]
     with Server(command=command, cwd=tmp_path, env=env) as server:
         yield server
 
