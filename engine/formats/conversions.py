@@ -12,9 +12,10 @@ from engine.arguments import ProblemLike, as_scenario, is_graph
 from engine.checks import as_tuple, each
 from engine.edge_names import edge_name
 from engine.errors import InputError, quoted, wrong
-from engine.formats.attributes import add_link, add_node
-from engine.formats.draft import Draft, at, check_listed
+from engine.formats.draft import at, check_listed
+from engine.formats.graph_draft import GraphDraft
 from engine.formats.impatience import impatience
+from engine.formats.values import is_missing
 from engine.limits import MAX_EDGE_SIZE
 from engine.numbers import Number
 from engine.problem import Problem, check_size
@@ -43,16 +44,18 @@ def from_networkx(graph: "nx.Graph") -> Scenario:
     check_listed(graph.number_of_nodes(), graph.number_of_edges())
     if not graph:
         return Scenario()
-    draft = Draft()
+    draft = GraphDraft(structure=("order",))
     draft.directed = graph.is_directed()
     for node, attributes in graph.nodes(data=True):
-        add_node(draft, str(node), attributes)
+        if is_missing(node):
+            raise InputError(f"A node is {quoted(node)}, a missing value. Drop the rows that lack a name.")
+        draft.add_node(str(node), attributes)
     edges = list(graph.edges(data=True))
     if all(isinstance(attributes.get("order"), int) for *_, attributes in edges):
         edges.sort(key=lambda edge: edge[2]["order"])
     for source, target, attributes in edges:
         with at(f"Edge {quoted(edge_name([str(source), str(target)]))}"):
-            add_link(draft, [str(source), str(target)], attributes)
+            draft.add_link([str(source), str(target)], attributes)
     imported = draft.finish("networkx graph")
     return replace(imported.scenario, notes="\n".join(imported.notes))
 

@@ -1,25 +1,25 @@
 """GML, including the unquoted ids and missing labels that networkx's reader refuses."""
 
-import html
 import re
 from collections.abc import Iterator
 from typing import Any
 
 from engine.cancel import checkpoint
 from engine.errors import InputError, quoted
-from engine.formats.attributes import add_link, add_node
-from engine.formats.draft import Draft, Imported, at, check_listed, identifier
+from engine.formats.attributes import LABEL_WORDS
+from engine.formats.draft import Imported, at, check_listed, identifier
+from engine.formats.graph_draft import GraphDraft
 from engine.formats.json_values import too_deep
+from engine.formats.values import unescaped
 from engine.limits import MAX_NESTING
 
 _TOKEN = re.compile(r'"[^"]*"?|[\[\]]|#.*|[^\s\[\]"]+')
-_CHARACTER = re.compile(r"&#?\w{1,10};")
 
 Block = dict[str, Any]
 
 
 def read_gml(text: str) -> Imported:
-    draft = Draft()
+    draft = GraphDraft(structure=("id", "key", "source", "target", "graphics", "labelgraphics"))
     items: dict[str, list[tuple[int, Block]]] = {"node": [], "edge": []}
     graphs = 0
     for path, line, block in _blocks(text):
@@ -31,12 +31,12 @@ def read_gml(text: str) -> Imported:
             check_listed(len(items["node"]), len(items["edge"]))
     for line, node in items["node"]:
         with at(f"Line {line}"):
-            add_node(draft, identifier(node.get("id", node.get("label"))), node)
+            draft.add_node(identifier(node.get("id", node.get("label"))), node)
     for line, edge in items["edge"]:
         with at(f"Line {line}"):
-            add_link(draft, [identifier(edge.get(end)) for end in ("source", "target")], edge)
-    if graphs > 1:
-        draft.notes.append(f"The file holds {graphs:,} graphs; only the first was read.")
+            ends = [identifier(edge.get(end)) for end in ("source", "target")]
+            draft.add_link(ends, edge, drawn="labelgraphics" in edge)  # As yEd writes a label.
+    draft.note_graphs(graphs)
     return draft.finish("GML")
 
 
@@ -64,7 +64,8 @@ def _blocks(text: str) -> Iterator[tuple[list[str], int, Block]]:
             path.append(key)
             key = None
         else:
-            _store(stack[-1][1], key, _value(token, line))
+            if key not in LABEL_WORDS or token != "NAN":
+                _store(stack[-1][1], key, _value(token, line))
             key = None
     if path:
         raise InputError(f"Line {stack[-1][0]} is not valid GML: its “[” is never closed.")
@@ -94,4 +95,4 @@ def _value(token: str, line: int) -> str:
         return token
     if len(token) < 2 or token[-1] != '"':
         raise InputError(f"Line {line} is not valid GML: a quote is never closed.")
-    return _CHARACTER.sub(lambda match: html.unescape(match[0]), token[1:-1])
+    return unescaped(token[1:-1])

@@ -1,141 +1,151 @@
-"""GraphML, as networkx, igraph, Gephi and yEd write it.
+"""GraphML, as networkx, igraph, Gephi and yEd write it."""
 
-Expat is driven directly: networkx's reader expands entities, builds the whole tree before any limit can
-apply, and knows no line numbers or hyperedges.
-"""
-
+from collections import defaultdict
 from dataclasses import dataclass, field
-from xml.parsers import expat
 
-from engine.cancel import checkpoint
 from engine.errors import InputError, quoted
-from engine.formats.attributes import KNOWN_WORDS, add_link, add_node, word
-from engine.formats.draft import Draft, Imported, at, check_listed, counted, identifier
-from engine.formats.json_values import too_deep
-from engine.limits import MAX_EDGE_SIZE, MAX_NESTING
+from engine.formats.draft import Imported, at, check_listed, counted, identifier
+from engine.formats.graph_draft import GraphDraft, Values
+from engine.formats.values import present
+from engine.formats.xml_events import XmlReader
+from engine.limits import MAX_EDGE_SIZE
+
+# The elements that own data, and the XML attributes that name their classes.
+_DOMAINS = {
+    "graphml": (),
+    "graph": (),
+    "node": ("id",),
+    "port": (),
+    "edge": ("source", "target"),
+    "hyperedge": (),
+    "endpoint": (),
+}
+_READ_AS = {"node": "node", "edge": "edge", "hyperedge": "edge"}
 
 
 @dataclass
 class _Item:
-    """A node or an edge."""
-
+    domain: str
     line: int
     ids: list[str | None]
+    directed: bool  # For a graph, whether its edges are.
     values: dict[str, str] = field(default_factory=dict)
-    is_group: bool = False
+    drawn: bool = False
+
+
+@dataclass
+class _Key:
+    name: str
+    domain: str = "all"
+    numeric: bool = False
+    is_drawing: bool = False
 
 
 def read_graphml(text: str) -> Imported:
-    document = _Document(text)
-    draft = Draft()
-    draft.directed = document.directed
-    for item in document.nodes:
-        if not item.is_group:
-            with at(f"Line {item.line}"):
-                add_node(draft, identifier(item.ids[0]), document.defaults["node"] | item.values)
-    for item in document.edges:
+    draft = GraphDraft()
+    document = _Document(draft)
+    document.parse(text)
+    defaults = {domain: document.defaults_of(domain) for domain in _READ_AS}
+    groups = 0
+    for item in document.nodes + document.edges:
+        if item.domain == "group":
+            groups += 1
+            for name in sorted(item.values.keys() - {"label", "x", "y"}):
+                draft.ignore("group", name)
+            continue
         with at(f"Line {item.line}"):
-            add_link(draft, [identifier(key) for key in item.ids], document.defaults["edge"] | item.values)
-    if groups := sum(item.is_group for item in document.nodes):
+            ids = [identifier(key) for key in item.ids]
+            values = defaults[item.domain] | draft.readable(_READ_AS[item.domain], item.values)
+            if item.domain == "node":
+                draft.add_node(ids[0], values)
+            else:
+                draft.add_link(ids, values, both_ways=not item.directed, drawn=item.drawn)
+    if groups:
         draft.notes.append(f"Flattened {counted(groups, 'group')} of nodes.")
-    if document.graphs > 1:
-        draft.notes.append(f"The file holds {document.graphs:,} graphs; only the first was read.")
+    draft.note_graphs(document.graphs)
     return draft.finish("GraphML")
 
 
-class _Document:
-    def __init__(self, text: str) -> None:
+class _Document(XmlReader):
+    def __init__(self, draft: GraphDraft) -> None:
         self.nodes: list[_Item] = []
         self.edges: list[_Item] = []
-        self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
-        self.directed = False
         self.graphs = 0
-        self._words: dict[str, str] = {}
-        self._open: list[tuple[str, dict[str, str]]] = []
-        self._items: list[_Item] = []
-        self._text: list[str] = []
-        body = text.lstrip()
-        self._skipped = text.count("\n", 0, len(text) - len(body))
-        self._parser = parser = expat.ParserCreate("utf-8")
-        parser.buffer_text = True
-        parser.StartElementHandler = self._start
-        parser.EndElementHandler = self._end
-        parser.CharacterDataHandler = self._text.append
-        parser.StartDoctypeDeclHandler = self._doctype
-        parser.SkippedEntityHandler = self._refuse_entities
-        try:
-            parser.Parse(body.encode(), True)
-        except expat.ExpatError as error:
-            cause = expat.ErrorString(error.code)
-            raise InputError(f"Line {error.lineno + self._skipped} is not valid XML: {cause}.") from None
+        self._draft = draft
+        self._keys: dict[str, dict[str, _Key]] = defaultdict(dict)  # By id, then by domain.
+        self._key = _Key("")  # Of the open <key> or <data>.
+        self._defaults: dict[str, dict[str, str]] = defaultdict(dict)
+        self._owners: list[_Item] = []
 
-    @property
-    def _line(self) -> int:
-        return self._parser.CurrentLineNumber + self._skipped
+    def defaults_of(self, domain: str) -> Values:
+        if not any(item.domain == domain for item in self.nodes + self.edges):
+            return {}
+        return self._draft.readable(_READ_AS[domain], self._defaults["all"] | self._defaults[domain])
 
-    def _doctype(self, name: str, system: str | None, public: str | None, has_definitions: bool) -> None:
-        if has_definitions:
-            self._refuse_entities()
-
-    def _refuse_entities(self, *_: object) -> None:
-        raise InputError(f"Line {self._line}: XML entities and DOCTYPE definitions are not accepted.")
-
-    def _start(self, name: str, attributes: dict[str, str]) -> None:
-        checkpoint()
-        tag = name.rpartition(":")[2].lower()
-        if not self._open and tag != "graphml":
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if not self.open and tag != "graphml":
             raise InputError(f"This is XML of the kind {quoted(tag)}, not GraphML. Export it as GraphML.")
-        if len(self._open) >= MAX_NESTING:
-            raise too_deep()
-        parent = self._open[-1][0] if self._open else ""
-        self._keep_label()
-        self._open.append((tag, attributes))
-        self._text.clear()
-        self.graphs += (parent, tag) == ("graphml", "graph")
+        self.graphs += tag == "graph" and self.open == ["graphml"]
         if self.graphs > 1:
             return
-        if tag == "key":
-            self._words[attributes.get("id", "")] = word(attributes.get("attr.name", attributes.get("id")))
-        elif tag == "graph":
-            self.directed |= attributes.get("edgedefault") == "directed"
-            if parent == "node" and self._items:
-                self._items[-1].is_group = True
-        elif tag in ("node", "edge", "hyperedge"):
-            self._start_item(tag, attributes)
-        elif tag == "endpoint" and parent == "hyperedge":
-            self._items[-1].ids.append(attributes.get("node"))
-            if len(self._items[-1].ids) > MAX_EDGE_SIZE:
-                raise InputError(f"Line {self._line}: An edge takes at most {MAX_EDGE_SIZE} items.")
-        elif tag == "geometry" and self._items:
-            self._items[-1].values |= {axis: attributes[axis] for axis in "xy" if axis in attributes}
+        if "data" in self.open:
+            self._start_within_data(tag, attributes)
+        elif tag in _DOMAINS:
+            self._start_owner(tag, attributes)
+        elif tag == "key":
+            self._key = _Key(
+                attributes.get("attr.name", attributes.get("id", "")),
+                attributes.get("for", "all"),
+                attributes.get("attr.type") in ("float", "double"),
+                "yfiles.type" in attributes,
+            )
+            self._keys[attributes.get("id", "")][self._key.domain] = self._key
+        elif tag == "data":
+            name = attributes.get("key", "")
+            keys = self._keys[name]
+            self._key = keys.get(self.open[-1]) or keys.get("all") or next(iter(keys.values()), _Key(name))
 
-    def _start_item(self, tag: str, attributes: dict[str, str]) -> None:
-        names = {"node": ["id"], "edge": ["source", "target"], "hyperedge": []}[tag]
-        self._items.append(_Item(self._line, [attributes.get(name) for name in names]))
-        (self.nodes if tag == "node" else self.edges).append(self._items[-1])
-        self.directed |= attributes.get("directed") == "true"
-        check_listed(len(self.nodes), len(self.edges))
-
-    def _keep_label(self) -> None:
-        # yEd's label is the text before the label's own child elements.
-        if self._items and self._open[-1][0] == "nodelabel" and (label := "".join(self._text).strip()):
-            self._items[-1].values.setdefault("label", label)
-
-    def _end(self, name: str) -> None:
-        self._keep_label()
-        tag, attributes = self._open.pop()
-        text = "".join(self._text).strip()
-        self._text.clear()
+    def end(self, tag: str, text: str) -> None:
         if self.graphs > 1:
             return
-        if tag in ("node", "edge", "hyperedge"):
-            self._items.pop()
-        elif tag == "data" and self._items and text:
-            key = attributes.get("key", "")
-            self._items[-1].values[self._words.get(key) or word(key)] = text
-        elif tag == "default" and self._open[-1][0] == "key":
-            declared = self._open[-1][1]
-            meaning = self._words[declared.get("id", "")]
-            for owner, values in self.defaults.items():
-                if meaning in KNOWN_WORDS and declared.get("for", "all") in (owner, "all"):
-                    values[meaning] = text
+        owner = self._owners[-1]
+        if "data" in self.open:
+            if text and (tag, owner.domain) in (("nodelabel", "node"), ("edgelabel", "edge")):
+                owner.values.setdefault("label", text)
+                owner.drawn = True
+        elif tag in _DOMAINS:
+            self._owners.pop()
+        elif not text or (self._key.numeric and present(text) is None):
+            return
+        elif tag == "default" and self.open[-1] == "key":
+            self._defaults[self._key.domain][self._key.name] = text
+        elif tag == "data" and owner.domain in _READ_AS:
+            owner.values[self._key.name] = text
+        elif tag == "data":
+            self._draft.ignore(owner.domain.removesuffix("ml"), self._key.name)
+
+    def _start_within_data(self, tag: str, attributes: dict[str, str]) -> None:
+        owner = self._owners[-1]
+        if tag == "geometry" and owner.domain == "node":
+            owner.values |= {axis: attributes[axis] for axis in "xy" if axis in attributes}
+        elif self.open[-1] == "data" and owner.domain in _READ_AS and not self._key.is_drawing:
+            self._draft.ignore(_READ_AS[owner.domain], self._key.name)
+
+    def _start_owner(self, tag: str, attributes: dict[str, str]) -> None:
+        parent = self._owners[-1] if self._owners else _Item("", 0, [], False)
+        direction = attributes.get("edgedefault" if tag == "graph" else "directed")
+        directed = parent.directed if direction is None else direction in ("directed", "true", "1")
+        self._draft.directed |= directed
+        # A hyperedge has no direction, even with two ends.
+        ids = [attributes.get(name) for name in _DOMAINS[tag]]
+        item = _Item(tag, self.line, ids, directed and tag != "hyperedge")
+        self._owners.append(item)
+        if tag in _READ_AS:
+            (self.nodes if tag == "node" else self.edges).append(item)
+            check_listed(len(self.nodes), len(self.edges))
+        elif (parent.domain, tag) == ("node", "graph"):
+            parent.domain = "group"
+        elif (parent.domain, tag) == ("hyperedge", "endpoint"):
+            parent.ids.append(attributes.get("node"))
+            if len(parent.ids) > MAX_EDGE_SIZE:
+                raise InputError(f"Line {self.line}: An edge takes at most {MAX_EDGE_SIZE} items.")

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from engine.errors import InputError
-from engine.formats.attributes import add_link, add_node, by_word, first
+from engine.formats.attributes import by_word, first
 from engine.formats.draft import Draft, Imported, at, check_listed, identifier
+from engine.formats.graph_draft import GraphDraft
 from engine.formats.json_values import expect
 
 _ENDS = (("source", "from"), ("target", "to"))
@@ -26,13 +27,13 @@ def read_node_link(document: Mapping[str, Any]) -> Imported:
     nodes = expect(fields.get("nodes", []), list, "“nodes”")
     links = expect(first(fields, ("links", "edges")) or [], list, "The edges")
     check_listed(len(nodes), len(links))
-    draft = Draft()
+    draft = GraphDraft(structure=("id", "key", "index", *_ENDS[0], *_ENDS[1]))
     draft.directed = fields.get("directed") is True
     for count, item in enumerate(nodes):
         with at(f"Node {count + 1}"):
-            node = by_word(item) if isinstance(item, dict) else {"id": item}
-            key = first(node, ("id", "key", "name", "label"))
-            add_node(draft, identifier(count if key is None else key), node)
+            node = item if isinstance(item, dict) else {"id": item}
+            key = first(by_word(node), ("id", "key", "name", "label"))
+            draft.add_node(identifier(count if key is None else key), node)
     ends = [_ends(link, count) for count, link in enumerate(links, 1)]
     keys = list(draft.index)
     if _by_position([end for pair in ends for end in pair], draft):
@@ -40,7 +41,7 @@ def read_node_link(document: Mapping[str, Any]) -> Imported:
         draft.notes.append("The edges refer to nodes by their place in the list, counted from 0.")
     for count, (pair, link) in enumerate(zip(ends, links, strict=True), 1):
         with at(f"Edge {count}"):
-            add_link(draft, [identifier(end) for end in pair], link)
+            draft.add_link([identifier(end) for end in pair], link)
     return draft.finish("node-link JSON")
 
 

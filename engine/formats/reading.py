@@ -8,12 +8,15 @@ from engine.errors import InputError
 from engine.formats.attributes import by_word
 from engine.formats.choices import Choices
 from engine.formats.decoding import decode
+from engine.formats.dot import DOT, read_dot
 from engine.formats.draft import NO_RATE, Imported, at, check_listed, keeping_two_way
+from engine.formats.gexf import GEXF, read_gexf
 from engine.formats.gml import read_gml
 from engine.formats.graphml import read_graphml
 from engine.formats.json_values import parse
 from engine.formats.link import from_link
 from engine.formats.node_link import is_node_link, read_node_link
+from engine.formats.pajek import PAJEK, read_pajek
 from engine.formats.rate_table import apply_rates
 from engine.formats.rows import Row, Table, split, tidy
 from engine.formats.scenario_file import check_version, read_scenario
@@ -25,11 +28,7 @@ _XML = re.compile(r"<(\?xml|!|(\w+:)?(graphml|gexf|graph|html|svg)[\s>])", re.IG
 _JSON = re.compile(r'\{\s*+(["\'}/]|\w+\s*:|$)|\[\s*+[\[{\]]')
 _GML = re.compile(r'(?:\w++\s++(?:"[^"]*+"|[\w.]++)\s++){0,20}?graph\s*+\[', re.IGNORECASE)
 _LINK = re.compile(r"\s*+(https?://[^\s#]*+#|#)?v\d+\.eJ[\w-]*+\s*+")
-_OTHER_FORMATS = {
-    "Pajek": re.compile(r"\*(vertices|network)\s", re.IGNORECASE),
-    "Graphviz DOT": re.compile(r'(strict\s+)?(di)?graph\s*+(\w++|"[^"]*+")?\s*+\{', re.IGNORECASE),
-    "Matrix Market": re.compile(r"%%MatrixMarket", re.IGNORECASE),
-}
+_MATRIX_MARKET = re.compile(r"%%MatrixMarket", re.IGNORECASE)
 
 
 def read(
@@ -73,14 +72,17 @@ def _read_text(text: str, choices: Choices) -> Imported:
     if SECTION.match(text, start):
         return read_text_form(text)
     if _XML.match(text, start):
-        return read_graphml(text)
+        return read_gexf(text) if GEXF.match(text, start) else read_graphml(text)
     if _JSON.match(text, start):
         return _read_json(parse("\n" * text.count("\n", 0, start) + text[start:]), choices)
     if _GML.match(text, start):
         return read_gml(text)
-    for name, signature in _OTHER_FORMATS.items():
-        if signature.match(text, start):
-            raise InputError(f"This is a {name} file. Export the graph as GraphML, GML or a list of edges.")
+    if DOT.match(text, start):
+        return read_dot(text)
+    if PAJEK.match(text, start):
+        return read_pajek(text)
+    if _MATRIX_MARKET.match(text, start):
+        raise InputError("This is a Matrix Market file. Export the graph as GraphML, GML or a list of edges.")
     return read_table(split(text), choices)
 
 

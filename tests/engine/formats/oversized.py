@@ -44,6 +44,19 @@ def graphml(count):
     return f"<graphml><graph>{edges}</graph></graphml>"
 
 
+def gexf(count):
+    edges = "".join(f'<edge source="{i}" target="{j}" weight="1.5"/>' for i, j in pairs(count))
+    return f"<gexf><graph><edges>{edges}</edges></graph></gexf>"
+
+
+def dot(count, before=""):
+    return "graph {" + before + "".join(f"{i} -- {j} [weight=1.5];\n" for i, j in pairs(count)) + "}"
+
+
+def pajek(count):
+    return f"*Vertices {MAX_CLASSES}\n*Edges\n" + "".join(f"{i + 1} {j + 1} 1.5\n" for i, j in pairs(count))
+
+
 def scenario(count):
     nodes = [{"id": i} for i in range(MAX_CLASSES)]
     return json.dumps({"version": 1, "nodes": nodes, "edges": [{"nodes": pair} for pair in pairs(count)]})
@@ -84,6 +97,22 @@ CASES = {
     "xml nodes": (lambda: filled("<node/>", "<graphml><graph>"), "Too many classes"),
     "xml endpoints": (lambda: filled("<endpoint/>", "<graphml><graph><hyperedge>"), "An edge takes"),
     "gml edges": (lambda: filled("edge [ ] ", "graph [ "), "Too many edges"),
+    "xml elements": (lambda: filled("<a/>", "<gexf>"), "Too many XML elements"),
+    "full gexf": (lambda: gexf(MAX_EDGES), FULL),
+    "gexf entity bomb": (lambda: entity_bomb().replace("graphml", "gexf"), "entities"),
+    "full dot": (lambda: dot(MAX_EDGES), FULL),
+    "long dot default": (lambda: dot(MAX_EDGES, f'edge [label="{"a " * 4_000_000}"]'), FULL),
+    "deep dot": (lambda: filled("{", "graph "), "nested too deeply"),
+    "dot signs": (lambda: filled(";", "graph {"), "Too many words"),
+    "dot product": (lambda: "graph {{S} -- {S}}".replace("S", str([*range(2000)])[1:-1]), "Too many edges"),
+    "open dot comments": (lambda: filled("/* ", "graph {"), "never closed"),
+    "full pajek": (lambda: pajek(MAX_EDGES), FULL),
+    "pajek matrix": (
+        lambda: f"*Vertices {MAX_CLASSES}\n*Matrix\n" + ring_matrix(MAX_CLASSES).replace(",", " "),
+        f"{MAX_CLASSES} classes, {MAX_CLASSES} edges",
+    ),
+    "pajek vertices": (lambda: "*Vertices 1000000000", "Too many classes"),
+    "long pajek list": (lambda: filled("1 ", "*Vertices 2\n*Edgeslist\n"), "Too many"),
     "wide edge": (lambda: filled("a ", "[edges]\n"), "at most 16"),
     "link bomb": (link_bomb, "limit is 10 MB"),
     "entity bomb": (entity_bomb, "entities"),
