@@ -44,7 +44,10 @@ class Lesson:
 
 
 def is_lesson(data: bytes) -> bool:
-    return bool(_STEP_HEADER.search(decode(data)[0]))
+    try:
+        return bool(_STEP_HEADER.search(decode(data)[0]))
+    except InputError:  # It is no text, but may be a workbook.
+        return False
 
 
 def read_lesson(data: bytes, least: int = 1) -> Lesson:

@@ -7,6 +7,7 @@ from dashboard.following import Change
 from dashboard.geometry import Geometry, Lens
 from dashboard.lessons import Lesson, built_in_lessons
 from dashboard.pin import Pin
+from dashboard.preview import Preview
 from dashboard.runs import Runs
 from dashboard.sharing import Sharing
 from dashboard.shelf import Shelf
@@ -40,6 +41,7 @@ class Visit:
         self.frontier: Task[Frontier] = Task()
         self.watch = Watch()
         self.last_pin: Pin | None = None
+        self.preview: Preview | None = None
         self.dark = False
         # The tasks that the page waits a moment for after an edit, and that the Stop button cancels.
         self.theory: list[Task] = [self.geometry]

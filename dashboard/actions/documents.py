@@ -1,12 +1,14 @@
 """Opening a whole scenario. Each is read in full before anything changes, so a failure loses no work."""
 
 from base64 import b64decode
+from collections.abc import Sequence
 from dataclasses import replace
 
 from dashboard.actions.teaching import open_lesson
 from dashboard.following import Change
 from dashboard.lessons import is_lesson, read_lesson
 from dashboard.opening import as_launched, calm_unless_set_up, with_first_curves
+from dashboard.preview import RATES, Preview
 from dashboard.settings import AMBIENT, FIRST_TAB
 from dashboard.sharing import in_full
 from dashboard.shelf import OWN
@@ -14,10 +16,15 @@ from dashboard.typed import read_number
 from dashboard.visit import Visit
 from engine.catalogue import example, family
 from engine.errors import InputError
-from engine.formats import Imported, RatesOnly, apply_rates, from_link, read
+from engine.formats import Imported, apply_rates, from_link
+from engine.formats.choices import Choices
 from engine.layout import layout
+from engine.limits import MAX_NAME_LENGTH
 from engine.numbers import to_text
 from engine.scenario import Scenario
+
+# These say exactly what they mean, so there is no guess to check.
+OWN_FORMATS = ("scenario", "link", "text")
 
 
 def arrive(visit: Visit, link: str) -> None:
@@ -48,28 +55,81 @@ def open_blank(visit: Visit) -> None:
     visit.state.open(with_first_curves(Scenario()))
 
 
-def open_file(visit: Visit, data: str) -> list[str]:
-    """A graph in any format, a table of rates for the current one, or a lesson. Returns what to tell."""
-    content = b64decode(data)
+def open_file(visit: Visit, data: str, name: str = "") -> list[str] | None:
+    """A lesson or one of our own formats opens at once, and returns what to tell. Any other is previewed."""
+    content, visit.preview = b64decode(data), None
     if is_lesson(content):
         lesson = read_lesson(content)
         notes = visit.shelf.adopt(lesson)
         open_lesson(visit, OWN, 0)
         return [f"Opened a lesson of {len(lesson.steps)} step{'s' * (len(lesson.steps) > 1)}.", *notes]
-    try:
-        imported = read(content)
-    except RatesOnly:
-        return _apply_rates(visit, content)
-    return _open_imported(visit, imported)
+    return _receive(visit, Preview(content, name[:MAX_NAME_LENGTH], editing=False))
 
 
 def apply_text(visit: Visit, data: str) -> list[str] | None:
     """Like `open_file`, but an edit: while the classes are mostly the same, they stay where they are."""
-    content, scenario = b64decode(data), visit.state.scenario
-    try:
-        imported = read(content)
-    except RatesOnly:
-        return _apply_rates(visit, content)
+    visit.preview = None
+    return _receive(visit, Preview(b64decode(data), "", editing=True))
+
+
+def choose_reading(
+    visit: Visit,
+    kind: str | None = None,
+    header: int | None = None,
+    roles: Sequence[str] | None = None,
+    sheet: str | None = None,
+    two_way: bool | None = None,
+) -> None:
+    """Read the previewed file again. What depended on the changed choice goes back to the reader."""
+    held = _held(visit)
+    choices = held.choices
+    if sheet is not None or kind == RATES:
+        choices = Choices(sheet=sheet or choices.sheet)
+    elif kind is not None:
+        choices = replace(choices, kind=kind, roles=None)
+    if header is not None:
+        choices = replace(choices, header=header, roles=None)
+    if roles is not None and held.reading:
+        # Roles are given to the table as it is shown.
+        choices = replace(choices, kind=held.reading.kind, header=held.reading.header, roles=tuple(roles))
+    if two_way is not None:
+        choices = replace(choices, two_way=two_way)
+    visit.preview = held.read(choices, visit.state.scenario)
+
+
+def accept_preview(visit: Visit) -> list[str] | None:
+    held, visit.preview = _held(visit), None
+    if held.imported is None:
+        raise InputError(held.refusal)
+    if held.is_rates:
+        visit.state.edit(apply_rates(visit.state.scenario, held.content).scenario)
+        return ["Applied the table of rates to the current graph.", *visit.state.take_notes()]
+    # The user has just read the notes.
+    return (_edit_to if held.editing else _open_imported)(visit, replace(held.imported, notes=()))
+
+
+def close_preview(visit: Visit) -> None:
+    visit.preview = None
+
+
+def _receive(visit: Visit, file: Preview) -> list[str] | None:
+    file = file.read(Choices(), visit.state.scenario)
+    if file.imported and file.imported.format in OWN_FORMATS:
+        return (_edit_to if file.editing else _open_imported)(visit, file.imported)
+    if file.refusal and not (file.reading and file.reading.rows):
+        raise InputError(file.refusal)  # No choice could mend it.
+    visit.preview = file
+    return None
+
+
+def _held(visit: Visit) -> Preview:
+    if visit.preview is None:
+        raise InputError("That file is no longer held. Open it again.")
+    return visit.preview
+
+
+def _edit_to(visit: Visit, imported: Imported) -> list[str] | None:
+    scenario = visit.state.scenario
     problem = imported.scenario.problem
     points = scenario.positions or ()
     known = {new: points[old] for old, new in Change(scenario.problem, problem).classes.items()}
@@ -92,12 +152,6 @@ def _open(visit: Visit, scenario: Scenario, keep: tuple[str, ...] = AMBIENT, bro
     visit.state.tell(*visit.shelf.unpack(scenario))
 
 
-def _apply_rates(visit: Visit, content: bytes) -> list[str]:
-    imported = apply_rates(visit.state.scenario, content)
-    visit.state.edit(imported.scenario)
-    return ["Applied the table of rates to the current graph.", *imported.notes, *visit.state.take_notes()]
-
-
 def _open_imported(visit: Visit, imported: Imported) -> list[str]:
     scenario, problem = imported.scenario, imported.scenario.problem
     _open(visit, scenario if imported.format == "link" else calm_unless_set_up(scenario))
@@ -105,4 +159,15 @@ def _open_imported(visit: Visit, imported: Imported) -> list[str]:
     return [opened, *imported.notes, *visit.state.take_notes()]
 
 
-ACTIONS = (arrive, open_link, open_example, open_family, open_blank, open_file, apply_text)
+ACTIONS = (
+    arrive,
+    open_link,
+    open_example,
+    open_family,
+    open_blank,
+    open_file,
+    apply_text,
+    choose_reading,
+    accept_preview,
+    close_preview,
+)

@@ -14,6 +14,7 @@ from dashboard.views.misplanned import MisplannedView
 from dashboard.views.origins import OriginsView
 from dashboard.views.policies import PoliciesView
 from dashboard.views.polytope import PolytopeView
+from dashboard.views.preview import PreviewView
 from dashboard.views.rate_map import RateMapView
 from dashboard.views.run import RunView
 from dashboard.views.scan import ScanView
@@ -27,6 +28,7 @@ THEORY_VIEWS: tuple[type[View], ...] = (
     MenuView,
     LessonView,
     DrawingView,
+    PreviewView,
     OriginsView,
     VerdictView,
     PolytopeView,

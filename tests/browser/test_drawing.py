@@ -180,6 +180,7 @@ def test_the_whole_graph_can_be_made_by_keyboard(user):
     user.tab("Text")
     user.field("The graph as text").fill("a b\nb c\nc d\nd e\ne a\n")
     press(user.field("The graph as text"), "Control+Enter")
+    press(user("dialog").get_by_role("button", name="Apply"), "Enter")
     expect(user(".graph-node")).to_have_text(list("abcde"))
     press(user.node("a"), "Delete")
     expect(user(".graph-node")).to_have_count(4)

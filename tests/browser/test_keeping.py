@@ -51,8 +51,9 @@ def test_save_and_open(user):
     saved = user.download("Save the scenario")
     assert json.loads(saved)["nodes"][3]["rate"] == "1/3"
     user.upload("edges.csv", "Source;Target;Weight\r\na;b;0,5\r\nb;a;0,5\r\nb;c;2\r\n".encode("utf-16"))
+    expect(user(".findings")).to_contain_text(re.compile("merged", re.IGNORECASE))
+    user.button("Open").click()
     expect(user(".graph-node")).to_have_text(["a", "b", "c"])
-    expect(user(".notice")).to_contain_text(re.compile("merged", re.IGNORECASE))
     user.upload("saved.json", saved)
     expect(user.field("Rate of class 4")).to_have_value("1/3")
 

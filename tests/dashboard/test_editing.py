@@ -106,6 +106,7 @@ def test_edited_text_keeps_the_layout(page):
 
 def test_a_table_of_rates_applies_to_the_current_graph(page):
     page.act("open_file", data=encoded("class;rate\n1;2,5\n2;3\n3;3\n4;2\n"))
+    page.act("accept_preview")
     assert page["drawing"]["rates"] == ["2.5", "3", "3", "2"]
     assert page.problem.m == 5
 

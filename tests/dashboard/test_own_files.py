@@ -15,6 +15,7 @@ def test_a_bare_graph_opens_with_the_curves_of_an_example(page):
     of_example = muted(page)
     page.adjust(muted=[])
     page.act("open_file", data=encoded(GRAPH))
+    page.act("accept_preview")
     assert muted(page) == of_example
     assert len(of_example) == 4
     assert as_launched(read(GRAPH).scenario).view == {"muted": list(of_example)}

@@ -8,6 +8,7 @@ from dashboard.parts import Parts, typescript
 from dashboard.parts.shapes import shape_of
 from dashboard.settings import _CHOICES
 from tests.dashboard.conformity import mismatches
+from tests.dashboard.driver import encoded
 
 PARTS = shape_of(Parts).fields
 # Sent only when a view fails, which the driver refuses, or by a `Conversation`, which it bypasses.
@@ -53,6 +54,7 @@ def test_every_part_is_sent_as_declared(page):
     page.until(lambda: page["watch"].get("label"))
     page.act("watch_step")
     page.until(lambda: page["watch"].get("count"))
+    page.act("open_file", data=encoded("a b\nb c"))
     assert PARTS.keys() - tour(page) == {"lesson", *UNREACHABLE}
 
 

@@ -53,6 +53,7 @@ def test_edits_keep_each_patience_with_its_class(page):
 
 def test_a_table_of_rates_keeps_them(page):
     page.act("open_file", data=encoded("class,rate\nc,7\nd,1\nb,1\na,1\n"))
+    page.act("accept_preview")
     assert held(page.problem).items() >= {"a": (None, 0), "b": (4, 0), "c": (6, 5)}.items()
 
 

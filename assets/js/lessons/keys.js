@@ -11,7 +11,7 @@ const USES_ARROWS = "input:not([type=checkbox]), select, textarea, [role=tab], [
 export function turnByKey(event) {
   const by = TURNS[event.key]
   const modified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey
-  if (!by || modified || !store.lesson || store.dialog || store.openMenu) return
+  if (!by || modified || !store.lesson || store.dialog || store.preview || store.openMenu) return
   const target = /** @type {Element} */ (event.target)
   // After a drag the slider keeps the focus, and the clicker must still work.
   const taken = event.key.startsWith("Page") ? target.closest("textarea") : target.closest(USES_ARROWS)

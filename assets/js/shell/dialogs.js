@@ -3,6 +3,7 @@
 import { button, iconButton } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { store, update } from "matchscope/core/store"
+import { previewDialog } from "matchscope/preview/dialog"
 import { catalogue } from "matchscope/welcome/catalogue"
 import { manual } from "matchscope/welcome/manual"
 import { sharing } from "matchscope/welcome/share"
@@ -14,7 +15,9 @@ const close = () => update({ dialog: null })
 
 export function dialog() {
   const name = store.dialog
-  if (!name || store.offline) return null
+  if (store.offline) return null
+  if (store.preview) return previewDialog(store.preview)
+  if (!name) return null
   const [title, body] = DIALOGS[name]
   return h(
     `dialog.${name}`,

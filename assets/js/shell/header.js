@@ -58,8 +58,9 @@ function foldAfterChoice({ target }) {
 
 /** @param {{ target: HTMLInputElement }} event */
 async function chooseFiles({ target }) {
-  await openFiles(target.files)
+  const files = [...(target.files ?? [])]
   target.value = ""
+  await openFiles(files)
 }
 
 function examplesMenu() {

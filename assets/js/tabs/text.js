@@ -7,8 +7,7 @@ import { store, update } from "matchscope/core/store"
 import { openBlob } from "matchscope/shell/files"
 
 async function apply() {
-  const outcome = await openBlob(new Blob([store.draft]), "apply_text")
-  if (outcome && !outcome.error) update({ draft: null })
+  if (await openBlob(new Blob([store.draft]), "apply_text")) update({ draft: null })
 }
 
 export function textTab() {
@@ -37,7 +36,7 @@ export function textTab() {
         button("Apply", apply, { class: { primary: true }, disabled: draft == null, "data-tip": "Ctrl+Enter" }),
         button("Discard changes", () => update({ draft: null }), { disabled: draft == null }),
       ]),
-      hint("Edit the text, or paste an edge list, a table, a matrix, GraphML, GML or JSON over it."),
+      hint("Edit the text, or paste over it: cells from a spreadsheet, a printed matrix or list of edges, or a graph file."),
       describe("title", "Title", { rows: 1 }),
       describe("notes", "Notes", { rows: 2, class: { notes: true } }),
     ]),

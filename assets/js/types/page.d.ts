@@ -1,6 +1,6 @@
 // What the page keeps to itself, beside the server's parts.
 
-import type { Drawing, KernelRow, ManualPage, Parts, SharedLink } from "./server"
+import type { Actions, Drawing, KernelRow, ManualPage, Parts, SharedLink } from "./server"
 
 /** `unit` is 1 at the usual type size, and grows with it. */
 export interface Size {
@@ -15,6 +15,7 @@ export interface Sizes {
   polytopeSize: Size
   curvesSize: Size
   studySize: Size
+  sketchSize: Size
 }
 
 /** Rates to show on the graph, with one entry per edge. */
@@ -54,6 +55,8 @@ export interface LocalState {
   unfolded?: boolean
   beside?: { usual: string[]; chosen: string[] }
   dialog?: string | null
+  /** What the user has just chosen in a file's preview, until the file has been read again. */
+  choosing?: Actions["choose_reading"] | null
   welcomed?: boolean
   manual?: ManualPage
   shared?: SharedLink

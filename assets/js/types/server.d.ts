@@ -1,6 +1,7 @@
 // Written from dashboard/parts/ and dashboard/actions/ by `python -m dashboard.parts.typescript`.
 
 export interface ActionResults {
+  accept_preview: string[] | null
   add_class: null
   add_curve_as_pinned: null
   add_edge: null
@@ -13,6 +14,8 @@ export interface ActionResults {
   arrive: null
   change_edge: null
   choose_key_chart: null
+  choose_reading: null
+  close_preview: null
   default_policies: null
   degree_rates: null
   delete_step: null
@@ -28,7 +31,7 @@ export interface ActionResults {
   open_blank: null
   open_example: null
   open_family: null
-  open_file: string[]
+  open_file: string[] | null
   open_lesson: null
   open_link: null
   pause: null
@@ -75,6 +78,7 @@ export interface ActionResults {
 }
 
 export interface Actions {
+  accept_preview: Record<string, never>
   add_class: AddClassFields
   add_curve_as_pinned: Record<string, never>
   add_edge: AddEdgeFields
@@ -87,6 +91,8 @@ export interface Actions {
   arrive: ArriveFields
   change_edge: ChangeEdgeFields
   choose_key_chart: ChooseKeyChartFields
+  choose_reading: ChooseReadingFields
+  close_preview: Record<string, never>
   default_policies: Record<string, never>
   degree_rates: DegreeRatesFields
   delete_step: DeleteStepFields
@@ -211,6 +217,14 @@ export interface ChangeEdgeFields {
 export interface ChooseKeyChartFields {
   step: number
   key: string
+}
+
+export interface ChooseReadingFields {
+  kind?: string | null
+  header?: number | null
+  roles?: string[] | null
+  sheet?: string | null
+  two_way?: boolean | null
 }
 
 export interface ChosenPolicies {
@@ -408,6 +422,18 @@ export interface Fates {
   other: OtherRun | null
 }
 
+export interface FilePreview {
+  id: number
+  name: string
+  applies: boolean
+  graph: GraphAsRead | null
+  refusal: string | null
+  doubts: string[]
+  notes: string[]
+  table: TableAsRead | null
+  two_way: boolean | null
+}
+
 export interface FrontierPoint {
   weight: number
   delay: number
@@ -422,6 +448,17 @@ export interface Ghost {
 
 export interface GhostCurves {
   series: Series[]
+}
+
+export interface GraphAsRead {
+  format: string
+  classes: number
+  edges: number
+  shape: string
+  sketch: Sketch
+  heading: string
+  samples: [string, string][]
+  more: string
 }
 
 export interface GreedyPoint {
@@ -537,6 +574,7 @@ export interface OpenFamilyFields {
 
 export interface OpenFileFields {
   data: string
+  name?: string
 }
 
 export interface OpenLessonFields {
@@ -620,6 +658,7 @@ export interface Parts {
   origins?: Origins
   history?: UndoHistory
   link?: string
+  preview?: FilePreview | null
   notice?: Notice | null
   plot?: PlotStatus | null
   figure?: Record<string, any> | null
@@ -963,6 +1002,20 @@ export interface ShowStepViewFields {
   step: number
 }
 
+export interface ShownRow {
+  line: number
+  cells: string[]
+  use: "header" | "skipped" | "data"
+}
+
+export interface Sketch {
+  names: string[]
+  edges: number[][]
+  points: number[][]
+  two_sided: boolean
+  marked: number[]
+}
+
 export interface SteerToGoalFields {
   goal: string
 }
@@ -992,6 +1045,17 @@ export interface Steering {
   at: number[]
   error: string | null
   run?: SteeredRun
+}
+
+export interface TableAsRead {
+  kind: string
+  kinds: string[]
+  fitting: string[]
+  header: number
+  roles: string[]
+  rows: ShownRow[]
+  sheets: string[]
+  sheet: string | null
 }
 
 export interface TheoryStatus {

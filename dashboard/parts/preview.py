@@ -1,0 +1,58 @@
+"""The dialog that shows a file as it was read."""
+
+from collections.abc import Sequence
+from typing import Literal, TypedDict
+
+
+class Sketch(TypedDict):
+    """The graph, or its start if it is large. `marked` are the classes whose numbers would change."""
+
+    names: Sequence[str]
+    edges: Sequence[Sequence[int]]
+    points: Sequence[Sequence[float]]
+    two_sided: bool
+    marked: Sequence[int]
+
+
+class GraphAsRead(TypedDict):
+    """`samples` are a few edges or changes, each as a subject and what is said of it."""
+
+    format: str
+    classes: int
+    edges: int
+    shape: str
+    sketch: Sketch
+    heading: str
+    samples: Sequence[tuple[str, str]]
+    more: str
+
+
+class ShownRow(TypedDict):
+    line: int
+    cells: Sequence[str]
+    use: Literal["header", "skipped", "data"]
+
+
+class TableAsRead(TypedDict):
+    kind: str
+    kinds: Sequence[str]
+    fitting: Sequence[str]
+    header: int
+    roles: Sequence[str]
+    rows: Sequence[ShownRow]
+    sheets: Sequence[str]
+    sheet: str | None
+
+
+class FilePreview(TypedDict):
+    """There is either a `graph` or a `refusal`. `two_way` is None where no arc is one-way."""
+
+    id: int
+    name: str
+    applies: bool
+    graph: GraphAsRead | None
+    refusal: str | None
+    doubts: Sequence[str]
+    notes: Sequence[str]
+    table: TableAsRead | None
+    two_way: bool | None

@@ -1,0 +1,120 @@
+"""A held file as it was read: its graph, what was assumed, and its first cells."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Literal
+
+from dashboard.parts import Parts
+from dashboard.parts.preview import FilePreview, GraphAsRead, TableAsRead
+from dashboard.preview import Preview
+from dashboard.views.base import Memo, View
+from dashboard.views.sketch import shape, sketch
+from dashboard.visit import Visit
+from engine.analysis.wording import number
+from engine.formats import Imported
+from engine.formats.choices import Reading
+from engine.formats.draft import counted
+from engine.problem import Problem
+
+SAMPLES = 4
+LONGEST_CELL = 200
+
+
+class PreviewView(View):
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._preview = Memo(_preview)
+
+    def parts(self) -> Parts:
+        # Asked even with no file, so that the memo lets go of the last one.
+        return {"preview": self._preview(self.visit.preview, self.problem)}
+
+
+def _preview(held: Preview | None, current: Problem) -> FilePreview | None:
+    if held is None:
+        return None
+    imported, reading = held.imported, held.reading
+    doubts = reading.doubts if reading and imported and not held.is_rates else ()
+    has_arcs = held.choices.two_way or (imported and imported.one_way)
+    return {
+        "id": held.number,
+        "name": held.name,
+        "applies": held.editing or held.is_rates,
+        "graph": _graph(imported, current if held.is_rates else None) if imported else None,
+        "refusal": held.refusal,
+        "doubts": doubts,
+        "notes": [note for note in imported.notes if note not in doubts] if imported else [],
+        "table": _table(held, reading) if reading else None,
+        "two_way": held.choices.two_way if has_arcs else None,
+    }
+
+
+def _graph(imported: Imported, before: Problem | None) -> GraphAsRead:
+    """`before` is the problem that a table of rates would change."""
+    problem = imported.scenario.problem
+    changes = dict(_changes(before, problem)) if before else {}
+    if before:
+        samples = [(problem.names[i], said) for i, said in changes.items()]
+        summary = f"It changes {counted(len(changes), 'class')}." if changes else "It changes nothing."
+    else:
+        samples = [_edge(problem, e) for e in range(min(problem.m, SAMPLES))]
+        summary = shape(problem)
+    others = (len(changes) if before else problem.m) - SAMPLES
+    return {
+        "format": imported.format,
+        "classes": problem.n,
+        "edges": problem.m,
+        "shape": summary,
+        "sketch": sketch(imported.scenario, list(changes)),
+        "heading": "Changes" if before else "Edges",
+        "samples": samples[:SAMPLES],
+        "more": f"and {counted(others, 'more class' if before else 'more edge')}" if others > 0 else "",
+    }
+
+
+def _edge(problem: Problem, e: int) -> tuple[str, str]:
+    rates = [number(problem.rates[i]) for i in dict.fromkeys(problem.edges[e])]
+    arriving = f"rates {', '.join(rates[:-1])} and {rates[-1]}" if rates[1:] else f"rate {rates[0]}"
+    return problem.edge_name(e), f"reward {number(problem.rewards[e])}, {arriving}"
+
+
+def _changes(before: Problem, after: Problem) -> Iterator[tuple[int, str]]:
+    """A table of rates keeps the classes in order, and may add some."""
+    for i in range(after.n):
+        new = _numbers(after, i)
+        if i >= before.n:
+            yield i, f"a new class, at rate {new['rate']}"
+            continue
+        old = _numbers(before, i)
+        if said := [f"{what} {old[what]} → {new[what]}" for what in new if old[what] != new[what]]:
+            yield i, ", ".join(said)
+
+
+def _numbers(problem: Problem, i: int) -> dict[str, str]:
+    patience = problem.patience[i] if problem.patience else None
+    return {
+        "rate": number(problem.rates[i]),
+        "patience": number(patience) if patience else "unlimited",
+        "penalty": number(problem.penalties[i] if problem.penalties else Fraction(0)),
+    }
+
+
+def _table(held: Preview, reading: Reading) -> TableAsRead:
+    def use(line: int) -> Literal["header", "skipped", "data"]:
+        if held.is_rates:
+            return "data"
+        return "header" if line == reading.header else "skipped" if line < reading.header else "data"
+
+    return {
+        "kind": held.kind or reading.kind,
+        "kinds": held.kinds,
+        "fitting": held.fitting,
+        "header": reading.header,
+        "roles": reading.roles,
+        "rows": [
+            {"line": line, "cells": [cell[:LONGEST_CELL] for cell in cells], "use": use(line)}
+            for line, cells in reading.rows
+        ],
+        "sheets": reading.sheets,
+        "sheet": reading.sheet,
+    }

@@ -1,0 +1,114 @@
+"""A file is shown as it was read, and changes nothing until it is accepted."""
+
+import gc
+import weakref
+
+import pytest
+
+from dashboard.views.sketch import MOST_CLASSES
+from engine.catalogue import example
+from engine.formats import dumps, to_link
+from tests.dashboard.driver import encoded
+
+PATH = "source,target,reward\na,b,3\nb,c,1/2\n"
+
+
+@pytest.fixture
+def page(page):
+    page.only()
+    return page
+
+
+def offer(page, content, action="open_file"):
+    assert page.act(action, data=encoded(content)) is None
+    return page["preview"]
+
+
+def choose(page, **choice):
+    page.act("choose_reading", **choice)
+    return page["preview"]
+
+
+def drawn(preview):
+    sketch = preview["graph"]["sketch"]
+    return sorted("-".join(sorted(sketch["names"][i] for i in edge)) for edge in sketch["edges"])
+
+
+def test_a_file_changes_nothing_until_accepted_and_is_then_one_step(page):
+    before = page["link"], page.problem
+    preview = offer(page, PATH)
+    assert drawn(preview) == ["a-b", "b-c"]
+    assert preview["graph"]["samples"] == [
+        ["a–b", "reward 3, rates 1 and 2"],
+        ["b–c", "reward 0.5, rates 2 and 1"],
+    ]
+    assert any("No rate" in note for note in preview["notes"])
+    assert (page["link"], page.problem) == before
+    page.act("accept_preview")
+    assert (page["preview"], page.problem.names) == (None, ("a", "b", "c"))
+    page.act("undo")
+    assert page.problem == before[1]
+
+
+def test_cancelling_lets_go_of_the_file_and_keeps_the_work(page):
+    before = page["link"], page["history"]
+    offer(page, PATH)
+    held = weakref.ref(page.session.visit.preview)
+    page.act("close_preview")
+    gc.collect()
+    assert (held(), page["preview"], (page["link"], page["history"])) == (None, None, before)
+    assert "no longer held" in page.refused("accept_preview")
+
+
+@pytest.mark.parametrize(
+    "content", [dumps(example("paw")), to_link(example("paw")), "[edges]\na b\nb c\nc a\nc d"]
+)
+def test_our_own_formats_open_at_once(page, content):
+    page.act("open_file", data=encoded(content))
+    assert (page["preview"], page.problem.m) == (None, 4)
+
+
+def test_what_no_choice_can_mend_is_refused_with_no_preview(page):
+    assert "empty" in page.refused("open_file", data=encoded(""))
+    assert "JSON" in page.refused("open_file", data=encoded('{"nodes": ['))
+    assert page["preview"] is None
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "source,target\na,b\nb,a\nb,c\nc,d\n",
+        '{"directed": true, "nodes": [], "links": [{"source": "a", "target": "b"},'
+        ' {"source": "b", "target": "a"}, {"source": "b", "target": "c"}, {"source": "c", "target": "d"}]}',
+    ],
+    ids=["table", "node-link"],
+)
+def test_one_way_arcs_can_be_dropped_and_taken_back(page, content):
+    assert offer(page, PATH)["two_way"] is None
+    assert offer(page, content)["two_way"] is False
+    assert drawn(choose(page, two_way=True)) == ["a-b"]
+    assert drawn(choose(page, two_way=False)) == ["a-b", "b-c", "c-d"]
+    choose(page, two_way=True)
+    page.act("accept_preview")
+    assert page.problem.m == 1
+
+
+def test_a_table_of_rates_shows_what_it_would_change(page):
+    rates = page.problem.rates
+    preview = offer(page, f"class,rate\n1,{rates[0]}\n2,{rates[1]}\n3,7\n4,{rates[3]}\n")
+    assert preview["graph"]["samples"] == [["3", "rate 3 → 7"]]
+    assert preview["graph"]["sketch"]["marked"] == [2]
+    assert page.problem.rates == rates
+
+
+def test_a_table_accepted_in_the_text_tab_leaves_its_classes_in_place(page):
+    one, two, three, four = page["drawing"]["positions"]
+    offer(page, "source,target\n4,3\n3,2\n2,1\n", "apply_text")
+    page.act("accept_preview")
+    assert (page.problem.m, page["drawing"]["positions"]) == (3, [four, three, two, one])
+
+
+def test_a_large_graph_is_counted_whole_and_drawn_in_part(page):
+    graph = offer(page, "\n".join(f"n{i} n{(i + 1) % 501}" for i in range(501)))["graph"]
+    assert (graph["classes"], graph["edges"]) == (501, 501)
+    assert (len(graph["sketch"]["points"]), len(graph["sketch"]["edges"])) == (MOST_CLASSES, MOST_CLASSES - 1)
