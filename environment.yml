@@ -1,4 +1,4 @@
-# conda env create -f environment.yml && conda activate matchscope && matchscope
+# Run `conda env create -f environment.yml`, then `conda activate matchscope`, then `matchscope`.
 name: matchscope
 channels:
   - conda-forge

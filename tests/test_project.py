@@ -88,6 +88,16 @@ def test_the_manuals_commands_run(line, tmp_path, monkeypatch):
     assert main(line.split()[1:]) == 0
 
 
+def test_the_readme_installs_and_tests_as_ci_does():
+    readme, script = ROOT / "README.md", (ROOT / ".ci" / "run").read_text(encoding="utf-8")
+    (unix,), (windows,) = blocks(readme, "sh"), blocks(readme, "powershell")
+    (requirement,) = re.findall(r"^pip install --quiet (.*)", script, re.MULTILINE)
+    assert f"pip install {requirement}" in unix and f"pip install {requirement}" in windows
+    assert f"`{script.splitlines()[-1]}`" in readme.read_text(encoding="utf-8")
+    # A Mac has no `python`. PowerShell 5 has no `&&`, and by default runs no activation script.
+    assert unix.startswith("python3 ") and not re.search("&&|bin/|activate", windows, re.IGNORECASE)
+
+
 def test_the_manuals_lesson_opens():
     (text,) = blocks(ROOT / "docs" / "teaching.md", "toml")
     assert read_lesson(text.encode()).steps
