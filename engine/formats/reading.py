@@ -17,8 +17,9 @@ from engine.formats.json_values import parse
 from engine.formats.link import from_link
 from engine.formats.node_link import is_node_link, read_node_link
 from engine.formats.pajek import PAJEK, read_pajek
+from engine.formats.prints import printed_table
 from engine.formats.rate_table import apply_rates
-from engine.formats.rows import Row, Table, split, tidy
+from engine.formats.rows import split
 from engine.formats.scenario_file import check_version, read_scenario
 from engine.formats.tables import read_table
 from engine.formats.text_form import SECTION, read_text_form
@@ -73,8 +74,6 @@ def _read_text(text: str, choices: Choices) -> Imported:
         return read_text_form(text)
     if _XML.match(text, start):
         return read_gexf(text) if GEXF.match(text, start) else read_graphml(text)
-    if _JSON.match(text, start):
-        return _read_json(parse("\n" * text.count("\n", 0, start) + text[start:]), choices)
     if _GML.match(text, start):
         return read_gml(text)
     if DOT.match(text, start):
@@ -83,17 +82,16 @@ def _read_text(text: str, choices: Choices) -> Imported:
         return read_pajek(text)
     if _MATRIX_MARKET.match(text, start):
         raise InputError("This is a Matrix Market file. Export the graph as GraphML, GML or a list of edges.")
+    if table := printed_table(text):
+        return read_table(table, choices)
+    if _JSON.match(text, start):
+        return _read_json(parse("\n" * text.count("\n", 0, start) + text[start:]))
     return read_table(split(text), choices)
 
 
-def _read_json(document: Any, choices: Choices) -> Imported:
+def _read_json(document: Any) -> Imported:
     if isinstance(document, list):
         check_listed(0, len(document))
-        if all(isinstance(item, list) for item in document):
-            rows = (["" if cell is None else str(cell) for cell in item] for item in document)
-            return read_table(
-                Table(tidy([Row(count, cells) for count, cells in enumerate(rows, 1)])), choices
-            )
         return read_node_link({"links": document})
     fields = by_word(document)
     # A later version may lay everything else out differently. Other programs have versions of their own.
