@@ -9,11 +9,12 @@ from typing import Any
 from tqdm import tqdm
 
 from dashboard.commands import policy_flags, source
-from dashboard.commands.output import write
+from dashboard.commands.output import check_writable, write, write_table
 from dashboard.commands.progress import with_interval
 from dashboard.commands.terminal import columns
 from engine.advice import Candidate, Recommendation, advise
 from engine.advice.search import ARRIVALS
+from engine.advice.tables import rule_cells
 from engine.errors import InputError
 
 
@@ -34,13 +35,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--out",
         type=Path,
         metavar="FILE",
-        help="write the chosen rule there: CSV, or text if it ends in .txt",
+        help="write the chosen rule there: CSV; an Excel workbook if it ends in .xlsx, or text if in .txt",
     )
 
 
 def run(arguments: argparse.Namespace) -> int:
     policy_flags.load_plugins(arguments)
     scenario = source.load(arguments)
+    if arguments.out:
+        check_writable(arguments.out)
     answers = advise(
         scenario,
         max_delay=arguments.max_delay,
@@ -57,11 +60,12 @@ def run(arguments: argparse.Namespace) -> int:
             bar.update()
     if answer.best is None:
         raise InputError(answer.sentence)
-    # First, so that a bad path does not cost the answer.
+    # First, so that a failure to write does not cost the answer.
     print(_as_json(answer, answer.best) if arguments.json else _as_text(answer, answer.best))
-    if arguments.out:
-        rule = answer.rule()
-        write(arguments.out, rule.to_text() if arguments.out.suffix.lower() == ".txt" else rule.to_csv())
+    if arguments.out and arguments.out.suffix.lower() == ".txt":
+        write(arguments.out, answer.rule().to_text())
+    elif arguments.out:
+        write_table(arguments.out, "Rule", *rule_cells(answer.rule()))
     return 0
 
 

@@ -8,13 +8,14 @@ from pathlib import Path
 
 from dashboard.commands import policy_flags, source
 from dashboard.commands.fates import loss_cells
-from dashboard.commands.output import write
+from dashboard.commands.output import check_writable, write, write_table
 from dashboard.commands.progress import INTERRUPTED, delay_text, interruption, progress_bar, regret_text
 from dashboard.commands.terminal import columns
 from engine.errors import InputError
 from engine.policies import DEFAULT_CHOICES, expand
 from engine.problem import Problem
-from engine.simulation import Pool, Sweep, SweepPoint, curves_csv, point_record
+from engine.simulation import Pool, Sweep, SweepPoint, point_record
+from engine.simulation.curves import curves_cells
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -29,7 +30,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     policy_flags.add_run_arguments(parser)
     parser.add_argument("--threads", metavar="N", help="worker threads (default: one for each core)")
     parser.add_argument(
-        "--out", type=Path, metavar="FILE", help="write CSV there, or JSON if it ends in .json"
+        "--out",
+        type=Path,
+        metavar="FILE",
+        help="write CSV there; an Excel workbook if it ends in .xlsx, or JSON if in .json",
     )
 
 
@@ -48,8 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
     )
     sweep = Sweep(scenario.problem, policies, seed, budget, Pool(arguments.threads))
     if arguments.out:
-        # Now, so that a bad path is found before the work and not after it.
-        write(arguments.out, "", mode="a")
+        check_writable(arguments.out, columns=len(curves_cells(scenario.problem, ())[0]))
     complete = _follow(sweep, budget * len(policies))
     points = sweep.snapshot().points
     if all(point.error for point in points):
@@ -60,9 +63,10 @@ def run(arguments: argparse.Namespace) -> int:
     document = json.dumps(
         {"seed": seed, "arrivals": budget, "complete": complete, "points": records}, allow_nan=False
     )
-    if arguments.out:
-        as_json = arguments.out.suffix.lower() == ".json"
-        write(arguments.out, document + "\n" if as_json else curves_csv(scenario.problem, points))
+    if arguments.out and arguments.out.suffix.lower() == ".json":
+        write(arguments.out, document + "\n")
+    elif arguments.out:
+        write_table(arguments.out, "Curves", *curves_cells(scenario.problem, points))
     print(document if arguments.json else _table(scenario.problem, points))
     if not complete:
         print("matchscope: interrupted; the results so far are kept.", file=sys.stderr)

@@ -50,9 +50,7 @@ class RuleTable(Shown):
 
     def to_csv(self) -> str:
         """The table, with the title and the steps in a last column, on the first row."""
-        words = " ".join([f"{self.title}.", *self.steps])
-        rows = [(*row, None if k else words) for k, row in enumerate(self.rows)]
-        return csv_text([*self.header, "instructions"], rows)
+        return csv_text(*rule_cells(self))
 
     def to_text(self) -> str:
         """The steps and every row, in aligned columns."""
@@ -89,6 +87,12 @@ def rule_table(problem: ProblemLike, policy: Policy | str) -> RuleTable:
         steps.append(_GIVING_UP + _GIVING_UP_UNDER.get(plan.rule, ""))
     rows = tuple(zip(*columns.values(), strict=True))
     return RuleTable(f"The rule of {policy.label}", tuple(steps), tuple(columns), rows)
+
+
+def rule_cells(rule: RuleTable) -> tuple[list[str], list[tuple[Any, ...]]]:
+    """The CSV's header and rows."""
+    words = " ".join([f"{rule.title}.", *rule.steps])
+    return [*rule.header, "instructions"], [(*row, None if k else words) for k, row in enumerate(rule.rows)]
 
 
 def _cell_text(cell: object) -> str:

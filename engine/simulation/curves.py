@@ -82,9 +82,12 @@ def curves_csv(problem: ProblemLike, points: Iterable[SweepPoint]) -> str:
 
     With impatience, each class's abandonment comes after them.
     """
-    problem = as_problem(problem)
-    records = map(point_record, in_order(points, "The points"))
-    return csv_text(_header(problem), [_row(record, problem) for record in records])
+    return csv_text(*curves_cells(as_problem(problem), in_order(points, "The points")))
+
+
+def curves_cells(problem: Problem, points: Iterable[SweepPoint]) -> tuple[list[str], list[list[Any]]]:
+    """The CSV's header and rows."""
+    return _header(problem), [_row(point_record(point), problem) for point in points]
 
 
 def curves_frame(problem: Problem, points: Iterable[SweepPoint]) -> "pd.DataFrame":

@@ -1,0 +1,1 @@
+"""Excel workbooks. openpyxl is imported only once one is read or written."""
