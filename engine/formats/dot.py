@@ -11,7 +11,7 @@ from engine.formats.graph_draft import READ, GraphDraft, Values
 from engine.formats.json_values import too_deep
 from engine.formats.positions import coordinate
 from engine.formats.values import unescaped
-from engine.limits import MAX_NESTING
+from engine.limits import MAX_NAME_LENGTH, MAX_NESTING
 
 # An edge list may start with a class named “graph”, and go on with {'weight': 2}.
 DOT = re.compile(
@@ -43,18 +43,18 @@ def read_dot(text: str) -> Imported:
             x, y = point(values.pop("pos", None))
             if y is not None:
                 values["pos"] = x, 0 - coordinate(y, "The position")  # Graphviz's y points up.
-            draft.add_node(identifier(key), _with_plain_label(values, key))
+            draft.add_node(identifier(key), _with_plain_label(values, key[:MAX_NAME_LENGTH]))
     arrows = [values.pop("dir", "") if graph.directed else "none" for _, _, values in graph.edges.values()]
     draft.directed = any(arrow not in ("none", "both") for arrow in arrows)
     for (line, ends, values), arrow in zip(graph.edges.values(), arrows, strict=True):
         with at(f"Line {line}"):
             keys = ends[::-1] if arrow == "back" else ends
-            draft.add_link(keys, _with_plain_label(values), both_ways=arrow in ("none", "both"), drawn=True)
+            draft.add_link(keys, values, both_ways=arrow in ("none", "both"), drawn=True)
     draft.note_graphs(graphs)
     return draft.finish("Graphviz DOT")
 
 
-def _with_plain_label(values: Values, key: str = "") -> Values:
+def _with_plain_label(values: Values, key: str) -> Values:
     given = values.get("label", "")
     label = _ESCAPE.sub(lambda match: {"N": key, "\\": "\\"}.get(match[1], " "), given)
     # Graphviz gives every node the label \N, which must not hide a `name`.
@@ -65,7 +65,7 @@ class _Graph:
     """Parses one graph, by the grammar in Graphviz's manual."""
 
     def __init__(self, tokens: Tokens) -> None:
-        self.draft = GraphDraft(structure=("dir", "key"))
+        self.draft = GraphDraft(structure=("dir", "key", "pos", "lp"))
         self.nodes: dict[str, tuple[int, Values]] = {}
         self.edges: dict[object, tuple[int, tuple[str, str], Values]] = {}
         self._tokens = tokens

@@ -11,7 +11,7 @@ from engine.formats.positions import coordinate
 from engine.formats.values import present
 from engine.formats.xml_events import XmlReader
 
-GEXF = re.compile(r"(?:\s++|<!--.*?-->|<[?!][^>]*+>)*+<(?:\w+:)?gexf[\s/>]", re.IGNORECASE | re.DOTALL)
+GEXF = re.compile(r"(?:\s++|<!--.*?-->|<(?!!--)[?!][^>]*+>)*+<(?:\w+:)?gexf[\s/>]", re.IGNORECASE | re.DOTALL)
 
 
 @dataclass

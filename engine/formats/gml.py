@@ -35,7 +35,8 @@ def read_gml(text: str) -> Imported:
     for line, edge in items["edge"]:
         with at(f"Line {line}"):
             ends = [identifier(edge.get(end)) for end in ("source", "target")]
-            draft.add_link(ends, edge, drawn="labelgraphics" in edge)  # As yEd writes a label.
+            by_yed = "labelgraphics" in edge
+            draft.add_link(ends, edge, both_ways=not draft.directed, drawn=by_yed)
     draft.note_graphs(graphs)
     return draft.finish("GML")
 

@@ -69,7 +69,11 @@ class GraphDraft(Draft):
                 self._label_rewards += 1
             else:
                 self.ignore("edge", "label")
-        self.add_edge([unwrapped(key) for key in keys], reward, both_ways=both_ways and self.directed)
+        ends = [unwrapped(key) for key in keys]
+        if both_ways and not self.directed:
+            # Listed in one order, an undirected file's repeats can't pass for reciprocal arcs.
+            ends.sort(key=lambda key: self.index.get(key, len(self.index)))
+        self.add_edge(ends, reward, both_ways=both_ways and self.directed)
 
     def readable(self, owner: str, attributes: Mapping[Any, Any]) -> Values:
         """By `word`, the values that mean something for a node or an edge. Others are noted as ignored."""

@@ -41,7 +41,7 @@ def read_node_link(document: Mapping[str, Any]) -> Imported:
         draft.notes.append("The edges refer to nodes by their place in the list, counted from 0.")
     for count, (pair, link) in enumerate(zip(ends, links, strict=True), 1):
         with at(f"Edge {count}"):
-            draft.add_link([identifier(end) for end in pair], link)
+            draft.add_link([identifier(end) for end in pair], link, both_ways=fields.get("directed") is False)
     return draft.finish("node-link JSON")
 
 

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import lru_cache
 from itertools import islice
 
 from engine.cancel import checkpoint
@@ -17,7 +19,6 @@ PAJEK = re.compile(r"(?:\s*+%.*+)*+\s*+\*(?:vertices[ \t]+\d|network\s)", re.IGN
 _LINE = re.compile(r"(?:\s*+(?:[%#]|//).*+)*+\s*+(.*+)")
 _FIELD = re.compile(r'"[^"]*+"?|\[[^\]]*+\]?|\S++')
 _NUMBER = re.compile(r"[-+.\d].*|nan|na|inf|np\..*", re.IGNORECASE)
-_ZEROS = frozenset(("0", "0.0", "0.00", "0.000", "0.0000"))
 _LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
 _PARAMETERS = {"c": "color", "ic": "fillcolor", "bc": "color", "w": "width", "p": "style", "l": "label"}
 _MAX_LINES = MAX_LISTED_EDGES + 10_000
@@ -164,7 +165,7 @@ class _Network:
                 )
             with at(f"Line {line}"):
                 for place, cell in enumerate(cells, count):
-                    if cell not in _ZEROS and present(cell) and (weight := exact(cell, "An entry")):
+                    if weight := _entry(cell):
                         entries[rows[place // len(columns)], columns[place % len(columns)]] = line, weight
                         check_listed(0, len(entries))
             count += len(cells)
@@ -175,6 +176,11 @@ class _Network:
         for (source, target), (line, weight) in entries.items():
             if is_arc or int(source) <= int(target):
                 yield line, [source, target], {"weight": weight}, is_arc
+
+
+@lru_cache(256)
+def _entry(cell: str) -> Fraction | None:
+    return None if present(cell) is None else exact(cell, "An entry") or None
 
 
 def _key(number: str) -> str:

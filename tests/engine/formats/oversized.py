@@ -98,6 +98,7 @@ CASES = {
     "xml endpoints": (lambda: filled("<endpoint/>", "<graphml><graph><hyperedge>"), "An edge takes"),
     "gml edges": (lambda: filled("edge [ ] ", "graph [ "), "Too many edges"),
     "xml elements": (lambda: filled("<a/>", "<gexf>"), "Too many XML elements"),
+    "open xml comments": (lambda: filled("<!-- >"), "not valid XML"),
     "full gexf": (lambda: gexf(MAX_EDGES), FULL),
     "gexf entity bomb": (lambda: entity_bomb().replace("graphml", "gexf"), "entities"),
     "full dot": (lambda: dot(MAX_EDGES), FULL),

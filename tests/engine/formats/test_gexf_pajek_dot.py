@@ -82,6 +82,11 @@ def test_edges(text, edges):
     assert edges_of(problem_in(text)) == edges
 
 
+def test_an_undirected_repeat_is_no_sign_of_arcs():
+    imported = read("graph { a -- b -- a; b -- c }", two_way=True)
+    assert (imported.one_way, imported.scenario.problem.m) == (0, 2)
+
+
 def test_positions_and_node_defaults():
     scenario = read('graph { a [pos="1,2!"] node [rate=3, label="\\N"] b [pos="3,-4"] a -- b }').scenario
     assert (rates_of(scenario.problem), scenario.positions) == ({"a": "1", "b": "3"}, ((1, -2), (3, 4)))
