@@ -6,8 +6,8 @@ from engine.formats.draft import Imported
 from engine.formats.files import load, read_file, save
 from engine.formats.link import from_link, to_link
 from engine.formats.python_script import script
-from engine.formats.rate_table import RatesOnly, apply_rates
-from engine.formats.reading import read
+from engine.formats.rate_table import RatesOnly
+from engine.formats.reading import apply_rates, read
 from engine.formats.scenario_file import dumps
 from engine.formats.text_form import to_text
 

@@ -14,9 +14,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_OFFICE = b"\xd0\xcf\x11\xe0"
 _PACKED = {
-    b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV, or unpack it",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
+    b"PK\x03\x04": "a workbook or a zip archive, not text",
+    _OFFICE: "an old Excel workbook (.xls); save it as an Excel workbook (.xlsx), or the sheet as CSV",
     b"\x1f\x8b": "a gzip archive; unpack it first",
 }
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"']([\w-]{1,30})[\"']")
@@ -54,6 +55,8 @@ def line_at(text: str, offset: int) -> int:
 
 
 def _characters(data: bytes, notes: list[str]) -> str:
+    if data.startswith(_OFFICE) and "EncryptedPackage".encode("utf-16-le") in data:
+        raise InputError("This workbook is encrypted. Save a copy without the password, or the sheet as CSV.")
     for magic, kind in _PACKED.items():
         if data.startswith(magic):
             raise InputError(f"This is {kind}.")

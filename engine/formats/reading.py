@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from engine.arguments import ProblemLike, as_scenario
 from engine.errors import InputError
 from engine.formats.attributes import by_word
 from engine.formats.choices import Choices
@@ -18,11 +19,13 @@ from engine.formats.link import from_link
 from engine.formats.node_link import is_node_link, read_node_link
 from engine.formats.pajek import PAJEK, read_pajek
 from engine.formats.prints import printed_table
-from engine.formats.rate_table import apply_rates
+from engine.formats.rate_table import apply_rates as apply_text_rates
 from engine.formats.rows import split
 from engine.formats.scenario_file import check_version, read_scenario
 from engine.formats.tables import read_table
 from engine.formats.text_form import SECTION, read_text_form
+from engine.formats.workbooks.archive import is_workbook
+from engine.formats.workbooks.book import apply_workbook_rates, read_workbook
 
 _COMMENTS = re.compile(r"(?:\s*+(?:#|//).*+)*+\s*+")
 _XML = re.compile(r"<(\?xml|!|(\w+:)?(graphml|gexf|graph|html|svg)[\s>])", re.IGNORECASE)
@@ -52,9 +55,18 @@ def read(
     return replace(imported, scenario=rated.scenario, notes=tuple(dict.fromkeys(notes)))
 
 
+def apply_rates(scenario: ProblemLike, data: bytes | str) -> Imported:
+    """The `scenario` with the rates, patience and penalties of the table in `data`. The rest is kept."""
+    if is_workbook(data):
+        return apply_workbook_rates(as_scenario(scenario), data)
+    return apply_text_rates(scenario, data)
+
+
 def read_with(data: bytes | str, choices: Choices) -> Imported:
     """The graph in `data`, read as the user chose. A table that is refused raises `Unreadable`."""
     with keeping_two_way(choices.two_way):
+        if is_workbook(data):
+            return read_workbook(data, choices)
         text, encoding_notes = decode(data)
         imported = _read_text(text, choices)
     if choices.kind and imported.reading is None:

@@ -2,12 +2,14 @@
 
 import base64
 import json
+import struct
 import zlib
 from itertools import combinations, islice
 
 from engine.errors import InputError
 from engine.formats import read
 from engine.limits import MAX_BYTES, MAX_CLASSES, MAX_EDGES
+from tests.engine.formats import books
 
 MEGABYTES = 400
 SECONDS = 10
@@ -60,6 +62,36 @@ def pajek(count):
 def scenario(count):
     nodes = [{"id": i} for i in range(MAX_CLASSES)]
     return json.dumps({"version": 1, "nodes": nodes, "edges": [{"nodes": pair} for pair in pairs(count)]})
+
+
+def sheet_rows(count):
+    cells = ("".join(f"<c><v>{x}</v></c>" for x in (i, j, 1.5)) for i, j in pairs(count))
+    return books.with_rows("".join(f"<row>{row}</row>" for row in cells))
+
+
+def workbook_bomb(declared=None):
+    parts = books.parts_of(books.book(Edges=[]))
+    del parts[books.SHEET]
+    data = bytearray(books.zipped(parts | {books.SHEET: b" " * (3 * MAX_BYTES)}))
+    if declared:
+        struct.pack_into("<I", data, data.rfind(b"PK\x01\x02") + 24, declared)
+    return bytes(data)
+
+
+def repeated_string():
+    parts = books.parts_of(books.with_rows('<row><c t="s"><v>0</v></c></row>' * 1000))
+    kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml"
+    entry = f'<Override PartName="/xl/long.xml" ContentType="{kind}"/><Override'
+    parts["[Content_Types].xml"] = parts["[Content_Types].xml"].replace(b"<Override", entry.encode(), 1)
+    space = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+    return books.zipped(parts | {"xl/long.xml": f'<sst xmlns="{space}"><si><t>{"a" * 2**20}</t></si></sst>'})
+
+
+def repeated_sheet():
+    data = books.with_rows(f"<row><c><v>1</v></c></row>{' ' * 2**22}")
+    again = "".join(f'<sheet name="s{i}" sheetId="1" r:id="rId1"/>' for i in range(5000))
+    links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+    return books.rewritten(data, "<sheets>", f'<sheets xmlns:r="{links}">{again}', "xl/workbook.xml")
 
 
 FULL = f"{MAX_CLASSES} classes, {MAX_EDGES} edges"
@@ -117,6 +149,25 @@ CASES = {
     "wide edge": (lambda: filled("a ", "[edges]\n"), "at most 16"),
     "link bomb": (link_bomb, "limit is 10 MB"),
     "entity bomb": (entity_bomb, "entities"),
+    "full python list": (lambda: str([(i, j, {"weight": 1.5}) for i, j in pairs(MAX_EDGES)]), FULL),
+    "full numpy print": (
+        lambda: "[[" + ring_matrix(MAX_CLASSES).replace(",", " ").replace("\n", "]\n [") + "]]",
+        f"{MAX_CLASSES} classes, {MAX_CLASSES} edges",
+    ),
+    "python tuples": (lambda: filled("(1, 2), ", "[", "]"), "Too many"),
+    "deep calls": (lambda: filled("array(", "A = "), "nested too deeply"),
+    "matlab blocks": (lambda: filled("Column 1\n1\n", "A =\n"), "Too many"),
+    "latex rows": (lambda: filled("1\\\\", "\\begin{matrix}", "\\end{matrix}"), "Too many"),
+    "latex openings": (lambda: filled("\\begin{array}{"), "nested too deeply"),
+    "full workbook": (lambda: sheet_rows(MAX_EDGES), FULL),
+    "workbook bomb": (workbook_bomb, "too large once unpacked"),
+    "workbook that lies about its size": (lambda: workbook_bomb(declared=100), "damaged"),
+    "workbook entities": (lambda: books.zipped({"xl/workbook.xml": entity_bomb()}), "entities"),
+    "workbook's far corner": (lambda: books.with_rows('<row><c r="XFD99999"><v>1</v></c></row>'), "Too many"),
+    "workbook's far row": (lambda: books.with_rows(f'<row r="{10**12}"><c><v>1</v></c></row>'), "Too many"),
+    "workbook's styles": (lambda: books.zipped({"xl/styles.xml": filled("<xf/>", "<a>")}), "Too many"),
+    "workbook's repeated string": (repeated_string, "limit is 10 MB"),
+    "workbook's repeated sheet": (repeated_sheet, "damaged"),
 }
 
 
