@@ -31,7 +31,7 @@ _SAMPLE = 50
 
 def read_workbook(data: bytes, choices: Choices) -> Imported:
     sheets = read_sheets(data)
-    graph = _graph_sheet(sheets, choices.sheet)
+    graph = _graph_sheet(sheets, choices)
     others = [sheet for sheet in sheets if sheet is not graph]
     place = {"sheets": tuple(sheet.name for sheet in sheets), "sheet": graph.name}
     cure = " To read another sheet, choose it on the page, or name it “Edges”."
@@ -48,7 +48,7 @@ def read_workbook(data: bytes, choices: Choices) -> Imported:
         cure = ""
         imported = _with_rates(imported, others)
     except InputError as error:
-        if isinstance(error, RatesOnly) and choices.sheet is None:
+        if isinstance(error, RatesOnly) and (choices.sheet is None or not others):
             raise
         raise Unreadable(f"{error}{cure if others else ''}", replace(reading, **place)) from None  # type: ignore[arg-type]
     doubts = tuple(_placed(doubt, graph) for doubt in reading.doubts)
@@ -63,14 +63,14 @@ def apply_workbook_rates(scenario: Scenario, data: bytes) -> Imported:
     return _with_rates(Imported(scenario, "table of rates"), sheets, first)
 
 
-def _graph_sheet(sheets: list[Sheet], chosen: str | None) -> Sheet:
-    if chosen is not None:
+def _graph_sheet(sheets: list[Sheet], choices: Choices) -> Sheet:
+    if (chosen := choices.sheet) is not None:
         if named := [sheet for sheet in sheets if sheet.name == chosen]:
             return named[0]
         raise InputError(f"The workbook has no cells on a sheet {quoted(chosen)}, only on {_listed(sheets)}.")
     graph = min(sheets, key=_unlikeliness)
     is_rates = _gives(graph) or (_is_prose(graph) and any(map(_gives, sheets)))
-    if is_rates and len(sheets) > 1:
+    if is_rates and len(sheets) > 1 and choices.kind is None:
         raise RatesOnly("This workbook has rates, but no edges. Open a graph first, then add its rates.")
     return graph
 

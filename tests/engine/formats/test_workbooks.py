@@ -163,3 +163,8 @@ def test_other_files_get_advice(data, message):
     for arguments in ((data,), ("a b", data)):
         with pytest.raises(InputError, match=message):
             read(*arguments)
+
+
+def test_rates_can_be_read_as_edges_after_all():
+    data = book(Notes=NOTES, Rates=[["a", 1], ["b", 1]])
+    assert read_with(data, Choices("edges", sheet="Rates")).scenario.problem.names == ("a", "1", "b")
