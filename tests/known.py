@@ -10,11 +10,13 @@ CASES = Path(__file__).parent / "cases"
 
 
 def answers(name):
-    return json.loads((CASES / f"{name}.json").read_text())
+    return json.loads((CASES / f"{name}.json").read_text(encoding="utf-8"))
 
 
 def problem(name):
-    data = json.loads((CASES / "scenarios" / f"{name}.json").read_text(), parse_float=Fraction)
+    data = json.loads(
+        (CASES / "scenarios" / f"{name}.json").read_text(encoding="utf-8"), parse_float=Fraction
+    )
     return Problem.build(
         {node["id"]: node["rate"] for node in data["nodes"]},
         [edge["nodes"] for edge in data["edges"]],
@@ -24,7 +26,7 @@ def problem(name):
 
 def impatient_cases():
     """Each case of `patience.json`, with its `problem`."""
-    for case in json.loads((CASES / "patience.json").read_text(), parse_float=Fraction):
+    for case in json.loads((CASES / "patience.json").read_text(encoding="utf-8"), parse_float=Fraction):
         nodes, edges = case["scenario"]["nodes"], case["scenario"]["edges"]
         built = Problem.build(
             {node["id"]: node["rate"] for node in nodes},

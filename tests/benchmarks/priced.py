@@ -72,7 +72,7 @@ def report(name, ratios, most, note=""):
 
 def cases(seed):
     """Cost over J(w), at each known case."""
-    known = json.loads((CASES / "frontier.json").read_text())
+    known = json.loads((CASES / "frontier.json").read_text(encoding="utf-8"))
     for name in dict.fromkeys(case["scenario"] for case in known):
         seconds, ours = fitting_seconds(as_problem(name)), [curve(name, "priced", 10**7, seed)]
         ratios = [least_cost(ours, c["weight"]) / c["cost"] for c in known if c["scenario"] == name]

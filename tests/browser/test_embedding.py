@@ -71,7 +71,9 @@ def ask_until(ask, answer):
 def jupyter_lab(folder):
     settings = folder / "settings" / "@jupyterlab" / "apputils-extension"
     settings.mkdir(parents=True)
-    (settings / "notification.jupyterlab-settings").write_text(json.dumps({"fetchNews": "false"}))
+    (settings / "notification.jupyterlab-settings").write_text(
+        json.dumps({"fetchNews": "false"}), encoding="utf-8"
+    )
     own = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTERLAB_WORKSPACES_DIR", "IPYTHONDIR")
     env = {name: str(folder / name) for name in own}
     env |= {"JUPYTERLAB_SETTINGS_DIR": str(folder / "settings"), "PYTHONPATH": str(ROOT)}
@@ -135,7 +137,7 @@ def test_jupyterlab(browser, tmp_path):
 
 
 def test_a_layout_of_the_users_own(browser, tmp_path):
-    (tmp_path / "mine.py").write_text(LAYOUT)
+    (tmp_path / "mine.py").write_text(LAYOUT, encoding="utf-8")
     flags = ["--address", "127.0.0.1", "--port", "{port}", "--allow-websocket-origin", "localhost:{port}"]
     command = [sys.executable, "-m", "panel", "serve", "mine.py", *flags]
     with (

@@ -175,7 +175,7 @@ def first_fit(now):
 
 
 def test_a_researchers_policy_appears_beside_the_others(visit, tmp_path):
-    (tmp_path / "mine.py").write_text(PLUGIN)
+    (tmp_path / "mine.py").write_text(PLUGIN, encoding="utf-8")
     with Server("--plugin", tmp_path / "mine.py") as server:
         user = visit(server.url)
         user.tune_policies()

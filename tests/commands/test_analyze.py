@@ -40,7 +40,7 @@ def test_too_many_vertices_are_null(tmp_path, capsys):
 
 def test_an_infinite_gap(tmp_path, capsys):
     (path := tmp_path / "one.json").write_text(
-        '{"version": 1, "nodes": [{"id": "a"}], "edges": [{"nodes": ["a"]}]}'
+        '{"version": 1, "nodes": [{"id": "a"}], "edges": [{"nodes": ["a"]}]}', encoding="utf-8"
     )
     assert json.loads(output(capsys, path, "--json"))["crp_gap"] == "inf"
     assert "infinite" in output(capsys, path)

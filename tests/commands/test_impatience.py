@@ -42,7 +42,7 @@ def test_a_sweep_has_abandonment_in_every_form(output, tmp_path):
     flags = (*RUN, "--out", str(tmp_path / "out.csv"))
     (point,) = json.loads(output("sweep", *flags, "--json"))["points"]
     assert point["abandonment"] == pytest.approx([LOST, LOST], abs=0.01)
-    (row,) = csv.DictReader((tmp_path / "out.csv").read_text().splitlines())
+    (row,) = csv.DictReader((tmp_path / "out.csv").read_text(encoding="utf-8").splitlines())
     assert [float(row[f"abandonment {name}"]) for name in "ab"] == point["abandonment"]
     assert re.search(r"  4[01][.\d]*%  +[ab]: 4", output("sweep", *RUN))
 

@@ -1,5 +1,6 @@
 import signal
 import socket
+import sys
 from urllib.request import urlopen
 
 import psutil
@@ -9,6 +10,7 @@ from dashboard.cli import main
 from tests.browser.harness import Server
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows sends Ctrl-C only to a whole console.")
 def test_it_listens_on_loopback_alone_and_ctrl_c_stops_it():
     with Server("paw") as server:
         with urlopen(server.url) as page:

@@ -93,12 +93,16 @@ def test_sweep_writes_the_same_points_as_csv_and_json(command, tmp_path):
 
 
 def test_sweep_runs_a_plugin_beside_the_others(command, tmp_path):
-    (tmp_path / "plugin.py").write_text(PLUGIN)
+    (tmp_path / "plugin.py").write_text(PLUGIN, encoding="utf-8")
     line = "sweep triangle --policy never --policy k-filter:2,4 --trigger total --arrivals 1000"
     table = command(line, "--plugin", tmp_path / "plugin.py", "--out", tmp_path / "curves.json").out
     del POLICIES["never"]
     assert "k-filter (k = 4, total)" in table
-    assert json.loads((tmp_path / "curves.json").read_text())["points"][0]["rates"] == [0, 0, 0]
+    assert json.loads((tmp_path / "curves.json").read_text(encoding="utf-8"))["points"][0]["rates"] == [
+        0,
+        0,
+        0,
+    ]
 
 
 def press_ctrl_c_in(monkeypatch, owner, method, when):

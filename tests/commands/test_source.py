@@ -6,7 +6,7 @@ from dashboard.cli import main
 
 
 def test_a_graph_file_and_its_rates_with_notes_on_standard_error(tmp_path, capsys):
-    (tmp_path / "edges").write_text("a b\na c\nb c\nc b\n")
+    (tmp_path / "edges").write_text("a b\na c\nb c\nc b\n", encoding="utf-8")
     (tmp_path / "rates").write_text("class;rate\na;3,0\nb;4\nc;5\n", encoding="utf-16")
     files = [str(tmp_path / "edges"), "--rates", str(tmp_path / "rates")]
     assert main(["solve", *files, "--policy", "fcfm", "--json"]) == 0

@@ -13,7 +13,7 @@ from engine.problem import Problem
 from engine.scenario import PolicyChoice, Scenario
 from tests.dashboard.driver import Page, encoded
 
-CASES = json.loads((Path(__file__).parents[1] / "cases/frontier.json").read_text())
+CASES = json.loads((Path(__file__).parents[1] / "cases/frontier.json").read_text(encoding="utf-8"))
 LEAST_COSTS = {case["weight"]: case["cost"] for case in CASES if case["scenario"] == "diamond-injective"}
 RELEASED_CURVES = ["longest", "filter", "k-filter", "epsilon-filter", "egpd", "egpd-plus", "crpd"]
 THRESHOLDS = {"name": "k-filter", "grid": [1, 4, 16]}

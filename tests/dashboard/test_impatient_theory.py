@@ -57,7 +57,7 @@ def test_steering_says_why_not(page):
 
 def test_the_command_keeps_rates_per_edge(tmp_path, capsys):
     path = tmp_path / "trio.json"
-    path.write_text(dumps(Scenario(TRIO)))
+    path.write_text(dumps(Scenario(TRIO)), encoding="utf-8")
     assert main(["analyze", str(path), "--json"]) == 0
     document = json.loads(capsys.readouterr().out)
     assert (document["stabilizable"], document["edges"], document["tight"]) == (None, 1, [False])

@@ -35,7 +35,7 @@ def test_theory_loads_nothing_heavy(tmp_path):
 @pytest.mark.parametrize("first", ["", "import engine; "])
 def test_a_users_engine_is_named_and_left_to_them(tmp_path, file, named, first):
     (tmp_path / file).parent.mkdir(exist_ok=True)
-    (tmp_path / file).write_text("print('ran'); POWER = 9")
+    (tmp_path / file).write_text("print('ran'); POWER = 9", encoding="utf-8")
     code = f"{first}import sys\ntry: import matchscope\nexcept ImportError as error: print(error)"
     lines = python(tmp_path, "-c", f"{code}\nimport engine; print(engine.POWER)").stdout.splitlines()
     assert lines.pop(0 if first else 1) == "ran"
@@ -54,20 +54,23 @@ def test_a_script_may_be_named_engine_and_spawn_workers(tmp_path):
         "import multiprocessing, matchscope as ms\n"
         "if __name__ == '__main__':\n"
         "    with multiprocessing.get_context('spawn').Pool(1) as pool:\n"
-        "        print(pool.apply_async(ms.analyze, ['diamond-injective']).get(100).optimum.reward)\n"
+        "        print(pool.apply_async(ms.analyze, ['diamond-injective']).get(100).optimum.reward)\n",
+        encoding="utf-8",
     )
     assert python(tmp_path, "engine.py").stdout == "5\n"
 
 
 def test_a_users_dashboard_stops_only_what_needs_ours(tmp_path):
-    (tmp_path / "dashboard.py").write_text("POWER = 9")
+    (tmp_path / "dashboard.py").write_text("POWER = 9", encoding="utf-8")
     done = python(tmp_path, "-c", f"{THEORY}; import dashboard; print(dashboard.POWER); ms.app")
     assert done.stdout == "5\n9\n"
     assert "dashboard.py hides Matchscope's own package" in done.stderr
 
 
 def test_a_served_script_may_be_named_dashboard(tmp_path):
-    (tmp_path / "dashboard.py").write_text("import matchscope as ms; print(type(ms.app('paw')).__name__)")
+    (tmp_path / "dashboard.py").write_text(
+        "import matchscope as ms; print(type(ms.app('paw')).__name__)", encoding="utf-8"
+    )
     # What `panel serve` does for each visitor, without the server.
     code = "from panel.io.application import build_single_handler_application as build"
     done = python(tmp_path, "-c", f"{code}; build('dashboard.py').create_document()")

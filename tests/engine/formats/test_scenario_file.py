@@ -51,7 +51,7 @@ def document(**fields):
 
 
 def test_the_frozen_version_1_file_and_link_open():
-    link = (SAMPLES / "version-1.link").read_text()
+    link = (SAMPLES / "version-1.link").read_text(encoding="utf-8")
     assert load(SAMPLES / "version-1.json") == VERSION_1
     assert from_link(link) == from_link(f"http://localhost:5006/#{link}") == VERSION_1
     assert read(link).scenario == VERSION_1
@@ -59,7 +59,7 @@ def test_the_frozen_version_1_file_and_link_open():
 
 def test_the_frozen_version_2_file_and_link_open():
     assert load(SAMPLES / "version-2.json") == VERSION_2
-    assert from_link((SAMPLES / "version-2.link").read_text()) == VERSION_2
+    assert from_link((SAMPLES / "version-2.link").read_text(encoding="utf-8")) == VERSION_2
 
 
 @pytest.mark.parametrize(

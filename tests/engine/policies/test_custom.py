@@ -61,6 +61,6 @@ def test_bad_declarations(name, grid):
 )
 def test_a_bad_plugin_gets_one_line(text, cause, tmp_path):
     if text:
-        (tmp_path / "plugin.py").write_text(text)
+        (tmp_path / "plugin.py").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match=cause):
         load_plugin(tmp_path / "plugin.py")

@@ -10,7 +10,7 @@ from engine.policies import claim, expand
 from engine.simulation import Stepper
 from engine.simulation.rules import optimal
 
-CASES = json.loads((Path(__file__).parents[2] / "cases" / "frontier.json").read_text())
+CASES = json.loads((Path(__file__).parents[2] / "cases" / "frontier.json").read_text(encoding="utf-8"))
 DIAMOND = load("diamond-injective").problem
 WITH_A_TRIPLE = Problem.build(
     {1: 3, 2: 4, 3: 4, 4: 3}, [(1, 2), (1, 3), (2, 3), (2, 4), (3, 4), (1, 2, 4)], [1, 1, 1, 0, 1, 2]

@@ -19,7 +19,7 @@ from engine.simulation.rules import new_rule
 from engine.simulation.rules.priced import prices_for
 from tests.engine.simulation.rules import PlainPriced, random_problem
 
-KNOWN = json.loads((Path(__file__).parents[2] / "cases" / "frontier.json").read_text())
+KNOWN = json.loads((Path(__file__).parents[2] / "cases" / "frontier.json").read_text(encoding="utf-8"))
 
 
 def forget_fits():
