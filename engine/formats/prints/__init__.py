@@ -4,6 +4,7 @@ import re
 
 from engine.formats.prints.consoles import frame_table, matlab_table
 from engine.formats.prints.latex import latex_table
+from engine.formats.prints.packages import package_table
 from engine.formats.prints.values import literal_table
 from engine.formats.rows import Row, Table, tidy
 
@@ -27,7 +28,7 @@ def printed_table(text: str) -> Table | None:
     # With no output below them, the commands themselves hold the data.
     body = _CONTINUED.sub("", text) if above == text else "\n" * above.count("\n") + text[len(above) :]
     body = _PROMPT.sub("", body)
-    for reader in (literal_table, latex_table, matlab_table, frame_table):
+    for reader in (literal_table, latex_table, package_table, matlab_table, frame_table):
         if table := reader(body):
             lines = enumerate(map(_COMMENT.match, above.split("\n")), 1)
             table.comments += [Row(line, said[1][:1000].split()) for line, said in lines if said]

@@ -22,6 +22,7 @@ _DOTS = re.compile(r"(?<!\S)\.\.\.(?!\S)")
 _WORD = re.compile(r'"([^"]*+)"|(\S++)')
 # An indented header; or pandas' two lines, where the columns and the index have names.
 _FRAME = re.compile(r"(?:[ \t]*+\n)*+(?: |[^\s,;]++  .*+\n[^\s,;]++ *+\n)")
+_UNINDEXED = re.compile(r"\s*+(?:source ++target|from ++to)\s")
 
 
 def matlab_table(text: str) -> Table | None:
@@ -38,7 +39,7 @@ def matlab_table(text: str) -> Table | None:
                 f"Applied the factor on line {line}. Such a print rounds, and may show a small entry as 0."
             ]
         elif not _CLASS.fullmatch(content):
-            blocks[-1].append(Row(line, [word + exponent for word in _words(line, content)]))
+            blocks[-1].append(Row(line, [word + exponent for word in words(line, content)]))
     return Table(_joined([block for block in blocks if block], 0), " ", notes=notes)
 
 
@@ -50,6 +51,8 @@ def frame_table(text: str) -> Table | None:
         text = text[: footer.start()]
         if dots := _DOTS.search(text):
             raise elided(text.count("\n", 0, dots.start()) + 1, "In pandas, use print(frame.to_string())")
+    if _UNINDEXED.match(text) and (rows := _unindexed(text)):
+        return Table(rows, " ")
     if not _FRAME.match(text) and not _R_COLUMN.match(text.lstrip()):
         return None
     blocks = []
@@ -94,7 +97,7 @@ def _block(lines: list[_Line]) -> list[Row] | None:
     from_r = _R_COLUMN.search(header) or _R_ROW.match(body[0][1]) or ' "' in body[0][1]
     if not from_r and (header[:1] != " " or any(len(content) != len(header) for _, content in body)):
         return None
-    rows = [Row(top, ["", *_words(top, header)]), *(Row(n, _words(n, content)) for n, content in body)]
+    rows = [Row(top, ["", *words(top, header)]), *(Row(n, words(n, content)) for n, content in body)]
     if all(len(row.cells) == len(rows[0].cells) for row in rows):
         return rows
     if all(len(content) == len(header) for _, content in body):
@@ -105,25 +108,45 @@ def _block(lines: list[_Line]) -> list[Row] | None:
     return None
 
 
-def _by_alignment(lines: list[_Line]) -> list[Row] | None:
-    """Names may hold spaces. A column ends where a word does on every line."""
-    contents = [content + " " for _, content in lines]
+def _unindexed(text: str) -> list[Row] | None:
+    """Edges that pandas printed with no index, if a name holds a space."""
+    lines = [(line, content.rstrip()) for line, content in numbered_lines(text)]
+    header = lines[0][1]
+    if any(len(content) != len(header) or '"' in content for _, content in lines):
+        return None
+    counts = [len(words(*line)) for line in lines]
+    ends = _column_ends([content for _, content in lines])
+    is_plain = max(counts) == counts[0] or (min(counts) > counts[0] and header.startswith("  "))
+    return None if is_plain or len(ends) != counts[0] else _cut(lines, ends)
+
+
+def _column_ends(contents: list[str]) -> list[int]:
+    """Names may hold spaces. A column ends where a word does on every line, and the lines are as long."""
     ends = [word.end() for word in re.finditer(r"\S++", contents[0])]
     for content in contents[1:]:
-        ends = [end for end in ends if content[end] == " " and content[end - 1] != " "]
-    if not ends:
+        ends = [end for end in ends if content[end : end + 1] in ("", " ") and content[end - 1] != " "]
+    return ends
+
+
+def _cut(lines: list[_Line], ends: list[int]) -> list[Row]:
+    cuts = list(pairwise([0, *ends]))
+    return [Row(line, [content[start:end].strip() for start, end in cuts]) for line, content in lines]
+
+
+def _by_alignment(lines: list[_Line]) -> list[Row] | None:
+    contents = [content for _, content in lines]
+    if not (ends := _column_ends(contents)):
         return None
     margin = "".join(" x"[any(content[i] != " " for content in contents)] for i in range(ends[0]))
     gutter = max(re.finditer(r"(?<=x) ++", margin), key=lambda gap: len(gap[0]), default=None)
     if not gutter or contents[0][: gutter.start()].strip():
         return None
-    cuts = list(pairwise([0, gutter.start(), *ends]))
-    return [Row(line, [content[start:end].strip() for start, end in cuts]) for line, content in lines]
+    return _cut(lines, [gutter.start(), *ends])
 
 
-def _words(line: int, content: str) -> list[str]:
-    check_shape(line, 0, len(words := content.split(None, 100_000)))
-    return [text or word for text, word in _WORD.findall(content)] if '"' in content else words
+def words(line: int, content: str) -> list[str]:
+    check_shape(line, 0, len(plain := content.split(None, 100_000)))
+    return [text or word for text, word in _WORD.findall(content)] if '"' in content else plain
 
 
 def _joined(blocks: list[list[Row]], margin: int) -> list[Row]:

@@ -19,6 +19,7 @@ _BEGIN = re.compile(
 )
 # A scenario's notes may hold LaTeX.
 _JSON = re.compile(r'(?:\s*+(?:#|//).*+)*+[\s\[]*+\{\s*+"')
+_BARE_ROW = re.compile(r"\s*+(?!.*\\(?:begin|k?border))[^&\n]*+&.*\\\\ *+(?:\\hline *+)?\n")
 _END = re.compile(r"\\end\{(?!block\})")
 _COMMENT = re.compile(r"(?<!\\)%.*")
 _ROW_END = re.compile(r"\\\\(?:\[[-\d.]++\w\w\])?|\\cr\b|\\tabularnewline\b")
@@ -36,6 +37,8 @@ _SYMBOLS = {"checkmark": "✓", "cmark": "✓", "times": "x", "bullet": "x", "in
 
 
 def latex_table(text: str) -> Table | None:
+    if _BARE_ROW.match(text):
+        text = f"\\begin{{matrix}}{text}\\end{{matrix}}"
     if "\\" not in text or _JSON.match(text) or not _BEGIN.search(text := _COMMENT.sub("", text)):
         return None
     begin, following = _innermost(text)

@@ -1,5 +1,7 @@
 """What lists and dictionaries of each shape mean, as rows."""
 
+import re
+
 from engine.errors import InputError, quoted
 from engine.formats.attributes import word
 from engine.formats.draft import counted
@@ -7,23 +9,11 @@ from engine.formats.prints.brackets import Group, Numbers, Value, Word, not_eval
 from engine.formats.prints.refusals import check_shape
 from engine.formats.rows import Row, Table
 
-# Calls that only wrap their first argument. So do networkx's views.
-_WRAPPERS = frozenset(
-    (
-        "array",
-        "asarray",
-        "matrix",
-        "Matrix",
-        "tensor",
-        "DataFrame",
-        "list",
-        "tuple",
-        "set",
-        "frozenset",
-        "dict",
-    )
-) | {"Graph", "DiGraph", "Decimal", "dict_items", "dict_keys"}
-_SCALARS = ("int", "uint", "float", "str", "bool")
+# Calls that only wrap their first argument.
+_WRAPPER = re.compile(
+    r"(as)?array|[mM]atrix|tensor|DataFrame|list|tuple|(frozen)?set|(default)?dict|dict_(items|keys)|Decimal"
+    r"|(u?int|float|str|bool)(\d*|_)|\w*(View|Graph)|add_(weighted_)?edges_from"
+)
 _CONSTANTS = {"None": "", "null": "", "np.nan": "nan", "np.True_": "True", "np.False_": "False"}
 _CONSTANTS |= {"true": "True", "false": "False"}
 _MAX_ATTRIBUTES = 30
@@ -34,9 +24,11 @@ _Record = tuple[int, list[str], dict[str, str]]
 def unwrapped(value: Value) -> Value:
     while isinstance(value, Group) and value.call not in ("", "c", "Fraction"):
         call = value.call
-        if not value.items or not (call in _WRAPPERS or call.endswith("View") or call.startswith(_SCALARS)):
+        if call == "set" and not value.items:
+            return Group("[", value.line)
+        if not value.items or not _WRAPPER.fullmatch(call):
             raise not_evaluated(value.line, f"{value.opener}…)")
-        value = value.items[0]
+        value = value.items[-1 if call == "defaultdict" else 0]
     return value
 
 

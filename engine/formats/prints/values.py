@@ -9,10 +9,10 @@ from engine.formats.prints.shapes import cell, cells, mapping_table, rows_table,
 from engine.formats.rows import Row, Table
 
 _START = re.compile(
-    r"(?:\s*+(?:#|import ).*+)*+\s*+(?P<name>[A-Za-z_][\w.]*+[ \t]*+(?:=|<-)\s*+)?"
+    r"(?:\s*+(?:(?:#|import ).*+|\w++ *+(?:=|<-) *+\d++;?(?=\n)))*+\s*+(?P<name>[A-Za-z_][\w.]*+[ \t]*+(?:=|<-)\s*+)?"
     r"(?=(?:[A-Za-z_][\w.]*+)?\(|[\[{])"
 )
-_SURE = re.compile(r"[\w.]*+[\[({]\s*+(?:[\[({]|c\()|\[[-\d.,\t ]++[;\n]|\{\s*+(?:'|\d++:)")
+_SURE = re.compile(r"[\w.]*+[\[({]\s*+(?:[\[({]|c\()|\[[-\d.,\t ]++[;\n]|\{\s*+(?:'|\d++:)|defaultdict\(")
 _JSON_DOCUMENT = re.compile(r"""["'{,\s](?:nodes|links|edges|version)["']?\s*+:""", re.IGNORECASE)
 _JSON_RECORDS = re.compile(r'\[\s*+\{\s*+"[^"]*+"\s*+:|\{\s*+(?:\}|"[^"]*+"\s*+:\s*+[^\[{(\s])')
 _BETWEEN = re.compile(r"[ \t]*+(?:,|(?:[#%].*+)?(?=\n))\s*+(?=[\[({])")
@@ -67,7 +67,10 @@ def _table(outer: Group) -> Table:
         cuts = zip([0, *value.breaks], [*value.breaks, len(value.items)], strict=True)
         rows = [value.items[start:end] for start, end in cuts if start < end]
         return Table([Row(row[0].line, list(map(cell, row))) for row in rows])
-    table = rows_table(value, edges="Edge" in outer.call or outer.call.endswith("Graph"))
+    table = rows_table(value, edges="edge" in outer.call.lower() or outer.call.endswith("Graph"))
+    if outer.call.endswith("MultiEdgeView"):
+        # The third value is a key, which would pass for a reward.
+        table.rows = [Row(line, row[:2]) for line, row in table.rows]
     named = {cell(key): labels for key, labels in outer.keyed}
     return _labelled(table, named.get("index"), named.get("columns"))
 
