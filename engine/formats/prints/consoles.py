@@ -116,8 +116,11 @@ def _unindexed(text: str) -> list[Row] | None:
         return None
     counts = [len(words(*line)) for line in lines]
     ends = _column_ends([content for _, content in lines])
-    is_plain = max(counts) == counts[0] or (min(counts) > counts[0] and header.startswith("  "))
-    return None if is_plain or len(ends) != counts[0] else _cut(lines, ends)
+    # An index starts every row, to the left of the header.
+    indexed = header.startswith("  ") and all(
+        content[0] != " " and " " in content[: ends[0] - len(header.split()[0])] for _, content in lines[1:]
+    )
+    return None if indexed or max(counts) == counts[0] or len(ends) != counts[0] else _cut(lines, ends)
 
 
 def _column_ends(contents: list[str]) -> list[int]:

@@ -9,7 +9,8 @@ from engine.formats.prints.shapes import cell, cells, mapping_table, rows_table,
 from engine.formats.rows import Row, Table
 
 _START = re.compile(
-    r"(?:\s*+(?:(?:#|import ).*+|\w++ *+(?:=|<-) *+\d++;?(?=\n)))*+\s*+(?P<name>[A-Za-z_][\w.]*+[ \t]*+(?:=|<-)\s*+)?"
+    r"(?:\s*+(?:(?:#|import ).*+|\w++ *+(?:=|<-) *+\d++;?(?=\n)))*+\s*+"
+    r"(?P<name>[A-Za-z_][\w.]*+[ \t]*+(?:=|<-)\s*+)?"
     r"(?=(?:[A-Za-z_][\w.]*+)?\(|[\[{])"
 )
 _SURE = re.compile(r"[\w.]*+[\[({]\s*+(?:[\[({]|c\()|\[[-\d.,\t ]++[;\n]|\{\s*+(?:'|\d++:)|defaultdict\(")
