@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 
 from engine.errors import InputError, quoted
 from engine.formats.rows import Table
@@ -9,11 +10,25 @@ from engine.formats.rows import Table
 _NUMERIC = re.compile(r"[-+−]?[.,]?\d[\d.,'’\s]*+([eE][-+−]?\d+)?(\s*/\s*\d+)?")
 _GROUPED = re.compile(r"([-+−]?[1-9]\d{0,2}([.,'’\s])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _EITHER = re.compile(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}")
-MISSING = frozenset(("", "NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", "-"))
+_FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,14})([.,]0{1,30}|[.,][0-9]{1,30}[eE]\+?[01]?[0-9])")
+NAN = frozenset(("NaN", "nan"))
+MISSING = NAN | {"", "NA", "<NA>", "N/A", "n/a", "#N/A", "NULL", "null", "None", "-"}
 
 
 def is_number(cell: str) -> bool:
     return _NUMERIC.fullmatch(cell) is not None
+
+
+def whole(cell: str) -> str:
+    """A whole number that is written as a float, in its usual form. Any other cell is left as it is.
+
+    >>> whole("1.200000e+01"), whole("3.0"), whole("3.5"), whole("007")
+    ('12', '3', '3.5', '007')
+    """
+    if not _FLOAT.fullmatch(cell):
+        return cell
+    value = Decimal(cell.replace(",", "."))
+    return str(int(value)) if value == int(value) else cell
 
 
 class CellNumbers:

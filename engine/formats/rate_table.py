@@ -9,19 +9,18 @@ from typing import Any, NamedTuple
 from engine.arguments import ProblemLike, as_scenario
 from engine.errors import InputError, quoted
 from engine.formats.attributes import RATE_WORDS, word
-from engine.formats.cell_numbers import MISSING, CellNumbers, is_number
+from engine.formats.cell_numbers import MISSING, CellNumbers, is_number, whole
 from engine.formats.decoding import decode
 from engine.formats.draft import Imported, at, counted, loose
-from engine.formats.edge_table import TITLE_ROWS
 from engine.formats.impatience import PATIENCE_WORDS, PENALTY_WORDS, mean_patience, near_misses, penalty
 from engine.formats.positions import complete
-from engine.formats.rows import Row, Table, split
+from engine.formats.rows import TITLE_ROWS, Row, Table, is_total, split
 from engine.numbers import exact
 from engine.problem import Problem, check_size
 
 CLASS_WORDS = ("class", "classes", "node", "nodes", "id", "name", "label", "vertex", "type")
 _WORDS = {"rate": RATE_WORDS, "patience": PATIENCE_WORDS, "penalty": PENALTY_WORDS}
-_MEANINGS = {name: what for what, words in _WORDS.items() for name in words}
+MEANINGS = {name: what for what, words in _WORDS.items() for name in words}
 
 
 class _Entry(NamedTuple):
@@ -46,6 +45,8 @@ def looks_like_rates(table: Table) -> bool:
     rows = table.rows
     if any(len(row.cells) != 2 or not is_number(row.cells[1]) for row in rows):
         return False
+    if all(whole(cell) != cell for row in rows for cell in row.cells):
+        return False  # NumPy writes even the names of an edge list as floats.
     names = {row.cells[0] for row in rows}
     if len(names) < len(rows) or any(not row.cells[1].isdigit() for row in rows if row.cells[1] in names):
         return False
@@ -57,7 +58,9 @@ def apply_rates(scenario: ProblemLike, data: bytes | str) -> Imported:
     scenario = as_scenario(scenario)
     text, notes = decode(data)
     old = scenario.problem
-    table = split(text, old.names)
+    table = split(text)
+    if len(rows := table.rows) > 2 and rows[-1].cells[0] not in old.names and is_total(rows[-1], rows[:-1]):
+        table.notes.append(f"Skipped line {rows.pop().line} as a total.")
     given = _match(_entries(table, old), old)
     rates = dict(zip(old.names, old.rates, strict=True)) | given["rate"]
     patience = dict(zip(old.names, old.patience, strict=False)) | given["patience"]
@@ -86,7 +89,7 @@ def _heads_rates(row: Row, below: list[Row]) -> bool:
     if len(row.cells) < 2 or any(map(is_number, row.cells)):
         return False
     words = [word(cell) for cell in row.cells[:200]]
-    columns = [i for i, name in enumerate(words) if name in _MEANINGS]
+    columns = [i for i, name in enumerate(words) if name in MEANINGS]
     if any(words[i] not in RATE_WORDS for i in columns) and not set(words).isdisjoint(CLASS_WORDS):
         return True  # The first class may well have no patience.
     return any(is_number(other.cell(i)) or len(other.cells) <= i for i in columns for other in below)
@@ -133,7 +136,7 @@ def _columns(table: Table, problem: Problem) -> tuple[int, dict[str, int], int]:
     words = [word(cell) for cell in header.cells[:200]]
     columns: dict[str, int] = {}
     for i, name in enumerate(words):
-        if (what := _MEANINGS.get(name)) and columns.setdefault(what, i) != i:
+        if (what := MEANINGS.get(name)) and columns.setdefault(what, i) != i:
             raise InputError(f"Line {header.line} has two columns of {'rates' if what == 'rate' else what}.")
 
     def fit(column: int) -> tuple[int, bool]:
@@ -160,7 +163,11 @@ def _match(entries: list[_Entry], problem: Problem) -> dict[str, dict[str, Any]]
     given: dict[str, dict[str, Any]] = {what: {} for what in _READERS}
     unknown: dict[str, str] = {}
     for line, written, what, value in entries:
-        name = written if written in known else by_spelling.get(loose(written), written)
+        name = (
+            written
+            if written in known
+            else by_spelling.get(loose(written), by_spelling.get(whole(written), written))
+        )
         if given[what].setdefault(name, value) != value:
             raise InputError(f"Line {line} gives the class {quoted(name)} a second, different {what}.")
         if name not in known:

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 from unicodedata import normalize
@@ -14,6 +14,8 @@ from engine.limits import MAX_EDGES, MAX_NAME_LENGTH
 
 # Room for a header and comments above the longest list of edges.
 MAX_LINES = MAX_LISTED_EDGES + 10_000
+TITLE_ROWS = 20
+TOTAL_WORDS = ("total", "totals", "sum", "grandtotal")
 _MAX_CELLS = MAX_EDGES + 100
 
 _CONTENT = re.compile(r"\S.*")
@@ -68,8 +70,7 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
         yield line, text[start : match.end()]
 
 
-def split(text: str, names: Collection[str] = ()) -> Table:
-    """`names` are known classes, whose rows are never taken for a total."""
+def split(text: str) -> Table:
     lines = list(numbered_lines(text.translate(_INVISIBLE)))
     if lines and (declared := _DECLARED_SEPARATOR.fullmatch(lines[0][1])):
         separator, lines = declared[1], lines[1:]
@@ -91,8 +92,6 @@ def split(text: str, names: Collection[str] = ()) -> Table:
             data.append((line, content))
     rows = (Row(n, _words(content)) for n, content in data) if separator == " " else _cells(data, separator)
     table.rows = tidy(list(rows))
-    if _ends_with_total(table.rows) and table.rows[-1].cells[0] not in names:
-        table.notes.append(f"Skipped line {table.rows.pop().line} as a total.")
     return table
 
 
@@ -113,12 +112,11 @@ def _cell_count(content: str, separator: str) -> int:
     return len(content.split(None if separator == " " else separator, _MAX_CELLS))
 
 
-def _ends_with_total(rows: list[Row]) -> bool:
-    if len(rows) < 3 or rows[-1].cells[0].lower() not in ("total", "total:", "sum"):
+def is_total(row: Row, above: list[Row]) -> bool:
+    label, *sums = row.cells
+    if label.lower().removesuffix(":").replace(" ", "") not in TOTAL_WORDS:
         return False
-    label, *sums = rows[-1].cells
-    has_words = any(cell[:1].isalpha() for cell in sums)
-    return not has_words and not any(label in row.cells for row in rows[:-1])
+    return not any(cell[:1].isalpha() for cell in sums) and not any(label in other.cells for other in above)
 
 
 def _separator(lines: list[str]) -> str:

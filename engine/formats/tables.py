@@ -1,84 +1,165 @@
-"""Decides what a table holds: edges, rates or a matrix."""
+"""The one place that chooses how a table is read.
 
-import re
+The frame comes off first. Then each reading says how well it fits, and the best is taken. A tie is refused,
+and a runner-up that fits fairly is named in a note.
+"""
+
 from dataclasses import replace
 
 from engine.errors import InputError
-from engine.formats.cell_numbers import is_number
-from engine.formats.choices import SHOWN_COLUMNS, SHOWN_ROWS, Choices, Reading, Unreadable
-from engine.formats.draft import Imported
-from engine.formats.edge_table import TITLE_ROWS, find_edge_header, read_edges
-from engine.formats.grid import find_grid
-from engine.formats.matrices import ADJACENCY, INCIDENCE, read_matrix
+from engine.formats.cell_marks import is_mark
+from engine.formats.choices import SHOWN_COLUMNS, SHOWN_ROWS, Choices, Reading, Unreadable, how_to_choose
+from engine.formats.draft import Draft, Imported
+from engine.formats.frame import find_frame
+from engine.formats.frame.parts import Frame
 from engine.formats.rate_table import RatesOnly, looks_like_rates, rate_header
+from engine.formats.readings import adjacency, adjacency_list, compatibility, edges, incidence, matrix
+from engine.formats.readings.common import Fit
+from engine.formats.readings.grid import Grid, item_count
 from engine.formats.rows import Row, Table
 
-_EDGE_LIST = "edge list"
-_DASHED = re.compile(r"([^-–]+)[-–]+>?([^-–]+)")
+_READINGS = {
+    "edges": edges,
+    "adjacency": adjacency,
+    "adjacency-list": adjacency_list,
+    "incidence": incidence,
+    "compatibility": compatibility,
+}
+_LISTS = ("edges", "adjacency-list")
+# Up to this many cells, another reading is tried before it is offered.
+_MOST_CELLS_TRIED = 5_000
 
 
 def read_table(table: Table, choices: Choices) -> Imported:
-    rows = tuple(Row(line, cells[:SHOWN_COLUMNS]) for line, cells in table.rows[:SHOWN_ROWS])
-    width = max((len(row.cells) for row in rows), default=0)
-    reading = Reading(choices.kind or "edges", 0, ("class",) * width, rows, ())
+    if not table.rows:
+        raise InputError("The file is empty.")
+    frame = Frame(table.rows)
+    kind, others, advice = choices.kind or "edges", dict[str, Fit](), ""
     try:
-        imported = _read(table)
+        frame = find_frame(table, choices)
+        kind = frame.kind or kind
+        grid = _grid(frame)
+        _refuse_rates(table, frame, grid)
+        fits = _fits(frame, grid)
+        kind = frame.kind or max(fits, key=fits.__getitem__)
+        others = {k: fit for k, fit in fits.items() if k != kind and fit and _reads(table, choices, k, fit)}
+        advice = "".join(
+            f" {_offer(other)}" for other in others if other != "edges" or fits[other] > Fit.POOR
+        )
+        imported = _read(frame, grid, kind)
+        if not frame.kind:
+            advice = ""
+            _account_for(frame, grid, kind, fits[kind], others)
     except RatesOnly:
         raise
     except InputError as error:
-        raise Unreadable(str(error), reading) from None
-    kind = imported.format.split()[0].replace("edge", "edges")
-    return replace(imported, reading=replace(reading, kind=kind))
+        reading = replace(_reading(table, frame, kind, others), sure=False)
+        raise Unreadable(f"{error}{advice}", reading) from None
+    return replace(
+        imported, notes=(*frame.notes, *imported.notes), reading=_reading(table, frame, kind, others)
+    )
 
 
-def _read(table: Table) -> Imported:
-    if not table.rows:
-        raise InputError("The file is empty.")
-    if columns := find_edge_header(table):
-        return read_edges(table, columns)
-    if rate_header(table) is not None:
-        raise RatesOnly("This is a table of rates, with no edges. Open a graph first, then add its rates.")
-    _split_dashes(table)
-    table.skip(_title_rows(table.rows))
-    kind = _declared_kind(table)
-    if kind is None and looks_like_rates(table):
-        raise RatesOnly(
-            f"Line {table.rows[0].line} looks like a class and its rate, and there are no edges. "
-            "If these are edges, add the header source, target."
+def _grid(frame: Frame) -> Grid | None:
+    if frame.kind in _LISTS or not frame.rows:
+        return None
+    is_matrix = frame.kind or frame.choices.roles or matrix.could_be_matrix(frame)
+    return matrix.find_grid(frame) if is_matrix else None
+
+
+def _fits(frame: Frame, grid: Grid | None) -> dict[str, Fit]:
+    """Best first."""
+    fits = {kind: reading.fit(frame, grid) for kind, reading in _READINGS.items()}
+    if frame.choices.roles and grid:
+        fits["edges"] = Fit.NO
+    if frame.kind:
+        # The frame was cut for one kind, so it says little of the others.
+        fits = {kind: max(fit, Fit.POOR) for kind, fit in fits.items()}
+    elif max(fits.values()) <= Fit.POOR:
+        # Nothing fits, so the plainest reading gets to say why.
+        fits["incidence" if grid and (grid.fault or frame.choices.roles) else "edges"] = Fit.FAIR
+    return dict(sorted(fits.items(), key=lambda item: -item[1]))
+
+
+def _read(frame: Frame, grid: Grid | None, kind: str) -> Imported:
+    if not frame.rows:
+        raise InputError("This table holds no class: there is nothing under its header.")
+    draft = Draft()
+    _READINGS[kind].read(frame, grid, draft)
+    return draft.finish("edge table" if kind == "edges" and frame.ends else _READINGS[kind].NAME)
+
+
+def _reads(table: Table, choices: Choices, kind: str, fit: Fit) -> bool:
+    """Whether choosing `kind` would give a graph."""
+    if sum(len(row.cells) for row in table.rows) > _MOST_CELLS_TRIED:
+        return fit > Fit.POOR
+    try:
+        _read(find_frame(table, replace(choices, kind=kind, roles=None)), None, kind)
+    except InputError:
+        return False
+    return True
+
+
+def _account_for(frame: Frame, grid: Grid | None, kind: str, fit: Fit, others: dict[str, Fit]) -> None:
+    """Refuse a tie. Otherwise say what was guessed, and how to get any reading that comes close."""
+    rivals = [other for other in others if others[other] >= Fit.FAIR]
+    if tied := [other for other in rivals if others[other] == fit]:
+        raise InputError(
+            f"Line {frame.rows[0].line} is ambiguous: it could start {_a(kind)} or {_a(tied[0])}. "
+            + " ".join(map(_offer, (kind, *tied)))
         )
-    if kind != _EDGE_LIST and (grid := find_grid(table, declared=kind is not None)):
-        return read_matrix(table, grid, kind)
-    return read_edges(table, None)
+    obvious = kind == "edges" or (
+        kind == "adjacency" and grid and (grid.same_labels or not grid.row_labels) and frame.header
+    )
+    doubtful = fit == Fit.FAIR or (bool(rivals) and fit < Fit.SURE)
+    if rivals or doubtful or not obvious:
+        frame.note(
+            " ".join([f"Read as {_a(kind)}: {_READINGS[kind].MEANING}.", *map(_offer, rivals)]), doubtful
+        )
 
 
-def _split_dashes(table: Table) -> None:
-    """People also type one edge to a line as `a-b`."""
-    pairs = [len(cells) == 1 and _DASHED.fullmatch(cells[0]) for _, cells in table.rows]
-    if all(pairs):
-        rows = zip(table.rows, pairs, strict=True)
-        table.rows = [Row(row.line, [name.strip() for name in pair.groups()]) for row, pair in rows if pair]
+def _a(kind: str) -> str:
+    name = _READINGS[kind].NAME
+    return f"{'an' if name[0] in 'aeiou' else 'a'} {name}"
 
 
-def _title_rows(rows: list[Row]) -> int:
-    """How many rows at the top are text that fits neither the table below nor its header."""
-    widths = sorted(len(row.cells) for row in rows[-5:])
-    width = widths[len(widths) // 2]
-    for count, row in enumerate(rows[:TITLE_ROWS]):
-        filled = [cell for cell in row.cells if cell]
-        lone = len(filled) == 1 and len(row.cells) != 2 and width > 1
-        is_edge = len(filled) == 2 or (len(filled) == 3 and is_number(filled[2]))
-        misfit = len(row.cells) > width or len(row.cells) < width - 1
-        prose = sum(map(is_number, filled[:100])) < len(filled[:100]) / 2
-        below = rows[count + 1 : count + 2]
-        if not below or not (lone or (misfit and prose and row.cells[0] and not (is_edge and width <= 3))):
-            return count
-        if not lone and any(other.cells[0] in row.cells for other in rows[count + 1 : count + TITLE_ROWS]):
-            return count  # It shares a name with the rows below, so it is data or a header.
-    return 0
+def _offer(kind: str) -> str:
+    return f"For {_a(kind)}, {how_to_choose(kind)}."
 
 
-def _declared_kind(table: Table) -> str | None:
-    top = table.rows[0].line
-    said = " ".join(" ".join(row.cells[:50]) for row in table.comments[:100] if row.line < top).lower()
-    kinds = [kind for kind in (ADJACENCY, INCIDENCE, _EDGE_LIST) if kind in said]
-    return kinds[0] if len(kinds) == 1 else None
+def _refuse_rates(table: Table, frame: Frame, grid: Grid | None) -> None:
+    if frame.choices.kind or frame.choices.roles or frame.ends:
+        return
+    if rate_header(table) is not None and not (frame.kind or (grid and _holds_edges(frame, grid))):
+        raise RatesOnly("This is a table of rates, with no edges. Open a graph first, then add its rates.")
+    if not frame.kind and not frame.header and looks_like_rates(frame):
+        raise RatesOnly(
+            f"Line {frame.rows[0].line} looks like a class and its rate, and there are no edges. "
+            f"If these are edges, add the header source, target, or {how_to_choose('edges')}."
+        )
+
+
+def _holds_edges(frame: Frame, grid: Grid) -> bool:
+    """Whether the columns beside the rates are a matrix, and not other facts about the classes."""
+    if grid.same_labels or grid.margin_rows or not grid.margin_columns:
+        return not grid.fault or grid.same_labels
+    marks = all(is_mark(cell) or item_count(cell) in (1, 2) for cell in grid.values)
+    rates_last = grid.columns[-1] < frame.width - 1 and grid.columns[0] == 1
+    sparse = any(len(row) < grid.width for row in grid.entries) or not frame.heading(0)
+    positions = {"x", "y"} <= {label.lower() for label in grid.column_labels or ()} and grid.width == 2
+    return grid.width > 1 and not positions and ((marks and not grid.fault) or (rates_last and sparse))
+
+
+def _reading(table: Table, frame: Frame, kind: str, others: dict[str, Fit]) -> Reading:
+    # The frame's own rows show the cells as they were finally split.
+    rows = {row.line: row for row in table.rows[:SHOWN_ROWS]}
+    rows |= {row.line: row for row in (frame.header, *frame.rows[:SHOWN_ROWS]) if row}
+    shown = tuple(Row(line, rows[line].cells[:SHOWN_COLUMNS]) for line in sorted(rows))
+    first = frame.header or next(iter(frame.rows), shown[0])
+    shown = shown[: max(SHOWN_ROWS, sum(row.line <= first.line for row in shown) + 3)]
+    width = max(len(row.cells) for row in shown)
+    roles = (*_READINGS[kind].roles(frame), *["ignored"] * width)[:width]
+    header = frame.header.line if frame.header else 0
+    return Reading(
+        kind, header, roles, shown, tuple(others), sure=not frame.doubts, doubts=tuple(frame.doubts)
+    )

@@ -107,7 +107,7 @@ def test_layouts(text, edges):
         ("\n1 1 0\n1 0 1\n0 1 1", "Line 2 is ambiguous: it could start an adjacency matrix or an incidence"),
         ("1 2 1 1500\n2 3 1 1600", "Line 1 is ambiguous"),
         ("0 1 1 0\n1 0 1\n1 1 0 1\n0 0 1 0", "Line 2 has 3 numbers"),
-        ("NaN,1.5,2,0\n1.5,0,1,3\n2,1,0,1\n0,3,1,0", "Line 1: the matrix holds “NaN”"),
+        ("inf,1.5,2,0\n1.5,0,1,3\n2,1,0,1\n0,3,1,0", "Line 1: the matrix holds “inf”"),
         (",a,b\na,0,1\nc,1,0", "Line 3: the row “c” has no column"),
         ("from,to,weight,Weight\na,b,1,2", "Line 1 has two columns"),
         ("Target,Weight\na,1\na,2", "Line 1 is a header that lacks"),

@@ -1,0 +1,1 @@
+"""The ways to read a table. Each module says how well it `fit`s, gives the columns' `roles`, and `read`s."""

@@ -1,0 +1,50 @@
+"""The two sides of a market, one along the rows and one along the columns. A cell is a mark or a reward."""
+
+from engine.errors import quoted
+from engine.formats.cell_marks import is_mark
+from engine.formats.cell_numbers import CellNumbers
+from engine.formats.draft import Draft, at, counted
+from engine.formats.frame.parts import Frame
+from engine.formats.readings import matrix
+from engine.formats.readings.common import Fit
+from engine.formats.readings.grid import Grid, item_count
+
+NAME = "compatibility table"
+MEANING = "rows and columns are different classes, and a cell pairs them"
+roles = matrix.roles
+
+
+def fit(frame: Frame, grid: Grid | None) -> Fit:
+    if grid is None or "reward" in grid.margin_rows:
+        return Fit.NO
+    if not grid.row_labels or not grid.column_labels:
+        return Fit.POOR
+    if grid.same_labels:
+        # Blood types head both the donors' rows and the patients' columns.
+        return Fit.FAIR if grid.names_columns and grid.has_diagonal and not grid.is_symmetric else Fit.POOR
+    if all(map(str.isdigit, grid.row_labels)) and not grid.names_columns:
+        return Fit.POOR if grid.is_square or not all(item_count(c) == 1 for c in grid.values) else Fit.FAIR
+    # A hollow symmetric square with unrelated labels is a market more often than an adjacency matrix.
+    return Fit.LIKELY if grid.names_columns and not grid.shared else Fit.FAIR
+
+
+def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:
+    grid = matrix.checked(grid, frame, "a compatibility table", absent=["reward"])
+    rows = grid.row_labels or matrix.numbered(len(grid.entries), "row ")
+    columns = grid.column_labels or matrix.numbered(grid.width, "column ")
+    if both := set(rows).intersection(columns) - {""}:
+        name = next(name for name in rows if name in both)
+        frame.note(
+            f"Kept rows and columns apart where they share a label ({counted(len(both), 'label')}): "
+            f"{quoted(name)} became {quoted(f'{name} (row)')} and {quoted(f'{name} (column)')}."
+        )
+        rows = [f"{name} (row)" if name in both else name for name in rows]
+        columns = [f"{name} (column)" if name in both else name for name in columns]
+    matrix.add_classes(draft, frame, grid, rows, columns)
+    only_marks = all(is_mark(cell) or item_count(cell) == 1 for cell in grid.values)
+    number = CellNumbers(frame, grid.values)
+    for line, name, row in zip(grid.lines, rows, grid.entries, strict=True):
+        with at(f"Line {line}"):
+            for j, cell in row.items():
+                reward = None if only_marks or is_mark(cell) else number(cell)
+                draft.add_edge([name, columns[j]], reward, both_ways=True)

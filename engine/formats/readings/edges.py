@@ -1,0 +1,147 @@
+"""A row for each edge: its classes, and perhaps its reward."""
+
+from engine.errors import InputError, quoted
+from engine.formats.attributes import REWARD_WORDS, word
+from engine.formats.cell_marks import is_entry
+from engine.formats.cell_numbers import MISSING, NAN, CellNumbers, is_number, whole
+from engine.formats.draft import Draft, at
+from engine.formats.frame.headers import SOURCE, TARGET
+from engine.formats.frame.index import is_default
+from engine.formats.frame.parts import SAMPLE, Frame
+from engine.formats.readings import common
+from engine.formats.readings.common import Fit, columns_of
+from engine.formats.readings.grid import Grid
+from engine.formats.rows import Row
+
+NAME = "edge list"
+MEANING = "a row for each edge"
+
+
+def fit(frame: Frame, grid: Grid | None) -> Fit:
+    if grid is None:
+        return Fit.GOOD if frame.header or frame.width - frame.index <= 3 else Fit.POOR
+    pairs = [tuple(map(whole, row.cells[frame.index : frame.index + 2])) for row in frame.rows[:SAMPLE]]
+    names = {name for pair in pairs for name in pair}
+    if len(names) < 3 or "" in names or any(is_number(name) and not name.isdigit() for name in names):
+        return Fit.NO
+    if grid.row_labels and not all(map(str.isdigit, grid.row_labels)):
+        return Fit.POOR
+    # A matrix repeats a few values, where a list seldom repeats a pair or pairs a class with itself.
+    plain = len(set(pairs)) == len(pairs) and all(len(set(pair)) == 2 for pair in pairs)
+    if frame.width - frame.index > 3:
+        return Fit.FAIR if plain and frame.header and not grid.is_square and not grid.sizes else Fit.POOR
+    if grid.is_symmetric and not grid.has_diagonal:
+        return Fit.POOR
+    if grid.is_square and (not grid.has_diagonal or grid.is_symmetric):
+        return Fit.FAIR if plain else Fit.POOR if frame.header or not grid.has_diagonal else Fit.GOOD
+    if grid.sizes:
+        return Fit.POOR if not plain else Fit.FAIR if grid.sizes == {2} or grid.names_edges else Fit.GOOD
+    return Fit.GOOD if plain or not grid.is_square else Fit.FAIR
+
+
+def roles(frame: Frame) -> list[str]:
+    found = ["ignored"] * max(frame.width, 2)
+    ends = frame.ends or (frame.index, frame.index + 1)
+    others = [j for j in range(frame.index, frame.width) if j not in ends and j != frame.total]
+    words = {word(frame.heading(j)): j for j in reversed(others[:SAMPLE])}
+    rewards = [words[name] for name in REWARD_WORDS if name in words]
+    if not rewards and not frame.ends and others:
+        numbers = len(others) == 1 and any(map(is_number, frame.sample(others[0])))
+        rewards = others if numbers or not frame.header else []
+    for j in ends:
+        found[j] = "class"
+    for j in rewards[:1]:
+        found[j] = "reward"
+    return common.with_chosen(frame, found)
+
+
+def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:
+    chosen = roles(frame)
+    common.check_roles(chosen, "a list of edges", absent=["entry"], single=["reward"])
+    ends, reward = columns_of(chosen, "class"), next(iter(columns_of(chosen, "reward")), None)
+    if len(ends) < 2:
+        raise InputError("A list of edges needs two or more columns with the role “class”.")
+    if frame.ends and set(ends) == set(frame.ends):
+        ends = list(frame.ends)  # The source comes first.
+    if not frame.choices.roles:
+        _check_columns(frame, ends, reward)
+    names = common.class_names(frame, (row.cell(j) for row in frame.rows for j in ends))
+    number = CellNumbers(frame, () if reward is None else frame.column(reward))
+    words = [word(cell) for cell in frame.header.cells[:SAMPLE]] if frame.ends and frame.header else []
+    direction = words.index("type") if "type" in words else None
+    draft.directed = frame.choices.two_way
+    for row in frame.rows:
+        members = [names[cell] for cell in _members(frame, row, ends, reward)]
+        said = "" if direction is None else row.cell(direction).lower()
+        draft.directed |= said == "directed"
+        with at(f"Line {row.line}"):
+            value = None if reward is None else number(row.cell(reward))
+            draft.add_edge(members, value, both_ways=said == "undirected")
+    if margins := common.margins_beside(frame, chosen, names):
+        for name in list(draft.index):
+            common.add_class(draft, name, 0, margins)
+    if frame.header and not frame.ends and not frame.choices.roles:
+        paid = "" if reward is None else f", and {quoted(frame.heading(reward))} as the reward"
+        first, second = (quoted(frame.heading(j)) for j in ends)
+        frame.note(f"Line {frame.header.line} was read as a header: {first} and {second} as classes{paid}.")
+    common.note_ignored(frame, chosen, [direction])
+    if tag := next((row for row in frame.rows if row.cell(0).startswith("#")), None):
+        frame.note(f"Line {tag.line} was read as an edge; a comment needs a space after its “#”.")
+
+
+def _check_columns(frame: Frame, ends: list[int], reward: int | None) -> None:
+    if frame.header:
+        line, cells = frame.header
+        words = [word(cell) for cell in cells[:SAMPLE]]
+        for j in (*frame.ends, reward) if frame.ends else ():
+            if j is not None and words.count(words[j]) > 1:
+                raise InputError(f"Line {line} has two columns named {quoted(cells[j])}. Rename one.")
+        first, second = (word(frame.heading(j)) for j in ends[:2])
+        if second in REWARD_WORDS and (SOURCE.fullmatch(first) or TARGET.fullmatch(first)):
+            raise InputError(f"Line {line} is a header that lacks a source or a target column.")
+    if not frame.ends and all(len(row.cells) == 2 and is_number(row.cells[1]) for row in frame.rows):
+        for line, (name, other) in frame.rows:
+            if not whole(other).isdigit() and not is_entry(name):
+                raise InputError(
+                    f"Line {line} is ambiguous: is {quoted(other)} a class? If so, name the columns source "
+                    "and target in the first line. If it is a rate, name them class and rate."
+                )
+
+
+def _members(frame: Frame, row: Row, ends: list[int], reward: int | None) -> list[str]:
+    line, cells = row
+    # Words that were guessed to be a header may leave the rewards with no heading.
+    named = frame.header and (frame.ends or len(frame.header.cells) > 2 or is_default(frame.header.cells))
+    if frame.header and named and len(cells) > len(frame.header.cells) and not frame.choices.roles:
+        mark = "a space" if frame.separator == " " else "a tab" if frame.separator == "\t" else ""
+        raise InputError(
+            f"Line {line} has {len(cells):,} values under a shorter header. Name every column, "
+            f"and put quotes round a value that holds {mark or quoted(frame.separator)}."
+        )
+    if not named and not frame.choices.roles:
+        _check_bare(frame, row, "" if reward is None else row.cell(reward))
+    absent = MISSING if len(ends) > 2 else NAN
+    members = [
+        cell
+        for k, j in enumerate(ends)
+        if (cell := row.cell(j)) and not (cell in absent and (k or cell in NAN))
+    ]
+    if len(members) < 2 and (len(ends) == 2 or not members):
+        raise InputError(f"Line {line} needs two classes, but holds {quoted(' '.join(cells[:20]).strip())}.")
+    return members
+
+
+def _check_bare(frame: Frame, row: Row, reward: str) -> None:
+    """With no header to say otherwise, a row is two classes and perhaps a reward."""
+    fits = len(row.cells) - frame.index <= 3
+    if fits and (reward in MISSING or is_number(reward)):
+        return
+    if fits and (reward.startswith("#") or any(map(is_number, frame.sample(frame.index + 2)))):
+        raise InputError(f"Line {row.line}: The reward must be a number, not {quoted(reward)}.")
+    hyperedges = frame.separator in " ," and not frame.header
+    raise InputError(
+        f"Line {row.line} is ambiguous: {quoted(' '.join(row.cells[:20]))} is not two classes and a reward. "
+        "Add a header that names every column, with source, target and any weight among them."
+        + " If each line is one hyperedge, add a first line [edges]."
+        * hyperedges
+    )

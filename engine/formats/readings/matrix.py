@@ -1,0 +1,205 @@
+"""From a table to a `Grid`, and from a grid's margins to classes."""
+
+from collections.abc import Sequence
+
+from engine.cancel import checkpoint
+from engine.errors import InputError, quoted
+from engine.formats.attributes import RATE_WORDS, REWARD_WORDS, word
+from engine.formats.cell_marks import CROSSES, TICKS, is_entry, is_nothing, spelled
+from engine.formats.cell_numbers import CellNumbers, is_number, whole
+from engine.formats.draft import Draft, at
+from engine.formats.frame.index import distinct
+from engine.formats.frame.parts import SAMPLE, Frame
+from engine.formats.rate_table import CLASS_WORDS, MEANINGS
+from engine.formats.readings import common
+from engine.formats.readings.common import MARGINS, Margins, columns_of
+from engine.formats.readings.grid import Grid, item_count
+from engine.formats.rows import Row
+from engine.limits import MAX_CLASSES, MAX_EDGE_SIZE, MAX_EDGES
+from engine.problem import check_size
+
+_ROW_MEANINGS = MEANINGS | dict.fromkeys(REWARD_WORDS, "reward")
+
+
+def could_be_matrix(frame: Frame) -> bool:
+    """Whether most cells are entries, in a shape that a list of edges does not explain as well."""
+    layout = roles(frame)
+    columns = columns_of(layout, "entry")
+    if not columns or (len(frame.rows) > MAX_CLASSES and frame.usual_width <= 5):
+        return False
+    for sampled in (columns[:1], columns[:20]):
+        cells = [row.cell(j) for row in frame.rows[:20] for j in sampled]
+        if 2 * sum(map(is_entry, cells)) < len(cells) + (len(sampled) == 1 and not frame.header):
+            return False
+    if "class" in layout:
+        labelled = frame.header and (frame.width > 2 or not frame.heading(0))
+        return bool(labelled or (frame.usual_width > 3 and distinct(frame.column(0))))
+    if frame.usual_width > 3:
+        return True
+    rows = [row.cells for row in frame.rows]
+    if len(rows) < 2 or (any(len(cells) != frame.width for cells in rows) and rows[0][0]):
+        return False
+    if len(rows) > 2 and all(is_nothing(c) or item_count(c) == 1 for cells in rows for c in cells):
+        return True
+    if len(rows) != frame.width:
+        return False
+    if all(is_nothing(row.cell(i)) for i, row in enumerate(frame.rows)):
+        return True
+    pairs = {frozenset(cells[:2]) for cells in rows if cells[0] != cells[1:2][0]} if rows[0][0] else set()
+    mirrored = all(a.cell(j) == b.cell(i) for i, a in enumerate(frame.rows) for j, b in enumerate(frame.rows))
+    return mirrored and frame.width == 3 and len(pairs) < 3
+
+
+def roles(frame: Frame) -> list[str]:
+    width = len(frame.header.cells) if frame.header else frame.width
+    found = ["entry"] * width + ["ignored"] * (frame.width - width)
+    if (label := _label_column(frame)) is not None:
+        found[: label + 1] = ["ignored"] * label + ["class"]
+    starts = {row.cell(label or 0): row for row in frame.rows}
+    for j, heading in enumerate(frame.header.cells if frame.header else ()):
+        if found[j] == "entry" and (what := MEANINGS.get(word(heading))):
+            if not _is_class(frame, heading, frame.column(j), starts.get(heading), j):
+                found[j] = what
+    if frame.total is not None:
+        found[frame.total] = "ignored"
+    return common.with_chosen(frame, found)
+
+
+def _label_column(frame: Frame) -> int | None:
+    if frame.index:
+        # Labels may follow an index.
+        cells = frame.sample(frame.index)
+        return frame.index if not any(map(is_entry, cells)) else frame.index - 1
+    starts = frame.sample(0)
+    if 2 * sum(is_number(c) or is_nothing(c) or spelled(c) in ("x", "true", *TICKS) for c in starts) <= len(
+        starts
+    ):
+        return 0
+    if not frame.header or not distinct(starts):
+        return None
+    named = word(frame.heading(0)) in CLASS_WORDS or not frame.heading(0)
+    return 0 if named or {*map(whole, starts)} <= {*map(whole, frame.header.cells[1:])} else None
+
+
+def _is_class(frame: Frame, label: str, cells: list[str], twin: Row | None, column: int) -> bool:
+    """Whether a row or a column with a margin's name is a class, as “lambda” is among Greek letters."""
+    if twin and twin.cell(column) and frame.header and frame.column(0)[0] in frame.header.cells:
+        return is_nothing(twin.cell(column))
+    return word(label) in RATE_WORDS[-2:] and "0" in cells
+
+
+def find_grid(frame: Frame) -> Grid:
+    layout = roles(frame)
+    common.check_roles(layout, "a matrix", absent=["reward"], single=["class", *MARGINS])
+    columns = columns_of(layout, "entry")
+    if not columns:
+        raise InputError("A matrix needs columns of entries, and this table has none.")
+    label = layout.index("class") if "class" in layout else None
+    rows, margin_rows = _part_rows(frame, layout, label)
+    check_size(len(rows), 0)
+    row_labels = None if label is None else [row.cell(label) for row in rows]
+    column_labels = [frame.heading(j) for j in columns] if frame.header else None
+    names = common.class_names(frame, [*(row_labels or ()), *(column_labels or ())])
+    grid = Grid(
+        [row.line for row in rows],
+        [],
+        columns,
+        row_labels and [names[cell] for cell in row_labels],
+        column_labels and [names[cell] for cell in column_labels],
+        margin_rows,
+        {layout[j]: [row.cell(j) for row in rows] for j in columns_of(layout, *MARGINS)},
+    )
+    _fill(grid, frame, rows, label is not None)
+    return grid
+
+
+def _part_rows(frame: Frame, layout: Sequence[str], label: int | None) -> tuple[list[Row], dict[str, Row]]:
+    """The rows of entries, and those of a margin."""
+    if label is None or len(frame.rows) < 2:
+        return frame.rows, {}
+    classes = {frame.heading(j) for j in columns_of(layout, "entry")}
+    rows, margins = [], {}
+    for row in frame.rows:
+        name = row.cell(label)
+        what = _ROW_MEANINGS.get(word(name))
+        if (
+            what
+            and name not in classes
+            and what not in margins
+            and not _is_class(frame, name, row.cells, None, 0)
+        ):
+            margins[what] = row
+        else:
+            rows.append(row)
+    return rows, margins
+
+
+def _fill(grid: Grid, frame: Frame, rows: list[Row], labelled: bool) -> None:
+    places = {column: j for j, column in enumerate(grid.columns)}
+    width = len(frame.header.cells) if frame.header else frame.usual_width
+    seen = {spelled(cell) for row in rows[:SAMPLE] for cell in set(row.cells[labelled:SAMPLE])}
+    # Beside ticks, a cross says no.
+    noes = CROSSES if seen & TICKS else frozenset()
+    may_end_early = labelled or frame.header or "" in seen
+    total = 0
+    for line, cells in rows:
+        checkpoint()
+        if (len(cells) > width and (frame.header or not may_end_early)) or (
+            len(cells) < width and not may_end_early
+        ):
+            found, expected = len(cells) - labelled, width - labelled
+            grid.fault = (
+                grid.fault or f"Line {line} has {found:,} numbers where the matrix has {expected:,} columns."
+            )
+        kept = {cell for cell in set(cells) if not is_nothing(cell) and spelled(cell) not in noes}
+        entries = {places[j]: cell for j, cell in enumerate(cells) if cell in kept and j in places}
+        if (total := total + len(entries)) > MAX_EDGE_SIZE * MAX_EDGES:
+            raise InputError(f"Too many edges: the limit is {MAX_EDGES:,}.")
+        if wrong := {cell for cell in set(entries.values()) if not is_entry(cell)}:
+            j = min(j for j, cell in entries.items() if cell in wrong)
+            grid.fault = grid.fault or (
+                f"Line {line}: the matrix holds {quoted(entries[j])} in column {grid.columns[j] + 1}, "
+                "which is not a number. Correct it, or write 0 for no edge."
+            )
+            entries = {j: "1" if cell in wrong else cell for j, cell in entries.items()}
+        grid.entries.append(entries)
+    if seen & noes:
+        frame.note("Read ticks as edges, and crosses as none.")
+
+
+def add_classes(draft: Draft, frame: Frame, grid: Grid, rows: list[str], columns: list[str]) -> None:
+    """The classes of the `rows`, then any others of the `columns`, with the values in their margins."""
+    margins: Margins = {}
+    header = frame.header.line if frame.header else grid.lines[0]
+    given = [(what, rows, grid.lines, cells) for what, cells in grid.margin_columns.items()]
+    for what, row in grid.margin_rows.items():
+        if what != "reward":
+            given.append((what, columns, [row.line] * grid.width, [row.cell(j) for j in grid.columns]))
+    for what, names, lines, cells in given:
+        number = CellNumbers(frame, cells)
+        for name, line, cell in zip(names, lines, cells, strict=True):
+            with at(f"Line {line}"):
+                value = number(cell)
+            common.add_margin(margins, name, what, line, value)
+    known = set(rows)
+    others = [(name, header) for name in columns if name not in known]
+    for name, line in [*zip(rows, grid.lines, strict=True), *others]:
+        if not name:
+            raise InputError(f"Line {line}: a class has no label.")
+        common.add_class(draft, name, line, margins)
+    common.note_ignored(frame, roles(frame))
+
+
+def checked(grid: Grid | None, frame: Frame, what: str, absent: Sequence[str]) -> Grid:
+    """The grid, unless it has a bad cell, or a row that is `absent` from a matrix of this kind."""
+    grid = grid or find_grid(frame)
+    if grid.fault:
+        raise InputError(grid.fault)
+    for name in absent:
+        if row := grid.margin_rows.get(name):
+            raise InputError(f"Line {row.line}: {what} has no row labelled “{name}”.")
+    return grid
+
+
+def numbered(count: int, prefix: str = "") -> list[str]:
+    return [f"{prefix}{i + 1}" for i in range(count)]
