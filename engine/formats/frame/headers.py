@@ -66,7 +66,8 @@ def take_guessed(frame: Frame) -> None:
     elif len(top.cells) > 1 and _never_recur(top.cells[:2], rest) and not any(map(is_number, top.cells)):
         _weigh_words(frame, top, rest)
     elif top.cells in (["0", "1"], ["0", "1", "2"]) and frame.separator != " " and len(rest[0].cells) < 4:
-        frame.note(f"Line {top.line} was read as data. If it only numbers the columns, delete it.")
+        doubtful = len(top.cells) == 3 or _never_recur(["0"], rest)
+        frame.note(f"Line {top.line} was read as data. If it only numbers the columns, delete it.", doubtful)
 
 
 def _labels_columns(top: list[str], rest: list[Row]) -> bool:
@@ -88,6 +89,7 @@ def _labels_columns(top: list[str], rest: list[Row]) -> bool:
     if is_number(top[0]) or len(top) < 3 or top[0] in starts:
         return False
     over_entries = all(is_entry(cell) for cell in rest[0].cells[1:SAMPLE])
+    over_entries &= any(len(row.cells) > 1 for row in rest)
     said = word(top[0]) in CLASS_WORDS or (len(top) > 3 and counts_up(labels[1:]))
     return over_entries and (said or sorted(labels[1:]) == sorted(starts))
 

@@ -56,7 +56,13 @@ def _is_index(frame: Frame, column: int) -> bool:
         return False
     if not any(map(is_entry, frame.sample(2))) and len({len(row.cells) for row in frame.rows}) <= 2:
         return not any(map(is_number, frame.sample(1)))
-    return frame.width == 4 and cells[0] == "0" and len(cells) > 2 and frame.separator != " "
+    if any(len(row.cells) != frame.width for row in frame.rows):
+        return False
+    if frame.width == 4 and cells[0] == "0" and len(cells) > 2 and frame.separator != " ":
+        return frame.rows[0].cells != cells
+    # Row numbers beside a matrix, whose rows repeat their zeros where an adjacency list repeats nothing.
+    top = frame.rows[0].cells
+    return frame.width > 4 and len(cells) > 3 and top != cells and top.count("0") + top.count("0.0") > 1
 
 
 def is_default(labels: Sequence[str]) -> bool:

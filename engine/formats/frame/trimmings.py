@@ -127,9 +127,10 @@ def drop_totals(frame: Frame) -> None:
     column = next((j for j, name in enumerate(headings) if j > 1 and name in (*TOTAL_WORDS, "all")), None)
     if column is not None:
         paired = label == headings[column]
-        if headings[column] == "all" or (paired and is_nothing(last.cell(column))):
-            if not all(_adds_up(row.cells[1:column], row.cell(column)) for row in rows[: min(place, 20)]):
-                return
+        may_be_class = headings[column] == "all" or (paired and is_nothing(last.cell(column)))
+        sums = (_adds_up(row.cells[1:column], row.cell(column)) for row in rows[: min(place, 20)])
+        if may_be_class and not all(sums):
+            return
         frame.total = column
         frame.note(f"Skipped the column {quoted(frame.heading(column))} as totals.")
     elif paired := label == "all" and bool(headings) and place > 1 and len(last.cells) > 2:

@@ -17,28 +17,29 @@ roles = matrix.roles
 def fit(frame: Frame, grid: Grid | None) -> Fit:
     if grid is None or "reward" in grid.margin_rows:
         return Fit.NO
-    simple = grid.is_symmetric and not grid.has_diagonal
-    if grid.row_labels and grid.column_labels and grid.names_columns:
-        if grid.shared and not (all(map(str.isdigit, grid.column_labels)) and not grid.same_labels):
-            # With a label or two amiss, the refusal should say which.
-            return Fit.SURE if grid.same_labels and not grid.has_diagonal else Fit.GOOD
-        labels = zip(map(label_key, grid.row_labels), map(label_key, grid.column_labels), strict=False)
-        if simple and all(
-            a.startswith(b) or b.startswith(a) or a.isdigit() or b.isdigit() for a, b in labels
-        ):
-            return Fit.GOOD
-        return Fit.FAIR if simple else Fit.POOR if grid.is_square else Fit.NO
+    if grid.alike_labels and grid.names_columns:
+        # With a label or two amiss, the refusal should say which.
+        return Fit.SURE if grid.same_labels and not grid.has_diagonal else Fit.GOOD
     if not grid.is_square:
         return Fit.NO
-    if simple:
+    if grid.row_labels and grid.names_columns:
+        return Fit.POOR if not grid.is_simple else Fit.GOOD if _abbreviates(grid) else Fit.FAIR
+    if grid.is_simple:
         return Fit.SURE if grid.same_labels or not grid.row_labels else Fit.GOOD
-    if grid.has_diagonal and not grid.is_symmetric:
-        if grid.sizes == {2}:
-            return Fit.FAIR if grid.same_labels else Fit.POOR
-        narrow = frame.index and grid.width <= 3 and grid.values != {"1"}
-        if narrow or (grid.sizes and grid.row_labels and grid.column_labels and not grid.same_labels):
-            return Fit.FAIR
+    if grid.may_be_indexed_edges and grid.has_diagonal and not (grid.same_labels and grid.is_symmetric):
+        return Fit.FAIR
+    lopsided = grid.has_diagonal and not grid.is_symmetric
+    if grid.row_labels and grid.column_labels and not grid.same_labels:
+        return Fit.FAIR if grid.sizes == {2} or (grid.sizes and lopsided) else Fit.GOOD
+    if lopsided and grid.sizes == {2}:
+        return Fit.FAIR if grid.same_labels else Fit.POOR
     return Fit.GOOD
+
+
+def _abbreviates(grid: Grid) -> bool:
+    """Whether one side's labels only shorten or number those of the other."""
+    pairs = zip(map(label_key, grid.row_labels or ()), map(label_key, grid.column_labels or ()), strict=True)
+    return all(a.startswith(b) or b.startswith(a) or a.isdigit() or b.isdigit() for a, b in pairs)
 
 
 def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:

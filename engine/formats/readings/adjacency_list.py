@@ -20,12 +20,14 @@ MEANING = "each row a class, then its neighbours"
 
 def fit(frame: Frame, grid: Grid | None) -> Fit:
     rows = [row.cells for row in frame.rows]
-    if frame.header or frame.width < 3 or len(rows) > MAX_CLASSES or not distinct(frame.column(0)):
+    if frame.header or len(rows) > MAX_CLASSES or not distinct(frame.column(0)):
         return Fit.NO
     if not all(distinct(cells[1:]) for cells in rows):
         return Fit.NO
     neighbours = {cells[0]: set(cells[1:]) for cells in rows}
     if not all(others <= neighbours.keys() for others in neighbours.values()):
+        return Fit.POOR if frame.width > 2 else Fit.NO
+    if frame.width < 3:
         return Fit.POOR
     mutual = all(name in neighbours[other] for name, others in neighbours.items() for other in others)
     loops = any(name in others for name, others in neighbours.items())

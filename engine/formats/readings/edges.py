@@ -6,7 +6,7 @@ from engine.formats.cell_marks import is_entry
 from engine.formats.cell_numbers import MISSING, NAN, CellNumbers, is_number, whole
 from engine.formats.draft import Draft, at
 from engine.formats.frame.headers import SOURCE, TARGET
-from engine.formats.frame.index import is_default
+from engine.formats.frame.index import counts_up, is_default
 from engine.formats.frame.parts import SAMPLE, Frame
 from engine.formats.readings import common
 from engine.formats.readings.common import Fit, columns_of
@@ -30,8 +30,12 @@ def fit(frame: Frame, grid: Grid | None) -> Fit:
     plain = len(set(pairs)) == len(pairs) and all(len(set(pair)) == 2 for pair in pairs)
     if frame.width - frame.index > 3:
         return Fit.FAIR if plain and frame.header and not grid.is_square and not grid.sizes else Fit.POOR
-    if grid.is_symmetric and not grid.has_diagonal:
+    if grid.is_simple:
         return Fit.POOR
+    if plain and [word(frame.heading(frame.index + j)) for j in (0, 1)] in (["u", "v"], ["i", "j"]):
+        return Fit.SURE
+    if plain and grid.may_be_indexed_edges and grid.has_diagonal and not grid.sizes and not grid.same_labels:
+        return Fit.GOOD
     if grid.is_square and (not grid.has_diagonal or grid.is_symmetric):
         return Fit.FAIR if plain else Fit.POOR if frame.header or not grid.has_diagonal else Fit.GOOD
     if grid.sizes:
@@ -85,6 +89,10 @@ def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:
         first, second = (quoted(frame.heading(j)) for j in ends)
         frame.note(f"Line {frame.header.line} was read as a header: {first} and {second} as classes{paid}.")
     common.note_ignored(frame, chosen, [direction])
+    if not frame.header and not frame.index and frame.width == 3 and counts_up(frame.column(0)):
+        loop = any(row.cells[0] == row.cell(1) for row in frame.rows)
+        if loop and len(frame.rows) > 2 and not frame.choices.roles:
+            frame.note("The first column was read as classes. If it only numbers the rows, delete it.", True)
     if tag := next((row for row in frame.rows if row.cell(0).startswith("#")), None):
         frame.note(f"Line {tag.line} was read as an edge; a comment needs a space after its “#”.")
 

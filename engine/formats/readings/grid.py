@@ -90,6 +90,22 @@ class Grid:
     def same_labels(self) -> bool:
         return self.is_square and self.shared == self.width
 
+    @property
+    def alike_labels(self) -> bool:
+        """Whether the labels are the same on both sides, or would be but for a slip."""
+        return self.same_labels or (self.shared > 0 and not all(map(str.isdigit, self.column_labels or ())))
+
+    @property
+    def is_simple(self) -> bool:
+        """Whether it has the form of a simple graph's adjacency matrix."""
+        return self.is_symmetric and not self.has_diagonal
+
+    @property
+    def may_be_indexed_edges(self) -> bool:
+        """Whether it is two or three columns beside row numbers, with more in them than marks."""
+        numbered = bool(self.row_labels) and all(map(str.isdigit, self.row_labels or ()))
+        return numbered and self.width <= 3 and any(item_count(cell) not in (0, 1) for cell in self.values)
+
 
 def label_key(label: str) -> str:
     """A label without case, and as R rewrites it for a heading: “New York” becomes “New.York”."""

@@ -24,26 +24,25 @@ def fit(frame: Frame, grid: Grid | None) -> Fit:
         return Fit.NO
     if max(grid.sums.values()) > MAX_EDGE_SIZE:
         return Fit.NO if frame.header or not grid.sizes else Fit.FAIR
-    simple = grid.is_symmetric and not grid.has_diagonal
-    if grid.row_labels and grid.column_labels:
-        if frame.index and grid.width <= 3 and all(map(str.isdigit, grid.row_labels)) and grid.sizes != {2}:
-            if not all(item_count(cell) == 1 for cell in grid.values):
-                return Fit.FAIR if grid.sizes else Fit.POOR  # More likely edges under an index.
-        if grid.names_columns:
-            named_alike = grid.same_labels or (grid.shared and not all(map(str.isdigit, grid.column_labels)))
-            return Fit.POOR if named_alike or simple else Fit.GOOD
-        if not grid.is_square:
-            return Fit.GOOD
-    if not grid.sizes or simple:
+    if grid.is_simple or (grid.alike_labels and grid.names_columns):
+        return Fit.POOR
+    if grid.may_be_indexed_edges and grid.sizes != {2}:
+        return Fit.FAIR if grid.sizes else Fit.POOR
+    if grid.row_labels and grid.column_labels and not grid.same_labels:
+        # Under default headings, a symmetric or a hollow square is more likely an adjacency matrix.
+        hollow = grid.is_square and not grid.has_diagonal
+        plain = (
+            grid.names_columns or not grid.is_square or (grid.sizes and not grid.is_symmetric and not hollow)
+        )
+        return Fit.GOOD if plain or grid.sizes == {2} else Fit.POOR
+    if not grid.sizes:
         return Fit.POOR
     if not grid.is_square or (grid.sizes == {2} and grid.has_diagonal and not grid.is_symmetric):
         return Fit.GOOD
     if (grid.sizes == {2}) != (grid.is_symmetric or not grid.has_diagonal):
         return Fit.POOR
     # Here the numbers alone can't tell it from an adjacency matrix.
-    if not grid.column_labels:
-        return Fit.GOOD
-    return Fit.GOOD if grid.row_labels and not grid.same_labels and grid.sizes != {2} else Fit.FAIR
+    return Fit.FAIR if grid.column_labels else Fit.GOOD
 
 
 def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:

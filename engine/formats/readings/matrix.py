@@ -45,7 +45,7 @@ def could_be_matrix(frame: Frame) -> bool:
         return False
     if all(is_nothing(row.cell(i)) for i, row in enumerate(frame.rows)):
         return True
-    pairs = {frozenset(cells[:2]) for cells in rows if cells[0] != cells[1:2][0]} if rows[0][0] else set()
+    pairs = {frozenset(cells[:2]) for cells in rows if len(set(cells[:2])) == 2}
     mirrored = all(a.cell(j) == b.cell(i) for i, a in enumerate(frame.rows) for j, b in enumerate(frame.rows))
     return mirrored and frame.width == 3 and len(pairs) < 3
 
@@ -57,9 +57,9 @@ def roles(frame: Frame) -> list[str]:
         found[: label + 1] = ["ignored"] * label + ["class"]
     starts = {row.cell(label or 0): row for row in frame.rows}
     for j, heading in enumerate(frame.header.cells if frame.header else ()):
-        if found[j] == "entry" and (what := MEANINGS.get(word(heading))):
-            if not _is_class(frame, heading, frame.column(j), starts.get(heading), j):
-                found[j] = what
+        what = found[j] == "entry" and MEANINGS.get(word(heading))
+        if what and not _is_class(frame, heading, frame.column(j), starts.get(heading), j):
+            found[j] = what
     if frame.total is not None:
         found[frame.total] = "ignored"
     return common.with_chosen(frame, found)
