@@ -16,7 +16,7 @@ from engine.formats.rate_table import RatesOnly, looks_like_rates, rate_header
 from engine.formats.readings import adjacency, adjacency_list, compatibility, edges, incidence, matrix
 from engine.formats.readings.common import Fit
 from engine.formats.readings.grid import Grid, item_count
-from engine.formats.rows import Row, Table
+from engine.formats.rows import TITLE_ROWS, Row, Table
 
 _READINGS = {
     "edges": edges,
@@ -43,9 +43,8 @@ def read_table(table: Table, choices: Choices) -> Imported:
         fits = _fits(frame, grid)
         kind = frame.kind or max(fits, key=fits.__getitem__)
         others = {k: fit for k, fit in fits.items() if k != kind and fit and _reads(table, choices, k, fit)}
-        advice = "".join(
-            f" {_offer(other)}" for other in others if other != "edges" or fits[other] > Fit.POOR
-        )
+        offered = [other for other in others if other != "edges" or others[other] > Fit.POOR]
+        advice = f" {_offer(offered[0])}" if offered and not choices.roles else ""
         imported = _read(frame, grid, kind)
         if not frame.kind:
             advice = ""
@@ -151,12 +150,14 @@ def _holds_edges(frame: Frame, grid: Grid) -> bool:
 
 
 def _reading(table: Table, frame: Frame, kind: str, others: dict[str, Fit]) -> Reading:
-    # The frame's own rows show the cells as they were finally split.
-    rows = {row.line: row for row in table.rows[:SHOWN_ROWS]}
-    rows |= {row.line: row for row in (frame.header, *frame.rows[:SHOWN_ROWS]) if row}
-    shown = tuple(Row(line, rows[line].cells[:SHOWN_COLUMNS]) for line in sorted(rows))
-    first = frame.header or next(iter(frame.rows), shown[0])
-    shown = shown[: max(SHOWN_ROWS, sum(row.line <= first.line for row in shown) + 3)]
+    first = frame.header or next(iter(frame.rows), table.rows[0])
+    above = sum(row.line < first.line for row in table.rows[:TITLE_ROWS])
+    rows = table.rows[: max(SHOWN_ROWS, above + 4)]
+    if len({row.line for row in rows}) == len(rows):  # A print may have several rows on a line.
+        # The frame's own rows show the cells as they were finally split.
+        split = {row.line: row for row in (*rows, frame.header, *frame.rows[:SHOWN_ROWS]) if row}
+        rows = sorted(split.values())[: len(rows) + (frame.header in frame.comments)]
+    shown = tuple(Row(line, cells[:SHOWN_COLUMNS]) for line, cells in rows)
     width = max(len(row.cells) for row in shown)
     roles = (*_READINGS[kind].roles(frame), *["ignored"] * width)[:width]
     header = frame.header.line if frame.header else 0

@@ -16,11 +16,12 @@ def find_frame(table: Table, choices: Choices) -> Frame:
     typed_rows.split_colons(frame)
     if choices.header:
         _take_chosen_header(frame, choices.header)
-    elif choices.header is None and not headers.take_named(frame):
+    elif choices.header == 0 or not headers.take_named(frame):
         trimmings.drop_title(frame)
         frame.kind = frame.kind or trimmings.declared_kind(frame, in_title=True)
         trimmings.drop_counts(frame)
-        headers.take_guessed(frame)
+        if choices.header is None:
+            headers.take_guessed(frame)
     if not choices.kind and ("entry" not in choices.roles if choices.roles else frame.ends):
         frame.kind = "edges"
     index.restore_corner(frame)
@@ -36,4 +37,5 @@ def _take_chosen_header(frame: Frame, line: int) -> None:
         raise InputError(f"Line {line} is blank or past the end, so it can't be the header.")
     frame.skip(sum(row.line < line for row in frame.rows))
     frame.take_header(header)
-    frame.ends = headers.named_ends(header, frame.rows)
+    if ends := headers.named_ends(header, frame.rows):
+        headers.take_ends(frame, header, ends)

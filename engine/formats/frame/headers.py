@@ -40,9 +40,7 @@ def take_named(frame: Frame) -> bool:
             if below and len(row.cells) > len(below[0].cells) and named_ends(below[0], rows):
                 continue  # A title such as "Edges from A to B".
             frame.skip(count)
-            # Files joined end to end repeat their header.
-            frame.rows = [other for other in frame.rows if other.cells != row.cells]
-            frame.header, frame.ends = row, ends
+            take_ends(frame, row, ends)
             return True
     # NumPy and SNAP write the header as a comment.
     above = [row for row in frame.comments if row.line < rows[0].line]
@@ -50,6 +48,12 @@ def take_named(frame: Frame) -> bool:
         frame.ends = named_ends(above[-1], rows)
         frame.header = above[-1] if frame.ends else None
     return bool(frame.ends)
+
+
+def take_ends(frame: Frame, header: Row, ends: tuple[int, ...]) -> None:
+    # Files joined end to end repeat their header.
+    frame.rows = [row for row in frame.rows if row.cells != header.cells]
+    frame.header, frame.ends = header, ends
 
 
 def take_guessed(frame: Frame) -> None:

@@ -22,7 +22,7 @@ class Frame(Table):
 
     def take_header(self, header: Row) -> None:
         self.header = header
-        self.rows = [row for row in self.rows if row.line != header.line]
+        self.rows = [row for row in self.rows if row is not header]
 
     def note(self, note: str, doubtful: bool = False) -> None:
         self.notes.append(note)

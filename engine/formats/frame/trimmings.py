@@ -5,7 +5,7 @@ from math import isclose
 
 from engine.errors import quoted
 from engine.formats.attributes import RATE_WORDS, REWARD_WORDS, word
-from engine.formats.cell_marks import is_nothing
+from engine.formats.cell_marks import is_mark, is_nothing
 from engine.formats.cell_numbers import is_number
 from engine.formats.frame.parts import NAME_THE_COLUMNS, Frame
 from engine.formats.rows import TITLE_ROWS, TOTAL_WORDS, Row, is_total
@@ -53,8 +53,10 @@ def _title_rows(rows: list[Row]) -> int:
         lone = len(filled) == 1 and len(row.cells) != 2 and width > 1
         is_edge = len(filled) == 2 or (len(filled) == 3 and is_number(filled[2]))
         # Rows of marks end early, so a header may be wider than most of them.
+        marks = {cell for other in below for cell in other.cells[1:100] if cell}
+        over_marks = count == 0 and bool(marks) and all(map(is_mark, marks))
         widest = max(width, *(len(other.cells) for other in below), 0)
-        misfit = len(row.cells) > widest or len(row.cells) < width - 1
+        misfit = (len(row.cells) > widest and not over_marks) or len(row.cells) < width - 1
         prose = sum(map(is_number, filled[:100])) < len(filled[:100]) / 2
         if not below or not (lone or (misfit and prose and row.cells[0] and not (is_edge and width <= 3))):
             return count

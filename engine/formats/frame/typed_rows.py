@@ -27,13 +27,13 @@ def split_colons(frame: Frame) -> None:
     colon = re.compile(":") if frame.kind else _COLON
     spaced = frame.separator == " "
     parts = []
-    for line, cells in frame.rows:
+    for count, (line, cells) in enumerate(frame.rows):
         # A tab stands between cells, since a name in quotes may hold a space.
         head, *tail = colon.split("\t".join(cells), 1)
         if tail and (spaced or "\t" not in head.strip()):
             parts.append((line, " ".join(head.split()), tail[0]))
-        elif parts or line != frame.rows[0].line or len(frame.rows) < 3:
-            return
+        elif count or len(frame.rows) < 3:
+            return  # Only the first line may be a title.
     if not frame.kind and not any(tail for _, _, tail in parts):
         return
     marks = "[,;]" if spaced and any("," in tail or ";" in tail for _, _, tail in parts) else "[,;\t]"

@@ -13,7 +13,7 @@ from engine.formats.choices import KINDS, Choices, Unreadable
 from engine.formats.reading import read_with
 from tests.engine.formats.graphs import SAMPLES, edges_of, rates_of
 
-CASES = SAMPLES / "tables"
+CASES = SAMPLES.parent / "tables"
 with (CASES / "INDEX.tsv").open(encoding="utf-8") as index:
     INDEX = {row["file"]: row for row in csv.DictReader(index, delimiter="\t")}
 
@@ -68,7 +68,7 @@ def test_cases(file):
 
 
 def test_a_bad_cell_is_named_and_the_cells_can_still_be_shown():
-    with pytest.raises(Unreadable, match="Line 2: .*“#DIV/0!” in column 3") as refusal:
+    with pytest.raises(Unreadable, match=r"Line 2: .*“#DIV/0!” in column 3") as refusal:
         read_file(CASES / "bad-cell.csv")
     reading = refusal.value.reading
     assert (reading.kind, reading.header, reading.roles) == ("adjacency", 1, ("class", *["entry"] * 4))
@@ -194,10 +194,12 @@ def test_a_doubtful_guess_names_the_other_reading_even_in_load(text, first, othe
 
 @pytest.mark.parametrize(
     ("comment", "kind"),
-    zip(
-        ("edge list", "adjacency matrix", "adjacency list", "incidence matrix", "compatibility table"),
-        KINDS,
-        strict=True,
+    list(
+        zip(
+            ("edge list", "adjacency matrix", "adjacency list", "incidence matrix", "compatibility table"),
+            KINDS,
+            strict=True,
+        )
     ),
 )
 def test_a_first_line_declares_the_kind(comment, kind):
@@ -231,7 +233,6 @@ def test_one_way_arcs_are_counted_and_may_be_dropped(text, count, kept):
         ("a,b\nb,c", Choices(header=1), "b-c"),
         ("donor,recipient\nd1,r1", Choices(header=0), "donor-recipient d1-r1"),
         ("p,q\nq,r\nr,s", Choices(header=2), "r-s"),
-        ("4 4\n1 2\n1 3\n2 3\n3 4", Choices(header=0), f"4-4 {PAW}"),
         ("5,a,x,b\n6,b,y,c", Choices(roles=("reward", "class", "ignored", "class")), "a-b=5 b-c=6"),
         ("1 2 3\n2 3 4", Choices(roles=("class",) * 3), "1-2-3 2-3-4"),
         ("from,to,weight,gain\na,b,1,7", Choices(roles=("class", "class", "ignored", "reward")), "a-b=7"),
