@@ -6,17 +6,16 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from engine.arguments import ProblemLike, as_scenario
 from engine.errors import InputError, quoted
 from engine.formats.attributes import RATE_WORDS, word
 from engine.formats.cell_numbers import MISSING, CellNumbers, is_number, whole
-from engine.formats.decoding import decode
 from engine.formats.draft import Imported, at, counted, loose
 from engine.formats.impatience import PATIENCE_WORDS, PENALTY_WORDS, mean_patience, near_misses, penalty
 from engine.formats.positions import complete
-from engine.formats.rows import TITLE_ROWS, Row, Table, is_total, split
+from engine.formats.rows import TITLE_ROWS, Row, Table, is_total
 from engine.numbers import exact
 from engine.problem import Problem, check_size
+from engine.scenario import Scenario
 
 CLASS_WORDS = ("class", "classes", "node", "nodes", "id", "name", "label", "vertex", "type")
 _WORDS = {"rate": RATE_WORDS, "patience": PATIENCE_WORDS, "penalty": PENALTY_WORDS}
@@ -53,12 +52,9 @@ def looks_like_rates(table: Table) -> bool:
     return not any(map(is_number, names)) or not all(row.cells[1].isdigit() for row in rows)
 
 
-def apply_rates(scenario: ProblemLike, data: bytes | str) -> Imported:
-    """The `scenario` with the rates, patience and penalties of the table in `data`. The rest is kept."""
-    scenario = as_scenario(scenario)
-    text, notes = decode(data)
+def apply_rate_table(scenario: Scenario, table: Table) -> Imported:
+    """The `scenario` with the rates, patience and penalties of the `table`, which is used up."""
     old = scenario.problem
-    table = split(text)
     if len(rows := table.rows) > 2 and rows[-1].cells[0] not in old.names and is_total(rows[-1], rows[:-1]):
         table.notes.append(f"Skipped line {rows.pop().line} as a total.")
     given = _match(_entries(table, old), old)
@@ -67,9 +63,9 @@ def apply_rates(scenario: ProblemLike, data: bytes | str) -> Imported:
     penalties = dict(zip(old.names, old.penalties, strict=False)) | given["penalty"]
     problem = Problem(tuple(rates), tuple(rates.values()), old.edges, old.rewards)
     problem = problem.with_patience(patience, penalties)
-    notes += [*table.notes, *_notes(old, given)]
+    notes = (*table.notes, *_notes(old, given))
     positions = complete(problem, dict(enumerate(scenario.positions))) if scenario.positions else None
-    return Imported(replace(scenario, problem=problem, positions=positions), "table of rates", tuple(notes))
+    return Imported(replace(scenario, problem=problem, positions=positions), "table of rates", notes)
 
 
 def _notes(old: Problem, given: dict[str, dict[str, Any]]) -> Iterator[str]:

@@ -19,7 +19,7 @@ from engine.formats.link import from_link
 from engine.formats.node_link import is_node_link, read_node_link
 from engine.formats.pajek import PAJEK, read_pajek
 from engine.formats.prints import printed_table
-from engine.formats.rate_table import apply_rates as apply_text_rates
+from engine.formats.rate_table import apply_rate_table
 from engine.formats.rows import split
 from engine.formats.scenario_file import check_version, read_scenario
 from engine.formats.tables import read_table
@@ -57,9 +57,13 @@ def read(
 
 def apply_rates(scenario: ProblemLike, data: bytes | str) -> Imported:
     """The `scenario` with the rates, patience and penalties of the table in `data`. The rest is kept."""
+    scenario = as_scenario(scenario)
     if is_workbook(data):
-        return apply_workbook_rates(as_scenario(scenario), data)
-    return apply_text_rates(scenario, data)
+        return apply_workbook_rates(scenario, data)
+    text, encoding_notes = decode(data)
+    table = printed_table(text) or split(text)
+    table.notes[:0] = encoding_notes
+    return apply_rate_table(scenario, table)
 
 
 def read_with(data: bytes | str, choices: Choices) -> Imported:

@@ -46,6 +46,8 @@ class Table:
     separator: str = ","
     comments: list[Row] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    # A print knows its own size, so no row of it is a line of counts or an end marker.
+    printed: bool = field(default=False, kw_only=True)
 
     def skip(self, count: int) -> None:
         """Take the first rows for a title."""

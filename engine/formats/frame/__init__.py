@@ -11,7 +11,8 @@ def find_frame(table: Table, choices: Choices) -> Frame:
     """The `table` is left as it is, so that it can be framed again with other choices."""
     frame = Frame(list(table.rows), table.separator, list(table.comments), list(table.notes), choices)
     frame.kind = choices.kind or trimmings.declared_kind(frame)
-    trimmings.drop_end_marker(frame)
+    if not table.printed:
+        trimmings.drop_end_marker(frame)
     typed_rows.split_dashes(frame)
     typed_rows.split_colons(frame)
     if choices.header:
@@ -19,7 +20,8 @@ def find_frame(table: Table, choices: Choices) -> Frame:
     elif choices.header == 0 or not headers.take_named(frame):
         trimmings.drop_title(frame)
         frame.kind = frame.kind or trimmings.declared_kind(frame, in_title=True)
-        trimmings.drop_counts(frame)
+        if not table.printed:
+            trimmings.drop_counts(frame)
         if choices.header is None:
             headers.take_guessed(frame)
     if not choices.kind and ("entry" not in choices.roles if choices.roles else frame.ends):

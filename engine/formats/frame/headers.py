@@ -65,7 +65,9 @@ def take_guessed(frame: Frame) -> None:
         frame.take_header(top)
     elif frame.kind == "adjacency-list":
         return
-    elif any(rule(top.cells, rest) for rule in (_labels_columns, _words_over_entries, _default_names)):
+    elif any(rule(top.cells, rest) for rule in (_labels_columns, _words_over_entries, _default_names)) or (
+        _numbers_over_square(top.cells, rest, frame.kind)
+    ):
         frame.take_header(top)
     elif len(top.cells) > 1 and _never_recur(top.cells[:2], rest) and not any(map(is_number, top.cells)):
         _weigh_words(frame, top, rest)
@@ -144,6 +146,19 @@ def _default_names(top: list[str], rest: list[Row]) -> bool:
         whole(row.cells[-1]) != row.cells[-1] for row in rest
     )
     return floats or (any(row.cells[:2] == top[:2] for row in rest) and len(names) > 2)
+
+
+def _numbers_over_square(top: list[str], rest: list[Row], kind: str | None) -> bool:
+    """Classes that are numbered in any order, over their adjacency matrix."""
+    if len(rest) != len(top) or any(len(row.cells) != len(top) for row in rest):
+        return False
+    if not distinct(top) or not all(map(str.isdigit, top)):
+        return False
+    if kind or len(top) < 3:
+        return kind == "adjacency"
+    return _no_diagonal(rest) and all(
+        row.cells[:i] == [r.cells[i] for r in rest[:i]] for i, row in enumerate(rest)
+    )
 
 
 def _weigh_words(frame: Frame, top: Row, rest: list[Row]) -> None:

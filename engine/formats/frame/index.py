@@ -58,8 +58,8 @@ def _is_index(frame: Frame, column: int) -> bool:
         return not any(map(is_number, frame.sample(1)))
     if any(len(row.cells) != frame.width for row in frame.rows):
         return False
-    if frame.width == 4 and cells[0] == "0" and len(cells) > 2 and frame.separator != " ":
-        return frame.rows[0].cells != cells
+    if frame.width == 4 and cells[0] == "0" and frame.separator != " ":
+        return (len(cells) > 2 or frame.kind == "edges") and frame.rows[0].cells != cells
     # Row numbers beside a matrix, whose rows repeat their zeros where an adjacency list repeats nothing.
     top = frame.rows[0].cells
     return frame.width > 4 and len(cells) > 3 and top != cells and top.count("0") + top.count("0.0") > 1

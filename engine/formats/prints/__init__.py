@@ -32,6 +32,6 @@ def printed_table(text: str) -> Table | None:
         if table := reader(body):
             lines = enumerate(map(_COMMENT.match, above.split("\n")), 1)
             table.comments += [Row(line, said[1][:1000].split()) for line, said in lines if said]
-            table.rows = tidy(table.rows)
+            table.rows, table.printed = tidy(table.rows), True
             return table
     return None

@@ -95,12 +95,16 @@ def _block(lines: list[_Line]) -> list[Row] | None:
     if not body:
         return None
     from_r = _R_COLUMN.search(header) or _R_ROW.match(body[0][1]) or ' "' in body[0][1]
-    if not from_r and (header[:1] != " " or any(len(content) != len(header) for _, content in body)):
+    width = len(body[0][1])
+    if "  " in body[0][1] and header.startswith("  ") and header[-1].isdigit():
+        header = header.ljust(width)  # pandas pads numbers that head columns on their right.
+    aligned = len(header) == width and all(len(content) == width for _, content in body)
+    if not from_r and (header[:1] != " " or not aligned):
         return None
     rows = [Row(top, ["", *words(top, header)]), *(Row(n, words(n, content)) for n, content in body)]
     if all(len(row.cells) == len(rows[0].cells) for row in rows):
         return rows
-    if all(len(content) == len(header) for _, content in body):
+    if aligned:
         return _by_alignment([(top, header), *body])
     if _R_ROW.match(body[0][1]):
         line = next(row.line for row in rows if len(row.cells) != len(rows[0].cells))
@@ -112,7 +116,7 @@ def _unindexed(text: str) -> list[Row] | None:
     """Edges that pandas printed with no index, if a name holds a space."""
     lines = [(line, content.rstrip()) for line, content in numbered_lines(text)]
     header = lines[0][1]
-    if any(len(content) != len(header) or '"' in content for _, content in lines):
+    if len(lines) < 2 or any(len(content) != len(header) or '"' in content for _, content in lines):
         return None
     counts = [len(words(*line)) for line in lines]
     ends = _column_ends([content for _, content in lines])
@@ -124,11 +128,13 @@ def _unindexed(text: str) -> list[Row] | None:
 
 
 def _column_ends(contents: list[str]) -> list[int]:
-    """Names may hold spaces. A column ends where a word does on every line, and the lines are as long."""
-    ends = [word.end() for word in re.finditer(r"\S++", contents[0])]
-    for content in contents[1:]:
-        ends = [end for end in ends if content[end : end + 1] in ("", " ") and content[end - 1] != " "]
-    return ends
+    """Names may hold spaces. A column ends after a heading, where a word ends in every row."""
+    header, *body = contents
+    shared = [word.end() for word in re.finditer(r"\S++", body[0])]
+    for content in body:
+        shared = [end for end in shared if content[end : end + 1] in ("", " ") and content[end - 1] != " "]
+    cuts = [0, *(end for end in shared if header[end : end + 1] in ("", " "))]
+    return [end for start, end in pairwise(cuts) if header[start:end].strip()]
 
 
 def _cut(lines: list[_Line], ends: list[int]) -> list[Row]:

@@ -6,11 +6,11 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from engine.errors import InputError, quoted
-from engine.formats.attributes import RATE_WORDS, word
+from engine.formats.attributes import word
+from engine.formats.cell_numbers import is_number
 from engine.formats.choices import Choices, Reading, Unreadable
 from engine.formats.draft import NO_RATE, Imported
-from engine.formats.impatience import PATIENCE_WORDS, PENALTY_WORDS
-from engine.formats.rate_table import RatesOnly, apply_rates
+from engine.formats.rate_table import MEANINGS, RatesOnly, apply_rate_table, rate_header
 from engine.formats.rows import Row, Table
 from engine.formats.tables import read_table
 from engine.formats.workbooks.sheets import Sheet, read_sheets
@@ -23,7 +23,6 @@ _NAMED_FOR = {
     "patience": re.compile(r"(mean)?patience"),
     "penalty": re.compile(r"penalt(y|ies)"),
 }
-_HEADINGS = {"rate": RATE_WORDS, "patience": PATIENCE_WORDS, "penalty": PENALTY_WORDS}
 _LINES = re.compile(r"“[^”]*”|\b[Ll]ine(?=s? \d)")
 _UNRATED = "The table has no rate for"
 _SAMPLE = 50
@@ -111,9 +110,9 @@ def _gives(sheet: Sheet) -> set[str]:
 
 
 def _headings(table: Table) -> set[str]:
-    rows = [row for row in table.rows[:20] if len(row.cells) > 1]
-    words = {word(cell) for row in rows for cell in row.cells[:_SAMPLE]}
-    return {what for what, headings in _HEADINGS.items() if not words.isdisjoint(headings)}
+    place = rate_header(table)
+    words = () if place is None else map(word, table.rows[place].cells)
+    return {MEANINGS[name] for name in words if name in MEANINGS}
 
 
 def _named_for(sheet: Sheet) -> set[str]:
@@ -134,11 +133,11 @@ def _with_rates(imported: Imported, sheets: list[Sheet], chosen: Sheet | None = 
             ignored.append(sheet)
             continue
         with _in(sheet):
-            rated = apply_rates(scenario, _as_csv(_headed(sheet.table(), what)))
+            rated = apply_rate_table(scenario, _headed(sheet.table(), what))
             said = [note for note in rated.notes if "rate" in what or not note.startswith(_UNRATED)]
             said = list(_checked(replace(rated, notes=tuple(said)), sheet))
         if "rate" in what:
-            notes = [note for note in notes if NO_RATE not in note]
+            notes = [note for note in notes if not note.startswith(NO_RATE)]
         columns = " and ".join(name for name in _NAMED_FOR if name in what)
         notes += [f"Read each class's {columns} from the sheet {quoted(sheet.name)}.", *said]
         scenario, given = rated.scenario, given | what
@@ -150,20 +149,11 @@ def _with_rates(imported: Imported, sheets: list[Sheet], chosen: Sheet | None = 
 
 def _headed(table: Table, what: set[str]) -> Table:
     """Without a header that says otherwise, the numbers on a sheet named Patience would pass for rates."""
-    if "rate" not in what and not _headings(table):
-        if not any(character.isdigit() for character in table.rows[0].cell(1)) and table.rows[0].cell(
-            1
-        ) not in ("never", "inf"):
+    if table.rows and "rate" not in what and not _headings(table):
+        if not is_number(first := table.rows[0].cell(1)) and word(first) not in ("never", "inf"):
             table.skip(1)
         table.rows.insert(0, Row(0, ["class", *what]))
     return table
-
-
-def _as_csv(table: Table) -> str:
-    lines = {
-        line: ",".join('"' + cell.replace('"', '""') + '"' for cell in cells) for line, cells in table.rows
-    }
-    return "\n".join(lines.get(n, "") for n in range(0 if 0 in lines else 1, max(lines) + 1))
 
 
 def _checked(imported: Imported, sheet: Sheet) -> tuple[str, ...]:
