@@ -2,8 +2,10 @@
 
 import gc
 import weakref
+from io import BytesIO
 
 import pytest
+from openpyxl import Workbook
 
 from dashboard.views.sketch import MOST_CLASSES
 from engine.catalogue import example
@@ -11,6 +13,7 @@ from engine.formats import dumps, to_link
 from tests.dashboard.driver import encoded
 
 PATH = "source,target,reward\na,b,3\nb,c,1/2\n"
+MARKET = ",s1,s2,s3\nc1,0,1,1\nc2,1,0,1\nc3,1,1,0\n"
 
 
 @pytest.fixture
@@ -112,3 +115,52 @@ def test_a_large_graph_is_counted_whole_and_drawn_in_part(page):
     graph = offer(page, "\n".join(f"n{i} n{(i + 1) % 501}" for i in range(501)))["graph"]
     assert (graph["classes"], graph["edges"]) == (501, 501)
     assert (len(graph["sketch"]["points"]), len(graph["sketch"]["edges"])) == (MOST_CLASSES, MOST_CLASSES - 1)
+
+
+def test_another_reading_is_drawn_and_the_choices_keep_their_order(page):
+    kinds = offer(page, MARKET)["table"]["kinds"]
+    assert "compatibility" in kinds[:2]
+    assert drawn(choose(page, kind="adjacency")) == ["c1-c2", "c1-c3", "c2-c3"]
+    preview = choose(page, kind="compatibility")
+    assert drawn(preview) == ["c1-s2", "c1-s3", "c2-s1", "c2-s3", "c3-s1", "c3-s2"]
+    assert [x for x, _ in preview["graph"]["sketch"]["points"]] == [0, 0, 0, 1, 1, 1]
+    assert preview["table"]["kinds"] == kinds
+    page.act("accept_preview")
+    assert (page.problem.n, page.problem.m) == (6, 6)
+
+
+def test_the_header_is_marked_and_can_be_moved(page):
+    preview = offer(page, "My market\nsource,target\na,b\nb,c\n")
+    assert [row["use"] for row in preview["table"]["rows"]] == ["skipped", "header", "data", "data"]
+    assert drawn(choose(page, header=3)) == ["b-c"]
+    preview = choose(page, header=0)
+    assert [row["use"] for row in preview["table"]["rows"]] == ["skipped", "data", "data", "data"]
+    assert drawn(preview) == ["a-b", "b-c", "source-target"]
+
+
+def test_a_refusal_keeps_the_cells_so_that_a_role_can_mend_it(page):
+    preview = offer(page, "source,target,reward\na,b,#DIV/0!\nb,c,2\n")
+    assert preview["graph"] is None
+    assert "#DIV/0!" in preview["refusal"]
+    assert preview["table"]["rows"][1]["cells"] == ["a", "b", "#DIV/0!"]
+    assert drawn(choose(page, roles=["class", "class", "ignored"])) == ["a-b", "b-c"]
+
+
+def test_what_looks_like_rates_can_be_read_as_edges_and_back(page):
+    assert offer(page, "1,2.5\n2,7\n")["table"]["kind"] == "rates"
+    assert drawn(choose(page, kind="edges")) == ["1-2.5", "2-7"]
+    choose(page, kind="rates")
+    page.act("accept_preview")
+    assert (page.problem.m, page.problem.rates[1]) == (5, 7)
+
+
+def test_a_workbook_offers_its_sheets(page):
+    book, file = Workbook(), BytesIO()
+    book.remove(book.active)
+    for title, edge in (("North", ["a", "b"]), ("South", ["c", "d"])):
+        sheet = book.create_sheet(title)
+        sheet.append(["source", "target"])
+        sheet.append(edge)
+    book.save(file)
+    assert offer(page, file.getvalue())["table"]["sheets"] == ["North", "South"]
+    assert drawn(choose(page, sheet="South")) == ["c-d"]
