@@ -1,5 +1,6 @@
 """A held file as it was read: its graph, what was assumed, and its first cells."""
 
+import re
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Literal
@@ -18,6 +19,7 @@ from engine.problem import Problem
 
 SAMPLES = 4
 LONGEST_CELL = 200
+_SKIPPED = re.compile(r"Skipped lines? (\d+)(?: to (\d+))?")
 
 
 class PreviewView(View):
@@ -100,10 +102,14 @@ def _numbers(problem: Problem, i: int) -> dict[str, str]:
 
 
 def _table(held: Preview, reading: Reading) -> TableAsRead:
+    # The rows that are struck out are those that the notes name.
+    said = filter(None, map(_SKIPPED.match, held.imported.notes if held.imported else ()))
+    skipped = [range(int(found[1]), int(found[2] or found[1]) + 1) for found in said]
+
     def use(line: int) -> Literal["header", "skipped", "data"]:
-        if held.is_rates:
-            return "data"
-        return "header" if line == reading.header else "skipped" if line < reading.header else "data"
+        if line == reading.header:
+            return "header"
+        return "skipped" if line < reading.header or any(line in lines for lines in skipped) else "data"
 
     return {
         "kind": held.kind or reading.kind,

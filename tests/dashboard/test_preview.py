@@ -164,3 +164,20 @@ def test_a_workbook_offers_its_sheets(page):
     book.save(file)
     assert offer(page, file.getvalue())["table"]["sheets"] == ["North", "South"]
     assert drawn(choose(page, sheet="South")) == ["c-d"]
+
+
+@pytest.mark.parametrize(
+    ("content", "lines"),
+    [("4 4\n1 2\n1 3\n2 3\n3 4\n", [1]), (",a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0\nTotal,2,2,2\n", [5])],
+    ids=["counts", "total"],
+)
+def test_skipped_rows_are_marked(page, content, lines):
+    assert [row["line"] for row in offer(page, content)["table"]["rows"] if row["use"] == "skipped"] == lines
+
+
+def test_a_doubtful_guess_is_set_apart_from_the_other_notes(page):
+    assert offer(page, PATH)["doubts"] == []
+    preview = offer(page, ",s1,s2,s3\nc1,1,1,0\nc2,0,1,1\n")
+    (doubt,) = preview["doubts"]
+    assert "compatibility" in doubt
+    assert doubt not in preview["notes"]
