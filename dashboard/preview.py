@@ -30,13 +30,9 @@ class Preview:
     fitting: tuple[str, ...] = ()
 
     @property
-    def kind(self) -> str | None:
-        return RATES if self.is_rates else self.reading.kind if self.reading else None
-
-    @property
     def kinds(self) -> tuple[str, ...]:
         """The readings on offer, those that fit first."""
-        return tuple(dict.fromkeys((*self.fitting, *KINDS))) if self.reading else ()
+        return tuple(dict.fromkeys((*self.fitting, *KINDS, *[RATES] * self.is_rates)))
 
     def read(self, choices: Choices, current: Scenario) -> "Preview":
         """The same file with other `choices`. A table of rates is tried on the `current` scenario."""
@@ -52,8 +48,7 @@ class Preview:
             reading = error.reading if isinstance(error, Unreadable) else new.reading
             new = replace(new, refusal=str(error), reading=reading)
         if new.reading and (not self.reading or choices.sheet != self.choices.sheet):
-            own = (new.kind,) if new.kind and (new.imported or new.is_rates) else ()
-            new = replace(new, fitting=own if new.is_rates else (*own, *new.reading.others))
+            new = replace(new, fitting=(RATES,) if new.is_rates else (new.reading.kind, *new.reading.others))
         return new
 
     def _as_edges(self, sheet: str | None) -> Reading | None:

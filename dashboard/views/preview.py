@@ -7,11 +7,12 @@ from typing import Literal
 
 from dashboard.parts import Parts
 from dashboard.parts.preview import FilePreview, GraphAsRead, TableAsRead
-from dashboard.preview import Preview
+from dashboard.preview import RATES, Preview
 from dashboard.views.base import Memo, View
 from dashboard.views.sketch import shape, sketch
 from dashboard.visit import Visit
 from engine.analysis.wording import number
+from engine.errors import quoted
 from engine.formats import Imported
 from engine.formats.choices import Reading
 from engine.formats.draft import counted
@@ -19,7 +20,7 @@ from engine.problem import Problem
 
 SAMPLES = 4
 LONGEST_CELL = 200
-_SKIPPED = re.compile(r"Skipped lines? (\d+)(?: to (\d+))?")
+_SKIPPED = re.compile(r"Skipped (?:line|row)s? (\d+)(?: to (\d+))?")
 
 
 class PreviewView(View):
@@ -103,7 +104,9 @@ def _numbers(problem: Problem, i: int) -> dict[str, str]:
 
 def _table(held: Preview, reading: Reading) -> TableAsRead:
     # The rows that are struck out are those that the notes name.
-    said = filter(None, map(_SKIPPED.match, held.imported.notes if held.imported else ()))
+    notes = held.imported.notes if held.imported else ()
+    of_sheet = f"Sheet {quoted(reading.sheet)}: "
+    said = filter(None, (_SKIPPED.match(note.removeprefix(of_sheet)) for note in notes))
     skipped = [range(int(found[1]), int(found[2] or found[1]) + 1) for found in said]
 
     def use(line: int) -> Literal["header", "skipped", "data"]:
@@ -112,7 +115,7 @@ def _table(held: Preview, reading: Reading) -> TableAsRead:
         return "skipped" if line < reading.header or any(line in lines for lines in skipped) else "data"
 
     return {
-        "kind": held.kind or reading.kind,
+        "kind": RATES if held.is_rates else reading.kind,
         "kinds": held.kinds,
         "fitting": held.fitting,
         "header": reading.header,
@@ -122,5 +125,5 @@ def _table(held: Preview, reading: Reading) -> TableAsRead:
             for line, cells in reading.rows
         ],
         "sheets": reading.sheets,
-        "sheet": reading.sheet,
+        "sheet": held.choices.sheet or reading.sheet,
     }

@@ -39,7 +39,7 @@ def sketch(scenario: Scenario, marked: Sequence[int] = ()) -> Sketch:
 def market_sides(problem: Problem) -> tuple[list[int], list[int]] | None:
     """The two sides in the file's order, if every match takes one item from each. Lone classes have none."""
     matches = [edge for edge in problem.edges if len(edge) > 1]
-    if not matches or any(len(edge) > 2 for edge in matches):
+    if len(matches) < 2 or any(len(edge) > 2 for edge in matches):
         return None
     neighbours: list[set[int]] = [set() for _ in problem.names]
     for i, j in matches:
@@ -55,9 +55,11 @@ def shape(problem: Problem) -> str:
     """What tells one reading of a file from another, beyond its counts."""
     said = []
     if sides := market_sides(problem):
-        said.append(f"Two sides, of {len(sides[0]):,} and {counted(len(sides[1]), 'class')}.")
+        said.append(f"Two sides: {listed([counted(len(side), 'class') for side in sides])}.")
     if large := sum(len(edge) > 2 for edge in problem.edges):
         said.append(f"{counted(large, 'edge')} of three items or more.")
+    if discards := sum(len(edge) == 1 for edge in problem.edges):
+        said.append(f"{counted(discards, 'discard')}, where an item leaves unmatched.")
     linked = {i for edge in problem.edges for i in edge}
     if lone := [name for i, name in enumerate(problem.names) if i not in linked]:
         said.append(f"No edge for {listed(lone)}.")

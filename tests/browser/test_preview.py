@@ -32,6 +32,10 @@ def test_a_table_is_checked_and_corrected_before_it_replaces_the_work(visit, ser
     user.page.keyboard.press("Control+z")
     expect(user(".title")).to_have_text("Paw")
 
+    user.upload("wide.csv", ",s1,s2,s3\nc1,1,1,0\nc2,0,1,1\n")
+    expect(user(".doubt")).to_contain_text("choose “Two-sided table”.")
+    user.button("Cancel").click()
+
     user.page.set_viewport_size({"width": 360, "height": 640})
     user.upload("edges.csv", "source,target,reward\na,b,#DIV/0!\nb,c,2\n")
     expect(user(".refusal")).to_contain_text("#DIV/0!")

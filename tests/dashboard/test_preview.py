@@ -13,6 +13,7 @@ from engine.formats import dumps, to_link
 from tests.dashboard.driver import encoded
 
 PATH = "source,target,reward\na,b,3\nb,c,1/2\n"
+TOTALLED = ",a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0\nTotal,2,2,2\n"
 MARKET = ",s1,s2,s3\nc1,0,1,1\nc2,1,0,1\nc3,1,1,0\n"
 
 
@@ -20,6 +21,17 @@ MARKET = ",s1,s2,s3\nc1,0,1,1\nc2,1,0,1\nc3,1,1,0\n"
 def page(page):
     page.only()
     return page
+
+
+def workbook(**sheets):
+    book, file = Workbook(), BytesIO()
+    book.remove(book.active)
+    for title, text in sheets.items():
+        sheet = book.create_sheet(title)
+        for line in text.splitlines():
+            sheet.append(line.split(","))
+    book.save(file)
+    return file.getvalue()
 
 
 def offer(page, content, action="open_file"):
@@ -155,29 +167,24 @@ def test_what_looks_like_rates_can_be_read_as_edges_and_back(page):
 
 
 def test_a_workbook_offers_its_sheets(page):
-    book, file = Workbook(), BytesIO()
-    book.remove(book.active)
-    for title, edge in (("North", ["a", "b"]), ("South", ["c", "d"])):
-        sheet = book.create_sheet(title)
-        sheet.append(["source", "target"])
-        sheet.append(edge)
-    book.save(file)
-    assert offer(page, file.getvalue())["table"]["sheets"] == ["North", "South"]
+    content = workbook(North="source,target\na,b", South="source,target\nc,d")
+    assert offer(page, content)["table"]["sheets"] == ["North", "South"]
     assert drawn(choose(page, sheet="South")) == ["c-d"]
 
 
 @pytest.mark.parametrize(
     ("content", "lines"),
-    [("4 4\n1 2\n1 3\n2 3\n3 4\n", [1]), (",a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0\nTotal,2,2,2\n", [5])],
-    ids=["counts", "total"],
+    [("4 4\n1 2\n1 3\n2 3\n3 4\n", [1]), (TOTALLED, [5]), (workbook(Graph=TOTALLED), [5])],
+    ids=["counts", "total", "workbook"],
 )
 def test_skipped_rows_are_marked(page, content, lines):
     assert [row["line"] for row in offer(page, content)["table"]["rows"] if row["use"] == "skipped"] == lines
 
 
-def test_a_doubtful_guess_is_set_apart_from_the_other_notes(page):
-    assert offer(page, PATH)["doubts"] == []
-    preview = offer(page, ",s1,s2,s3\nc1,1,1,0\nc2,0,1,1\n")
+@pytest.mark.parametrize("saved", [str, lambda text: workbook(Graph=text)], ids=["text", "workbook"])
+def test_a_doubtful_guess_is_set_apart_from_the_other_notes(page, saved):
+    assert offer(page, saved(PATH))["doubts"] == []
+    preview = offer(page, saved(",s1,s2,s3\nc1,1,1,0\nc2,0,1,1\n"))
     (doubt,) = preview["doubts"]
     assert "compatibility" in doubt
-    assert doubt not in preview["notes"]
+    assert not any("compatibility" in note for note in preview["notes"])

@@ -11,6 +11,8 @@ import { endPreview } from "matchscope/shell/files"
 /** @import { FilePreview, GraphAsRead } from "matchscope/types/server" */
 
 const ACCEPTED = "accepted"
+const LONG_NAME = 18
+const MANY_COLUMNS = 9
 
 /** Closed like this, the dialog goes at once and gives the focus back. */
 const close = (/** @type {string} */ answer) => /** @type {HTMLDialogElement} */ (document.querySelector("dialog.preview")).close(answer)
@@ -35,11 +37,11 @@ export function previewDialog(preview) {
   }
   return h(
     "dialog.preview",
-    { key: id, class: { tabular: table, waiting: store.choosing }, "aria-label": title, created: show, onclose, onkeydown },
+    { key: id, class: { tabular: table, wide: needsRoom(preview), waiting: store.choosing }, "aria-label": title, created: show, onclose, onkeydown },
     h("header.row", h("h2.grow", title), iconButton("close", "Close", cancel, { "data-tip": null })),
     h("div.preview-body", [
       h("div.sketch", { created: (/** @type {Element} */ element) => measure(element, "sketchSize") }, graph ? drawSketch(graph) : h("p.hint", "No graph to show")),
-      h("div.findings", { "aria-live": "polite" }, findings(preview)),
+      h("div.findings", { tabindex: 0, role: "status" }, findings(preview)),
       table && tableSection(table),
     ]),
     h("footer.row", [
@@ -48,6 +50,15 @@ export function previewDialog(preview) {
       button(verb, accept, { class: { primary: true }, disabled: !ready }),
     ]),
   )
+}
+
+/**
+ * A table's cells decide, since they are the same in every reading.
+ * @param {FilePreview} preview
+ */
+function needsRoom({ table, graph }) {
+  const texts = table ? table.rows.flatMap((row) => row.cells) : (graph?.sketch.names ?? [])
+  return texts.filter((text) => text.length > LONG_NAME).length > 2 || table?.rows.some((row) => row.cells.length > MANY_COLUMNS)
 }
 
 /** @param {HTMLDialogElement} dialog */

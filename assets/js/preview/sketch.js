@@ -23,10 +23,11 @@ export function drawSketch({ sketch, classes, edges }) {
   const room = { ...size, height: size.height - (partial ? 18 * size.unit : 0) }
   const radius = (sketch.names.length > 30 ? 2.5 : 4.5) * size.unit
   const { points, labels, font } = (sketch.two_sided ? inColumns : spread)(sketch, room, radius)
+  const linked = new Set(sketch.edges.flat())
   const weight = Math.min(1, Math.max(0.2, 5 / Math.sqrt(sketch.edges.length)))
   return h("svg", { width: size.width, height: size.height, role: "img", "aria-label": "The graph as read" }, [
     h("g.links", { opacity: weight ** 0.6, "stroke-width": 0.4 + 1.2 * weight }, sketch.edges.map((edge) => link(edge, points, radius))),
-    points.map(([cx, cy], i) => h("circle", { cx, cy, r: radius, class: { far: sketch.two_sided && sketch.points[i][0] > 0, marked: sketch.marked.includes(i) } }, h("title", sketch.names[i]))),
+    points.map(([cx, cy], i) => h("circle", { cx, cy, r: radius, class: { far: sketch.two_sided && sketch.points[i][0] > 0, lone: !linked.has(i), marked: sketch.marked.includes(i) } }, h("title", sketch.names[i]))),
     labels.map(({ x, y, text, anchor }) => h("text.halo", { x, y: baseline(y, font), "text-anchor": anchor, style: `font-size: ${font}px` }, text)),
     partial && h("text.caption.middle", { x: size.width / 2, y: size.height - 8 * size.unit }, `The first ${plural(sketch.edges.length, "edge")} of ${edges.toLocaleString("en")}`),
   ])

@@ -41,8 +41,10 @@ export async function choose(choice) {
 export function tableSection(table) {
   const { kind, header, roles, sheet } = { ...table, ...store.choosing }
   const adjustable = table.kind !== "rates"
-  const lines = [...new Set([...table.rows.map((row) => row.line), table.header])].filter(Boolean)
-  const headers = [[0, "None"], ...lines.map((line) => [line, `Line ${line}`])]
+  // A print may have several rows on one line, which then names none of them.
+  const single = table.rows.map((row) => row.line).filter((line, _, all) => all.indexOf(line) === all.lastIndexOf(line))
+  const lines = [...new Set([...single, table.header])].filter(Boolean)
+  const headers = [[0, "None"], ...lines.map((line) => [line, `${table.sheet ? "Row" : "Line"} ${line}`])]
   const width = Math.max(0, ...table.rows.map((row) => row.cells.length))
   const columns = Array.from({ length: width }, (_, column) => column)
   return h("section.as-table", [

@@ -88,9 +88,11 @@ const lessonsMenu = () =>
     button("Write a lesson", () => writeLesson()),
   ])
 
+const OPENS = "A scenario, a lesson, a table (CSV, Excel), a printed matrix, GraphML, GML, GEXF, Pajek, DOT or JSON. You can also drop it on the page."
+
 const fileMenu = () =>
   menu("File", [
-    button("Open a file…", () => document.getElementById("file-picker")?.click()),
+    button("Open a file…", () => document.getElementById("file-picker")?.click(), { "data-tip": OPENS }),
     button("Paste a graph…", showText),
     button("Save the scenario", () => exportFile("scenario")),
     h("hr"),
