@@ -34,7 +34,10 @@ class ShownRow(TypedDict):
 
 
 class TableAsRead(TypedDict):
+    """A `kind` that was guessed and then refused is not `settled`: the user may still choose it."""
+
     kind: str
+    settled: bool
     kinds: Sequence[str]
     fitting: Sequence[str]
     header: int

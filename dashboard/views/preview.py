@@ -116,6 +116,7 @@ def _table(held: Preview, reading: Reading) -> TableAsRead:
 
     return {
         "kind": RATES if held.is_rates else reading.kind,
+        "settled": bool(held.imported or held.choices.kind or held.is_rates),
         "kinds": held.kinds,
         "fitting": held.fitting,
         "header": reading.header,

@@ -44,3 +44,8 @@ def test_a_table_is_checked_and_corrected_before_it_replaces_the_work(visit, ser
     user.field("Column 3").select_option("ignored")
     user.button("Open").tap()
     expect(user(".graph-node")).to_have_text(["a", "b", "c"])
+
+    user.upload("tie.txt", "1 1 0\n1 0 1\n0 1 1")
+    expect(user(".refusal")).to_contain_text("ambiguous")
+    user.field("Adjacency matrix").tap()
+    expect(user(".counts b")).to_have_text("3 classes, 4 edges")

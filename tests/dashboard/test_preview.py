@@ -188,3 +188,11 @@ def test_a_doubtful_guess_is_set_apart_from_the_other_notes(page, saved):
     (doubt,) = preview["doubts"]
     assert "compatibility" in doubt
     assert not any("compatibility" in note for note in preview["notes"])
+
+
+def test_a_tie_leaves_the_choice_to_the_user(page):
+    preview = offer(page, "1 1 0\n1 0 1\n0 1 1")
+    assert (preview["graph"], preview["table"]["settled"]) == (None, False)
+    assert set(preview["table"]["kinds"][:2]) == {"adjacency", "incidence"}
+    preview = choose(page, kind="incidence")
+    assert (drawn(preview), preview["table"]["settled"]) == (["1-2", "1-3", "2-3"], True)

@@ -64,7 +64,7 @@ function needsRoom({ table, graph }) {
 /** @param {HTMLDialogElement} dialog */
 function show(dialog) {
   dialog.showModal()
-  const first = dialog.querySelector(".primary:enabled") ?? dialog.querySelector("input:checked")
+  const first = dialog.querySelector(".primary:enabled") ?? dialog.querySelector(".kinds input")
   if (first instanceof HTMLElement) first.focus({ preventScroll: true })
 }
 

@@ -40,6 +40,7 @@ export async function choose(choice) {
 /** @param {TableAsRead} table */
 export function tableSection(table) {
   const { kind, header, roles, sheet } = { ...table, ...store.choosing }
+  const chosen = (table.settled || store.choosing?.kind) && kind
   const adjustable = table.kind !== "rates"
   // A print may have several rows on one line, which then names none of them.
   const single = table.rows.map((row) => row.line).filter((line, _, all) => all.indexOf(line) === all.lastIndexOf(line))
@@ -48,7 +49,7 @@ export function tableSection(table) {
   const width = Math.max(0, ...table.rows.map((row) => row.cells.length))
   const columns = Array.from({ length: width }, (_, column) => column)
   return h("section.as-table", [
-    h("div.kinds", { role: "radiogroup", "aria-label": "Read it as" }, h("h3", "Read it as"), table.kinds.map((each) => kindChoice(each, each === kind, table.fitting))),
+    h("div.kinds", { role: "radiogroup", "aria-label": "Read it as" }, h("h3", "Read it as"), table.kinds.map((each) => kindChoice(each, each === chosen, table.fitting))),
     h("div.row.wrap", [
       hint(KINDS[kind ?? table.kind][1]),
       table.sheets.length > 1 && h("label", "Sheet ", select("Sheet", sheet ?? "", table.sheets.map((name) => [name, name]), (/** @type {string} */ name) => choose({ sheet: name }))),

@@ -1049,6 +1049,7 @@ export interface Steering {
 
 export interface TableAsRead {
   kind: string
+  settled: boolean
   kinds: string[]
   fitting: string[]
   header: number
