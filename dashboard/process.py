@@ -12,6 +12,7 @@ from typing import Any
 from bokeh.server.views.ws import WSHandler
 from tornado.websocket import WebSocketClosedError
 
+from dashboard.delivery import compress_static_files
 from engine.simulation import warm_up
 
 
@@ -20,6 +21,7 @@ def prepare_process() -> None:
     # A worker that holds the GIL for the default 5 ms at every hand-over makes a slider lag.
     sys.setswitchinterval(0.001)
     _send_without_delay()
+    compress_static_files()
     for logger in ("asyncio", "bokeh.server.views.ws", "panel.io.document"):
         logging.getLogger(logger).addFilter(_is_worth_logging)
     threading.Thread(target=_warm_up, daemon=True).start()

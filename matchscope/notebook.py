@@ -10,6 +10,7 @@ import param
 from panel.custom import JSComponent
 
 from dashboard.conversation import LEAVE, Conversation
+from dashboard.delivery import keep_stylesheets_local
 from dashboard.page import framed_page
 from dashboard.plots.palette import palette
 from dashboard.visit import FIRST_EXAMPLE, Launch
@@ -120,4 +121,5 @@ def app(scenario: ProblemLike = FIRST_EXAMPLE) -> Dashboard:
     """
     scenario = as_scenario(scenario)
     prepare_display()
+    keep_stylesheets_local()
     return Dashboard(scenario)

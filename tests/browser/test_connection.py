@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from dashboard.page import Bridge
+from dashboard.page import import_map
 
 CONNECT = """async () => {
   window.Bokeh = { documents: [{ on_event() {} }] }
@@ -18,7 +18,7 @@ CONNECT = """async () => {
 @pytest.fixture
 def page(browser):
     page = browser.new_page()
-    html = f'<script type="importmap">{json.dumps(Bridge._importmap)}</script>'
+    html = f'<script type="importmap">{json.dumps({"imports": import_map()})}</script>'
     page.route("**/*", lambda route: route.fulfill(content_type="text/html", body=html))
     page.goto("http://localhost/")
     page.evaluate(CONNECT)

@@ -17,9 +17,8 @@ PHONE = {"width": 360, "height": 640, "has_touch": True}
 # `--share`, but on loopback, and with a made-up name for this machine.
 PRETEND_TO_SHARE = """
 import sys
-from dashboard import cli, sharing
-from dashboard.commands import serve
-serve.EVERY_INTERFACE = "127.0.0.1"
+from dashboard import cli, listening, sharing
+listening.EVERY_INTERFACE = "127.0.0.1"
 sharing.own_hosts = lambda: ["lectern.test", "spare.test"]
 cli.main(sys.argv[1:])
 """

@@ -16,7 +16,7 @@ def test_it_listens_on_loopback_alone_and_ctrl_c_stops_it():
         with urlopen(server.url) as page:
             assert b"<title>Matchscope</title>" in page.read()
         sockets = psutil.Process(server.process.pid).net_connections()
-        assert {s.laddr.ip for s in sockets if s.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
+        assert {s.laddr.ip for s in sockets if s.status == psutil.CONN_LISTEN} - {"::1"} == {"127.0.0.1"}
         server.process.send_signal(signal.SIGINT)
         assert server.process.wait(60) == 0
         assert "Traceback" not in server.output

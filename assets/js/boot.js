@@ -1,0 +1,42 @@
+// The served page's first script: gets the bundle of modules and styles, and starts main.js from it.
+
+/** @import { Bridge } from "matchscope/types/page" */
+/** @typedef {{ modules: Record<string, string>, style: string }} Bundle */
+
+let started = false
+
+/** @param {{ model: Bridge }} view */
+export async function render({ model }) {
+  if (started) return
+  started = true
+  const { modules, style } = await overHttp().catch(() => overSocket(model))
+  document.head.append(Object.assign(document.createElement("style"), { textContent: style }))
+  const urls = Object.entries(modules).map(([name, source]) => [name, URL.createObjectURL(new Blob([source], { type: "text/javascript" }))])
+  // Panel's loader of modules, which takes an import map at any time.
+  const { importShim } = /** @type {any} */ (window)
+  importShim.addImportMap({ imports: Object.fromEntries(urls) })
+  const main = await importShim("matchscope/main")
+  main.render({ model })
+}
+
+/** @returns {Promise<Bundle>} */
+async function overHttp() {
+  const answer = await fetch(/** @type {HTMLLinkElement} */ (document.getElementById("bundle")).href)
+  if (!answer.ok) throw new Error(answer.statusText)
+  return answer.json()
+}
+
+/**
+ * Among the processes of `panel serve`, only those that have had a visitor know the bundle. The socket's has.
+ * @param {Bridge} model
+ * @returns {Promise<Bundle>}
+ */
+async function overSocket(model) {
+  /** @type {string} */
+  const packed = await new Promise((resolve) => {
+    model.on("msg:custom", resolve)
+    model.send_msg("bundle")
+  })
+  const bytes = new Blob([Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0))])
+  return new Response(bytes.stream().pipeThrough(new DecompressionStream("gzip"))).json()
+}
