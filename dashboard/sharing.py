@@ -10,6 +10,8 @@ from base64 import b32encode
 from engine.errors import InputError
 
 SHORT = "s."
+# A key of a browser's own storage (assets/js/shell/kept.js). It comes here only if the browser lacks it.
+KEPT = "kept."
 MOST_LINKS = 1000
 MOST_LETTERS = 32 * 2**20
 # Containers, virtual machines and tunnels, which a phone in the room can't reach.
@@ -62,6 +64,11 @@ class Sharing:
 
 
 def in_full(link: str, sharing: Sharing | None) -> str:
+    if link.startswith(KEPT):
+        raise InputError(
+            "This address stands for a scenario too long for a link, which this browser doesn't have. "
+            "Save it as a file in the browser that made it, and open the file here."
+        )
     if not link.startswith(SHORT):
         return link
     if whole := sharing and sharing.recall(link):

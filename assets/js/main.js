@@ -13,6 +13,7 @@ import { numberRows, numbersHeader } from "matchscope/numbers/card"
 import { polytopeFooter, polytopeHeader, polytopeOverlay } from "matchscope/polytope/card"
 import { drawPolytope } from "matchscope/polytope/draw"
 import { polytopeReading } from "matchscope/polytope/reading"
+import { keepAddress, linkInAddress, withAddressWarning } from "matchscope/shell/address"
 import { startCards } from "matchscope/shell/cards"
 import { dialog, notices } from "matchscope/shell/dialogs"
 import { tabBar, tabBody } from "matchscope/shell/drawer"
@@ -20,7 +21,7 @@ import { startFigure } from "matchscope/shell/figure"
 import { header } from "matchscope/shell/header"
 import { startTooltips } from "matchscope/shell/tooltip"
 import { verdictBar } from "matchscope/shell/verdict"
-import { linkInAddress, startWindow } from "matchscope/shell/window"
+import { startWindow } from "matchscope/shell/window"
 import { startPlayer } from "matchscope/tabs/watch"
 import { welcomeStrip } from "matchscope/welcome/strip"
 
@@ -51,10 +52,11 @@ const VIEWS = {
   "#plot .placeholder": () => store.plot?.error ?? (!store.plot?.drawn && "Drawing…"),
   "#plot .corner-note": () => store.plot?.drawn && store.plot.behind && "Catching up…",
   "#dialog": dialog,
-  "#notices": notices,
+  "#notices": () => withAddressWarning(notices),
 }
 
 function start() {
+  keepAddress()
   startWindow()
   startCards()
   startPlayer()
@@ -67,10 +69,7 @@ function start() {
   document.getElementById("loading").remove()
 }
 
-let connected = false
-
-export function render({ model }) {
-  if (connected) return
-  connected = true
-  connect(model, { type: "arrive", link: linkInAddress() }).then(start)
+export async function render({ model }) {
+  await connect(model, { type: "arrive", link: await linkInAddress() })
+  start()
 }

@@ -1,6 +1,7 @@
 // The conversation with the server. One message is in flight at a time, and the actions of one gesture
 // replace each other while they wait, so a long drag builds no backlog.
 
+import { leaveNote, takeNote } from "matchscope/core/notes"
 import { store, update } from "matchscope/core/store"
 
 /** @import { Bridge } from "matchscope/types/page" */
@@ -34,10 +35,8 @@ export function connect(bridge, arrival) {
   window.Bokeh.documents[0].on_event("connection_lost", reconnect)
   addEventListener("pagehide", () => model.send_msg("leave"))
   addEventListener("pageshow", (event) => event.persisted && location.reload())
-  const unsent = JSON.parse(sessionStorage.getItem(UNSENT) ?? "[]")
-  sessionStorage.removeItem(UNSENT)
   const first = enqueue(arrival)
-  for (const action of unsent) enqueue(action)
+  for (const action of takeNote(UNSENT) ?? []) enqueue(action)
   return first
 }
 
@@ -120,13 +119,10 @@ function reconnect() {
   const retry = async () => {
     const answer = await fetch(probe, { method: "HEAD", cache: "no-store" }).catch(() => null)
     if (!answer?.ok) return setTimeout(retry, 1000)
-    // The link holds all that the server confirmed. The rest is played again after the reload.
+    // The address holds all that the server confirmed. The rest is played again after the reload.
     const unsent = [...(inFlight ?? []), ...waiting].map(({ action }) => action)
-    try {
-      sessionStorage.setItem(UNSENT, JSON.stringify(unsent))
-    } finally {
-      location.reload()
-    }
+    leaveNote(UNSENT, unsent)
+    location.reload()
   }
   setTimeout(retry, 1000)
 }

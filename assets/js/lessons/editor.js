@@ -4,6 +4,7 @@ import { act, adjust, newGesture } from "matchscope/core/connection"
 import { button, icon, iconButton, select } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { download } from "matchscope/core/download"
+import { leaveNote, takeNote } from "matchscope/core/notes"
 import { follow, store, update } from "matchscope/core/store"
 import { tell } from "matchscope/shell/files"
 
@@ -21,8 +22,8 @@ export function writeLesson(step = 0) {
 
 /** A reload comes back to the step that was being written. */
 export function resumeWriting() {
-  update({ writing: JSON.parse(sessionStorage.getItem(WRITING) ?? "null") })
-  follow(() => sessionStorage.setItem(WRITING, JSON.stringify(store.writing ?? null)))
+  update({ writing: takeNote(WRITING) })
+  follow(() => leaveNote(WRITING, store.writing ?? null))
 }
 
 /** @param {number} chosen */

@@ -1,4 +1,4 @@
-// What belongs to the whole window: the link, the theme, shortcuts and dropped files.
+// What belongs to the whole window: the theme, shortcuts and dropped files.
 
 import { act, adjust } from "matchscope/core/connection"
 import { startMenus } from "matchscope/core/menu"
@@ -8,13 +8,7 @@ import { hidden } from "matchscope/graph/scene"
 import { fullCard } from "matchscope/shell/cards"
 import { openBlob, openFiles } from "matchscope/shell/files"
 
-// Browsers refuse address changes that come much faster than this.
-const LINK_INTERVAL = 120
-
-export const linkInAddress = () => location.hash.slice(1)
-
 export function startWindow() {
-  keepLink()
   keepLook()
   startMenus()
   addEventListener("keydown", shortcut)
@@ -27,24 +21,6 @@ export function startWindow() {
   addEventListener("paste", (event) => {
     const text = event.clipboardData.getData("text")
     if (text && !isTyping(event) && !hidden("editing")) openBlob(new Blob([text]))
-  })
-}
-
-function keepLink() {
-  let timer = null
-  const write = () => store.link && store.link !== linkInAddress() && history.replaceState(null, "", `#${store.link}`)
-  const writeSoon = () => {
-    if (timer) return
-    write()
-    timer = setTimeout(() => {
-      timer = null
-      if (store.link !== linkInAddress()) writeSoon()
-    }, LINK_INTERVAL)
-  }
-  follow(() => store.link && writeSoon())
-  addEventListener("hashchange", ({ newURL }) => {
-    const link = new URL(newURL).hash.slice(1)
-    link ? act("open_link", { link }).then(write) : write()
   })
 }
 

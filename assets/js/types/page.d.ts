@@ -49,6 +49,9 @@ export interface ClassEmphasis {
 export interface LocalState {
   offline?: boolean
   working?: boolean
+  /** Why the address doesn't hold the scenario's link. */
+  address?: "kept" | "unstored" | "refused" | null
+  addressSeen?: boolean
   systemDark?: boolean
   openMenu?: string | null
   smallScreen?: boolean
