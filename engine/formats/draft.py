@@ -203,7 +203,7 @@ class Draft:
         return list(self.index)
 
     def _merge_notes(self, problem: Problem) -> Iterator[str]:
-        if self.directed:
+        if self.directed and not _TWO_WAY.get():
             yield "The graph is directed; directions were dropped."
         if self._repeats:
             first = quoted(problem.edge_name(problem.edges.index(self._repeats[0])))

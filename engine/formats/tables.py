@@ -107,9 +107,8 @@ def _account_for(frame: Frame, grid: Grid | None, kind: str, fit: Fit, others: d
             f"Line {frame.rows[0].line} is ambiguous: it could start {_a(kind)} or {_a(tied[0])}. "
             + " ".join(map(_offer, (kind, *tied)))
         )
-    obvious = kind == "edges" or (
-        kind == "adjacency" and grid and (grid.same_labels or not grid.row_labels) and frame.header
-    )
+    labelled = grid and frame.header and (grid.same_labels or not grid.row_labels)
+    obvious = kind == "edges" or (kind == "adjacency" and labelled)
     doubtful = fit == Fit.FAIR or (bool(rivals) and fit < Fit.SURE)
     if rivals or doubtful or not obvious:
         frame.note(
@@ -140,13 +139,16 @@ def _refuse_rates(table: Table, frame: Frame, grid: Grid | None) -> None:
 
 def _holds_edges(frame: Frame, grid: Grid) -> bool:
     """Whether the columns beside the rates are a matrix, and not other facts about the classes."""
-    if grid.same_labels or grid.margin_rows or not grid.margin_columns:
-        return not grid.fault or grid.same_labels
-    marks = all(is_mark(cell) or item_count(cell) in (1, 2) for cell in grid.values)
-    rates_last = grid.columns[-1] < frame.width - 1 and grid.columns[0] == 1
-    sparse = any(len(row) < grid.width for row in grid.entries) or not frame.heading(0)
-    positions = {"x", "y"} <= {label.lower() for label in grid.column_labels or ()} and grid.width == 2
-    return grid.width > 1 and not positions and ((marks and not grid.fault) or (rates_last and sparse))
+    if grid.same_labels or grid.margin_rows:
+        return True
+    if not grid.margin_columns:
+        return not grid.fault
+    if grid.width < 2 or {label.lower() for label in grid.column_labels or ()} == {"x", "y"}:
+        return False
+    marks = not grid.fault and all(is_mark(cell) or item_count(cell) == 1 for cell in grid.values)
+    sparse = any(len(row) < grid.width for row in grid.entries)
+    rates_last = grid.columns[0] == 1 and grid.columns[-1] < frame.width - 1
+    return marks or grid.names_edges or (rates_last and (sparse or not frame.heading(0)))
 
 
 def _reading(table: Table, frame: Frame, kind: str, others: dict[str, Fit]) -> Reading:

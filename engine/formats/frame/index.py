@@ -9,7 +9,7 @@ from engine.formats.cell_numbers import is_number, whole
 from engine.formats.frame.parts import SAMPLE, Frame
 from engine.formats.rows import Row
 
-DEFAULT_NAME = re.compile(r"(?:v|x|var|col|column|field|unnamed:)[ _.]?(\d+)", re.IGNORECASE)
+DEFAULT_NAME = re.compile(r"(?:(?-i:V|X)|var|col|column|field|unnamed:)[ _.]?(\d+)", re.IGNORECASE)
 NO_NAME = re.compile(r"|Unnamed: ?0(\.\d+)?|\.\.\.1|Row")
 _INDEX_WORDS = ("", "x", "id", "index", "idx", "no", "nr", "row", "rowid", "edge", "edgeid")
 
@@ -42,7 +42,7 @@ def restore_corner(frame: Frame) -> None:
 def index_columns(frame: Frame) -> int:
     """A table that is saved, opened and saved again has more than one."""
     count = 0
-    while count < frame.width - 2 and count not in frame.ends and _is_index(frame, count):
+    while count < min(frame.width - 2, 3) and count not in frame.ends and _is_index(frame, count):
         count += 1
     return count
 

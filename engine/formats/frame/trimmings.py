@@ -93,7 +93,7 @@ def _counts(frame: Frame, place: int) -> bool:
     numbers = [int(name) for name in names if _COUNT.fullmatch(name)]
     needed = max(len(names), max(numbers, default=0) + (0 in numbers))
     # A count may include classes with no edge, but then the line must not look like an edge.
-    no_edge = len(cells) not in widths or cells[1] not in names or n == m
+    no_edge = len(cells) not in widths or cells[-1] not in names or n == m
     return len(cells) == 1 or n in (len(names), needed) or (n > needed and no_edge)
 
 
@@ -106,7 +106,7 @@ def drop_end_marker(frame: Frame) -> None:
         is_list = frame.kind in (None, "edges") and len(names) > 2 and all(len(r.cells) <= 3 for r in rest)
         is_marker = is_list and (mark == "-1" or (len(cells) > 1 and all(map(str.isdigit, names))))
     else:
-        is_marker = word(mark) in ("end", "eof")
+        is_marker = word(mark) in ("end", "eof") and (len(cells) == 1 or mark.isupper())
     if is_marker and mark not in names and not (len(cells) == 1 and any(mark in row.cells for row in rest)):
         frame.note(f"Skipped line {line}, {quoted(' '.join(cells))}, as an end marker.", mark == "0")
         frame.rows = rest
@@ -129,9 +129,10 @@ def drop_totals(frame: Frame) -> None:
     column = next((j for j, name in enumerate(headings) if j > 1 and name in (*TOTAL_WORDS, "all")), None)
     if column is not None:
         paired = label == headings[column]
-        may_be_class = headings[column] == "all" or (paired and is_nothing(last.cell(column)))
+        may_be_class = headings[column] == "all" or (paired and not last.cell(column))
         sums = (_adds_up(row.cells[1:column], row.cell(column)) for row in rows[: min(place, 20)])
-        if may_be_class and not all(sums):
+        hollow = paired and is_number(last.cell(column)) and is_nothing(last.cell(column))
+        if hollow or (may_be_class and not all(sums)):
             return
         frame.total = column
         frame.note(f"Skipped the column {quoted(frame.heading(column))} as totals.")

@@ -8,6 +8,7 @@ from engine.formats.frame.parts import Frame
 from engine.formats.readings import matrix
 from engine.formats.readings.common import Fit
 from engine.formats.readings.grid import Grid, label_key
+from engine.formats.readings.margins import add_classes
 
 NAME = "adjacency matrix"
 MEANING = "a row for each class, and each entry a reward"
@@ -49,7 +50,7 @@ def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:
         raise InputError(f"Line {grid.lines[0]}: an adjacency matrix is square, but this has {shape}.")
     names = grid.row_labels or grid.column_labels or matrix.numbered(grid.width)
     partners = _partners(frame, grid, names)
-    matrix.add_classes(draft, frame, grid, names, partners)
+    add_classes(draft, frame, grid, names, partners)
     place = {name: i for i, name in enumerate(names)}
     arcs = {(i, place[partners[j]]): cell for i, row in enumerate(grid.entries) for j, cell in row.items()}
     symmetric = all(arcs.get((j, i)) == cell for (i, j), cell in arcs.items())

@@ -12,6 +12,7 @@ from engine.formats.frame.parts import Frame
 from engine.formats.readings import common
 from engine.formats.readings.common import Fit, columns_of
 from engine.formats.readings.grid import Grid
+from engine.formats.readings.margins import add_class, margins_beside
 from engine.limits import MAX_CLASSES
 
 NAME = "adjacency list"
@@ -33,17 +34,12 @@ def fit(frame: Frame, grid: Grid | None) -> Fit:
     loops = any(name in others for name, others in neighbours.items())
     ragged = len({len(cells) for cells in rows}) > 1
     could_be_edges = all(len(cells) == 2 or (len(cells) == 3 and is_number(cells[2])) for cells in rows)
-    if could_be_edges or (grid and grid.is_square and not ragged):
-        return (
-            Fit.POOR
-            if loops
-            else Fit.SURE
-            if mutual and ragged
-            else Fit.FAIR
-            if mutual or ragged
-            else Fit.POOR
-        )
-    return Fit.SURE if mutual or min(map(len, rows)) == 1 else Fit.FAIR
+    if not could_be_edges and not (grid and grid.is_square and not ragged):
+        return Fit.SURE if mutual or min(map(len, rows)) == 1 else Fit.FAIR
+    # The same numbers also make a list of edges or a matrix.
+    if loops or not (mutual or ragged):
+        return Fit.POOR
+    return Fit.SURE if mutual and ragged else Fit.FAIR
 
 
 def roles(frame: Frame) -> list[str]:
@@ -64,10 +60,10 @@ def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:
         lists = [_unpacked(cells, heads) for cells in lists]
     names = common.class_names(frame, [*frame.column(head), *(cell for cells in lists for cell in cells)])
     only_head = [role if role != "class" or j == head else "entry" for j, role in enumerate(chosen)]
-    margins = common.margins_beside(frame, only_head, names)
+    margins = margins_beside(frame, only_head, names)
     lines = {names[row.cell(head)]: row.line for row in frame.rows}
     for name, line in lines.items():
-        common.add_class(draft, name, line, margins)
+        add_class(draft, name, line, margins)
     draft.directed = frame.choices.two_way
     for row, cells in zip(frame.rows, lists, strict=True):
         with at(f"Line {row.line}"):

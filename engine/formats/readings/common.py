@@ -1,23 +1,20 @@
-"""What the readings share: the scale of fit, the columns' roles, and the values that belong to a class."""
+"""What the readings share: the scale of fit, the columns' roles, and the classes' names."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
 
 from engine.errors import InputError, quoted
-from engine.formats.cell_numbers import CellNumbers, is_number, whole
-from engine.formats.draft import Draft, at
+from engine.formats.cell_numbers import is_number, whole
 from engine.formats.frame.parts import Frame
 
 MARGINS = ("rate", "patience", "penalty")
-# For each class, the line and the text of its rate, patience and penalty.
-Margins = dict[str, dict[str, tuple[int, str | None]]]
 
 
 class Fit(IntEnum):
     NO = 0
     POOR = 1  # Only if the user asks for it.
     FAIR = 2  # Worth a note, if another reading is chosen.
-    LIKELY = 3
+    LIKELY = 3  # Yields only to a reading with a stronger claim.
     GOOD = 4
     SURE = 5  # The table's own labels say so.
 
@@ -63,34 +60,3 @@ def class_names(frame: Frame, cells: Iterable[str]) -> dict[str, str]:
         note = f"Read names such as {quoted(changed)} as whole numbers."
         frame.notes += [note] * all("as whole numbers" not in other for other in frame.notes)
     return names
-
-
-def add_margin(margins: Margins, name: str, what: str, line: int, value: str | None) -> None:
-    if value is not None and margins.setdefault(name, {}).setdefault(what, (line, value))[1] != value:
-        raise InputError(f"Line {line} gives the class {quoted(name)} a second, different {what}.")
-
-
-def margins_beside(frame: Frame, roles: Sequence[str], names: Mapping[str, str]) -> Margins:
-    """A column of rates, patience or penalties belongs to the nearest column of classes on its left."""
-    margins: Margins = {}
-    classes = columns_of(roles, "class")
-    for j in columns_of(roles, *MARGINS):
-        owner = max((k for k in classes if k < j), default=classes[0])
-        number = CellNumbers(frame, frame.column(j))
-        for row in frame.rows:
-            with at(f"Line {row.line}"):
-                value = number(row.cell(j))
-            if name := names.get(row.cell(owner)):
-                add_margin(margins, name, roles[j], row.line, value)
-    return margins
-
-
-def add_class(draft: Draft, name: str, line: int, margins: Margins) -> None:
-    given = margins.get(name, {})
-    rate_line, rate = given.get("rate", (line, None))
-    with at(f"Line {rate_line}"):
-        draft.add_class(name, rate)
-    for what, argument in (("patience", "patience"), ("penalty", "cost")):
-        if what in given:
-            with at(f"Line {given[what][0]}"):
-                draft.add_impatience(name, **{argument: given[what][1]})

@@ -8,6 +8,7 @@ from engine.formats.frame.parts import Frame
 from engine.formats.readings import matrix
 from engine.formats.readings.common import Fit
 from engine.formats.readings.grid import Grid, item_count
+from engine.formats.readings.margins import add_classes
 
 NAME = "compatibility table"
 MEANING = "rows and columns are different classes, and a cell pairs them"
@@ -24,7 +25,7 @@ def fit(frame: Frame, grid: Grid | None) -> Fit:
         return Fit.FAIR if grid.names_columns and grid.has_diagonal and not grid.is_symmetric else Fit.POOR
     if all(map(str.isdigit, grid.row_labels)) and not grid.names_columns:
         return Fit.POOR if grid.is_square or not all(item_count(c) == 1 for c in grid.values) else Fit.FAIR
-    # A hollow symmetric square with unrelated labels is a market more often than an adjacency matrix.
+    # An incidence matrix, which has unrelated labels too, comes first where it fits.
     return Fit.LIKELY if grid.names_columns and not grid.shared else Fit.FAIR
 
 
@@ -40,7 +41,7 @@ def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:
         )
         rows = [f"{name} (row)" if name in both else name for name in rows]
         columns = [f"{name} (column)" if name in both else name for name in columns]
-    matrix.add_classes(draft, frame, grid, rows, columns)
+    add_classes(draft, frame, grid, rows, columns)
     only_marks = all(is_mark(cell) or item_count(cell) == 1 for cell in grid.values)
     number = CellNumbers(frame, grid.values)
     for line, name, row in zip(grid.lines, rows, grid.entries, strict=True):

@@ -11,6 +11,7 @@ from engine.formats.frame.parts import SAMPLE, Frame
 from engine.formats.readings import common
 from engine.formats.readings.common import Fit, columns_of
 from engine.formats.readings.grid import Grid
+from engine.formats.readings.margins import add_class, margins_beside
 from engine.formats.rows import Row
 
 NAME = "edge list"
@@ -37,9 +38,14 @@ def fit(frame: Frame, grid: Grid | None) -> Fit:
     if plain and grid.may_be_indexed_edges and grid.has_diagonal and not grid.sizes and not grid.same_labels:
         return Fit.GOOD
     if grid.is_square and (not grid.has_diagonal or grid.is_symmetric):
-        return Fit.FAIR if plain else Fit.POOR if frame.header or not grid.has_diagonal else Fit.GOOD
+        if plain:
+            return Fit.FAIR
+        # Three bare rows with a diagonal tie with the matrix.
+        return Fit.GOOD if grid.has_diagonal and not frame.header else Fit.POOR
+    if grid.sizes and not plain:
+        return Fit.POOR
     if grid.sizes:
-        return Fit.POOR if not plain else Fit.FAIR if grid.sizes == {2} or grid.names_edges else Fit.GOOD
+        return Fit.FAIR if grid.sizes == {2} or grid.names_edges else Fit.GOOD
     return Fit.GOOD if plain or not grid.is_square else Fit.FAIR
 
 
@@ -49,9 +55,9 @@ def roles(frame: Frame) -> list[str]:
     others = [j for j in range(frame.index, frame.width) if j not in ends and j != frame.total]
     words = {word(frame.heading(j)): j for j in reversed(others[:SAMPLE])}
     rewards = [words[name] for name in REWARD_WORDS if name in words]
-    if not rewards and not frame.ends and others:
-        numbers = len(others) == 1 and any(map(is_number, frame.sample(others[0])))
-        rewards = others if numbers or not frame.header else []
+    if not rewards and not frame.ends:
+        # With no heading to go by, numbers that follow the classes are rewards.
+        rewards = [j for j in others[:1] if not frame.header or any(map(is_number, frame.sample(j)))]
     for j in ends:
         found[j] = "class"
     for j in rewards[:1]:
@@ -81,9 +87,9 @@ def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:
         with at(f"Line {row.line}"):
             value = None if reward is None else number(row.cell(reward))
             draft.add_edge(members, value, both_ways=said == "undirected")
-    if margins := common.margins_beside(frame, chosen, names):
+    if margins := margins_beside(frame, chosen, names):
         for name in list(draft.index):
-            common.add_class(draft, name, 0, margins)
+            add_class(draft, name, 0, margins)
     if frame.header and not frame.ends and not frame.choices.roles:
         paid = "" if reward is None else f", and {quoted(frame.heading(reward))} as the reward"
         first, second = (quoted(frame.heading(j)) for j in ends)
@@ -128,11 +134,9 @@ def _members(frame: Frame, row: Row, ends: list[int], reward: int | None) -> lis
         )
     if not named and not frame.choices.roles:
         _check_bare(frame, row, "" if reward is None else row.cell(reward))
-    absent = MISSING if len(ends) > 2 else NAN
+    # NA may be North America, unless it pads a short hyperedge.
     members = [
-        cell
-        for k, j in enumerate(ends)
-        if (cell := row.cell(j)) and not (cell in absent and (k or cell in NAN))
+        cell for k, j in enumerate(ends) if (cell := row.cell(j)) and cell not in (MISSING if k > 1 else NAN)
     ]
     if len(members) < 2 and (len(ends) == 2 or not members):
         raise InputError(f"Line {line} needs two classes, but holds {quoted(' '.join(cells[:20]).strip())}.")

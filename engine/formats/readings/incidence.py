@@ -8,6 +8,7 @@ from engine.formats.frame.parts import Frame
 from engine.formats.readings import matrix
 from engine.formats.readings.common import MARGINS, Fit
 from engine.formats.readings.grid import Grid, item_count
+from engine.formats.readings.margins import add_classes
 from engine.limits import MAX_EDGE_SIZE
 
 NAME = "incidence matrix"
@@ -48,7 +49,7 @@ def fit(frame: Frame, grid: Grid | None) -> Fit:
 def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:
     grid = matrix.checked(grid, frame, "an incidence matrix", absent=MARGINS)
     names = grid.row_labels or matrix.numbered(len(grid.entries))
-    matrix.add_classes(draft, frame, grid, names, [])
+    add_classes(draft, frame, grid, names, [])
     edges: list[list[str]] = [[] for _ in range(grid.width)]
     signed = set()
     for line, name, row in zip(grid.lines, names, grid.entries, strict=True):
@@ -62,7 +63,8 @@ def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:
             if count < 0:
                 signed.add(j)
             # An arc leaves the class whose count is negative.
-            edges[j] = [name] * -count + edges[j] + [name] * count
+            place = 0 if count < 0 else len(edges[j])
+            edges[j][place:place] = [name] * abs(count)
     draft.directed = bool(signed)
     rewards = grid.margin_rows.get("reward")
     number = CellNumbers(frame, rewards.cells if rewards else ())

@@ -1,18 +1,17 @@
-"""From a table to a `Grid`, and from a grid's margins to classes."""
+"""From a table to a `Grid`."""
 
 from collections.abc import Sequence
 
 from engine.cancel import checkpoint
 from engine.errors import InputError, quoted
-from engine.formats.attributes import RATE_WORDS, REWARD_WORDS, word
+from engine.formats.attributes import REWARD_WORDS, word
 from engine.formats.cell_marks import CROSSES, TICKS, is_entry, is_nothing, spelled
-from engine.formats.cell_numbers import CellNumbers, is_number, whole
-from engine.formats.draft import Draft, at
+from engine.formats.cell_numbers import is_number, whole
 from engine.formats.frame.index import distinct
 from engine.formats.frame.parts import SAMPLE, Frame
 from engine.formats.rate_table import CLASS_WORDS, MEANINGS
 from engine.formats.readings import common
-from engine.formats.readings.common import MARGINS, Margins, columns_of
+from engine.formats.readings.common import MARGINS, columns_of
 from engine.formats.readings.grid import Grid, item_count
 from engine.formats.rows import Row
 from engine.limits import MAX_CLASSES, MAX_EDGE_SIZE, MAX_EDGES
@@ -58,11 +57,23 @@ def roles(frame: Frame) -> list[str]:
     starts = {row.cell(label or 0): row for row in frame.rows}
     for j, heading in enumerate(frame.header.cells if frame.header else ()):
         what = found[j] == "entry" and MEANINGS.get(word(heading))
-        if what and not _is_class(frame, heading, frame.column(j), starts.get(heading), j):
+        if what and not _is_class(frame, heading, frame.sample(j), starts.get(heading), j):
             found[j] = what
+    if label is not None and not is_number(frame.rows[0].cell(label) if frame.rows else ""):
+        # Remarks may follow the entries.
+        for j in reversed(columns_of(found, "entry")[2:]):
+            if frame.heading(j) in starts or not _holds_remarks(frame, j):
+                break
+            found[j] = "ignored"
     if frame.total is not None:
         found[frame.total] = "ignored"
     return common.with_chosen(frame, found)
+
+
+def _holds_remarks(frame: Frame, column: int) -> bool:
+    cells = [cell for cell in frame.sample(column) if cell]
+    is_text = all(len(cell) > 3 and cell[0].isalpha() and not is_entry(cell) for cell in cells)
+    return bool(frame.heading(column) and cells) and is_text
 
 
 def _label_column(frame: Frame) -> int | None:
@@ -85,7 +96,7 @@ def _is_class(frame: Frame, label: str, cells: list[str], twin: Row | None, colu
     """Whether a row or a column with a margin's name is a class, as “lambda” is among Greek letters."""
     if twin and twin.cell(column) and frame.header and frame.column(0)[0] in frame.header.cells:
         return is_nothing(twin.cell(column))
-    return word(label) in RATE_WORDS[-2:] and "0" in cells
+    return word(label) in ("lambda", "λ") and ("0" in cells or set(cells) <= {label, "", "1"})
 
 
 def find_grid(frame: Frame) -> Grid:
@@ -96,6 +107,8 @@ def find_grid(frame: Frame) -> Grid:
         raise InputError("A matrix needs columns of entries, and this table has none.")
     label = layout.index("class") if "class" in layout else None
     rows, margin_rows = _part_rows(frame, layout, label)
+    if not rows:
+        raise InputError("A matrix needs rows of entries, and this table has only margins.")
     check_size(len(rows), 0)
     row_labels = None if label is None else [row.cell(label) for row in rows]
     column_labels = [frame.heading(j) for j in columns] if frame.header else None
@@ -167,34 +180,12 @@ def _fill(grid: Grid, frame: Frame, rows: list[Row], labelled: bool) -> None:
         frame.note("Read ticks as edges, and crosses as none.")
 
 
-def add_classes(draft: Draft, frame: Frame, grid: Grid, rows: list[str], columns: list[str]) -> None:
-    """The classes of the `rows`, then any others of the `columns`, with the values in their margins."""
-    margins: Margins = {}
-    header = frame.header.line if frame.header else grid.lines[0]
-    given = [(what, rows, grid.lines, cells) for what, cells in grid.margin_columns.items()]
-    for what, row in grid.margin_rows.items():
-        if what != "reward":
-            given.append((what, columns, [row.line] * grid.width, [row.cell(j) for j in grid.columns]))
-    for what, names, lines, cells in given:
-        number = CellNumbers(frame, cells)
-        for name, line, cell in zip(names, lines, cells, strict=True):
-            with at(f"Line {line}"):
-                value = number(cell)
-            common.add_margin(margins, name, what, line, value)
-    known = set(rows)
-    others = [(name, header) for name in columns if name not in known]
-    for name, line in [*zip(rows, grid.lines, strict=True), *others]:
-        if not name:
-            raise InputError(f"Line {line}: a class has no label.")
-        common.add_class(draft, name, line, margins)
-    common.note_ignored(frame, roles(frame))
-
-
 def checked(grid: Grid | None, frame: Frame, what: str, absent: Sequence[str]) -> Grid:
     """The grid, unless it has a bad cell, or a row that is `absent` from a matrix of this kind."""
     grid = grid or find_grid(frame)
     if grid.fault:
         raise InputError(grid.fault)
+    common.note_ignored(frame, roles(frame))
     for name in absent:
         if row := grid.margin_rows.get(name):
             raise InputError(f"Line {row.line}: {what} has no row labelled “{name}”.")

@@ -119,6 +119,12 @@ def test_a_bad_cell_is_named_and_the_cells_can_still_be_shown():
         ("s1 s2 s3\nc1 x x .\nc2 . x x", MARKET),
         ("Who,s1,s2,s3\nc1,x\nc2,,x\nc3,x", "c1-s1 c2-s2 c3-s1"),
         (",s1,s2\nc1,0.5,\nc2,x,1", "c1-s1=0.5 c2-s1 c2-s2=1"),
+        (",s1,s2,s3,Remarks\nc1,x,x,,checked\nc2,,x,x,", MARKET),
+        (",u,v,w,Remarks\n0,a,b,3,checked\n1,b,c,4,checked", "a-b=3 b-c=4"),
+        ("node1,node2,node3\nEU,NA,AS\nEU,AS,NA", "EU-NA-AS EU-AS"),
+        (",a,b,all\na,0,1,1\nb,1,0,1\nall,1,1,0", "a-b=1 a-all=1 b-all=1"),
+        (",e1,e2\nmu,1,0\nlambda,1,1\nnu,0,1", "mu-lambda lambda-nu"),
+        ("x1,x2\ny1,y2", "x1-x2 y1-y2"),
         (",a,b,c\na,,x,x\nb,x,,\nc,x,,", "a-b a-c"),
         (",kappa,lambda\nkappa,0,3\nlambda,3,0", "kappa-lambda=3"),
         ('"","New.York","Rome"\n"New York",0,3\n"Rome",3,0', "New_York-Rome=3"),
@@ -154,9 +160,7 @@ def test_patience_and_penalties_in_a_margin():
     assert (problem.patience, problem.penalties) == ((3, None, 5), (7, 0, 0))
 
 
-@pytest.mark.parametrize(
-    "text", ["id,x,y,rate\na,0,1,3\nb,1,0,4", "class,rate,count,age\na,3,10,5\nb,4,20,7"]
-)
+@pytest.mark.parametrize("text", ["id,x,y,rate\na,0,1,3\nb,1,0,4", "class,rate,rank,group\na,3,1,2\nb,4,2,1"])
 def test_other_facts_beside_rates_are_no_matrix(text):
     with pytest.raises(RatesOnly):
         read(text)
@@ -277,6 +281,9 @@ def test_choosing_what_the_reader_chose_changes_nothing(file):
         ("a,b\nb,c", Choices("incidence"), "Line 1: the matrix holds “b”"),
         (",a,b,rate\na,0,1,3\nb,1,0,4\nrate,3,5", Choices(), "Line 4 gives the class “b” a second"),
         (",a,b,rate\na,0,1,3\nb,1,0,-4", Choices(), "Line 3: The rate of class “b” must be above 0"),
+        (",s1,s2,rate\nc1,#REF!,1,3\nc2,0,1,4\nrate,2,5", Choices(), "Line 2: the matrix holds “#REF!”"),
+        ("rate,1,2\npatience,3,4", Choices("adjacency"), "only margins"),
+        ("2\nEND\nEND", Choices(), "needs two classes"),
         ("a,b,1\nb,c,#REF!", Choices(), "Line 2: The reward must be a number, not “#REF!”"),
     ],
 )
