@@ -45,10 +45,15 @@ def read_table(table: Table, choices: Choices) -> Imported:
         others = {k: fit for k, fit in fits.items() if k != kind and fit and _reads(table, choices, k, fit)}
         offered = [other for other in others if other != "edges" or others[other] > Fit.POOR]
         advice = f" {_offer(offered[0])}" if offered and not choices.roles else ""
+        bare = compatibility.is_bare(frame) and _reads(table, choices, "compatibility", Fit.POOR)
+        market = f" {_offer('compatibility')}" if bare else ""
+        advice += "" if advice == market else market
         imported = _read(frame, grid, kind)
         if not frame.kind:
-            advice = ""
+            advice = market
             _account_for(frame, grid, kind, fits[kind], others)
+            if bare and compatibility.makes_odd_graph(frame, grid, kind):
+                frame.note(f"The numbers have no labels, and could also pair rows with columns.{market}")
     except RatesOnly:
         raise
     except InputError as error:

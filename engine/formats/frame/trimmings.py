@@ -87,6 +87,8 @@ def _counts(frame: Frame, place: int) -> bool:
         return n == len(rest) and (len(cells) == 1 or (len(cells) == 2 and m in (arcs, arcs / 2) and m > n))
     if n == len(rest) and widths == {m} and len(cells) < min(m, 3):
         return True
+    if frame.kind not in (None, "edges"):
+        return False
     if m != len(rest) or max(widths) > 3 or (len(cells) == 3 and (cells[0] != cells[1] or n < 3)):
         return False
     names = set(_names(rest))

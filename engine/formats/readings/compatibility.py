@@ -2,7 +2,7 @@
 
 from engine.errors import quoted
 from engine.formats.cell_marks import is_mark
-from engine.formats.cell_numbers import CellNumbers
+from engine.formats.cell_numbers import CellNumbers, is_number, whole
 from engine.formats.draft import Draft, at, counted
 from engine.formats.frame.parts import Frame
 from engine.formats.readings import matrix
@@ -27,6 +27,21 @@ def fit(frame: Frame, grid: Grid | None) -> Fit:
         return Fit.POOR if grid.is_square or not all(item_count(c) == 1 for c in grid.values) else Fit.FAIR
     # An incidence matrix, which has unrelated labels too, comes first where it fits.
     return Fit.LIKELY if grid.names_columns and not grid.shared else Fit.FAIR
+
+
+def is_bare(frame: Frame) -> bool:
+    """Whether the table is a rectangle of numbers and no more, as a biadjacency matrix is saved."""
+    if frame.kind or frame.header or len({len(row.cells) for row in frame.rows}) != 1:
+        return False
+    return all(is_number(cell) for row in frame.rows[:20] for cell in row.cells[:20])
+
+
+def makes_odd_graph(frame: Frame, grid: Grid | None, kind: str) -> bool:
+    """Whether bare numbers, read as `kind`, are unlike the tables that people write of that kind."""
+    if kind == "edges":
+        pairs = [tuple(map(whole, row.cells[frame.index : frame.index + 2])) for row in frame.rows]
+        return len(set(pairs)) < len(pairs) or any("." in name for pair in pairs for name in pair)
+    return grid is not None and not (grid.is_symmetric if kind == "adjacency" else grid.sizes == {2})
 
 
 def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:
