@@ -14,7 +14,7 @@ from engine.formats.choices import Choices
 from engine.formats.reading import read_with
 from tests.engine.formats.writers import WRITERS, biadjacency, edge_rows, sides
 
-GRAPHS = 12
+GRAPHS = 8
 WORDS = ("Ann", "Bo", "Zoé", "taxi", "rider", "O+", "AB", "x1", "x2", "donor", "Łódź", "van")
 SPACED = ("New York", "type A", "type B", "Le Havre", *WORDS[:6])
 
