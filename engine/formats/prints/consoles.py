@@ -96,7 +96,8 @@ def _block(lines: list[_Line]) -> list[Row] | None:
         return None
     from_r = _R_COLUMN.search(header) or _R_ROW.match(body[0][1]) or ' "' in body[0][1]
     width = len(body[0][1])
-    if "  " in body[0][1] and header.startswith("  ") and header[-1].isdigit():
+    reaches_last_column = len(header) > len(body[0][1].rpartition(" ")[0].rstrip())
+    if reaches_last_column and "  " in body[0][1] and header.startswith("  ") and header[-1].isdigit():
         header = header.ljust(width)  # pandas pads numbers that head columns on their right.
     aligned = len(header) == width and all(len(content) == width for _, content in body)
     if not from_r and (header[:1] != " " or not aligned):

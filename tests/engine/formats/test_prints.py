@@ -171,6 +171,7 @@ def test_refusals(text, message):
         "(Draft)\na,b\nb,c",
         "a = 2\nb = 3",
         " 1  2\n10 11\n11 12",
+        "  3  79\n106  33  38",
         "  4 4\n1 2 3\n1 3 3",
         '{"nodes": [], "edges": []}',
         r'{"nodes": [], "notes": "\\begin{pmatrix} 0 & 1 \\end{pmatrix}"}',
