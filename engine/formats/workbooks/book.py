@@ -32,8 +32,8 @@ def read_workbook(data: bytes, choices: Choices) -> Imported:
     sheets = read_sheets(data)
     graph = _graph_sheet(sheets, choices)
     others = [sheet for sheet in sheets if sheet is not graph]
-    place = {"sheets": tuple(sheet.name for sheet in sheets), "sheet": graph.name}
-    cure = " To read another sheet, choose it on the page, or name it “Edges”."
+    names = tuple(sheet.name for sheet in sheets)
+    cure = " To read another sheet, choose it on the page, or make it the one named “Edges”."
     reading = Reading("edges", 0, (), (), ())
     try:
         with _in(graph):
@@ -49,9 +49,10 @@ def read_workbook(data: bytes, choices: Choices) -> Imported:
     except InputError as error:
         if isinstance(error, RatesOnly) and (choices.sheet is None or not others):
             raise
-        raise Unreadable(f"{error}{cure if others else ''}", replace(reading, **place)) from None  # type: ignore[arg-type]
+        reading = replace(reading, sheets=names, sheet=graph.name)
+        raise Unreadable(f"{error}{cure if others else ''}", reading) from None
     doubts = tuple(_placed(doubt, graph) for doubt in reading.doubts)
-    return replace(imported, reading=replace(reading, doubts=doubts, **place))  # type: ignore[arg-type]
+    return replace(imported, reading=replace(reading, doubts=doubts, sheets=names, sheet=graph.name))
 
 
 def apply_workbook_rates(scenario: Scenario, data: bytes) -> Imported:

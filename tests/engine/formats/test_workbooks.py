@@ -60,7 +60,7 @@ def test_the_sheet_can_be_chosen():
 
 def test_a_refusal_offers_the_other_sheets_and_its_advice_works():
     broken = [HEADER, ["a", "b", "much"]]
-    with pytest.raises(Unreadable, match=r"Sheet “Links”: Row 2.*much.*name it “Edges”") as refusal:
+    with pytest.raises(Unreadable, match=r"Sheet “Links”: Row 2.*much.*named “Edges”") as refusal:
         read(book(Links=broken, Second=EDGES))
     assert refusal.value.reading.sheets == ("Links", "Second")
     assert refusal.value.reading.rows[1].cells == broken[1]
