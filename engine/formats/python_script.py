@@ -25,7 +25,7 @@ EDGES = [{edges}]
 # Each curve's policy, values of its parameter, and options.
 CURVES = [{curves}]
 
-sys.stdout.reconfigure(errors="backslashreplace")
+sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")  # Even into a pipe on Windows.
 problem = Problem.build(RATES, [edge for edge, _ in EDGES], [reward for _, reward in EDGES])
 {with_patience}analysis = analyze(problem)
 print(TITLE)

@@ -46,7 +46,7 @@ class Table:
     separator: str = ","
     comments: list[Row] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    # A print knows its own size, so no row of it is a line of counts or an end marker.
+    # A print knows its own size, so no row of it is a line of counts, column numbers or an end marker.
     printed: bool = field(default=False, kw_only=True)
 
     def skip(self, count: int) -> None:

@@ -10,7 +10,7 @@ from engine.formats.rows import Table
 def find_frame(table: Table, choices: Choices) -> Frame:
     """The `table` is left as it is, so that it can be framed again with other choices."""
     frame = Frame(list(table.rows), table.separator, list(table.comments), list(table.notes), choices)
-    frame.kind = choices.kind or trimmings.declared_kind(frame)
+    frame.kind, frame.printed = choices.kind or trimmings.declared_kind(frame), table.printed
     if not table.printed:
         trimmings.drop_end_marker(frame)
     typed_rows.split_dashes(frame)

@@ -71,7 +71,9 @@ def take_guessed(frame: Frame) -> None:
         frame.take_header(top)
     elif len(top.cells) > 1 and _never_recur(top.cells[:2], rest) and not any(map(is_number, top.cells)):
         _weigh_words(frame, top, rest)
-    elif top.cells in (["0", "1"], ["0", "1", "2"]) and frame.separator != " " and len(rest[0].cells) < 4:
+    elif frame.printed or frame.separator == " ":
+        return
+    elif top.cells in (["0", "1"], ["0", "1", "2"]) and len(rest[0].cells) < 4:
         doubtful = len(top.cells) == 3 or _never_recur(["0"], rest)
         frame.note(f"Line {top.line} was read as data. If it only numbers the columns, delete it.", doubtful)
 

@@ -44,7 +44,7 @@ def test_other_text_and_numbers_are_unchanged():
 
 def run_script(scenario, folder, *arguments):
     (folder / "reproduce.py").write_text(script(scenario), encoding="utf-8")
-    environment = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONUTF8": "1"}
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONIOENCODING": "cp1252"}
     command = [sys.executable, "reproduce.py", *arguments]
     return subprocess.check_output(command, cwd=folder, env=environment, encoding="utf-8").splitlines()
 

@@ -181,3 +181,9 @@ def test_refusals(text, message):
 )
 def test_other_text_is_left_alone(text):
     assert printed_table(text) is None
+
+
+def test_a_first_edge_from_0_to_1_is_not_suspected_of_numbering_the_columns():
+    imported = read("[(0, 1), (0, 2), (1, 2), (2, 3)]")
+    assert imported.scenario.problem.m == 4
+    assert not [note for note in imported.notes if note.startswith("Line 1")]
