@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from dashboard.live_sweep import LiveSweep, essence
-from dashboard.solving import solve_curves
-from dashboard.tasks import Task
+from dashboard.solving import ExactAnswers
 from engine.analysis import analyze
 from engine.errors import InputError
 from engine.exact import Solution
@@ -64,11 +63,10 @@ class Runs:
         self.snapshot: Snapshot | None = None
         self.results: tuple[Result, ...] = ()
         self._expanded: object = None
-        self._solver: Task[dict[int, Solution]] = Task()
+        self._solver = ExactAnswers()
         self.problem = Problem()
         # Held, so that other visitors' edits don't push it out of the engine's cache.
         self._analysis = analyze(self.problem)
-        self._retired: set[int] = set()
 
     @property
     def busy(self) -> bool:
@@ -83,33 +81,21 @@ class Runs:
     def follow(self, scenario: Scenario, exact: bool) -> None:
         self.drop_if_stale(scenario.problem)
         self.list_points(choices_of(scenario))
-        if self._retired and not exact:
-            self.clear()
         policies = self.policies if self.problem.m else ()
-        before = self.live.sweep
-        self.live.follow(self.problem, policies, scenario.seed, scenario.budget)
-        if self.live.sweep is not before:
-            self._retired.clear()
         if exact:
-            self._solver.follow(
-                solve_curves, self.problem, policies, tuple(curve.indices for curve in self.curves)
-            )
+            self._solver.follow(self.problem, policies, [curve.indices for curve in self.curves])
         else:
             self._solver.clear()
+        self.live.follow(self.problem, policies, scenario.seed, scenario.budget, solved=self._solver.value)
 
     def collect(self) -> None:
         """Take one consistent look at all the points."""
         self.snapshot = self.live.snapshot()
-        solutions = self._solver.value or {}
+        solutions = self._solver.value
         points = self.snapshot.points if self.snapshot else ()
         self.results = tuple(
             Result(p.policy, p.estimate, solutions.get(i), p.error) for i, p in enumerate(points)
         )
-        for index, result in enumerate(self.results):
-            # Not before its first arrivals, which give the plot of queues against time.
-            if result.solution and result.estimate and self.live.sweep and index not in self._retired:
-                self._retired.add(index)
-                self.live.sweep.retire(index)
 
     def chosen(self, wanted: int) -> int:
         """The point that the user follows. At first, a threshold low enough to see at work."""
@@ -124,7 +110,6 @@ class Runs:
     def clear(self) -> None:
         self.live.clear()
         self._solver.clear()
-        self._retired.clear()
 
     def list_points(self, choices: tuple[PolicyChoice, ...]) -> None:
         if (choices, self.problem) == self._expanded:

@@ -3,7 +3,8 @@
 import logging
 import threading
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
+from weakref import WeakSet
 
 from engine.display import Shown
 from engine.errors import InputError
@@ -12,6 +13,9 @@ from engine.policies import Policy
 from engine.simulation.results import Details, Estimate
 from engine.simulation.run import Run
 from engine.simulation.statistics.estimate import SETTLED_ERROR
+
+if TYPE_CHECKING:
+    from engine.simulation.sweep import Sweep
 
 # A point's share of the time. More arrivals do little for one that is unstable or still growing.
 _SHARES = {"unconverged": 1.0, "growing": 0.3, "unstable": 0.1, "capped": 0.1}
@@ -46,6 +50,7 @@ class Point:
         self.ended = False
         self.arrivals = 0
         self.turn = 0.0  # The point with the lowest goes next.
+        self.sweeps: WeakSet[Sweep] = WeakSet()  # Those that show it, and have not been cancelled.
         self.reading = threading.Lock()  # Held while the run's memory changes.
         self._copied_details: Details | None = None
 

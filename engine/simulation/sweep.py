@@ -64,11 +64,13 @@ class Sweep(Shown):
         check_type(pool, Pool | None, "The pool", "a Pool")
         self._pool = pool or shared_pool()
         self._lock = self._pool.lock
-        self._points = [Point(policy) for policy in policies_of(scenario, policies)]
+        self._points: list[Point] = []
+        self._retired: set[Point] = set()
+        self._first: set[Point] = set()
         self._version = 0
         self._paused, self._cancelled, self._planned = True, False, False
         self._done = threading.Event()
-        self._changed()
+        self._arrange([Point(policy) for policy in policies_of(scenario, policies)])
 
     def run(self) -> "Sweep":
         """Start, wait until done, and return the sweep. An interruption pauses it."""
@@ -112,7 +114,7 @@ class Sweep(Shown):
         """Spend no more on the point at `index`. It keeps its last estimate."""
         check_index(index, len(self._points), "point", from_end=True)
         with self._lock:
-            self._points[index].ended = True
+            self._retired.add(self._points[index])
             self._changed()
 
     def wait(self, timeout: float | None = None) -> bool:
@@ -154,12 +156,23 @@ class Sweep(Shown):
         return self._points[index].details()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.problem, (), self.seed, self.budget), (self._points, self._cancelled)
+        points = [copy(point) for point in self._points]
+        for point, original in zip(points, self._points, strict=True):
+            point.ended |= original in self._retired
+        return type(self), (self.problem, (), self.seed, self.budget), (points, self._cancelled)
 
     def __setstate__(self, state: tuple[list[Point], bool]) -> None:
         points, self._cancelled = state
-        self._points = list(map(copy, points))  # Even a shallow copy of a sweep must not share its runs.
-        self._changed()
+        self._arrange(points)
+
+    def _arrange(self, points: list[Point]) -> None:
+        with self._lock:
+            for point in self._points:
+                point.sweeps.discard(self)
+            self._points, self._planned = points, False
+            for point in points:
+                point.sweeps.add(self)
+            self._changed()
 
     def _facts(self) -> dict[str, Any]:
         return self.snapshot()._facts()
@@ -179,12 +192,13 @@ class Sweep(Shown):
         ready = [point for point in ready if point.run or point.result.policy.name not in starting]
         if not ready:
             return None
-        point = min(ready, key=lambda point: point.turn)
+        point = min(ready, key=lambda point: (point.turn, point not in self._first))
         point.busy = True
         return partial(self._advance, point, self.budget)
 
     def _wanted(self) -> list[Point]:
-        return [point for point in self._points if not point.ended and point.arrivals < self.budget]
+        going = (point for point in self._points if not point.ended and point.arrivals < self.budget)
+        return [point for point in going if point not in self._retired]
 
     def _changed(self) -> None:
         self._version += 1
@@ -200,7 +214,7 @@ class Sweep(Shown):
         """One task for all the points, so that a slow analysis holds up one worker only."""
         missing: dict[type[Kernel], None] = {}
         with cancellable(lambda: self._cancelled):
-            for point in self._points:
+            for point in [point for point in self._points if point.kernels != []]:
                 try:
                     checkpoint()
                     plan = plan_for(self.problem, point.result.policy)
@@ -252,7 +266,8 @@ class Sweep(Shown):
             point.fail(error)
         with self._lock:
             point.busy = False
-            self._changed()
+            for sweep in {self, *point.sweeps}:
+                sweep._changed()
 
 
 def _read_budget(budget: Number) -> int:
