@@ -4,9 +4,10 @@ import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from heapq import heappop, heappush
+from functools import partial
 
 from dashboard.live_sweep import essence
+from dashboard.store import STORE, Work
 from dashboard.tasks import Task
 from engine.background import run_in_background
 from engine.cancel import checkpoint
@@ -35,59 +36,90 @@ def solve_in_turn(problem: Problem, policy: Policy, budget: Budget | None = None
     """The exact answer, or None where there is none to be had quickly."""
     if not solvable(problem, policy):
         return None
+    with solver_turn():
+        return _solution(problem, policy, budget)
+
+
+def _solution(problem: Problem, policy: Policy, budget: Budget | None = None) -> Solution | None:
     try:
-        with solver_turn():
-            return solve(problem, policy, budget)
+        return solve(problem, policy, budget)
     except InputError:
         return None
 
 
+class _Answer(Work):
+    def __init__(self, policy: Policy) -> None:
+        self.policy = policy
+        self.known = False
+        self.solution: Solution | None = None
+
+
 class ExactAnswers:
-    """One visitor's exact points. An answer is kept, whatever list it was asked for in."""
+    """One visitor's exact points. An answer is the store's, whatever list it was asked for in."""
 
     def __init__(self) -> None:
-        self._task: Task[None] = Task()
-        self._policies: Sequence[Policy] = ()
-        self._essence: object = None
-        self._known: dict[Policy, Solution | None] = {}
+        self._task: Task[None] = Task(private=True)
+        self._asked: object = None
+        self._answers: list[_Answer] = []
+        self._curves: list[list[_Answer]] = []
+        self._solving: _Answer | None = None
 
     def follow(self, problem: Problem, policies: Sequence[Policy], curves: Sequence[Sequence[int]]) -> None:
         """Solve the `policies` whose indices are in `curves`."""
-        if essence(problem) != self._essence:
-            self._essence, self._known = essence(problem), {}
-        self._policies = policies
-        lists = tuple(tuple(policies[i] for i in curve) for curve in curves if curve and policies)
-        self._task.follow(_solve_curves, problem, lists, self._known)
+        subject = essence(problem)
+        if (asked := (subject, tuple(policies), tuple(map(tuple, curves)))) != self._asked:
+            before, self._asked = self._answers, asked
+            answers = [STORE.hold((subject, policy), partial(_Answer, policy)) for policy in policies]
+            # Before the list changes, so that no job solves another problem's point.
+            if self._solving not in answers or self._task.error:
+                self._task.clear()
+                self._solving = None
+            self._answers = answers
+            self._curves = [sorted((answers[i] for i in c), key=_chain_size) for c in curves if answers]
+            for answer in before:
+                STORE.release(answer)
+        if self.busy and not self._task.busy:
+            self._task.clear()
+            self._task.follow(self._solve, problem)
 
     @property
     def value(self) -> dict[int, Solution]:
         """The answers so far, by index."""
-        return {i: known for i, policy in enumerate(self._policies) if (known := self._known.get(policy))}
+        return {i: answer.solution for i, answer in enumerate(self._answers) if answer.solution}
 
     @property
     def busy(self) -> bool:
-        return self._task.busy
+        return bool(self._next_ones()) and not self._task.error
 
     def clear(self) -> None:
         self._task.clear()
-        self._policies = ()
+        for answer in self._answers:
+            STORE.release(answer)
+        self._asked, self._answers, self._curves, self._solving = None, [], [], None
+
+    def _next_ones(self) -> dict[int, _Answer]:
+        """By curve: they go from their smallest chain up, until one is out of reach."""
+        firsts = (next((answer for answer in curve if not answer.solution), None) for curve in self._curves)
+        return {k: answer for k, answer in enumerate(firsts) if answer and not answer.known}
+
+    def _solve(self, problem: Problem) -> Iterator[None]:
+        """The curve whose last point was quickest goes next."""
+        run_in_background()
+        seconds: dict[int, float] = {}
+        while waiting := self._next_ones():
+            checkpoint()  # After the look at the list, which may be another problem's by now.
+            curve = min(waiting, key=lambda k: seconds.get(k, 0))
+            answer = self._solving = waiting[curve]
+            started = time.thread_time()
+            if solvable(problem, answer.policy):
+                with solver_turn():
+                    if not answer.known:  # Or else another visitor has just found it.
+                        answer.solution, answer.known = _solution(problem, answer.policy), True
+            answer.known = True
+            seconds[curve] = time.thread_time() - started
+            yield None
 
 
-def _solve_curves(
-    problem: Problem, curves: tuple[tuple[Policy, ...], ...], known: dict[Policy, Solution | None]
-) -> Iterator[None]:
-    """Along each curve from its smallest chain up, until one is out of reach. The quickest goes next."""
-    run_in_background()
-    waiting = [(0.0, k, sorted(curve, key=_chain_size)) for k, curve in enumerate(curves)]
-    while waiting:
-        _, k, (policy, *rest) = heappop(waiting)
-        started = time.thread_time()
-        if policy not in known:
-            known[policy] = solve_in_turn(problem, policy)
-        if known[policy] and rest:
-            heappush(waiting, (time.thread_time() - started, k, rest))
-        yield None
-
-
-def _chain_size(policy: Policy) -> float:
+def _chain_size(answer: _Answer) -> float:
+    policy = answer.policy
     return (policy.param or 0) * (-1 if policy.name == "epsilon-filter" else 1)

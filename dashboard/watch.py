@@ -24,7 +24,7 @@ class Story:
 class Watch:
     def __init__(self) -> None:
         # A task, because the first stepper may have to wait for its kernel to compile.
-        self.task: Task[Story] = Task()
+        self.task: Task[Story] = Task(private=True)
 
     def follow(self, problem: Problem, policy: Policy, seed: int) -> None:
         self.task.follow(_begin, problem, policy, seed)

@@ -83,12 +83,11 @@ def set_budget(visit: Visit, budget: Any) -> None:
 
 
 def pause(visit: Visit, paused: bool) -> None:
-    if sweep := visit.runs.live.sweep:
-        (sweep.pause if paused else sweep.resume)()
+    visit.runs.live.pause(bool(paused))
 
 
 def restart(visit: Visit) -> None:
-    visit.runs.clear()
+    visit.runs.live.restart()
 
 
 def _read_option(kind: str, label: str, text: str, problem: Problem, current: Any = None) -> Any:

@@ -34,7 +34,7 @@ class Drawn:
 class Renderer:
     def __init__(self) -> None:
         self.drawn: Drawn | None = None
-        self._task: Task[Drawn] = Task()
+        self._task: Task[Drawn] = Task(private=True)
         self._started: tuple[Plot, bool] | None = None
         self._wanted: tuple[Plot, bool] | None = None
 

@@ -1,14 +1,17 @@
 """The policy to use under the user's limit: at once from the curves' points, then from a search."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from math import inf
+from weakref import WeakValueDictionary
 
+from dashboard.live_sweep import essence
 from dashboard.parts import Parts
 from dashboard.parts.advice import Advice, Ranked
 from dashboard.parts.runs import CurvePoint
 from dashboard.runs import Result, has_regret
 from dashboard.tasks import Task, linger
+from dashboard.tracing import follow_frontier
 from dashboard.views.base import Memo, View
 from dashboard.views.encoding import ROWS_PER_PAGE, series_looks
 from dashboard.views.policy_words import parameter_of, run_title
@@ -16,7 +19,6 @@ from dashboard.visit import Visit
 from engine.advice import Candidate, Recommendation, advise
 from engine.advice.search import ARRIVALS
 from engine.background import run_in_background
-from engine.cancel import checkpoint
 from engine.decisions import Frontier
 from engine.policies import claim
 from engine.problem import Problem
@@ -51,16 +53,44 @@ class Question:
         )
 
 
+class _Seen:
+    """The runs as they last stood, for a search to start from. All who ask one question keep it fresh."""
+
+    results: tuple[Result, ...] = ()
+
+
+_SEEN: WeakValueDictionary[Hashable, _Seen] = WeakValueDictionary()
+
+
+def _search(question: Question, budget: int, seen: _Seen) -> Iterator[Recommendation]:
+    """It reads no visit, since the visitor who started it may move on while others wait for it."""
+    run_in_background()
+    linger()
+    if not has_regret(question.problem):
+        return
+    # Without a frontier the search would trace its own. Only `optimal` needs the whole of it.
+    tracing: Task[Frontier] = Task()
+    whole = any(choice.name == "optimal" for choice in question.choices)
+    try:
+        follow_frontier(tracing, question.problem, budget)
+        while tracing.busy and (whole or tracing.value is None):
+            linger()
+        frontier = tracing.value
+    finally:
+        tracing.clear()
+    yield from question.answers(seen.results, frontier)
+
+
 class AnswerView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
         self._search: Task[Recommendation] = self.new_task()
         self._first = Memo(lambda question, results: next(question.answers(results)))
         self._question: Question | None = None
-        # The runs as they last stood, for the search to start from.
-        self._seen: tuple[Question | None, tuple[Result, ...]] = (None, ())
+        self._seen = _Seen()
         self._runs_going = False
-        self._round = 0
+        self._key: object = None
+        self._own = object()
 
     @property
     def busy(self) -> bool:
@@ -70,18 +100,33 @@ class AnswerView(View):
         runs, scenario, settings = self.visit.runs, self.visit.state.scenario, self.settings
         choices = tuple(curve.choice for curve in runs.curves if curve.indices)
         if settings.limit < 0 or not choices or not self.problem.m:
-            self._question = None
+            self._question = self._key = None
             self._search.clear()
             return
         arrivals = min(scenario.budget, ARRIVALS)
         question = Question(runs.problem, choices, settings.limit_on, settings.limit, scenario.seed, arrivals)
+        # Visitors share a search only if all that it starts from is the same.
+        asked = (essence(runs.problem), repr(choices), settings.limit_on, settings.limit, scenario.seed)
+        key = (*asked, scenario.budget, settings.exact)
+        if key != self._key:
+            self._key, self._question = key, question
+            self._start(question, key)
+            runs.collect()
         snapshot = runs.snapshot
         self._runs_going = snapshot is None or snapshot.state in ("compiling", "running")
         # The curves' runs end later and are longer, so the search may have to start again from them.
-        if question == self._question and snapshot and not self._runs_going and self._may_be_beaten():
-            self._round = snapshot.arrivals
-        self._question = question
-        self._search.follow(self._searched, question, self._round)
+        if not self._runs_going and self._may_be_beaten():
+            self._start(question, (key, runs.policies))
+
+    def _start(self, question: Question, key: Hashable) -> None:
+        # What is found from paused runs is this visitor's alone.
+        key = key, self._own if self.visit.runs.live.paused else None
+        self._seen = _SEEN.setdefault(key, _Seen())
+        self._search.follow(_search, question, self.visit.state.scenario.budget, self._seen, key=key)
+
+    def close(self) -> None:
+        super().close()
+        self._key = None
 
     def _may_be_beaten(self) -> bool:
         """Whether the search is over, and a run of the curves, settled or not, looks clearly better."""
@@ -97,23 +142,12 @@ class AnswerView(View):
         )
         return any(limit.limited(run).value <= limit.value and limit.goal(run).value < bar for run in rivals)
 
-    def _searched(self, question: Question, round: int) -> Iterator[Recommendation]:
-        run_in_background()
-        linger()
-        if not has_regret(question.problem):
-            return
-        # Without a frontier the search would trace its own. Only `optimal` needs the whole of it.
-        tracing, whole = self.visit.frontier, any(choice.name == "optimal" for choice in question.choices)
-        while tracing.busy and (whole or tracing.value is None):
-            linger()
-        (asked, results), frontier = self._seen, tracing.value
-        checkpoint()
-        yield from question.answers(results if asked == question else (), frontier)
-
     def parts(self) -> Parts:
-        question, results = self._seen = self._question, self.visit.runs.results
+        question, results = self._question, self.visit.runs.results
         if question is None:
             return {}
+        if not (self.visit.runs.live.paused and self._seen.results):
+            self._seen.results = results
         found = self._search.value
         if found is None and self._search.busy and any(result.settled for result in results):
             found = self._first(question, results)

@@ -1,22 +1,11 @@
 """The frontier under the curves, and how far above it each run is."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-
 from dashboard.parts import Parts
 from dashboard.parts.advice import KnownFrontier
-from dashboard.runs import Result, has_regret
-from dashboard.solving import solver_turn
-from dashboard.tasks import linger
+from dashboard.runs import Result
+from dashboard.tracing import follow_frontier
 from dashboard.views.base import View
-from engine.background import run_in_background
-from engine.decisions import Frontier, trace
-from engine.decisions.tracing import BUDGET
-from engine.problem import Problem
-
-# The frontier's time follows the runs' budget, so that one control asks for more of both.
-ARRIVALS_A_SECOND = 10**7
-LEAST_SECONDS, MOST_SECONDS = 2, 60
+from engine.decisions import Frontier
 
 
 class FrontierView(View):
@@ -25,8 +14,10 @@ class FrontierView(View):
         return self.visit.frontier.busy
 
     def follow(self) -> None:
-        seconds = min(max(self.visit.state.scenario.budget / ARRIVALS_A_SECOND, LEAST_SECONDS), MOST_SECONDS)
-        self.visit.frontier.follow(_trace, self.visit.runs.problem, seconds)
+        if self.visit.runs.live.paused:
+            self.visit.frontier.pause()
+        else:
+            follow_frontier(self.visit.frontier, self.visit.runs.problem, self.visit.state.scenario.budget)
 
     def parts(self) -> Parts:
         task = self.visit.frontier
@@ -52,17 +43,3 @@ def _excess(known: Frontier | None, result: Result) -> float | None:
     if known is None or answer is None or answer.regret is None:
         return None
     return known.excess(float(answer.delay), float(answer.regret))
-
-
-def _trace(problem: Problem, seconds: float) -> Iterator[Frontier]:
-    run_in_background()
-    linger()
-    if not has_regret(problem):
-        return
-    stages = trace(problem, budget=replace(BUDGET, seconds=seconds))
-    while True:
-        with solver_turn():
-            known = next(stages, None)
-        if known is None:
-            return
-        yield known

@@ -38,7 +38,7 @@ class RunView(View):
             return {}
         index = runs.chosen(self.settings.run)
         result = runs.results[index]
-        details = runs.live.sweep.details(index) if runs.live.sweep else None
+        details = runs.live.details(index)
         point = curve_point(runs.problem, index, result)
         subject = ("run", essence(runs.problem), result.policy, self.visit.state.scenario.seed)
         if details is None or point is None:
@@ -88,7 +88,7 @@ class RunView(View):
     def _fates_of(self, index: int, classes: list[int]) -> list[Fate]:
         runs = self.visit.runs
         result = runs.results[index]
-        queues = result.solution or (runs.live.sweep and runs.live.sweep.details(index))
+        queues = result.solution or runs.live.details(index)
         every = fates(runs.problem, result, queues.class_delays) if queues else []
         return [every[i] for i in classes if every]
 

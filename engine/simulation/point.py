@@ -3,8 +3,7 @@
 import logging
 import threading
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
-from weakref import WeakSet
+from typing import Any
 
 from engine.display import Shown
 from engine.errors import InputError
@@ -13,9 +12,6 @@ from engine.policies import Policy
 from engine.simulation.results import Details, Estimate
 from engine.simulation.run import Run
 from engine.simulation.statistics.estimate import SETTLED_ERROR
-
-if TYPE_CHECKING:
-    from engine.simulation.sweep import Sweep
 
 # A point's share of the time. More arrivals do little for one that is unstable or still growing.
 _SHARES = {"unconverged": 1.0, "growing": 0.3, "unstable": 0.1, "capped": 0.1}
@@ -46,17 +42,52 @@ class Point:
         self.result = SweepPoint(policy)
         self.kernels: list[type[Kernel]] | None = None  # Those it still waits for; None until it is planned.
         self.run: Run | None = None
+        self.forerunner: Point | None = None  # The same run under another budget, to go on from.
+        self.sweeps: list[Any] = []  # Those that are at work on it.
         self.busy = False
         self.ended = False
         self.arrivals = 0
         self.turn = 0.0  # The point with the lowest goes next.
-        self.sweeps: WeakSet[Sweep] = WeakSet()  # Those that show it, and have not been cancelled.
-        self.reading = threading.Lock()  # Held while the run's memory changes.
+        self.reading = threading.RLock()  # Held while the run's memory changes.
         self._copied_details: Details | None = None
+
+    @property
+    def has_details(self) -> bool:
+        return bool(self._copied_details or (self.run and self.result.estimate))
+
+    @property
+    def is_needed(self) -> bool:
+        return any(sweep._needs(self) for sweep in tuple(self.sweeps))
 
     def details(self) -> Details | None:
         with self.reading:
-            return self.run.details() if self.run and self.result.estimate else self._copied_details
+            if self._copied_details or not (self.run and self.result.estimate):
+                return self._copied_details
+            return self.run.details()
+
+    def give_up_run(self, keep_details: bool = True) -> Run | None:
+        """The result stays. If more is asked of the point, the seed makes its run again."""
+        with self.reading:
+            if keep_details:
+                self._copied_details = self.details()
+            run, self.run, self.forerunner = self.run, None, None
+            return run
+
+    def go_on_from(self, other: "Point", budget: int) -> None:
+        """Start from the same run under another budget, unless that has used up this one."""
+        result = other.result
+        if result.estimate and not result.error and result.estimate.arrivals < budget:
+            self.forerunner = other if other.run else other.forerunner
+            self.result, self.arrivals = result, result.estimate.arrivals
+
+    def inherit_run(self, budget: int) -> Run | None:
+        """The forerunner's run, unless it has gone too far or somebody is still at work on it."""
+        other, self.forerunner = self.forerunner, None
+        if other is None:
+            return None
+        with other.reading:
+            free = other.run and other.run.arrivals <= budget and not other.is_needed
+            return other.give_up_run() if free else None
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A copy keeps the results. The run's memory stays behind, and the seed can make it again."""
@@ -66,11 +97,13 @@ class Point:
         return Point, (result.policy,), kept
 
     def publish(self, estimate: Estimate) -> None:
-        self.result = SweepPoint(self.result.policy, estimate)
-        self.arrivals = estimate.arrivals
-        self.ended |= estimate.status == "capped"
+        # A run that was made again is not shown until it has caught up.
+        if estimate.arrivals >= self.arrivals:
+            self.result, self._copied_details = SweepPoint(self.result.policy, estimate), None
+            self.arrivals = estimate.arrivals
+            self.ended |= estimate.status == "capped"
         # The first estimates come before any second one; after that, time goes by need.
-        self.turn = (estimate.seconds + 0.001) / _share(estimate)
+        self.turn = (estimate.seconds + 0.001) / _share(self.result.estimate or estimate)
 
     def fail(self, error: Exception) -> None:
         message = str(error)

@@ -41,10 +41,14 @@ class Pool:
         self._workers = 0
         _pools.add(self)
 
-    def offer(self, client: Client) -> None:
-        """Say that the client may have tasks. It is asked until it has none, and must then offer again."""
+    def offer(self, client: Client, head_start: float = 0.0) -> None:
+        """Say that the client may have tasks. It is asked until it has none, and must then offer again.
+
+        It gets its next `head_start` seconds ahead of the others.
+        """
         with self.lock:
-            self._served.setdefault(client, self._now)
+            if head_start or client not in self._served:
+                self._served[client] = self._now - head_start
             while self._workers < self.threads:
                 threading.Thread(target=self._work, name="matchscope-worker", daemon=True).start()
                 self._workers += 1
@@ -75,7 +79,7 @@ class Pool:
             served = self._served.pop(client)
             if (task := client.take_task()) is None:
                 return
-            self._now = self._served[client] = served
+            self._now, self._served[client] = max(self._now, served), served
         started = perf_counter()
         task()
         with self.lock:

@@ -1,19 +1,97 @@
-"""A sweep whose points may change, and may be another sweep's too."""
+"""A sweep for somebody who is watching: its points may change, and may be another sweep's too."""
 
 from collections.abc import Collection
+from itertools import cycle
 
+from engine.policies import Policy
+from engine.problem import Problem
 from engine.simulation.point import Point
+from engine.simulation.pool import Pool
 from engine.simulation.sweep import Sweep
+
+_FITTED = ("priced", "optimal")  # Their set-up takes a fit or a solver, for up to seconds.
+_HEAD_START = 0.1  # Seconds, enough for first estimates in a full room.
+_TURNS = 16  # Of which one goes to the points that can wait.
+_HIDDEN_START = 0.01  # Hidden points start once those in sight have had this many seconds each.
+
+# Guarded by the pool's lock.
+_fitting: set[Point] = set()
+_held_back: set["SharingSweep"] = set()
 
 
 class SharingSweep(Sweep):
-    """Its owner vouches that each point is of this problem and seed."""
+    """Its owner vouches that each point is of this problem, seed and budget."""
+
+    def __init__(self, problem: Problem, seed: int, budget: int, pool: Pool | None = None) -> None:
+        self._first: set[Point] = set()
+        self._solved: set[Point] = set()
+        self._turns = cycle(reversed(range(_TURNS)))
+        super().__init__(problem, (), seed, budget, pool)
 
     def arrange(self, points: list[Point], first: Collection[int], solved: Collection[int]) -> None:
         """Show these points. Those at `first` are served first, and those at `solved` need one chunk only."""
         with self._lock:
-            self._first = {points[i] for i in first}
-            retired = {points[i] for i in solved if points[i].result.estimate}
-            if points != self._points or retired != self._retired:
-                self._retired = retired
+            wishes = points, {points[i] for i in first}, {points[i] for i in solved}
+            if wishes != (self._points, self._first, self._solved):
+                _, self._first, self._solved = wishes
                 self._arrange(points)
+                if any(self._is_awaited(point) for point in self._at_work):
+                    self._pool.offer(self, _HEAD_START)
+
+    def _wants(self, point: Point) -> bool:
+        return super()._wants(point) and not (point in self._solved and point.has_details)
+
+    def _needs(self, point: Point) -> bool:
+        return not (self._cancelled or self._paused) and point in self._points
+
+    def _is_awaited(self, point: Point) -> bool:
+        """Whether it is in sight, with nothing to show yet and nothing slow to do first."""
+        if point.result.estimate or point not in self._first or point in self._solved:
+            return False
+        return not _is_fitted(point.result.policy)
+
+    def _plan(self, points: list[Point]) -> None:
+        super()._plan(sorted(points, key=lambda point: not self._is_awaited(point)))
+
+    def _choose(self, ready: list[Point]) -> Point | None:
+        if awaited := next(filter(self._is_awaited, ready), None):
+            return awaited
+        unfitted = {point for point in ready if not point.run and _is_fitted(point.result.policy)}
+        # Fits never take all the workers, whoever they are for.
+        if unfitted and len(_fitting) >= max(self._pool.threads - 1, 1):
+            _held_back.add(self)
+            ready = [point for point in ready if point not in unfitted]
+        urgent: list[Point] = []
+        others: list[Point] = []
+        for point in ready:
+            (urgent if self._is_urgent(point) else others).append(point)
+        ready = (urgent or others) if next(self._turns) else (others or urgent)
+        starting = {point.result.policy.name for point in _fitting.intersection(self._points)}
+        chosen = min(
+            (point for point in ready if point.run or point.result.policy.name not in starting),
+            key=lambda point: point.turn or _HIDDEN_START * (point not in self._first),
+            default=None,
+        )
+        if chosen and chosen in unfitted:
+            _fitting.add(chosen)
+        return chosen
+
+    def _is_urgent(self, point: Point) -> bool:
+        if point.result.estimate is None:
+            return point in self._first or not _is_fitted(point.result.policy)
+        return point in self._first and point.result.status in ("unconverged", "growing")
+
+    def _set_up(self, point: Point, budget: int) -> None:
+        try:
+            super()._set_up(point, budget)
+        finally:
+            with self._lock:
+                if point in _fitting:
+                    _fitting.remove(point)
+                    while _held_back:
+                        _held_back.pop()._changed()
+
+
+def _is_fitted(policy: Policy) -> bool:
+    parts = (policy.value(name) for name in ("first", "second")) if policy.name == "mixture" else (policy,)
+    return any(part.name in _FITTED for part in parts)

@@ -66,7 +66,7 @@ class Sweep(Shown):
         self._lock = self._pool.lock
         self._points: list[Point] = []
         self._retired: set[Point] = set()
-        self._first: set[Point] = set()
+        self._at_work: set[Point] = set()
         self._version = 0
         self._paused, self._cancelled, self._planned = True, False, False
         self._done = threading.Event()
@@ -107,7 +107,7 @@ class Sweep(Shown):
     def set_budget(self, budget: Number) -> None:
         """Run each point for `budget` arrivals in all, going on from where it is."""
         with self._lock:
-            self.budget = _read_budget(budget)
+            self.budget, self._planned = _read_budget(budget), False
             self._changed()
 
     def retire(self, index: int) -> None:
@@ -167,11 +167,7 @@ class Sweep(Shown):
 
     def _arrange(self, points: list[Point]) -> None:
         with self._lock:
-            for point in self._points:
-                point.sweeps.discard(self)
             self._points, self._planned = points, False
-            for point in points:
-                point.sweeps.add(self)
             self._changed()
 
     def _facts(self) -> dict[str, Any]:
@@ -185,38 +181,58 @@ class Sweep(Shown):
             return None
         if not self._planned:
             self._planned = True
-            return self._plan
-        ready = [point for point in self._wanted() if point.kernels == [] and not point.busy]
-        # A policy's points start one at a time: they may share a slow set-up, which then holds up one worker.
-        starting = {point.result.policy.name for point in self._points if point.busy and not point.run}
-        ready = [point for point in ready if point.run or point.result.policy.name not in starting]
-        if not ready:
+            if unplanned := [point for point in self._wanted() if point.kernels != []]:
+                return partial(self._plan, unplanned)
+        point = self._choose([point for point in self._wanted() if point.kernels == [] and not point.busy])
+        if point is None:
             return None
-        point = min(ready, key=lambda point: (point.turn, point not in self._first))
         point.busy = True
         return partial(self._advance, point, self.budget)
 
+    def _choose(self, ready: list[Point]) -> Point | None:
+        # A policy's points start one at a time: they may share a slow set-up, which then holds up one worker.
+        starting = {point.result.policy.name for point in self._points if point.busy and not point.run}
+        ready = [point for point in ready if point.run or point.result.policy.name not in starting]
+        return min(ready, key=lambda point: point.turn, default=None)
+
+    def _wants(self, point: Point) -> bool:
+        return not point.ended and point.arrivals < self.budget and point not in self._retired
+
     def _wanted(self) -> list[Point]:
-        going = (point for point in self._points if not point.ended and point.arrivals < self.budget)
-        return [point for point in going if point not in self._retired]
+        return list(filter(self._wants, self._points))
 
     def _changed(self) -> None:
         self._version += 1
-        finished = self._cancelled or not self._wanted()
-        if finished and not any(point.busy for point in self._points):
-            self._done.set()
-        else:
+        wanted = set() if self._cancelled else set(self._wanted())
+        going = set() if self._paused else wanted
+        # A chunk under way is waited for, unless another sweep is.
+        ending = {point for point in self._at_work - going if point.busy and point.sweeps == [self]}
+        at_work = going | ending
+        for point in self._at_work - at_work:
+            point.sweeps.remove(self)
+        for point in at_work - self._at_work:
+            point.sweeps.append(self)
+        self._at_work = at_work
+        if wanted or ending:
             self._done.clear()
-        if not finished and not self._paused:
+        else:
+            self._done.set()
+        if going:
             self._pool.offer(self)
 
-    def _plan(self) -> None:
+    def _needs(self, point: Point) -> bool:
+        """Whether a run's set-up is worth finishing."""
+        return not self._cancelled
+
+    def _plan(self, points: list[Point]) -> None:
         """One task for all the points, so that a slow analysis holds up one worker only."""
         missing: dict[type[Kernel], None] = {}
         with cancellable(lambda: self._cancelled):
-            for point in [point for point in self._points if point.kernels != []]:
+            for point in points:
                 try:
                     checkpoint()
+                    if point.kernels == []:
+                        continue
                     plan = plan_for(self.problem, point.result.policy)
                     names = kernels_for(self.problem, plan)
                 except Cancelled:
@@ -227,13 +243,13 @@ class Sweep(Shown):
                 point.kernels = [name for name in names if not is_compiled(name)]
                 missing |= dict.fromkeys(point.kernels)
         with self._lock:
-            self._changed()
+            self._tell(points)
         if missing:
             threading.Thread(
-                target=self._compile, args=[missing], name="matchscope-compiler", daemon=True
+                target=self._compile, args=[missing, points], name="matchscope-compiler", daemon=True
             ).start()
 
-    def _compile(self, names: Sequence[type[Kernel]]) -> None:
+    def _compile(self, names: Sequence[type[Kernel]], points: list[Point]) -> None:
         for name in names:
             if self._cancelled:
                 return
@@ -243,23 +259,22 @@ class Sweep(Shown):
             except Exception as error:
                 failure = error
             with self._lock:
-                for point in self._points:
+                for point in points:
                     if point.kernels and name in point.kernels:
                         point.kernels = [other for other in point.kernels if other != name]
                         if failure:
                             point.fail(failure)
-                self._changed()
+                self._tell(points)
 
     def _advance(self, point: Point, budget: int) -> None:
         try:
-            with cancellable(lambda: self._cancelled):
-                run = point.run or Run(self.problem, point.result.policy, self.seed)
+            self._set_up(point, budget)
             with point.reading:
-                point.run = run
-                run.advance_chunk(budget)
-            estimate = run.estimate()
-            with self._lock:
-                point.publish(estimate)
+                if run := point.run:  # Unless it has just been given up.
+                    run.advance_chunk(budget)
+                    estimate = run.estimate()
+                    with self._lock:
+                        point.publish(estimate)
         except Cancelled:
             pass
         except Exception as error:
@@ -267,7 +282,23 @@ class Sweep(Shown):
         with self._lock:
             point.busy = False
             for sweep in {self, *point.sweeps}:
-                sweep._changed()
+                sweep._advanced(point)
+
+    def _advanced(self, point: Point) -> None:
+        if self._paused or self._cancelled or not (self._wants(point) and point in self._points):
+            self._changed()
+        else:  # Most chunks, which must cost little even if a whole room shows them.
+            self._version += 1
+            self._pool.offer(self)
+
+    def _set_up(self, point: Point, budget: int) -> None:
+        if not point.run:
+            with cancellable(lambda: not point.is_needed):
+                point.run = point.inherit_run(budget) or Run(self.problem, point.result.policy, self.seed)
+
+    def _tell(self, points: list[Point]) -> None:
+        for sweep in {self}.union(*(point.sweeps for point in points)):
+            sweep._changed()
 
 
 def _read_budget(budget: Number) -> int:

@@ -1,5 +1,6 @@
 import pytest
 
+from dashboard.store import STORE
 from tests.dashboard.driver import Page
 
 
@@ -15,6 +16,7 @@ def visit():
     yield open_page
     for page in pages:
         page.session.close()
+    STORE.clear()
 
 
 @pytest.fixture

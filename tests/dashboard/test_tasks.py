@@ -69,3 +69,60 @@ def test_errors_become_messages():
         task.follow(work, error)
         finished(task)
         assert message in task.error
+
+
+def gated():
+    """Work that counts its starts, and yields its second part once the gate opens."""
+    starts, gate = [], threading.Event()
+
+    def work():
+        starts.append(1)
+        yield "quick part"
+        while not gate.wait(0.005):
+            checkpoint()
+        yield "whole"
+
+    return work, starts, gate
+
+
+def test_one_followers_stop_leaves_the_shared_job_to_the_other():
+    work, starts, gate = gated()
+    one, other = Task(), Task()
+    one.follow(work)
+    other.follow(work)
+    one.stop()
+    gate.set()
+    assert (finished(other), other.error, len(starts)) == ("whole", None, 1)
+    assert one.value != "whole" and "Stopped" in one.error
+
+
+def test_a_finished_job_is_found_again_and_an_abandoned_one_is_finished():
+    work, starts, gate = gated()
+    task = Task()
+    task.follow(work)
+    while task.value is None:
+        time.sleep(0.005)
+    task.stop()
+    task.clear()
+    task.follow(work)
+    assert (task.value, task.busy, task.error) == ("quick part", True, None)
+    gate.set()
+    assert finished(task) == "whole"
+    task.clear()
+    task.follow(work)
+    assert (task.value, task.busy, len(starts)) == ("whole", False, 2)
+
+
+def test_errors_and_private_jobs_are_not_kept():
+    starts = []
+
+    def work(divisor):
+        starts.append(divisor)
+        yield 1 / divisor
+
+    for task, divisor in ((Task(), 0), (Task(private=True), 1)):
+        for _ in range(2):
+            task.follow(work, divisor)
+            finished(task)
+            task.clear()
+    assert starts == [0, 0, 1, 1]
