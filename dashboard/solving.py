@@ -8,7 +8,7 @@ from functools import partial
 
 from dashboard.live_sweep import essence
 from dashboard.store import STORE, Work
-from dashboard.tasks import Task
+from dashboard.tasks import Task, linger
 from engine.background import run_in_background
 from engine.cancel import checkpoint
 from engine.errors import InputError
@@ -18,6 +18,8 @@ from engine.problem import Problem
 
 # Solving is mostly Python, so visitors take turns rather than starve the page of the GIL.
 _SOLVER_TURN = threading.Lock()
+# Seconds left to a new problem's first estimates, which take twice as long beside the solver.
+_FIRST_ESTIMATES = 0.15
 
 
 @contextmanager
@@ -105,6 +107,8 @@ class ExactAnswers:
     def _solve(self, problem: Problem) -> Iterator[None]:
         """The curve whose last point was quickest goes next."""
         run_in_background()
+        if not any(answer.known for answer in self._answers):
+            linger(_FIRST_ESTIMATES)
         seconds: dict[int, float] = {}
         while waiting := self._next_ones():
             checkpoint()  # After the look at the list, which may be another problem's by now.
