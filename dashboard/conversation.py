@@ -3,17 +3,14 @@
 import asyncio
 import json
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import nullcontext
 
 from bokeh.embed import json_item
 
 from dashboard.plots.renderer import Drawn
 from dashboard.session import Session
 from dashboard.visit import Launch
-from engine.background import urgently
 
 LEAVE = "leave"
-_POLL = "[]"  # A message with no action.
 # Each visitor has one message in flight, so this many can wait on slow answers and hold up nobody.
 _RESPONDERS = ThreadPoolExecutor(64, thread_name_prefix="matchscope-page")
 
@@ -29,8 +26,7 @@ class Conversation(Session):
         if message == LEAVE:
             self.close()
             return None
-        with nullcontext() if message == _POLL else urgently():
-            return await asyncio.get_running_loop().run_in_executor(_RESPONDERS, self._turn, message)
+        return await asyncio.get_running_loop().run_in_executor(_RESPONDERS, self._turn, message)
 
     def suspend(self) -> None:
         """Drop any work under way. The page's next message starts it again."""

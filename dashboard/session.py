@@ -3,27 +3,22 @@
 import threading
 import time
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from typing import Any, cast
-from weakref import WeakSet
 
 from dashboard.actions import ACTIONS
 from dashboard.geometry import find_geometry
+from dashboard.pace import FOR_ALL_POINTS, FOR_ANY_POINT, IN_TRANSIT, PATIENCE
 from dashboard.parts import Answer, Outcome, Parts
 from dashboard.plots.renderer import Renderer
 from dashboard.tasks import describe
 from dashboard.views import RUN_VIEWS, THEORY_VIEWS
+from dashboard.views.encoding import series_looks
 from dashboard.visit import Launch, Visit
+from engine.background import hush, urgently
 from engine.errors import InputError
 
-# Theory that ends within this many seconds goes out with its edit, so small problems never flicker.
-PATIENCE = 0.08
-# Milliseconds until the page asks again: just after an edit, then ever later, up to the steady pace.
-EAGER_POLL = 40
-STEADY_POLL = 200
-# A full room's streams slow down, to leave the server time for its edits.
-POLL_PER_VISITOR = 50
-
-_STREAMING: "WeakSet[Session]" = WeakSet()
+_LOOK_AGAIN = 0.004
 
 
 class Session:
@@ -33,38 +28,34 @@ class Session:
         self._theory_views = [view(self.visit) for view in THEORY_VIEWS]
         self._run_views = [view(self.visit) for view in RUN_VIEWS]
         self._sent: dict[str, Any] = {}
-        self._acted = 0.0
         self._lock = threading.Lock()
         self._closed = False
 
     def respond(self, actions: Sequence[Mapping[str, Any]]) -> Answer:
+        pace, state = self.visit.pace, self.visit.state
+        haste = urgently if actions else nullcontext
         with self._lock:
-            outcomes = [self._perform(action) for action in actions]
-            if actions:
-                self._acted = time.monotonic()
-                # The page shows its own guess at the settings, which this confirms or corrects.
-                self._sent.pop("settings", None)
             try:
-                self._follow(PATIENCE if actions else 0)
-                # Asked before the results are read, so that the last ones are never left unsent.
-                busy = self._busy()
-                parts = self._changed_parts()
-                busy = busy or self.renderer.busy
+                with haste():
+                    before = state.problem
+                    outcomes = [self._perform(action) for action in actions]
+                    slid = state.problem != before and any(action.get("gesture") for action in actions)
+                    pace.begin(bool(actions), slid)
+                    if actions:
+                        # The page shows its own guess at the settings, which this confirms or corrects.
+                        self._sent.pop("settings", None)
+                    self._follow(PATIENCE if actions else 0)
+                    if not pace.waits_for_points:
+                        parts, busy = self._report(slid)
+                if pace.waits_for_points:
+                    self._wait_for_points()
+                    with urgently():
+                        parts, busy = self._report(True)
             except Exception as error:
                 parts, busy = {"notice": {"lines": [describe(error)], "error": True}}, False
             if self._closed:
                 self._stop()
-        since_action = round(1000 * (time.monotonic() - self._acted))
-        if busy and not self._closed:
-            _STREAMING.add(self)
-        else:
-            _STREAMING.discard(self)
-        steady = max(STEADY_POLL, POLL_PER_VISITOR * len(_STREAMING))
-        return {
-            "outcomes": outcomes,
-            "parts": parts,
-            "poll": min(max(EAGER_POLL, since_action), steady) if busy else 0,
-        }
+        return {"outcomes": outcomes, "parts": parts, "poll": pace.next_poll(busy and not self._closed)}
 
     def close(self) -> None:
         """Stop all work. Never blocks: a response under way stops it as it ends."""
@@ -95,14 +86,35 @@ class Session:
         visit, state = self.visit, self.visit.state
         visit.runs.drop_if_stale(state.problem)
         visit.geometry.follow(find_geometry, state.problem, visit.lens())
+        deadline = time.monotonic() + patience
         for view in self._theory_views:
             view.follow()
-        deadline = time.monotonic() + patience
         for task in visit.theory:
             task.wait(deadline)
         visit.runs.follow(state.scenario, state.settings.exact)
         for view in self._run_views:
             view.follow()
+
+    def _wait_for_points(self) -> None:
+        runs, muted, start = self.visit.runs, self.visit.state.settings.muted, time.monotonic()
+        looks = zip(runs.curves, series_looks(runs.curves), strict=True)
+        shown = [index for curve, (name, _) in looks if name not in muted for index in curve.indices]
+        hush(0)
+        while (snapshot := runs.live.snapshot()) and snapshot.state == "running":
+            missing = sum(snapshot.points[index].status == "waiting" for index in shown)
+            limit = FOR_ANY_POINT if missing == len(shown) else FOR_ALL_POINTS
+            if not missing or time.monotonic() - start > limit:
+                return
+            time.sleep(_LOOK_AGAIN)
+
+    def _report(self, pressing: bool) -> tuple[Parts, bool]:
+        """What has changed, and whether more will."""
+        # Asked before the results are read, so that the last ones are never left unsent.
+        busy = self._busy()
+        parts = self._changed_parts()
+        if pressing:
+            hush(IN_TRANSIT)
+        return parts, busy or self.renderer.busy
 
     def _busy(self) -> bool:
         views = (*self._theory_views, *self._run_views)
@@ -123,7 +135,7 @@ class Session:
         return cast(Parts, changed | withdrawn)
 
     def _stop(self) -> None:
-        _STREAMING.discard(self)
+        self.visit.pace.stop()
         self.visit.close()
         self.renderer.close()
         for view in (*self._theory_views, *self._run_views):

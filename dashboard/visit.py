@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from dashboard.following import Change
 from dashboard.geometry import Geometry, Lens
 from dashboard.lessons import Lesson, built_in_lessons
+from dashboard.pace import Pace
 from dashboard.pin import Pin
 from dashboard.preview import Preview
 from dashboard.runs import Runs
@@ -36,6 +37,7 @@ class Visit:
         self.launch = launch
         self.shelf = Shelf(launch.lessons)
         self.state = State(self._follow)
+        self.pace = Pace()
         self.geometry: Task[Geometry] = Task()
         self.runs = Runs()
         self.frontier: Task[Frontier] = Task()

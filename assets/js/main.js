@@ -1,6 +1,7 @@
 // The entry point: connects to the server, and mounts each view on its place in page.html.
 
 import { connect } from "matchscope/core/connection"
+import { heldInSlide } from "matchscope/core/sliding"
 import { follow, measure, mount, store } from "matchscope/core/store"
 import { curvesFooter, curvesHeader, curvesOverlay } from "matchscope/curves/card"
 import { drawCurves } from "matchscope/curves/draw"
@@ -44,7 +45,8 @@ const VIEWS = {
   "#curves .reading": curvesReading,
   "#curves .picture": drawCurves,
   "#curves .overlay": curvesOverlay,
-  "#curves footer": curvesFooter,
+  // Its lines come and go with the runs, and would move the axes.
+  "#curves footer": heldInSlide(curvesFooter),
   "#rates header": numbersHeader,
   "#rates .scroll": numberRows,
   "#drawer header": tabBar,

@@ -40,15 +40,22 @@ class CurvePoint(Measures, Outcome):
 
 
 class Series(TypedDict):
+    """It is `awaited` while some of its runs have no first estimate yet."""
+
     name: str
     title: str
     style: int
     summary: str | None
     error: str | None
+    awaited: bool
     points: Sequence[CurvePoint]
 
 
 class Curves(TypedDict):
+    """`subject` stays through edits of one problem's numbers, each of which makes another `edition`."""
+
+    subject: str
+    edition: str
     state: Literal["idle", "compiling", "running", "paused", "done"]
     progress: float
     arrivals: int

@@ -1,5 +1,6 @@
 """The delay–regret curves, with each run's place in the polytope."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
@@ -17,17 +18,24 @@ from dashboard.visit import Visit
 from engine.analysis import analyze, bounds
 from engine.problem import Problem
 
+# Seconds. Once the theory is known, the stakes only have to be read from it.
+_MOMENT = 0.005
+
 
 class CurvesView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
         self._stakes: Task[tuple[bool, float | None]] = self.new_task()
         self._bounds: Task[ProvedBounds] = self.new_task()
+        self._regret = True
+        self._edition = Memo(_edition)
         # Most points do not move between two looks.
         self._points: dict[int, Memo[CurvePoint | None]] = {}
 
     def follow(self) -> None:
         self._stakes.follow(_stakes, self.visit.runs.problem)
+        if self.visit.geometry.value:
+            self._stakes.wait(time.monotonic() + _MOMENT)
         if self.settings.bounds:
             self._bounds.follow(_bounds, self.problem)
         else:
@@ -37,13 +45,15 @@ class CurvesView(View):
         runs, snapshot = self.visit.runs, self.visit.runs.snapshot
         # Until it is known what the vertical axis means, there is nowhere to put a point.
         known = self._stakes.value is not None
-        regret, best_reward = self._stakes.value or (True, None)
+        self._regret, best_reward = self._stakes.value or (self._regret, None)
         curves: Curves = {
+            "subject": str(hash((self.visit.state.document, runs.problem.edges))),
+            "edition": self._edition(runs.problem),
             "state": snapshot.state if snapshot else "idle",
             "progress": snapshot.progress if snapshot else 0,
             "arrivals": snapshot.arrivals if snapshot else 0,
             "budget": self.visit.state.scenario.budget,
-            "regret": regret,
+            "regret": self._regret,
             "best_reward": best_reward,
             "impatient": bool(runs.problem.patience),
             "losses": can_lose(runs.problem),
@@ -62,7 +72,7 @@ def series(
     entries: list[Series] = []
     for curve, (name, style) in zip(curves, series_looks(curves), strict=True):
         indices = sorted(curve.indices if results else (), key=lambda i: results[i].policy.param or 0)
-        points = (point(i, results[i]) for i in indices)
+        points = {i: point(i, results[i]) for i in indices}
         entries.append(
             {
                 "name": name,
@@ -70,7 +80,8 @@ def series(
                 "style": style,
                 "summary": gist_of(curve.choice.name),
                 "error": curve.error_in(results),
-                "points": list(filter(None, points)),
+                "awaited": any(drawn is None and not results[i].error for i, drawn in points.items()),
+                "points": list(filter(None, points.values())),
             }
         )
     return entries
@@ -96,6 +107,11 @@ def _placed_point(
         "at": geometry.place(rates) if geometry and placed else None,
         "rates": [float(f"{rate:.5g}") for rate in rates] if problem.m <= MOST_LABELLED_EDGES else None,
     }
+
+
+def _edition(problem: Problem) -> str:
+    """By the numbers' text, since −1 and −2 have the same hash."""
+    return str(hash(repr((problem.rates, problem.rewards, problem.patience, problem.penalties))))
 
 
 def _stakes(problem: Problem) -> Iterator[tuple[bool, float | None]]:

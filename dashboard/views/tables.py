@@ -1,5 +1,6 @@
 """The open tab's table, one page at a time, and the edge labels that need theory."""
 
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -28,6 +29,8 @@ from engine.formats import to_text
 from engine.problem import Problem
 
 MOST_AXIS_COLUMNS = 10
+# A table that takes more seconds than this would hold a drag up, and waits for its end.
+_SLOW = 0.015
 
 
 @dataclass(frozen=True)
@@ -48,18 +51,34 @@ class TablesView(View):
         super().__init__(visit)
         self._table: Task[Table] = self.new_task(theory=True)
         self._labels: Task[EdgeLabels] = self.new_task(theory=True)
+        self._slow = self._put_off = False
+
+    @property
+    def busy(self) -> bool:
+        return super().busy or self._put_off
 
     def follow(self) -> None:
         settings = self.settings
         basics = (self.problem, abs(settings.tree), settings.origin)
-        if settings.tab in _TABLES:
-            self._table.follow(_TABLES[settings.tab], _Request(*basics, settings.rows, settings.edge))
+        self._put_off = self.visit.pace.sliding and self._slow
+        if settings.tab in _TABLES and not self._put_off:
+            self._table.follow(
+                self._timed, _TABLES[settings.tab], _Request(*basics, settings.rows, settings.edge)
+            )
         else:
             self._table.clear()
         if settings.labels in _LABELS and self.problem.m <= MOST_LABELLED_EDGES:
             self._labels.follow(_LABELS[settings.labels], _Request(*basics))
         else:
             self._labels.clear()
+
+    def _timed(self, work: Callable[[_Request], Iterator[Table]], request: _Request) -> Iterator[Table]:
+        start = time.thread_time()
+        try:
+            yield from work(request)
+            self._slow = False
+        finally:
+            self._slow |= time.thread_time() - start > _SLOW
 
     def parts(self) -> Parts:
         return {"detail": self._table.value, "annotations": self._labels.value}

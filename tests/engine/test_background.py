@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from engine import background
-from engine.background import give_way, run_in_background, urgently
+from engine.background import give_way, hush, run_in_background, urgently
 
 
 def passer(in_background):
@@ -22,7 +22,7 @@ def passer(in_background):
 
 @pytest.fixture
 def endless_pause(monkeypatch):
-    monkeypatch.setattr(background, "LONGEST_PAUSE", None)
+    monkeypatch.setattr(background, "LONGEST_PAUSE", 600)
 
 
 def test_background_threads_alone_wait_for_all_urgent_work(endless_pause):
@@ -32,6 +32,16 @@ def test_background_threads_alone_wait_for_all_urgent_work(endless_pause):
             assert passer(in_background=False).wait(60)
         assert not paused.wait(0.2)
     assert paused.wait(60)
+
+
+def test_a_hush_ends_when_it_is_called_off_or_by_itself(endless_pause):
+    hush(600)
+    paused = passer(in_background=True)
+    assert not paused.wait(0.1)
+    hush(0)
+    assert paused.wait(60)
+    hush(0.01)
+    assert passer(in_background=True).wait(60)
 
 
 def test_urgent_work_that_fails_holds_up_nothing(endless_pause):

@@ -10,6 +10,7 @@ import { store, update } from "matchscope/core/store"
 /** @typedef {{ action: Action, resolve: (outcome: Outcome) => void }} Pending */
 
 const UNSENT = "matchscope-unsent"
+const AT_ONCE = 1
 // Actions that don't show that the user has moved on from a notice.
 /** @type {(keyof Actions)[]} */
 const SILENT = ["adjust", "set_dark", "watch_step"]
@@ -109,7 +110,8 @@ function receive({ parts: latest, outcomes, poll }) {
   if (parts.drawing && parts.drawing.id !== store.drawing?.id) update(OF_ONE_DRAWING)
   update({ ...parts, working: false })
   for (const [index, { resolve }] of answered.entries()) resolve(outcomes[index] ?? {})
-  if (waiting.length) send()
+  // The server works on the next answer while this one is drawn.
+  if (waiting.length || poll === AT_ONCE) send()
   else if (poll) timer = setTimeout(send, document.hidden ? Math.max(poll, 1000) : poll)
 }
 

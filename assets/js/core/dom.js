@@ -15,8 +15,8 @@ export function h(selector, props, ...children) {
 }
 
 export function patch(parent, children) {
-  children.forEach((child, index) => {
-    let node = parent.childNodes[index]
+  let node = parent.firstChild
+  for (const child of children) {
     const kind = child?.tag ? `${child.tag}:${child.props.key ?? ""}` : "text"
     if (node?.kind !== kind) {
       const fresh = create(parent, child)
@@ -25,8 +25,9 @@ export function patch(parent, children) {
       node = fresh
     }
     child?.tag ? update(node, child) : setText(node, child)
-  })
-  while (parent.childNodes.length > children.length) parent.lastChild.remove()
+    node = node.nextSibling
+  }
+  if (node) while (parent.childNodes.length > children.length) parent.lastChild.remove()
 }
 
 function create(parent, child) {

@@ -4,18 +4,28 @@ import { h } from "matchscope/core/dom"
 import { colour } from "matchscope/core/marks"
 import { clamp } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
+import { keeper } from "matchscope/curves/before"
 import { clippedPath } from "matchscope/curves/clip"
 import { REGRET } from "matchscope/curves/quantities"
 
 /** @import { Plot } from "matchscope/curves/plot" */
+/** @import { ProvedBounds } from "matchscope/types/server" */
+
+/** @type {ReturnType<typeof keeper<ProvedBounds | null | undefined>>} */
+const keep = keeper()
+
+export const oldBounds = () => keep(store.bounds, () => Boolean(store.bounds) || !store.settings.bounds || store.verdict?.stabilizable === false)
+
+export const shownBounds = () => (store.settings.bounds ? (oldBounds() ?? store.bounds) : null)
 
 /** @param {Plot} plot */
 export function drawBounds({ x, y, quantities, frame, unit }) {
-  if (!y || quantities[1] !== REGRET || !store.settings.bounds || !store.bounds) return null
-  const { longest, epsilon } = store.bounds
+  const [bounds, old] = [shownBounds(), Boolean(oldBounds())]
+  if (!y || quantities[1] !== REGRET || !bounds) return null
+  const { longest, epsilon } = bounds
   /** @type {(name: string, path: string, text: string, at: number[]) => unknown} */
   const bound = (name, d, text, [across, down]) =>
-    h("g.bound", { style: colour(store.curves.series.find((curve) => curve.name === name)?.style ?? 0) }, [
+    h("g.bound", { style: colour(store.curves.series.find((curve) => curve.name === name)?.style ?? 0), class: { old, "no-export": old } }, [
       h("path", { d }),
       h("text.halo.end", { x: clamp(across, frame.left + 90 * unit, frame.right) - 4 * unit, y: clamp(down, 18 * unit, y.from) }, text),
     ])

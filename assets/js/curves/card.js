@@ -8,8 +8,11 @@ import { term } from "matchscope/core/glossary"
 import { swatch } from "matchscope/core/marks"
 import { optionsMenu } from "matchscope/core/menu"
 import { store, update } from "matchscope/core/store"
+import { oldNote } from "matchscope/curves/before"
+import { oldBounds } from "matchscope/curves/bounds"
 import { isQuiet, isShown, pick, show } from "matchscope/curves/choosing"
-import { frontierLegend } from "matchscope/curves/frontier"
+import { frontierLegend, oldFrontier } from "matchscope/curves/frontier"
+import { oldAnswer } from "matchscope/curves/limit"
 import { countOutside, currentPlot } from "matchscope/curves/plot"
 import { briefTitle, ONLY_DISCARDS, onlyDiscards } from "matchscope/curves/points"
 import { LOST, plotTitle, REGRET, REWARD, uprightQuantity } from "matchscope/curves/quantities"
@@ -90,6 +93,7 @@ export function curvesOverlay() {
   return [
     progressBar(),
     !plot && h("p.placeholder", {}, whyEmpty()),
+    plot && Boolean(plot.old.length || oldFrontier() || oldBounds() || oldAnswer()) && oldNote(),
     h("div.curve-tools", {}, [
       flat && button("Pick a target for me", () => act("aim_anywhere"), { class: { primary: true } }),
       outside > 0 && button(`${outside} outside`, showAllPoints, { "data-tip": `Zoom out to show ${plural(outside, "more point")}` }),

@@ -5,7 +5,7 @@ import { store } from "matchscope/core/store"
 import { shownSeries } from "matchscope/curves/points"
 
 /** The setting may name a curve that is hidden or gone. */
-export const pickedSeries = () => shownSeries().find(({ name }) => name === store.settings.picked)
+export const pickedSeries = () => store.curves.series.find(({ name, points, awaited }) => name === store.settings.picked && isShown(name) && (points.length > 0 || awaited))
 
 /** @param {string} name Picking the picked curve lets it go. */
 export const pick = (name) => adjust({ picked: name === store.settings.picked ? "" : name })

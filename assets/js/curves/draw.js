@@ -12,14 +12,14 @@ import { drawLabels } from "matchscope/curves/labels"
 import { drawLimit, drawRecommended } from "matchscope/curves/limit"
 import { countOutside, currentPlot } from "matchscope/curves/plot"
 import { plotTitle } from "matchscope/curves/quantities"
-import { drawGhosts, drawSeries } from "matchscope/curves/series"
+import { drawGhosts, drawOldCurves, drawSeries } from "matchscope/curves/series"
 import { endsDrag, GESTURES } from "matchscope/curves/zoom"
 
 /** @import { Plot } from "matchscope/curves/plot" */
 /** @import { Quantity } from "matchscope/curves/quantities" */
 
 /** @type {((plot: Plot) => unknown)[]} From the back to the front. */
-const LAYERS = [drawAxes, drawFrontier, drawBounds, drawGhosts, drawLimit, drawSeries, drawRecommended, drawLabels]
+const LAYERS = [drawAxes, drawFrontier, drawBounds, drawGhosts, drawOldCurves, drawLimit, drawSeries, drawRecommended, drawLabels]
 
 export function drawCurves() {
   const { width, height } = store.curvesSize
@@ -76,8 +76,8 @@ function drawAxes(plot) {
 }
 
 /** @param {Plot} plot */
-function drawRowNames({ series, row, frame, unit }) {
-  const names = series.map((curve) => {
+function drawRowNames({ rows, row, frame, unit }) {
+  const names = rows.map((curve) => {
     const letters = Math.floor((curve.title.length * (frame.left - 12 * unit)) / textWidth(curve.title, 11.2 * unit))
     return h("text.end", { x: frame.left - 8 * unit, y: row(curve) + 4 * unit }, shorten(curve.title, letters))
   })

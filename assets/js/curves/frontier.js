@@ -5,15 +5,26 @@ import { number } from "matchscope/core/format"
 import { meaning } from "matchscope/core/glossary"
 import { clamp, pathThrough } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
+import { keeper } from "matchscope/curves/before"
 import { clippedPath } from "matchscope/curves/clip"
 import { pixel } from "matchscope/curves/plot"
 import { LOST, REWARD, uprightQuantity } from "matchscope/curves/quantities"
 
 /** @import { Plot, Scale } from "matchscope/curves/plot" */
-/** @import { FrontierPoint } from "matchscope/types/server" */
+/** @import { FrontierPoint, KnownFrontier } from "matchscope/types/server" */
 
 // Pixels between two samples: a straight line bends on log axes.
 const STEP = 3
+
+/** @type {ReturnType<typeof keeper<{ frontier: KnownFrontier | null | undefined, best: number | null }>>} */
+const keep = keeper()
+
+/** The frontier before the edit, with the best reward that it hung from, until the new one is a line or is given up. */
+export function oldFrontier() {
+  const { frontier, curves } = store
+  const old = keep({ frontier, best: curves.best_reward }, () => (frontier ? frontier.points.length > 1 || !frontier.busy : !curves.regret || curves.state === "idle"))
+  return old?.frontier?.points.length && uprightQuantity() !== LOST ? old : null
+}
 
 /**
  * Mixing two neighbours' policies gives their chord. Before the first point, its weight rules out all that would cost less.
@@ -28,17 +39,15 @@ function leastRegret(points, delay) {
   return right.regret + slope * (right.delay - delay)
 }
 
-/** @param {number} regret On the axis of reward, it hangs from the optimum. */
-const plotted = (regret) => (uprightQuantity() === REWARD ? (store.curves.best_reward ?? 0) - regret : regret)
-
 /**
  * The frontier in pixels, from the left of the view to its last known point, or on from there if it levels off.
- * @param {FrontierPoint[]} points
+ * @param {KnownFrontier} frontier
  * @param {Scale} x
  * @param {Scale} y
+ * @param {(regret: number) => number} plotted
  */
-function outline(points, x, y) {
-  const end = store.frontier?.levels_off ? x.high : Math.min(points[points.length - 1].delay, x.high)
+function outline({ points, levels_off }, x, y, plotted) {
+  const end = levels_off ? x.high : Math.min(points[points.length - 1].delay, x.high)
   const samples = Array.from({ length: Math.ceil((x.to - x.from) / STEP) }, (_, k) => x.invert(x.from + k * STEP))
   const delays = [...samples, ...points.map(({ delay }) => delay), x.high].filter((delay) => delay >= x.low * (1 - 1e-9) && delay <= end)
   return delays.sort((a, b) => a - b).map((delay) => [x(delay), pixel(y, plotted(leastRegret(points, delay)))])
@@ -46,18 +55,24 @@ function outline(points, x, y) {
 
 /** @param {Plot} plot */
 export function drawFrontier({ x, y, quantities, frame, unit }) {
-  const points = quantities[1] === LOST ? [] : (store.frontier?.points ?? [])
-  const edge = y && points.length ? outline(points, x, y) : []
-  if (!y || edge.length < 2) return null
+  const old = oldFrontier()
+  const { frontier, best } = old ?? { frontier: store.frontier, best: store.curves.best_reward }
+  if (!y || !frontier?.points.length || quantities[1] === LOST) return null
   const above = quantities[1] === REWARD
+  /** @param {number} regret On the axis of reward, it hangs from the optimum. */
+  const plotted = (regret) => (above ? (best ?? 0) - regret : regret)
+  const edge = outline(frontier, x, y, plotted)
+  if (edge.length < 2) return null
   const side = above ? y.to : y.from
   const region = [[x.from, side], ...edge.map(([across, down]) => [across, clamp(down, y.to, y.from)]), [edge[edge.length - 1][0], side]]
   const roomy = edge.some(([across, down]) => across > x.from + 72 * unit && (above ? down - side : side - down) > 22 * unit)
-  const inView = points.filter(({ delay, regret }) => delay >= x.low && delay <= x.high && plotted(regret) >= y.low && plotted(regret) <= y.high)
+  const line = clippedPath(edge, { ...frame, left: x.from - 1, right: x.to + 1, bottom: y.from })
+  if (old) return h("g.old-frontier.no-export", {}, h("path.old-region", { d: `${pathThrough(region)}Z` }), h("path.old-line", { d: line }))
+  const inView = frontier.points.filter(({ delay, regret }) => delay >= x.low && delay <= x.high && plotted(regret) >= y.low && plotted(regret) <= y.high)
   return h("g.frontier", {}, [
     h("path.impossible", { d: `${pathThrough(region)}Z` }),
     roomy && h("text", { x: x.from + 6 * unit, y: side + (above ? 14 : -6) * unit }, "impossible"),
-    h("path.frontier-line", { d: clippedPath(edge, { ...frame, left: x.from - 1, right: x.to + 1, bottom: y.from }) }),
+    h("path.frontier-line", { d: line }),
     inView.map((point) => h("circle.ring", { cx: x(point.delay), cy: y(plotted(point.regret)), r: 7 * unit, "data-tip": describe(point) })),
   ])
 }
@@ -70,12 +85,13 @@ const describe = ({ weight, delay, regret, error }) =>
   ["Best possible", `Delay ${number(delay)}`, `Regret ${number(regret)}`, `At w = ${number(weight)}. Numerical, with an error of about ${percent(error)}.`].join("\n")
 
 export function frontierLegend() {
-  if (!store.frontier || uprightQuantity() === LOST) return null
-  const { points, note, busy } = store.frontier
+  const old = oldFrontier()
+  if (!(store.frontier || old) || uprightQuantity() === LOST) return null
+  const { points, note, busy } = store.frontier ?? { points: [], note: null, busy: true }
   const last = points.at(-1)
   const known = last && `Numerical, with an error of at most about ${percent(Math.max(...points.map(({ error }) => error)))}, out to a delay of ${number(last.delay)}.`
   const tip = [meaning("frontier"), known, busy ? "Still being computed." : note].filter(Boolean).join("\n")
   const swatch = h("svg.swatch.frontier", { viewBox: "-7 -7 14 14" }, h("path.impossible", { d: "M-6 -5L6 5H-6Z" }), h("path.frontier-line", { d: "M-6 -5L6 5" }))
   const text = last || busy ? `Best possible${busy ? "…" : " (numerical)"}` : "Best possible: out of reach"
-  return h("span.frontier-key", { tabindex: 0, "data-tip": tip, class: { absent: !last } }, last && swatch, text)
+  return h("span.frontier-key", { tabindex: 0, "data-tip": tip, class: { absent: !last } }, (last || old) && swatch, text)
 }

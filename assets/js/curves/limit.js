@@ -7,11 +7,13 @@ import { textWidth } from "matchscope/core/labels"
 import { colour, isSettled, markerPath } from "matchscope/core/marks"
 import { clamp, pathThrough } from "matchscope/core/scales"
 import { store, update } from "matchscope/core/store"
+import { keeper } from "matchscope/curves/before"
 import { currentPlot, pixel } from "matchscope/curves/plot"
 import { describe } from "matchscope/curves/points"
-import { LOST, REGRET } from "matchscope/curves/quantities"
+import { LOST, plotsRegret, REGRET } from "matchscope/curves/quantities"
 
 /** @import { Plot } from "matchscope/curves/plot" */
+/** @import { Advice } from "matchscope/types/server" */
 /** @typedef {{ currentTarget: SVGGElement }} OnLimit */
 
 export const NO_LIMIT = -1
@@ -27,6 +29,17 @@ export const hasLimit = () => store.settings.limit >= 0
 export function currentAnswer() {
   const { answer, settings } = store
   return answer?.limit === settings.limit && answer.limit_on === settings.limit_on ? answer : null
+}
+
+/** @type {ReturnType<typeof keeper<Advice | null>>} */
+const keep = keeper()
+
+/** The answer before the edit, until there is a new one or the runs end with none. */
+export function oldAnswer() {
+  const [answer, { limit, limit_on }] = [currentAnswer(), store.settings]
+  const answered = Boolean(answer?.ranking.length || answer?.note) || ["done", "idle"].includes(store.curves.state)
+  const old = keep(answer, (before) => answered || before?.limit !== limit || before.limit_on !== limit_on)
+  return old?.ranking.length ? old : null
 }
 
 /**
@@ -93,7 +106,7 @@ const GESTURES = {
 /** @param {Plot} plot */
 export function drawLimit(plot) {
   const { x, y, quantities, frame, unit } = plot
-  if (!y || !store.curves.regret || (store.exporting && !hasLimit())) return null
+  if (!y || !plotsRegret() || (store.exporting && !hasLimit())) return null
   const { axis, scale, at } = placeOf(plot)
   // A limit on regret has no place on another axis.
   if (axis && quantities[1] !== REGRET) return null
@@ -128,16 +141,19 @@ export function drawLimit(plot) {
 
 /** @param {Plot} plot */
 export function drawRecommended({ y, quantities, place, unit }) {
-  const best = currentAnswer()?.ranking[0]
+  const old = oldAnswer()
+  const answer = old ?? currentAnswer()
+  const best = answer?.ranking[0]
   const curve = store.curves.series.find(({ name }) => name === best?.name)
   // The advice is about reward, so it says nothing of the share lost.
   if (!y || !best || !curve || quantities[1] === LOST) return null
-  const { at, inside } = place(curve, { ...best.point, reward: currentAnswer()?.reward ?? undefined })
+  const { at, inside } = place(curve, { ...best.point, reward: answer.reward ?? undefined })
+  if (old) return inside && h("circle.old-choice.no-export", { cx: at[0], cy: at[1], r: 9 * unit })
   const props = { style: colour(curve.style), class: { hollow: !isSettled(best.point) }, "data-tip": `Recommended\n${describe(best.point, best.excess)}` }
   return (
     inside &&
     h("g.recommended", props, [
-      h("circle", { cx: at[0], cy: at[1], r: 9 * unit, class: { provisional: currentAnswer()?.provisional } }),
+      h("circle", { cx: at[0], cy: at[1], r: 9 * unit, class: { provisional: answer.provisional } }),
       h("path.marker", { d: markerPath(curve.style, [at[0], at[1]], 4.5 * unit) }),
     ])
   )

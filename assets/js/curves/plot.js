@@ -1,12 +1,17 @@
 // The plot: the curves that are shown, the scales, and each point's place. Every layer of the picture draws from it.
 
 import { textWidth } from "matchscope/core/labels"
+import { isSettled } from "matchscope/core/marks"
 import { clamp, linear, logarithmic } from "matchscope/core/scales"
+import { sliding } from "matchscope/core/sliding"
 import { store } from "matchscope/core/store"
+import { offTheAxes, oldCurves } from "matchscope/curves/before"
+import { shownBounds } from "matchscope/curves/bounds"
 import { shownSeries } from "matchscope/curves/points"
 import { DELAY, isLog, REGRET, uprightQuantity } from "matchscope/curves/quantities"
-import { homeRanges } from "matchscope/curves/ranges"
+import { homeRanges, wasSlid } from "matchscope/curves/ranges"
 
+/** @import { OldCurve } from "matchscope/curves/before" */
 /** @import { Lane, Quantity } from "matchscope/curves/quantities" */
 /** @import { Range } from "matchscope/curves/ranges" */
 /** @import { CurvePoint, Series } from "matchscope/types/server" */
@@ -16,6 +21,8 @@ import { homeRanges } from "matchscope/curves/ranges"
  * @typedef {object} Plot
  * @property {string} subject What the axes are about. A zoom lasts as long as it does.
  * @property {Series[]} series
+ * @property {OldCurve[]} old
+ * @property {Series[]} rows The curves that have points, new or old.
  * @property {Series[]} ghosts
  * @property {Quantity[]} quantities Across, then upright. With only one, each policy gets a row.
  * @property {Range[]} ranges
@@ -30,38 +37,43 @@ import { homeRanges } from "matchscope/curves/ranges"
  */
 /** @typedef {{ at: number[], edge: number[], inside: boolean, inLane: boolean }} Place `edge` is the nearest spot in view. */
 
+/** What has no place on a log axis goes in a lane. */
+const ZERO_COLUMN = { label: "0", tip: "", holds: (/** @type {CurvePoint} */ { delay }) => delay === 0 }
+
 /** @type {{ subject: string, lanes: Lane[] }} */
 let opened = { subject: "", lanes: [] }
 
 /** @returns {Plot | null} */
 export function currentPlot() {
   const { curvesSize: { width, height, unit }, settings, curvesZoom } = store
-  const series = shownSeries()
-  if (!series.length) return null
+  const [series, old] = [offTheAxes() ? [] : shownSeries(), oldCurves()]
+  const rows = store.curves.series.filter(({ name }) => [...series, ...old].some((curve) => curve.name === name))
+  if (!rows.length) return null
   const ghosts = store.ghost ? shownSeries(store.ghost.curves.series) : []
   const points = [...series, ...ghosts].flatMap((curve) => curve.points)
   const upright = uprightQuantity()
   const quantities = upright ? [DELAY, upright] : [DELAY]
   const subject = JSON.stringify([store.drawing.id, quantities.map((quantity) => [quantity.title, isLog(quantity)])])
-  const contents = JSON.stringify([subject, settings.muted, settings.bounds && Boolean(store.bounds), ghosts.length])
+  const contents = JSON.stringify([subject, settings.muted, Boolean(shownBounds()), ghosts.length])
   const home = homeRanges(contents, quantities, points, boundsToShow())
   const ranges = curvesZoom?.subject === subject ? curvesZoom.ranges : home
 
-  const names = Math.max(...series.map(({ title }) => textWidth(title, 11.2 * unit)))
+  const names = Math.max(...rows.map(({ title }) => textWidth(title, 11.2 * unit)))
   const left = quantities[1] ? 74 * unit : Math.min(names + 18 * unit, 0.45 * width)
   // The first row starts under the zoom buttons.
   const frame = { left, top: (quantities[1] ? 8 : 30) * unit, right: width - 20 * unit, bottom: height - 34 * unit }
-  const lanes = lanesFor(contents, quantities[1]?.lanes ?? [], points).map((lane, k, all) => {
+  // With discards, a policy may never let an item wait.
+  const open = lanesFor(contents, [...(quantities[1]?.lanes ?? []), ...(settings.log_delay ? [ZERO_COLUMN] : [])], points)
+  const lanes = open.filter((lane) => lane !== ZERO_COLUMN).map((lane, k, all) => {
     return { ...lane, height: 19 * unit, level: frame.bottom - (all.length - k - 0.5) * 19 * unit }
   })
   const floor = frame.bottom - (lanes.length ? (19 * lanes.length + 8) * unit : 0)
   /** @type {(k: number, pixels: number[]) => Scale} */
   const scale = (k, [from, to]) => (isLog(quantities[k]) ? logarithmic : linear)([ranges[k][0], ranges[k][1]], [from, to])
-  // With discards, a policy may never let an item wait.
-  const zeroColumn = settings.log_delay && points.some(({ delay }) => delay === 0) ? frame.left + 9 * unit : null
+  const zeroColumn = open.includes(ZERO_COLUMN) ? frame.left + 9 * unit : null
   const [x, y] = [scale(0, [frame.left + (zeroColumn ? 30 * unit : 0), frame.right]), quantities[1] ? scale(1, [floor, frame.top]) : null]
   /** @type {Plot["row"]} */
-  const row = (curve) => frame.top + ((series.findIndex(({ name }) => name === curve.name) + 0.5) * (floor - frame.top)) / series.length
+  const row = (curve) => frame.top + ((rows.findIndex(({ name }) => name === curve.name) + 0.5) * (floor - frame.top)) / rows.length
 
   /** @type {Plot["place"]} */
   const place = (curve, point) => {
@@ -71,7 +83,7 @@ export function currentPlot() {
     const edge = [column ?? clamp(at[0], x.from, x.to), lane ? at[1] : clamp(at[1], frame.top, floor)]
     return { at, edge, inside: Math.hypot(at[0] - edge[0], at[1] - edge[1]) < 0.01, inLane: Boolean(lane) }
   }
-  return { subject, series, ghosts, quantities, ranges, x, y, frame, lanes, zeroColumn, row, place, unit }
+  return { subject, series, old, rows, ghosts, quantities, ranges, x, y, frame, lanes, zeroColumn, row, place, unit }
 }
 
 /**
@@ -89,19 +101,22 @@ export const countOutside = ({ series, place }) => series.flatMap((curve) => cur
 
 /**
  * A lane stays until the runs end, since each coming and going moves the axis above it.
+ * Once a slider is in use it stays for good, and none opens in mid-drag or for a first estimate.
  * @param {string} subject
  * @param {Lane[]} lanes
  * @param {CurvePoint[]} points
  */
 function lanesFor(subject, lanes, points) {
-  const kept = opened.subject === subject && store.curves.state !== "done" ? opened.lanes : []
-  opened = { subject, lanes: lanes.filter((lane) => kept.includes(lane) || points.some(lane.holds)) }
+  const done = store.curves.state === "done"
+  const kept = opened.subject === subject && (wasSlid() || !done) ? opened.lanes : []
+  const asking = !wasSlid() ? points : sliding() ? [] : points.filter((point) => done || isSettled(point))
+  opened = { subject, lanes: lanes.filter((lane) => kept.includes(lane) || asking.some(lane.holds)) }
   return opened.lanes
 }
 
 /** The delays and regrets where the bounds begin, so that asking for them shows them. */
 function boundsToShow() {
-  const bounds = store.settings.bounds && uprightQuantity() === REGRET ? store.bounds : null
+  const bounds = uprightQuantity() === REGRET ? shownBounds() : null
   const start = bounds?.epsilon.slice(0, 8) ?? []
   return [[bounds?.longest ?? 0, ...start.map(([delay]) => delay)], start.map(([, regret]) => regret)]
 }

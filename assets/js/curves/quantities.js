@@ -2,6 +2,7 @@
 
 import { number } from "matchscope/core/format"
 import { meaning } from "matchscope/core/glossary"
+import { heldInSlide } from "matchscope/core/sliding"
 import { store } from "matchscope/core/store"
 
 /** @import { CurvePoint } from "matchscope/types/server" */
@@ -69,11 +70,14 @@ export const LOST = {
   lanes: [],
 }
 
+/** Whether policies differ in reward. A drag keeps the axes that it began on. */
+export const plotsRegret = heldInSlide(() => store.curves.regret)
+
 /** What is plotted against the delay: the user's choice where the problem has it, or nothing if only waits differ. */
 export function uprightQuantity() {
   const { curves, settings } = store
   if (settings.measure === "lost" && curves.losses) return LOST
-  if (!curves.regret) return null
+  if (!plotsRegret()) return null
   return settings.measure === "reward" ? REWARD : REGRET
 }
 

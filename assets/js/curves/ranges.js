@@ -1,8 +1,10 @@
 // Which values the axes span: those of the known points, held steady while they stream, until the user moves the view.
 
 import { diverges, isSettled } from "matchscope/core/marks"
-import { extent } from "matchscope/core/scales"
+import { clamp, extent } from "matchscope/core/scales"
+import { sliding } from "matchscope/core/sliding"
 import { store } from "matchscope/core/store"
+import { glided } from "matchscope/curves/glide"
 import { isLog } from "matchscope/curves/quantities"
 
 /** @import { Quantity } from "matchscope/curves/quantities" */
@@ -13,8 +15,10 @@ import { isLog } from "matchscope/curves/quantities"
 const MOST_DECADES = 10
 // While points stream, the axes change only once the arrivals have grown by this factor.
 const PATIENCE = 3
+// After a drag, they close in only on curves that span less than this share of them.
+const LEAST_SHARE = 0.5
 
-/** @typedef {{ subject: string, ranges: Range[], arrivals: number, basis: "guessed" | "known" | "before the edit" }} Held */
+/** @typedef {{ subject: string, ranges: Range[], arrivals: number, basis: "guessed" | "known" | "before the edit" | "slid" }} Held */
 /** @type {Held | null} */
 let held = null
 
@@ -72,8 +76,35 @@ export function homeRanges(subject, quantities, points, wanted) {
   })
   /** @type {Held} */
   const fresh = { subject, ranges: fitted, arrivals, basis: known.length ? "known" : "guessed" }
-  held = held?.subject === subject && state !== "done" ? steadied(held, fresh, state === "paused") : fresh
-  return held.ranges
+  if (held?.subject !== subject) held = fresh
+  else if (sliding()) held = { ...held, arrivals: 0, basis: "slid" }
+  else if (wasSlid()) held = afterSlide(held, fresh, quantities, state === "running" || state === "compiling" ? points.filter(isSettled) : shown)
+  else held = state === "done" ? fresh : steadied(held, fresh, state === "paused")
+  return glided(quantities, held.ranges, wasSlid())
+}
+
+/** Whether a slider has been dragged under these axes. They then change only when they must. */
+export const wasSlid = () => held?.basis === "slid"
+
+/**
+ * @param {Held} old
+ * @param {Held} fresh
+ * @param {Quantity[]} quantities
+ * @param {CurvePoint[]} points Those that must be in view.
+ * @returns {Held}
+ */
+function afterSlide(old, fresh, quantities, points) {
+  const done = store.curves.state === "done"
+  if (!points.length || (!done && fresh.arrivals > old.arrivals && fresh.arrivals < PATIENCE * old.arrivals)) return old
+  const ranges = quantities.map((quantity, k) => {
+    const [range, fitted] = [old.ranges[k], fresh.ranges[k]]
+    const span = (/** @type {Range} */ [low, high]) => (isLog(quantity) ? Math.log(high / low) : high - low)
+    if (done && span(fitted) < LEAST_SHARE * span(range)) return fitted
+    const values = points.flatMap((point) => quantity.value(point) || []).map((value) => clamp(value, fitted[0], fitted[1]))
+    const [low, high] = extent(values)
+    return [low < range[0] ? fitted[0] : range[0], high > range[1] ? fitted[1] : range[1]]
+  })
+  return String(ranges) === String(old.ranges) ? old : { ...old, ranges, arrivals: fresh.arrivals }
 }
 
 /**

@@ -3,7 +3,9 @@
 import { h, pressWord } from "matchscope/core/dom"
 import { number } from "matchscope/core/format"
 import { isSettled } from "matchscope/core/marks"
+import { sliding } from "matchscope/core/sliding"
 import { store } from "matchscope/core/store"
+import { keeper, offTheAxes } from "matchscope/curves/before"
 import { pickedSeries } from "matchscope/curves/choosing"
 import { shownSeries } from "matchscope/curves/points"
 import { LOST, percent, REWARD, uprightQuantity } from "matchscope/curves/quantities"
@@ -30,14 +32,31 @@ export function bestSettled(points) {
 /** @param {CurvePoint} point */
 const hasLoss = (point) => point.regret != null && point.zero !== "unseen"
 
+/** @type {ReturnType<typeof keeper<unknown>>} */
+const keep = keeper()
+
 export function curvesReading() {
+  const { verdict, curves } = store
+  const picked = pickedSeries()
+  const points = (picked ? [picked] : shownSeries()).flatMap((curve) => curve.points)
+  const settled = points.filter(isSettled)
+  const now = sentence(settled, Boolean(picked))
+  // In mid-drag, the first few points to settle would make the sentence flicker.
+  const enough = settled.length > (sliding() ? points.length / 2 : 0) || ["done", "idle"].includes(curves.state)
+  const old = keep(settled.length ? now : null, () => Boolean(verdict) && enough)
+  return old && verdict?.stabilizable !== false && !offTheAxes() ? h("span.old", {}, "Before the edit: ", old) : now
+}
+
+/**
+ * @param {CurvePoint[]} settled
+ * @param {boolean} picked
+ */
+function sentence(settled, picked) {
   const { verdict, drawing, curves } = store
   if (!drawing.edges.length || !verdict || curves.state === "idle") return "Each point is a policy: its wait, against the reward it loses."
-  if (verdict.stabilizable === false) return `No policy is stable here. ${pressWord()} a point to watch its queues grow.`
-  const picked = pickedSeries()
-  const settled = (picked ? [picked] : shownSeries()).flatMap(({ points }) => points).filter(isSettled)
+  if (verdict.stabilizable === false) return `No policy is stable here.${offTheAxes() ? "" : ` ${pressWord()} a point to watch its queues grow.`}`
   const upright = uprightQuantity()
-  if (!upright) {
+  if (!upright || (offTheAxes() && upright !== LOST)) {
     if (!verdict.stabilizable && curves.best_reward == null) return "There is no best reward to measure from, so only waits are shown."
     const why = verdict.dimension === 0 ? "With a single solution" : "The rewards are flat, so"
     const first = quickest(settled)

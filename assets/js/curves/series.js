@@ -1,8 +1,9 @@
-// The layers that draw the runs: each policy's curve, and those of the pinned result.
+// The layers that draw the runs: each policy's curve, what it was before the edit, and those of the pinned result.
 
 import { h } from "matchscope/core/dom"
 import { arrowPath, colour, diverges, isSettled, markerPath } from "matchscope/core/marks"
 import { pathThrough } from "matchscope/core/scales"
+import { drawOldCurve } from "matchscope/curves/before"
 import { isQuiet, pick } from "matchscope/curves/choosing"
 import { clippedPath } from "matchscope/curves/clip"
 import { pixel } from "matchscope/curves/plot"
@@ -89,8 +90,20 @@ function drawOutside(curve, point, { at, edge }, unit) {
 }
 
 /** @param {Plot} plot */
-export function drawGhosts({ ghosts, series, place, frame, y, quantities, unit }) {
-  const comparable = y ? ghosts : ghosts.filter((ghost) => series.some(({ name }) => name === ghost.name))
+export function drawOldCurves({ old, place, frame, unit }) {
+  return old.map((curve) => {
+    /** @param {CurvePoint} point */
+    const spotOf = (point) => {
+      const { at, inside } = place(curve, point)
+      return inside ? at : null
+    }
+    return drawOldCurve(curve, (points) => clippedPath(points.map((point) => place(curve, point).at), frame), spotOf, 4 * unit)
+  })
+}
+
+/** @param {Plot} plot */
+export function drawGhosts({ ghosts, rows, place, frame, y, quantities, unit }) {
+  const comparable = y ? ghosts : ghosts.filter((ghost) => rows.some(({ name }) => name === ghost.name))
   return comparable.map((curve) => {
     const places = curve.points.filter((point) => !diverges(point) && (!y || quantities[1].value(point) != null)).map((point) => place(curve, point))
     const markers = places.filter(({ inside }) => inside).map(({ at }) => markerPath(curve.style, [at[0], at[1]], 2.5 * unit))

@@ -5,9 +5,10 @@ import { hint, paged, whileOver } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { edgeLabel, edgeNames, exactly } from "matchscope/core/format"
 import { edgeName } from "matchscope/core/names"
+import { sliding } from "matchscope/core/sliding"
 import { store, update } from "matchscope/core/store"
 import { selectedEdge } from "matchscope/graph/scene"
-import { nameColumn, scaleFor, sliderAndField, sliding } from "matchscope/numbers/row"
+import { nameColumn, scaleFor, sliderAndField } from "matchscope/numbers/row"
 
 /** @import { Scale } from "matchscope/numbers/row" */
 

@@ -1,12 +1,12 @@
 // One number of the problem: its name, a slider and a field.
 
-import { newGesture } from "matchscope/core/connection"
 import { field } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { number } from "matchscope/core/format"
 import { textWidth } from "matchscope/core/labels"
 import { clamp, roundUp } from "matchscope/core/scales"
-import { store, update } from "matchscope/core/store"
+import { endSlide, slide, sliding } from "matchscope/core/sliding"
+import { store } from "matchscope/core/store"
 
 /** @typedef {{ low: number, high: number, step: number }} Scale */
 /** @typedef {HTMLInputElement & { editing?: boolean, sent?: Promise<unknown> }} Slider */
@@ -21,8 +21,6 @@ import { store, update } from "matchscope/core/store"
 const STEPS = 100
 /** @type {{ drawing: number, tops: Map<string, number> }} */
 let known = { drawing: -1, tops: new Map() }
-/** @type {number | null} */
-let gesture = null
 
 /** @param {number} value */
 const tidy = (value) => Number(value.toPrecision(12))
@@ -34,16 +32,13 @@ const tidy = (value) => Number(value.toPrecision(12))
  * @returns {Scale}
  */
 export function scaleFor(key, size) {
-  void store.slideEnded // Read, so that the sliders are drawn again once a scale may change.
   if (known.drawing !== store.drawing.id) known = { drawing: store.drawing.id, tops: new Map() }
   const before = known.tops.get(key)
-  const high = before && (gesture || (size < before && size > before / 12)) ? before : tidy(roundUp(2 * size))
+  const held = sliding()
+  const high = before && (held || (size < before && size > before / 12)) ? before : tidy(roundUp(2 * size))
   known.tops.set(key, high)
   return { low: 0, high, step: tidy(high / STEPS) }
 }
-
-/** A scale must not change its other end in mid-drag either. */
-export const sliding = () => gesture !== null
 
 /**
  * The style that gives every name in a list the width of the longest.
@@ -71,8 +66,7 @@ export function sliderAndField({ label, text, value, set }, { low, high, step },
       "data-tip": [tip, `This slider runs from ${number(low)} to ${number(high)}. Type to go further.`].filter(Boolean).join("\n"),
       oninput: (/** @type {{ target: Slider }} */ { target }) => {
         target.editing = true
-        gesture ??= newGesture()
-        target.sent = set(tidy(Number(target.value)), gesture)
+        target.sent = set(tidy(Number(target.value)), slide())
       },
       onchange: release,
       onpointerup: release,
@@ -83,9 +77,4 @@ export function sliderAndField({ label, text, value, set }, { low, high, step },
 }
 
 /** @param {{ target: Slider }} event */
-async function release({ target }) {
-  gesture = null
-  await target.sent
-  target.editing = gesture !== null
-  update({ slideEnded: newGesture() })
-}
+const release = ({ target }) => endSlide(Promise.resolve(target.sent).then(() => (target.editing = sliding())))

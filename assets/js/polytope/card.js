@@ -7,10 +7,12 @@ import { term } from "matchscope/core/glossary"
 import { markerPath } from "matchscope/core/marks"
 import { optionsMenu } from "matchscope/core/menu"
 import { store, update } from "matchscope/core/store"
+import { oldNote } from "matchscope/curves/before"
 import { allKernel, axisChoices } from "matchscope/polytope/axes"
 import { ghostOf, lastDrawn, zoomToRuns } from "matchscope/polytope/draw"
 import { OPTIONS } from "matchscope/polytope/grid"
 import { mapLegend } from "matchscope/polytope/maps"
+import { oldDots } from "matchscope/polytope/markers"
 import { zoomOf } from "matchscope/polytope/zoom"
 import { pinLegend } from "matchscope/whatif/pin"
 
@@ -54,7 +56,8 @@ function mapChoice() {
 
 export function polytopeOverlay() {
   const { polytope, theory } = store
-  if (polytope) return polytope.message && h("p.placeholder", polytope.message)
+  if (polytope?.message) return h("p.placeholder", polytope.message)
+  if (polytope) return !store.map && oldDots(polytope).length > 0 && oldNote()
   if (theory.error) return h("p.placeholder", theory.error)
   return h("p.computing", "Computing the polytope… ", button("Stop", () => act("stop_theory")))
 }

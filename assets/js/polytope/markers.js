@@ -7,13 +7,14 @@ import { around, beside } from "matchscope/core/labels"
 import { arrowPath, colour, markerPath } from "matchscope/core/marks"
 import { extent, pathThrough } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
+import { drawOldCurve, oldCurves } from "matchscope/curves/before"
 import { briefTitle, drawMarker, shownSeries } from "matchscope/curves/points"
 import { probeAt, probeKeys } from "matchscope/polytope/gestures"
 import { centreOf, pointAt } from "matchscope/polytope/interior"
 import { inView, label, square } from "matchscope/polytope/labels"
 
 /** @import { Scene } from "matchscope/types/polytope" */
-/** @import { Series } from "matchscope/types/server" */
+/** @import { CurvePoint, Polytope, Series } from "matchscope/types/server" */
 
 /**
  * A free corner of the view for a box, the farthest from the shape first: inside it would cover the runs.
@@ -51,6 +52,9 @@ export function drawDirection(scene) {
   return h("g.direction", { "data-tip": "Reward direction\nReward grows fastest this way." }, arrow, name)
 }
 
+/** @param {Polytope} polytope Dots from before the edit mean nothing on other axes. */
+export const oldDots = ({ frame }) => oldCurves().filter((curve) => curve.frame === frame && curve.points.some(({ at }) => at?.length))
+
 /**
  * On a segment each policy gets its own lane, or the dots would hide each other.
  * @param {Scene} scene
@@ -59,26 +63,37 @@ export function drawRuns(scene) {
   const { camera, size } = scene
   const { level = 0, bottom = 0 } = camera
   const { unit, width } = size
+  const old = oldDots(scene.polytope)
   /** @type {Series[]} */
-  const series = shownSeries()
+  const fresh = shownSeries()
+  const series = store.curves.series.filter(({ name }) => [...fresh, ...old].some((curve) => curve.name === name))
   const top = level + 36 * unit
   const lane = Math.min((bottom - top) / series.length, 20 * unit)
   return series.map((curve, row) => {
-    const dots = curve.points.flatMap((point) => {
-      if (!point.at?.length) return []
-      const [x, y] = camera.project(point.at)
-      return [{ point, pixel: [x, level ? top + (row + 0.5) * lane : y] }]
-    })
-    const seen = dots.filter(({ pixel }) => inView(scene, pixel))
-    const [left, right] = extent(seen.map(({ pixel }) => pixel[0]))
+    /** @param {readonly CurvePoint[]} points */
+    const placed = (points) =>
+      points.flatMap((point) => {
+        if (!point.at?.length) return []
+        const [x, y] = camera.project(point.at)
+        return [{ point, pixel: [x, level ? top + (row + 0.5) * lane : y] }]
+      })
+    /** @param {readonly CurvePoint[]} points */
+    const visible = (points) => placed(points).filter(({ pixel }) => inView(scene, pixel))
+    /** @param {readonly CurvePoint[]} points */
+    const trail = (points) => pathThrough(placed(points).map(({ pixel }) => pixel))
+    const before = old.find(({ name }) => name === curve.name)
+    const seen = visible(curve.points)
+    const inLane = [...seen, ...visible(before?.points ?? [])]
+    const [left, right] = extent(inLane.map(({ pixel }) => pixel[0]))
     // Beside the lane's dots, on whichever side has more room.
     const [end, angle] = left > width - right ? [left, Math.PI] : [right, 0]
-    const named = level > 0 && lane > 15.5 * unit && seen.length > 0
+    const named = level > 0 && lane > 15.5 * unit && inLane.length > 0
     return h(
       "g.series",
       { style: colour(curve.style) },
-      h("path.trail", { d: pathThrough(dots.map(({ pixel }) => pixel)), "clip-path": "url(#polytope-view)" }),
-      named && label(scene, "lane-name", [curve.title, briefTitle(curve.title)], (box) => [beside([end, seen[0].pixel[1]], 10 * unit, angle, box)]),
+      h("g", { "clip-path": "url(#polytope-view)" }, before && drawOldCurve(before, trail, (point) => visible([point])[0]?.pixel, 3.2 * unit)),
+      h("path.trail", { d: trail(curve.points), "clip-path": "url(#polytope-view)" }),
+      named && label(scene, "lane-name", [curve.title, briefTitle(curve.title)], (box) => [beside([end, inLane[0].pixel[1]], 10 * unit, angle, box)]),
       seen.map(({ point, pixel: [x, y] }) => drawMarker(curve, point, [x, y], 3.2 * unit)),
     )
   })

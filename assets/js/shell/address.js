@@ -5,6 +5,7 @@ import { button } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { download } from "matchscope/core/download"
 import { leaveNote, takeNote } from "matchscope/core/notes"
+import { rested } from "matchscope/core/sliding"
 import { follow, store, update } from "matchscope/core/store"
 import { exportFile } from "matchscope/shell/files"
 import { isKey, keep, newKey, recall } from "matchscope/shell/kept"
@@ -60,6 +61,7 @@ async function catchUp() {
   writing = true
   // A store that is full or blocked is tried again at the next edit, and a refused address until it gives way.
   for (let unstored = ""; store.link !== held && store.link !== unstored; ) {
+    await rested()
     const { link } = store
     const outcome = await write(link)
     held = outcome === "whole" || outcome === "kept" ? link : ""

@@ -36,6 +36,11 @@ export function startCards() {
       element.dataset.room = roomOf(card)
     })
   }
+  // With `:has`, each point that comes or goes would have the whole page styled again.
+  const page = /** @type {HTMLElement} */ (document.getElementById("page"))
+  follow(() => {
+    page.dataset.led = Object.keys(CARDS).map(roomOf).find((room) => room === "full" || room === "key") ?? ""
+  })
   watchShape(/** @type {HTMLElement} */ (document.getElementById("drawer")))
   returnAfterFilling()
 }

@@ -7,7 +7,7 @@ import { download } from "matchscope/core/download"
 import { number } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { store } from "matchscope/core/store"
-import { currentAnswer, hasLimit, NO_LIMIT } from "matchscope/curves/limit"
+import { currentAnswer, hasLimit, NO_LIMIT, oldAnswer } from "matchscope/curves/limit"
 import { delayText, describe, excessText, regretText } from "matchscope/curves/points"
 
 /** @import { Advice, Ranked } from "matchscope/types/server" */
@@ -16,10 +16,11 @@ const MOST_WAITS = 6
 const MOST_IN_TIP = 20
 
 export function answerHead() {
-  const { answer } = store
+  const old = oldAnswer()
+  const answer = old ?? store.answer
   return h("div.answer", {}, [
     question(),
-    hasLimit() && h("div.advice", { class: { outdated: !currentAnswer() } }, answer?.ranking.length ? advice(answer, answer.ranking[0]) : hint(answer?.note ?? "Looking…")),
+    hasLimit() && h("div.advice", { class: { outdated: Boolean(old) || !currentAnswer() }, inert: Boolean(old) }, answer?.ranking.length ? advice(answer, answer.ranking[0], Boolean(old)) : hint(answer?.note ?? "Looking…")),
   ])
 }
 
@@ -50,15 +51,16 @@ function roundedUp(value) {
 /**
  * @param {Advice} answer
  * @param {Ranked} best
+ * @param {boolean} old
  */
-function advice({ provisional, reward, classes, lost, note }, { point, excess, choice, param }) {
+function advice({ provisional, reward, classes, lost, note }, { point, excess, choice, param }, old) {
   /** @type {(text: string, tip: string) => unknown} */
   const figure = (text, tip) => h("b", { "data-tip": tip }, text)
   /** @type {(text: string, tab: string) => unknown} */
   const opener = (text, tab) => button(text, () => act("open_answer", { choice, param, tab }), { class: { small: true } })
   return [
-    h("p.sentence", { "aria-live": provisional ? "off" : "polite" }, [
-      provisional && h("span.tag", { "data-tip": "The search or the runs are still going, so a better choice may turn up." }, "provisional"),
+    h("p.sentence", { "aria-live": provisional || old ? "off" : "polite" }, [
+      old ? h("span.tag", {}, "before the edit") : provisional && h("span.tag", { "data-tip": "The search or the runs are still going, so a better choice may turn up." }, "provisional"),
       [" Use ", h("b.choice", {}, point.label), ". Items wait ", figure(number(point.delay), `Delay ${delayText(point)}`)],
       [" and it earns ", figure(number(reward, 5), "Reward per unit of time"), " a time unit, losing "],
       figure(point.zero === "unseen" ? "nothing so far" : number(point.regret), `Regret ${regretText(point)}`),
@@ -113,7 +115,7 @@ async function exportRule(choice, param) {
  * @param {Ranked} ranked
  */
 export function rankedResult({ point, excess, tied }) {
-  return h("span.result", { "data-tip": describe(point, excess) }, [
+  return h("span.result", oldAnswer() ? { class: { old: true } } : { "data-tip": describe(point, excess) }, [
     tied && h("span.tag", { "data-tip": "Its interval overlaps that of the first, so neither is clearly better." }, "tie"),
     point.parameter && ` ${point.parameter}:`,
     [" waits ", h("b", {}, number(point.delay)), ", loses ", h("b", {}, point.zero === "unseen" ? "none seen" : number(point.regret))],

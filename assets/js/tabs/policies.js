@@ -6,10 +6,12 @@ import { h } from "matchscope/core/dom"
 import { edgeList, number } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { diverges, isSettled, swatch } from "matchscope/core/marks"
+import { sliding } from "matchscope/core/sliding"
 import { store, update } from "matchscope/core/store"
 import { isShown, pick, show } from "matchscope/curves/choosing"
-import { hasLimit } from "matchscope/curves/limit"
+import { hasLimit, oldAnswer } from "matchscope/curves/limit"
 import { ONLY_DISCARDS, onlyDiscards, openRun } from "matchscope/curves/points"
+import { plotsRegret } from "matchscope/curves/quantities"
 import { bestSettled } from "matchscope/curves/reading"
 import { answerHead, rankedResult } from "matchscope/tabs/answer"
 
@@ -17,8 +19,8 @@ import { answerHead, rankedResult } from "matchscope/tabs/answer"
 
 export function policiesTab() {
   const { tuning, curves, verdict } = store
-  const asking = !tuning && curves.regret && curves.state !== "idle" && verdict?.stabilizable !== false
-  const ranking = (asking && hasLimit() && store.answer?.ranking) || []
+  const asking = !tuning && plotsRegret() && curves.state !== "idle" && (sliding() || verdict?.stabilizable !== false)
+  const ranking = (asking && hasLimit() && (oldAnswer() ?? store.answer)?.ranking) || []
   const rank = (/** @type {Series} */ curve) => (ranking.findIndex(({ name }) => name === curve.name) + 1 || Infinity)
   const rows = store.policies.choices.map((choice, index) => ({ choice, index, curve: curves.series[index] }))
   rows.sort((a, b) => rank(a.curve) - rank(b.curve) || a.index - b.index)

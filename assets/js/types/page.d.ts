@@ -85,6 +85,7 @@ export interface LocalState {
   litRun?: number | null
   litSeries?: string | null
   exporting?: boolean
+  glideTime?: number
   curvesZoom?: { subject: string; ranges: number[][] } | null
   tuning?: boolean
   showBottleneck?: boolean | null

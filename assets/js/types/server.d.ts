@@ -286,6 +286,8 @@ export interface CurvePoint {
 }
 
 export interface Curves {
+  subject: string
+  edition: string
   state: "idle" | "compiling" | "running" | "paused" | "done"
   progress: number
   arrivals: number
@@ -878,6 +880,7 @@ export interface Series {
   style: number
   summary: string | null
   error: string | null
+  awaited: boolean
   points: CurvePoint[]
 }
 

@@ -1,0 +1,60 @@
+"""When a page is answered, and when it asks again."""
+
+import time
+from math import inf
+from weakref import WeakSet
+
+# Theory that ends within this many seconds goes out with its edit, so small problems never flicker.
+PATIENCE = 0.08
+# Seconds between two steps of a slider, past which it has rested.
+REST = 0.25
+# Seconds that an answer waits for all the curves' first points, and for any at all.
+FOR_ALL_POINTS, FOR_ANY_POINT = 0.03, 0.15
+# Seconds for which background work leaves the cores to a slider's message, on its way in or out.
+IN_TRANSIT = 0.03
+# Milliseconds until the page asks again: just after an edit, then ever later, up to the steady pace.
+AT_ONCE = 1
+EAGER_POLL = 40
+STEADY_POLL = 200
+# A full room's streams slow down, to leave the server time for its edits.
+POLL_PER_VISITOR = 50
+
+_STREAMING: "WeakSet[Pace]" = WeakSet()
+
+
+class Pace:
+    """A slider's first step gets its theory alone, and its points in a second turn that follows at once.
+
+    The next steps get both in one turn. Otherwise each would cancel its runs before they had a point
+    to show, or the curves would flicker between old and new.
+    """
+
+    def __init__(self) -> None:
+        self._acted = self._slid = -inf
+        self._owes_points = False
+        self.waits_for_points = False
+
+    @property
+    def sliding(self) -> bool:
+        return time.monotonic() - self._slid < REST
+
+    def begin(self, acted: bool, slid: bool) -> None:
+        self.waits_for_points = self.sliding if slid else self._owes_points and not acted
+        self._owes_points = slid and not self.sliding
+        if acted:
+            self._acted = time.monotonic()
+            self._slid = self._acted if slid else -inf
+
+    def next_poll(self, busy: bool) -> int:
+        """In milliseconds, or 0 for never."""
+        if not busy:
+            _STREAMING.discard(self)
+            return 0
+        _STREAMING.add(self)
+        if self._owes_points:
+            return AT_ONCE
+        steady = max(STEADY_POLL, POLL_PER_VISITOR * len(_STREAMING))
+        return round(min(max(EAGER_POLL, 1000 * (time.monotonic() - self._acted)), steady))
+
+    def stop(self) -> None:
+        _STREAMING.discard(self)
