@@ -9,6 +9,7 @@ from dashboard.store import STORE, Work
 from engine.policies import Policy
 from engine.problem import Problem
 from engine.simulation import Details, Snapshot
+from engine.simulation.milestone import Milestone
 from engine.simulation.point import Point
 from engine.simulation.sharing import SharingSweep
 
@@ -120,6 +121,11 @@ class LiveSweep:
             self._paused_at, self._paused_details = self.sweep.snapshot(), {}
             if self.sweep.wait(0):  # There is nothing left to hold back.
                 self.pause(False)
+
+    def milestones(self, problem: Problem, seed: int) -> dict[Policy, Milestone]:
+        if self.paused or self._subject != (essence(problem), seed):
+            return {}
+        return {policy: kept.point.milestone for policy, kept in self._held.items()}
 
     def snapshot(self) -> Snapshot | None:
         return self._paused_at or (self.sweep.snapshot() if self.sweep else None)

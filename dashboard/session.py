@@ -91,7 +91,7 @@ class Session:
             view.follow()
         for task in visit.theory:
             task.wait(deadline)
-        visit.runs.follow(state.scenario, state.settings.exact)
+        visit.runs.follow(state.scenario, state.settings)
         for view in self._run_views:
             view.follow()
 

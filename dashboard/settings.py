@@ -76,7 +76,9 @@ class Settings:
     limit: float = -1.0  # The most that the user can bear. Below 0 there is none.
     limit_on: str = "delay"
     exact: bool = True
-    run: int = -1  # The point of the curves that the Run and Watch tabs follow.
+    reach: int = 0  # How many times the chosen grids have been extended.
+    followed: str = ""  # The point that the Run and Watch tabs follow: its curve's number, and its parameter.
+    run: int = -1  # Or that point by its place in the typed and declared grids, which comes first.
     against: str = ""  # The label of the run that the Run tab compares it with, or "none".
     queues: tuple[int, ...] = ()  # The classes of the Decisions page: across, up and arriving.
     edge: int = 0  # The edge whose influences the Kernel tab shows.

@@ -127,7 +127,7 @@ class State:
             self.settings = follow_settings(self.settings, change, self._notes)
             self._on_change(change)
         if _points(scenario) != _points(self.scenario):
-            self.adjust(run=-1)
+            self.adjust(run=-1, followed="")
         self.scenario = scenario
 
 

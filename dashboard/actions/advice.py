@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from dashboard.actions.exports import BYTE_ORDER_MARK, file_stem
 from dashboard.actions.policies import choice_at, choose
-from dashboard.runs import choices_of
+from dashboard.grids.declared import declare
+from dashboard.grids.followed import point_key
 from dashboard.settings import LARGEST_NUMBER
 from dashboard.typed import read_number
 from dashboard.views.policy_words import parameter_of, title_of
@@ -26,18 +27,14 @@ def set_limit(visit: Visit, text: str) -> None:
 
 
 def open_answer(visit: Visit, choice: int, param: float | None, tab: str) -> None:
-    """Follow a curve's policy at `param`. Only points of a curve can be followed, so its grid may grow."""
+    """Follow a curve's policy at `param`. Only points of a curve can be followed, so it may gain one."""
     state, chosen = visit.state, choice_at(visit, choice)
-    policy, points = _policy(visit, choice, param), expand(chosen, state.problem)
-    if policy not in points:
+    policy, (points, ladder, _) = _policy(visit, choice, param), declare(chosen, state.problem)
+    if not ladder and policy not in points:
         grid = sorted(point.param for point in (*points, policy) if point.param is not None)
         choose(visit, choice, replace(chosen, grid=tuple(grid)))
-        state.tell(
-            f"{parameter_of(policy)} joins the grid of {title_of(policy.name)}, so the runs start again."
-        )
-    visit.runs.drop_if_stale(state.problem)
-    visit.runs.list_points(choices_of(state.scenario))
-    state.adjust(run=visit.runs.policies.index(policy), tab=tab)
+        state.tell(f"{parameter_of(policy)} joins the grid of {title_of(policy.name)}.")
+    state.adjust(run=-1, followed=point_key(choice, policy.param), tab=tab)
 
 
 def export_rule(visit: Visit, choice: int, param: float | None) -> dict[str, str]:

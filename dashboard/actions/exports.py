@@ -40,10 +40,10 @@ def _scenario(visit: Visit) -> tuple[str, None]:
 
 def _script(visit: Visit) -> tuple[str, None]:
     scenario, settings = visit.state.scenario, visit.state.settings
+    choices = [visit.runs.as_shown(choice) for choice in choices_of(scenario)]
     if probe_rates(scenario.problem, settings.probe):
-        steering = PolicyChoice("steer", (settings.gain,), {"target": list(settings.probe)})
-        scenario = replace(scenario, policies=(*choices_of(scenario), steering))
-    return script(scenario), None
+        choices.append(PolicyChoice("steer", (settings.gain,), {"target": list(settings.probe)}))
+    return script(replace(scenario, policies=tuple(choices))), None
 
 
 def _curves(visit: Visit) -> tuple[str, str | None]:
@@ -51,7 +51,9 @@ def _curves(visit: Visit) -> tuple[str, str | None]:
     if not runs.results or essence(runs.problem) != essence(visit.state.problem):
         raise InputError("There are no curves to export yet.")
     note = (
-        "The runs are still going: each row's status says whether it had settled." if runs.live.busy else None
+        "The runs are still going: each row's status says whether it had settled."
+        if runs.snapshot and runs.snapshot.state in ("compiling", "running")
+        else None
     )
     return BYTE_ORDER_MARK + curves_csv(visit.state.problem, map(_as_point, runs.results)), note
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from dashboard.grids.allowance import Allowance
 from dashboard.opening import PAGE_CHOICES
 from dashboard.runs import choices_of
 from dashboard.telling import UNDO
@@ -27,15 +28,13 @@ def add_curve_as_pinned(visit: Visit) -> None:
     runs, problem = visit.runs, visit.state.problem
     if visit.pin is None or not runs.policies:
         raise InputError("Pin a result and choose a policy first.")
-    choice = next(
-        curve.choice for curve in runs.curves if runs.chosen(visit.state.settings.run) in curve.indices
-    )
+    choice = next(curve.choice for curve in runs.curves if runs.chosen in curve.indices)
     rates = [to_text(rate) for rate in visit.pin.rates_for(problem)]
     choice = replace(choice, options={**choice.options, PLANNED_RATES.name: rates})
-    choices, run = choices_of(visit.state.scenario), visit.state.settings.run
+    choices, settings = choices_of(visit.state.scenario), visit.state.settings
     if choice not in choices:
         choose(visit, len(choices), choice)
-        visit.state.adjust(run=run)
+        visit.state.adjust(run=settings.run, followed=settings.followed)
 
 
 def remove_policy(visit: Visit, index: int) -> None:
@@ -50,8 +49,8 @@ def default_policies(visit: Visit) -> None:
 
 def set_grid(visit: Visit, index: int, text: str) -> None:
     choice = choice_at(visit, index)
-    parameter = POLICIES[choice.name].parameter
-    current = choice.grid or (parameter.grid_on(visit.state.problem) if parameter else ())
+    shown = expand(visit.runs.as_shown(choice), visit.state.problem) if choice.grid is None else ()
+    current = choice.grid or [policy.param for policy in shown if policy.param is not None]
     grid = tuple(float(Fraction(value)) for value in read_numbers(text, "Each value of a grid", current))
     choose(visit, index, replace(choice, grid=grid or None))
 
@@ -80,6 +79,18 @@ def set_seed(visit: Visit, seed: Any) -> None:
 def set_budget(visit: Visit, budget: Any) -> None:
     budget = to_text(read_number(budget, "The budget of arrivals", visit.state.scenario.budget))
     visit.state.edit(replace(visit.state.scenario, budget=budget))
+
+
+def go_further(visit: Visit) -> None:
+    """Extend the chosen grids towards longer waits."""
+    state = visit.state
+    wider = Allowance.of(state.problem, state.scenario.budget, state.settings.reach).further()
+    if wider is None:
+        raise InputError("The curves can go no further. Type a grid to run other values.")
+    if wider.budget > state.scenario.budget:
+        state.edit(replace(state.scenario, budget=wider.budget))
+        state.tell(f"The budget rises to {wider.budget:,} arrivals a run, to let the new points settle.")
+    state.adjust(reach=wider.reach)
 
 
 def pause(visit: Visit, paused: bool) -> None:
@@ -136,6 +147,7 @@ ACTIONS = (
     set_option,
     set_seed,
     set_budget,
+    go_further,
     pause,
     restart,
 )

@@ -75,20 +75,37 @@ class ProvedBounds(TypedDict):
 
 
 class ChosenPolicy(TypedDict):
+    """If `suited`, the page has chosen the `grid` for this problem."""
+
     name: str
     style: int
     error: str | None
     grid: str
+    suited: bool
     options: Mapping[str, str]
 
 
+class Further(TypedDict):
+    """The arrivals that a new point may need, and the budget, if it would have to rise."""
+
+    arrivals: float
+    budget: int | None
+
+
 class ChosenPolicies(TypedDict):
+    """Once the shown curves have stopped `growing`, there is a `further` if more work would extend any."""
+
+    growing: bool
+    further: Further | None
     choices: Sequence[ChosenPolicy]
     seed: int
     budget: str
 
 
 class RunList(TypedDict):
+    """By the points' indices, which change as grids grow. Their `keys` do not."""
+
+    keys: Sequence[str]
     labels: Sequence[str]
     chosen: int
 

@@ -67,7 +67,7 @@ class ComparisonView(View):
         """Run the chosen policy on the pinned problem, if the pin came before it or before it settled."""
         runs, scenario = self.visit.runs, self.visit.state.scenario
         if runs.policies and pin.scenario.problem.m:
-            then = pin.result_of(runs.policies[runs.chosen(self.settings.run)], self.problem)
+            then = pin.result_of(runs.policies[runs.chosen], self.problem)
             so_far = then.estimate
             if not then.solution and not (
                 so_far and (so_far.status == "settled" or so_far.arrivals >= scenario.budget)
@@ -96,7 +96,7 @@ class ComparisonView(View):
         runs = self.visit.runs
         if not runs.results or not self._shown:
             return "", []
-        now = runs.results[runs.chosen(self.settings.run)]
+        now = runs.results[runs.chosen]
         then = self._pinned_run.value or pin.result_of(now.policy, self.problem)
         label, both = (
             run_title(now.policy),

@@ -23,7 +23,7 @@ class DecisionsView(View):
     def follow(self) -> None:
         runs = self.visit.runs
         if self.settings.tab == "decisions" and runs.policies and self.problem.m:
-            policy = runs.policies[runs.chosen(self.settings.run)]
+            policy = runs.policies[runs.chosen]
             self._grid.follow(_decisions, self.problem, policy, self.settings.queues)
         else:
             self._grid.clear()

@@ -7,12 +7,11 @@ from fractions import Fraction
 
 from dashboard.parts.runs import Interval, Measures
 from dashboard.parts.theory import ExactPoint
-from dashboard.runs import Curve, Result
+from dashboard.runs import Curve, Result, curve_names
 from dashboard.views.policy_words import run_title
 from engine.exact import Solution
 from engine.numbers import to_text
 from engine.policies import POLICIES, claim
-from engine.policies.kinds import PLANNED_RATES
 from engine.problem import Problem, Vector
 
 RATES_PER_PAGE = 24
@@ -86,20 +85,8 @@ def page_of(total: int, page: int, size: int = ROWS_PER_PAGE) -> range:
 def series_looks(curves: Sequence[Curve]) -> list[tuple[str, int]]:
     """Each curve's distinct name and its style. A policy keeps its style whatever else is chosen."""
     order = list(dict.fromkeys((*_USUAL, *POLICIES)))
-    names = [
-        c.choice.name + " for other rates" * bool(c.choice.options.get(PLANNED_RATES.name)) for c in curves
-    ]
-    looks = []
-    for k, name in enumerate(names):
-        repeats = names[:k].count(name)
-        own_style = name in order and not repeats
-        looks.append(
-            (
-                f"{name} ({repeats + 1})" if repeats else name,
-                order.index(name) if own_style else len(order) + k,
-            )
-        )
-    return looks
+    names = enumerate(curve_names(curves))
+    return [(name, order.index(name) if name in order else len(order) + k) for k, name in names]
 
 
 def measures(problem: Problem, result: Result) -> Measures | None:

@@ -41,7 +41,7 @@ class MisplannedView(View):
         runs, outcome = self.visit.runs, self._outcome.value
         if not self._asked or not runs.results:
             return {}
-        informed = runs.results[runs.chosen(self.settings.run)]
+        informed = runs.results[runs.chosen]
         if isinstance(outcome, str):
             return {"misplanned": outcome}
         if outcome and outcome.error:
@@ -55,7 +55,7 @@ class MisplannedView(View):
         shown = (self.settings.tab, self.settings.study) == ("whatif", "compare")
         if not (pin and shown and runs.policies and self.problem.m):
             return None
-        chosen, rates = runs.policies[runs.chosen(self.settings.run)], pin.rates_for(self.problem)
+        chosen, rates = runs.policies[runs.chosen], pin.rates_for(self.problem)
         if rates == self.problem.rates or chosen.value(PLANNED_RATES.name):
             return None
         return planned_for(chosen, rates)

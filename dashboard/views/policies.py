@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from dashboard.grids.followed import point_key
 from dashboard.parts import Parts
-from dashboard.parts.runs import ChosenPolicy
+from dashboard.parts.runs import ChosenPolicy, Further
 from dashboard.runs import Curve
 from dashboard.views.base import View
 from dashboard.views.encoding import series_looks
@@ -14,17 +15,28 @@ class PoliciesView(View):
     def parts(self) -> Parts:
         runs, scenario = self.visit.runs, self.visit.state.scenario
         labels = [run_title(policy) for policy in runs.policies] if self.problem.m else []
+        keys = [point_key(k, runs.policies[i].param) for k, c in enumerate(runs.curves) for i in c.indices]
+        growing = bool(runs.results) and any(curve.climbing for curve in runs.shown)
         looks = series_looks(runs.curves)
         return {
             "policies": {
                 "choices": [
                     self._choice(curve, style) for curve, (_, style) in zip(runs.curves, looks, strict=True)
                 ],
+                "growing": growing,
+                "further": None if growing else self._further(),
                 "seed": scenario.seed,
                 "budget": _short(scenario.budget),
             },
-            "runs": {"labels": labels, "chosen": runs.chosen(self.settings.run)},
+            "runs": {"labels": labels, "keys": keys, "chosen": runs.chosen},
         }
+
+    def _further(self) -> Further | None:
+        runs = self.visit.runs
+        now, wider = runs.grids.allowance, runs.grids.allowance.further()
+        if not (wider and runs.results and any(curve.climb and curve.climb.further for curve in runs.shown)):
+            return None
+        return {"arrivals": wider.arrivals, "budget": wider.budget if wider.budget > now.budget else None}
 
     def _choice(self, curve: Curve, style: int) -> ChosenPolicy:
         runs = self.visit.runs
@@ -34,6 +46,7 @@ class PoliciesView(View):
             "style": style,
             "error": curve.error_in(runs.results),
             "grid": " ".join(grid_value(v) for v in grid if v is not None),
+            "suited": curve.climb is not None,
             "options": {name: _typed(value) for name, value in curve.choice.options.items()},
         }
 

@@ -36,7 +36,7 @@ class RunView(View):
         if self.settings.tab != "run" or not runs.results:
             self._plot = self._plotted = None
             return {}
-        index = runs.chosen(self.settings.run)
+        index = runs.chosen
         result = runs.results[index]
         details = runs.live.details(index)
         point = curve_point(runs.problem, index, result)

@@ -43,7 +43,7 @@ class ScanView(View):
             self.close()
             return
         runs, subject = self.visit.runs, self._subject()
-        policy = runs.policies[runs.chosen(self.settings.run)] if runs.policies else None
+        policy = runs.policies[runs.chosen] if runs.policies else None
         seed = self.visit.state.scenario.seed
         self._task.follow(_sweep, self.problem, subject, self._typed_range(subject), policy, seed)
 

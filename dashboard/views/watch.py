@@ -21,7 +21,7 @@ class WatchView(View):
     def follow(self) -> None:
         runs, watch = self.visit.runs, self.visit.watch
         if self.settings.tab == "watch" and runs.policies and self.problem.m:
-            policy = runs.policies[runs.chosen(self.settings.run)]
+            policy = runs.policies[runs.chosen]
             watch.follow(self.problem, policy, self.visit.state.scenario.seed)
         else:
             watch.task.clear()

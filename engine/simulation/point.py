@@ -9,6 +9,7 @@ from engine.display import Shown
 from engine.errors import InputError
 from engine.jit import Kernel
 from engine.policies import Policy
+from engine.simulation.milestone import Milestone, milestone_at, next_milestone
 from engine.simulation.results import Details, Estimate
 from engine.simulation.run import Run
 from engine.simulation.statistics.estimate import SETTLED_ERROR
@@ -47,6 +48,7 @@ class Point:
         self.busy = False
         self.ended = False
         self.arrivals = 0
+        self.milestone = Milestone("unsettled")
         self.turn = 0.0  # The point with the lowest goes next.
         self.reading = threading.RLock()  # Held while the run's memory changes.
         self._copied_details: Details | None = None
@@ -78,7 +80,7 @@ class Point:
         result = other.result
         if result.estimate and not result.error and result.estimate.arrivals < budget:
             self.forerunner = other if other.run else other.forerunner
-            self.result, self.arrivals = result, result.estimate.arrivals
+            self.result, self.arrivals, self.milestone = result, result.estimate.arrivals, other.milestone
 
     def inherit_run(self, budget: int) -> Run | None:
         """The forerunner's run, unless it has gone too far or somebody is still at work on it."""
@@ -87,7 +89,10 @@ class Point:
             return None
         with other.reading:
             free = other.run and other.run.arrivals <= budget and not other.is_needed
-            return other.give_up_run() if free else None
+            if not free:
+                return None
+            self.milestone = other.milestone
+            return other.give_up_run()
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A copy keeps the results. The run's memory stays behind, and the seed can make it again."""
@@ -96,12 +101,19 @@ class Point:
         kept = {"result": result, "arrivals": arrivals, "ended": ended, "_copied_details": self.details()}
         return Point, (result.policy,), kept
 
+    def next_stop(self, budget: int) -> int:
+        if self.run and self.milestone.outcome == "unsettled":
+            return min(budget, next_milestone(self.run.arrivals))
+        return budget
+
     def publish(self, estimate: Estimate) -> None:
         # A run that was made again is not shown until it has caught up.
         if estimate.arrivals >= self.arrivals:
             self.result, self._copied_details = SweepPoint(self.result.policy, estimate), None
             self.arrivals = estimate.arrivals
             self.ended |= estimate.status == "capped"
+            if self.milestone.outcome == "unsettled":
+                self.milestone = milestone_at(estimate) or self.milestone
         # The first estimates come before any second one; after that, time goes by need.
         self.turn = (estimate.seconds + 0.001) / _share(self.result.estimate or estimate)
 
@@ -113,6 +125,7 @@ class Point:
             )
             message = f"The run failed: {type(error).__name__}: {error}".splitlines()[0]
         self.result = SweepPoint(self.result.policy, self.result.estimate, message)
+        self.milestone = Milestone("failed", self.arrivals)
         self.ended = True
 
 

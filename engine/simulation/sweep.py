@@ -271,7 +271,7 @@ class Sweep(Shown):
             self._set_up(point, budget)
             with point.reading:
                 if run := point.run:  # Unless it has just been given up.
-                    run.advance_chunk(budget)
+                    run.advance_chunk(point.next_stop(budget))
                     estimate = run.estimate()
                     with self._lock:
                         point.publish(estimate)

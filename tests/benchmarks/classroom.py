@@ -8,7 +8,7 @@ from statistics import median
 import psutil
 
 from tests.benchmarks.page import report
-from tests.browser.harness import ALL_RUNS, PATIENCE_MS, Server, chromium
+from tests.browser.harness import PATIENCE_MS, Server, chromium
 
 VISITORS = 20
 PASSING_TABS = 100
@@ -35,9 +35,10 @@ EDIT = """async ([rate, stabilizable]) => {
   return performance.now() - start
 }"""
 
-PROGRESS = (
-    """() => [window.parts.curves?.arrivals, window.parts.curves?.series.flatMap((s) => s.points).length]"""
-)
+PROGRESS = """() => {
+  const { curves, runs } = window.parts
+  return [curves?.arrivals, curves?.series.flatMap((s) => s.points).length === runs?.labels.length]
+}"""
 
 
 def arrive(context, server):
@@ -56,8 +57,8 @@ def full_room(context, server):
     before = [tab.evaluate(PROGRESS) for tab in tabs]
     time.sleep(3)
     after = [tab.evaluate(PROGRESS) for tab in tabs]
-    streaming = sum(new[0] > old[0] and new[1] == ALL_RUNS for old, new in zip(before, after, strict=True))
-    report(f"visitors with all {ALL_RUNS} points streaming", f"{streaming} of {VISITORS}", "all")
+    streaming = sum(new[0] > old[0] and new[1] for old, new in zip(before, after, strict=True))
+    report("visitors with all their points streaming", f"{streaming} of {VISITORS}", "all")
     waits = [tab.evaluate(EDIT, edit) for tab in tabs for edit in (["9", False], ["2.5", True])]
     report("an edit answered, median", f"{median(waits):.0f} ms", "1000 ms")
     report("  slowest", f"{max(waits):.0f} ms", "1000 ms")

@@ -15,7 +15,6 @@ from playwright.sync_api import expect, sync_playwright
 
 from engine.catalogue import example
 from engine.formats import from_link
-from engine.policies import expand
 from tests.browser.strict_parts import STRICT_PARTS
 
 ROOT = Path(__file__).parents[2]
@@ -27,8 +26,12 @@ TAB_OF_PAGE = {
     **dict.fromkeys(("Policies", "Run", "Decisions", "Steer"), "Choose a policy"),
     **dict.fromkeys(("Vertices", "Kernel", "Optimum"), "Theory"),
 }
-# The points of the page's default curves: the 56 of a sweep, and those of `priced`.
-ALL_RUNS = 56 + len(expand("priced"))
+# With all the curves shown: whether each point that is listed so far has its mark, and if so their count.
+MARKED = """async () => {
+  const { policies, runs } = (await import("matchscope/core/store")).store
+  const count = document.querySelectorAll(".curve-view .run").length
+  return { growing: policies.growing, count: count === runs.labels.length ? count : 0 }
+}"""
 # A blank page has no storage.
 WELCOMED = 'if (location.host) localStorage.setItem("matchscope-welcomed", "yes")'
 
@@ -167,6 +170,14 @@ class Visitor:
 
     def show_all_curves(self):
         self("#curves footer .more").click()
+
+    def all_runs(self, grown=True):
+        """The count of points, once all are drawn and, if `grown`, no more will come."""
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while not (marked := self.page.evaluate(MARKED))["count"] or (grown and marked["growing"]):
+            assert time.monotonic() < deadline, marked
+            self.page.wait_for_timeout(20)
+        return marked["count"]
 
     def tune_policies(self):
         self.tab("Policies")

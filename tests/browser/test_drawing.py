@@ -5,7 +5,6 @@ from playwright.sync_api import expect
 
 from engine.catalogue import example
 from tests import known
-from tests.browser.harness import ALL_RUNS
 
 GRAPH = ".graph-editor"
 
@@ -20,8 +19,9 @@ def test_the_page_opens_on_the_diamond_with_curves_streaming(user):
     expect(labels(user)).to_have_text(["2", "0", "1", "0", "2"])
     expect(user(".polytope-vertex")).to_have_count(2)
     user.show_all_curves()
-    expect(user(".curve-view .run")).to_have_count(ALL_RUNS)
-    expect(user(".polytope-view .run")).to_have_count(ALL_RUNS)
+    points = user.all_runs()
+    assert points > 40
+    expect(user(".polytope-view .run")).to_have_count(points)
 
 
 def test_draw_a_graph_move_a_rate_click_a_vertex_and_see_the_curves_change(user):

@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from dashboard.lessons import built_in_lessons
-from tests.browser.harness import ALL_RUNS, Server
+from tests.browser.harness import Server
 
 POLYTOPE = ".polytope-view"
 
@@ -77,13 +77,14 @@ def test_the_probe_moves_the_graphs_rates_and_steering_follows(user):
 
 def test_curve_controls(user):
     user.show_all_curves()
-    expect(user(".curve-view [data-status=unstable]")).to_have_count(10)
+    points = user.all_runs()
+    expect(user(".curve-view [data-status=unstable]")).to_have_count(5)
     expect(user(".curve-view .lane").last).to_have_text("0")
     user.button("Pause").click()
     expect(user(".run-status")).to_have_text("Paused")
     user.button("CRPD").click()
     user.button("Hide Ever stricter (CRPD)").click()
-    expect(user(".curve-view .run")).to_have_count(ALL_RUNS - 10)
+    expect(user(".curve-view .run")).to_have_count(points - 5)
     user.button("Curve options").click()
     user.field("Proved bounds").click()
     expect(user(".bound")).to_have_count(2)
@@ -137,7 +138,7 @@ def test_watch_a_policy_think(user):
 def test_what_if(user):
     user.tab("What if")
     user.show_all_curves()
-    expect(user(".curve-view .run")).to_have_count(ALL_RUNS)
+    user.all_runs(grown=False)
     user.button("Pin this result").click()
     user.type("Rate of class 1", "3")
     expect(user("tr", has_text="CRP gap").locator("td")).to_have_text(["CRP gap", "2", "1", "−1"])

@@ -12,6 +12,7 @@ import { oldNote } from "matchscope/curves/before"
 import { oldBounds } from "matchscope/curves/bounds"
 import { isQuiet, isShown, pick, show } from "matchscope/curves/choosing"
 import { frontierLegend, oldFrontier } from "matchscope/curves/frontier"
+import { furtherButton } from "matchscope/curves/further"
 import { oldAnswer } from "matchscope/curves/limit"
 import { countOutside, currentPlot } from "matchscope/curves/plot"
 import { briefTitle, ONLY_DISCARDS, onlyDiscards } from "matchscope/curves/points"
@@ -96,6 +97,7 @@ export function curvesOverlay() {
     plot && Boolean(plot.old.length || oldFrontier() || oldBounds() || oldAnswer()) && oldNote(),
     h("div.curve-tools", {}, [
       flat && button("Pick a target for me", () => act("aim_anywhere"), { class: { primary: true } }),
+      plot && furtherButton(),
       outside > 0 && button(`${outside} outside`, showAllPoints, { "data-tip": `Zoom out to show ${plural(outside, "more point")}` }),
       plot && isZoomed(plot) && iconButton("reset", "Back to the known points", resetZoom),
       plot && iconButton("plus", "Zoom in on the curves", () => zoomBy(ZOOM_STEP), { key: "in" }),

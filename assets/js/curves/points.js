@@ -64,7 +64,7 @@ export const describe = (point, excess) =>
     point.status === "exact" ? point.note : `${point.note} ${count(point.arrivals)} arrivals.`,
   ].filter(Boolean).join("\n")
 
-export const openRun = (point, changes = {}) => adjust({ run: point.index, tab: "run", ...changes })
+export const openRun = (point, changes = {}) => adjust({ run: -1, followed: store.runs.keys[point.index], tab: "run", ...changes })
 
 /** What makes a mark stand for a run: its words, its light in the other views, and its click. */
 export function runProps(series, point) {

@@ -3,6 +3,7 @@
 import { pointerIn } from "matchscope/core/dom"
 import { clamp } from "matchscope/core/scales"
 import { store, update } from "matchscope/core/store"
+import { extendTo } from "matchscope/curves/further"
 import { currentPlot } from "matchscope/curves/plot"
 import { isLog } from "matchscope/curves/quantities"
 import { rangeOf } from "matchscope/curves/ranges"
@@ -42,6 +43,7 @@ function move(factor, from, to) {
     return [[start, start + span].map((end) => (log ? 10 ** end : end))]
   })
   update({ curvesZoom: { subject: plot.subject, ranges } })
+  if (factor < 1) extendTo(ranges[0][1], plot)
 }
 
 /** @param {number} factor */

@@ -103,9 +103,10 @@ function sharedSettings() {
 function choiceSettings(choice, index) {
   const kind = store.menu.policies.find(({ name }) => name === choice.name)
   const setGrid = (/** @type {string} */ text) => act("set_grid", { index, text })
-  const grid = choice.grid && h("label.grid-values", { "data-tip": `${kind?.meaning}\nValues apart by spaces; empty for the default.` }, [
+  const help = choice.suited ? "Chosen for this problem. Type values, apart by spaces, to fix them." : "Values apart by spaces. Empty it to let the page choose."
+  const grid = choice.grid && h("label.grid-values", { "data-tip": `${kind?.meaning}\n${help}` }, [
     `${kind?.symbol} `,
-    field(`Grid of ${choice.name}`, choice.grid, setGrid),
+    field(`Grid of ${choice.name}`, choice.suited ? "" : choice.grid, setGrid, { placeholder: choice.suited ? `auto: ${choice.grid}` : "auto" }),
   ])
   const options = kind?.options
     .filter(({ name }) => name !== "planned_rates" || name in choice.options)

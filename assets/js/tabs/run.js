@@ -13,9 +13,9 @@ import { fatesTable, otherRunChoice } from "matchscope/tabs/fates"
 
 /** The policy that the Run, Watch and What-if tabs follow. */
 export function runChoice() {
-  const { labels, chosen } = store.runs
-  const options = labels.map((label, index) => [String(index), label])
-  return select("Policy", String(chosen), options, (/** @type {string} */ run) => adjust({ run: Number(run) }))
+  const { labels, keys, chosen } = store.runs
+  const options = labels.map((label, index) => [keys[index], label])
+  return select("Policy", keys[chosen], options, (/** @type {string} */ followed) => adjust({ run: -1, followed }))
 }
 
 /** @param {string} text A value, perhaps with its interval in brackets. */

@@ -24,6 +24,7 @@ export interface ActionResults {
   export: Record<string, string | null>
   export_rule: Record<string, string>
   flat_rewards: null
+  go_further: null
   move_class: null
   move_step: null
   name_lesson: null
@@ -101,6 +102,7 @@ export interface Actions {
   export: ExportFields
   export_rule: ExportRuleFields
   flat_rewards: Record<string, never>
+  go_further: Record<string, never>
   move_class: MoveClassFields
   move_step: MoveStepFields
   name_lesson: NameLessonFields
@@ -228,6 +230,8 @@ export interface ChooseReadingFields {
 }
 
 export interface ChosenPolicies {
+  growing: boolean
+  further: Further | null
   choices: ChosenPolicy[]
   seed: number
   budget: string
@@ -238,6 +242,7 @@ export interface ChosenPolicy {
   style: number
   error: string | null
   grid: string
+  suited: boolean
   options: Record<string, string>
 }
 
@@ -441,6 +446,11 @@ export interface FrontierPoint {
   delay: number
   regret: number
   error: number
+}
+
+export interface Further {
+  arrivals: number
+  budget: number | null
 }
 
 export interface Ghost {
@@ -828,6 +838,7 @@ export interface RunDetail {
 }
 
 export interface RunList {
+  keys: string[]
   labels: string[]
   chosen: number
 }
@@ -976,6 +987,8 @@ export interface Settings {
   limit: number
   limit_on: string
   exact: boolean
+  reach: number
+  followed: string
   run: number
   against: string
   queues: number[]

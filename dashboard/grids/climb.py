@@ -1,0 +1,137 @@
+"""Which values of a ladder to run, from what the runs so far have shown."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from math import exp, hypot, log
+from typing import NamedTuple
+
+from dashboard.grids.allowance import Allowance
+from dashboard.grids.ladders import Ladder
+from engine.simulation.milestone import FIRST_MILESTONE, Milestone
+
+_OPENING = 5  # The rungs that start before anything is known.
+_MOST_AHEAD = 4
+_ENOUGH_POINTS = 8
+_CAUTION = 1.25
+# Distances are in the logarithms of delay and regret. These are shares of the whole curve's length.
+_NARROW, _WORTH_FILLING, _WIDE = 1 / 24, 1 / 10, 1 / 4
+_SAME = 0.01
+_MOVED = 0.1
+
+
+class Climb(NamedTuple):
+    """Unless `final`, it waits for some of its `values`. With `further`, more work would extend it."""
+
+    values: frozenset[float]
+    final: bool
+    further: bool
+
+
+class _Step(NamedTuple):
+    place: int
+    run: Milestone
+
+
+def climb(ladder: Ladder, milestone: Callable[[float], Milestone | None], allowance: Allowance) -> Climb:
+    """Climb for as long as the next rung is expected to settle within the allowance, and moves the point.
+
+    The final values depend on the milestones alone, and not on the order in which they came.
+    """
+
+    def judged(place: int) -> Milestone | None:
+        run = milestone(ladder[place])
+        if run is None or not allowance.decides(run):
+            return None
+        return (
+            Milestone("unsettled") if run.outcome == "settled" and run.arrivals > allowance.deadline else run
+        )
+
+    def result(places: Sequence[int], final: bool, further: bool = False) -> Climb:
+        return Climb(frozenset(ladder[place] for place in places), final, further)
+
+    rungs = range(0, len(ladder), 2)[: allowance.rungs]
+    if allowance.deadline < FIRST_MILESTONE:
+        return result(rungs[:_OPENING], True, True)
+    steps: list[_Step] = []
+    unsettled: list[int] = []
+    further = len(ladder) > 2 * len(rungs)
+    for place in rungs:
+        run = judged(place)
+        if run is None:
+            return result(rungs[: max(_OPENING, len(steps) + _affordable(steps, allowance))], False)
+        if run.outcome == "failed" and steps:
+            further = False
+            break
+        if run.outcome != "settled":
+            # Where even the hastiest can't settle, or theory forbids it, a few points show as much.
+            opening = rungs[len(steps) : _OPENING] if run.outcome == "unstable" or not steps else ()
+            unsettled, further = [place, *opening], run.outcome == "unsettled"
+            break
+        if _is_past_the_end(steps, run):
+            further = False
+            break
+        steps.append(_Step(place, run))
+        if not _affordable(steps, allowance):
+            further = place + 2 < len(ladder)
+            break
+    length = _length(steps)
+    further &= length > _SAME or bool(unsettled) or len(steps) < len(rungs)
+    between = _gaps_to_fill(steps, length)
+    fillers = [_Step(place, run) for place in between if (run := judged(place))]
+    if len(fillers) < len(between):
+        return result([*(step.place for step in _spaced(steps, length)), *between, *unsettled], False)
+    unsettled += [step.place for step in fillers if step.run.outcome == "unsettled"]
+    spaced = _spaced(sorted(steps + [step for step in fillers if step.run.outcome == "settled"]), length)
+    return result([*(step.place for step in spaced), *unsettled], True, further)
+
+
+def _affordable(steps: Sequence[_Step], allowance: Allowance) -> int:
+    """How many more rungs should settle. The arrivals needed grow like the square of the last move."""
+    if len(steps) < 2:
+        return 1
+    before, last = steps[-2].run, steps[-1].run
+    growth = _CAUTION * exp(2 * max(_moves(before, last)))
+    # Near instability every point is slow to settle, and a curve is still worth having.
+    room = max(allowance.arrivals, 2 * steps[0].run.need) / max(last.need, 1)
+    return min(max(int(log(room) / log(growth)), 0), _MOST_AHEAD)
+
+
+def _is_past_the_end(steps: Sequence[_Step], run: Milestone) -> bool:
+    """Whether the curve has stopped moving, or its regret has become too rare to measure."""
+    if not steps:
+        return False
+    last, length = steps[-1].run, _length(steps)
+    return bool(last.regret and not run.regret) or (length > _MOVED and _distance(last, run) < _SAME * length)
+
+
+def _gaps_to_fill(steps: Sequence[_Step], length: float) -> list[int]:
+    gaps = sorted(((_distance(a.run, b.run), a.place + 1) for a, b in pairwise(steps)), reverse=True)
+    missing = _ENOUGH_POINTS - len(_spaced(steps, length))
+    return [
+        place
+        for k, (gap, place) in enumerate(gaps)
+        if gap > max(2 * _SAME, length * (_WORTH_FILLING if k < missing else _WIDE))
+    ]
+
+
+def _spaced(steps: Sequence[_Step], length: float) -> list[_Step]:
+    """Without those that coincide with the one before."""
+    kept: list[_Step] = []
+    for step in steps:
+        if not kept or _distance(kept[-1].run, step.run) > max(_SAME, _NARROW * length):
+            kept.append(step)
+    return kept
+
+
+def _length(steps: Sequence[_Step]) -> float:
+    return sum(_distance(a.run, b.run) for a, b in pairwise(steps))
+
+
+def _distance(first: Milestone, second: Milestone) -> float:
+    return hypot(*_moves(first, second))
+
+
+def _moves(first: Milestone, second: Milestone) -> list[float]:
+    """A zero has a lane of its own in the picture, which counts as a doubling away."""
+    pairs = (first.delay, second.delay), (first.regret, second.regret)
+    return [abs(log(a / b)) if a and b else log(2) * bool(a or b) for a, b in pairs]
