@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.decisions.region import OUTSIDE, Region
-from engine.jit import Reals, Struct, inlined
+from engine.jit import Reals, Struct, inlined, keep_loops_plain
 
 
 class Leaving(Struct):
@@ -23,6 +23,7 @@ class Leaving(Struct):
     @inlined
     def pace(self, state: int) -> float:
         """The rate of all events, arrivals included."""
+        keep_loops_plain()
         pace = 1.0
         for i in range(self.classes):
             pace += self.hazards[i] * self.region.queues[state * self.classes + i]
@@ -31,17 +32,18 @@ class Leaving(Struct):
     @inlined
     def expected(self, state: int, values: Reals) -> float:
         """The values that departures lead to, each times its rate."""
+        keep_loops_plain()
         total = 0.0
         for i in range(self.classes):
             at = state * self.classes + i
-            if self.region.below[at] != OUTSIDE:
-                total += self.hazards[i] * self.region.queues[at] * values[self.region.below[at]]
+            # An empty queue adds 0 with any value, which is quicker than a branch.
+            total += self.hazards[i] * self.region.queues[at] * values[max(self.region.below[at], 0)]
         return total
 
     @inlined
     def push(self, state: int, time: float, masses: Reals) -> None:
         """Pass on what leaves the state by departures in this much time."""
+        keep_loops_plain()
         for i in range(self.classes):
             at = state * self.classes + i
-            if self.region.below[at] != OUTSIDE:
-                masses[self.region.below[at]] += self.hazards[i] * self.region.queues[at] * time
+            masses[max(self.region.below[at], 0)] += self.hazards[i] * self.region.queues[at] * time

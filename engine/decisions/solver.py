@@ -28,6 +28,8 @@ _FIRST_FLOOR, _LOWEST_FLOOR = 1e-4, 1e-14
 _FLOOR_BY_COST = 3e-4
 _MOST_IMPROVEMENTS = 40
 _MOST_ROUNDS = 40
+_FAST_GROWTH = 1.5  # Past this, a round takes at least as long for each state as the one before.
+_FAR_OFF = 0.2  # An error that one more round does not mend.
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,7 @@ class Solver:
         if self._region.size == 1:
             self._region.grow(self._floor, self._meter)
         for _ in range(_MOST_ROUNDS):
+            started, size = self._meter.seconds, self._region.size
             # A weight's first round only shows where to grow, so it can be rough.
             now = self._solve_region(aim / 5 if last else 20 * aim)
             error = _error(now, last, self._floor)
@@ -85,7 +88,11 @@ class Solver:
             if error <= aim:
                 return
             self._floor = max(self._next_floor(now, last, aim), _LOWEST_FLOOR)
+            seconds = self._meter.seconds - started
             self._region.grow(self._floor, self._meter)
+            if (growth := self._region.size / size) > _FAST_GROWTH:
+                # Give up now if the rounds that must follow would not fit.
+                self._meter.check(seconds=seconds * growth * (2 if _FAR_OFF < error < inf else 1))
             last = now
         raise Unsolvable("The answer does not settle as longer queues are allowed.")
 

@@ -22,6 +22,8 @@ from engine.problem import Problem
 # share of the mean delay, since its own digits would take a far larger chain.
 _NEGLIGIBLE_DELAY = 1e-3
 _FEW_STATES = 1000
+_FAR_OFF = 0.1  # With this share of the items moved by restarts, the next round is not the last either.
+_ROOM = 3
 
 
 def open_refinements(
@@ -41,7 +43,7 @@ def open_refinements(
     floor, layers, last = 1e-4 * rarest_class, 16, None
     while True:
         started = meter.seconds
-        region.grow(floor, layers)
+        region.grow(floor, layers, _room_for(last))
         steady = region.settle(floor)
         queues, moved = transitions.queues(steady.states), _moved_by_restarts(transitions, steady)
         solution = measure(
@@ -77,6 +79,12 @@ def open_refinements(
         floor = min(floor, shrink * spills.sum() / (10 + len(spills) / 10), spills.max() / 30)
         check_floor(floor)
         layers, last = max(16, now.reach), now
+
+
+def _room_for(last: Round | None) -> float:
+    """The final region is at least this many times as large as the coming one."""
+    is_far_off = last is None or (last.lost > _FAR_OFF and last.solution.states >= _FEW_STATES)
+    return _ROOM if is_far_off else 1
 
 
 def _moved_by_restarts(transitions: Transitions, steady: Steady) -> Reals:

@@ -40,22 +40,26 @@ class OpenRegion:
         self._place, self._inflow = np.full(1, -1, dtype=np.int32), np.ones(1)
         self._offered = np.array([EMPTY], dtype=np.int32)
 
-    def grow(self, floor: float, layers: int) -> None:
-        """Add the states that seem to get more flow than `floor`, at most this many moves further out."""
+    def grow(self, floor: float, layers: int, room: float = 1) -> None:
+        """Add the states that seem to get more flow than `floor`, at most this many moves further out.
+
+        It gives up as soon as the budget would not hold a region that is `room` times as large.
+        """
         offered = self._offered
         for _ in range(layers):
             layer = offered[(self._inflow[offered] > floor) & (self._place[offered] < 0)]
             if not len(layer):
                 break
-            self._meter.check(states=self._size + len(layer))
-            parts = [self._keep(layer[start : start + BATCH]) for start in range(0, len(layer), BATCH)]
+            self._meter.check(states=room * (self._size + len(layer)))
+            parts = [self._keep(layer[start : start + BATCH], room) for start in range(0, len(layer), BATCH)]
             offered = np.unique(np.concatenate(parts))
 
-    def _keep(self, states: Indices) -> Indices:
+    def _keep(self, states: Indices, room: float) -> Indices:
         """Returns the states outside that these lead to."""
         transitions = self._transitions
         numbered, kept = transitions.count + len(states) * transitions.moves, self._size + len(states)
-        self._meter.check(memory=numbered * (12 * transitions.slots + 96) + kept * 100 * transitions.moves)
+        memory = numbered * (12 * transitions.slots + 96) + kept * 100 * transitions.moves
+        self._meter.check(memory=room * memory)
         (following, matched), rates = transitions.follow(states), transitions.rates(states)
         if transitions.count > len(self._place):
             self._place = np.pad(self._place, (0, transitions.count), constant_values=-1)
