@@ -1,5 +1,6 @@
 """The policy to use under the user's limit: at once from the curves' points, then from a search."""
 
+import time
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from math import inf
@@ -17,6 +18,8 @@ from dashboard.views.encoding import ROWS_PER_PAGE, series_looks
 from dashboard.views.policy_words import parameter_of, run_title
 from dashboard.visit import Visit
 from engine.advice import Candidate, Recommendation, advise
+from engine.advice.candidate import Limit
+from engine.advice.reach import passes
 from engine.advice.search import ARRIVALS
 from engine.background import run_in_background
 from engine.decisions import Frontier
@@ -26,6 +29,7 @@ from engine.scenario import PolicyChoice
 
 # A run with less than this share of the answer's figure may be worth waiting for.
 _CLEARLY_LESS = 0.9
+_SECONDS_FOR_RUNS = 2  # From their start: the longest that a search waits for them.
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,7 @@ class Question:
     arrivals: int
 
     def answers(
-        self, results: tuple[Result, ...], frontier: Frontier | None = None
+        self, results: tuple[Result, ...], frontier: Frontier | str | None = None
     ) -> Iterator[Recommendation]:
         on_delay = self.limit_on == "delay"
         return advise(
@@ -57,6 +61,8 @@ class _Seen:
     """The runs as they last stood, for a search to start from. All who ask one question keep it fresh."""
 
     results: tuple[Result, ...] = ()
+    awaits_runs = True
+    runs_began = 0.0
 
 
 _SEEN: WeakValueDictionary[Hashable, _Seen] = WeakValueDictionary()
@@ -68,17 +74,25 @@ def _search(question: Question, budget: int, seen: _Seen) -> Iterator[Recommenda
     linger()
     if not has_regret(question.problem):
         return
-    # Without a frontier the search would trace its own. Only `optimal` needs the whole of it.
+    # Points that are about to settle are not worth running a second time.
+    while seen.awaits_runs and time.monotonic() < seen.runs_began + _SECONDS_FOR_RUNS:
+        linger()
+    needs_frontier = any(choice.name == "optimal" for choice in question.choices)
+    frontier = _frontier_for(question, budget) if needs_frontier else "No policy here needs the frontier."
+    yield from question.answers(seen.results, frontier)
+
+
+def _frontier_for(question: Question, budget: int) -> Frontier | str:
+    """The page's own, once it reaches the limit; or why there is none."""
     tracing: Task[Frontier] = Task()
-    whole = any(choice.name == "optimal" for choice in question.choices)
+    limit = Limit("delay" if question.limit_on == "delay" else "regret", question.limit)
     try:
         follow_frontier(tracing, question.problem, budget)
-        while tracing.busy and (whole or tracing.value is None):
+        while tracing.busy and not (tracing.value and passes(tracing.value, limit)):
             linger()
-        frontier = tracing.value
+        return tracing.value or tracing.error or "The frontier is out of reach."
     finally:
         tracing.clear()
-    yield from question.answers(seen.results, frontier)
 
 
 class AnswerView(View):
@@ -89,6 +103,7 @@ class AnswerView(View):
         self._question: Question | None = None
         self._seen = _Seen()
         self._runs_going = False
+        self._runs_began = Memo(lambda problem, seed: time.monotonic())
         self._key: object = None
         self._own = object()
 
@@ -99,6 +114,7 @@ class AnswerView(View):
     def follow(self) -> None:
         runs, scenario, settings = self.visit.runs, self.visit.state.scenario, self.settings
         choices = tuple(curve.choice for curve in runs.curves if curve.indices)
+        began = self._runs_began(runs.problem, scenario.seed)
         if settings.limit < 0 or not choices or not self.problem.m:
             self._question = self._key = None
             self._search.clear()
@@ -114,6 +130,7 @@ class AnswerView(View):
             runs.collect()
         snapshot = runs.snapshot
         self._runs_going = snapshot is None or snapshot.state in ("compiling", "running")
+        self._seen.runs_began = began
         # The curves' runs end later and are longer, so the search may have to start again from them.
         if not self._runs_going and self._may_be_beaten():
             self._start(question, (key, runs.policies))
@@ -148,6 +165,7 @@ class AnswerView(View):
             return {}
         if not (self.visit.runs.live.paused and self._seen.results):
             self._seen.results = results
+        self._seen.awaits_runs = self._runs_going and not (results and all(r.settled for r in results))
         found = self._search.value
         if found is None and self._search.busy and any(result.settled for result in results):
             found = self._first(question, results)

@@ -1,6 +1,7 @@
 """The search along one policy's curve: screen its grid, sharpen what matters, fill gaps, confirm."""
 
 from collections.abc import Iterator
+from copy import copy
 from math import inf
 
 from engine.advice.candidate import Candidate, Limit
@@ -43,6 +44,12 @@ class Curve:
         old = self.points.get(candidate.policy)
         if old is None or (candidate.arrivals or inf) > (old.arrivals or inf):
             self.points[candidate.policy] = candidate
+
+    def double(self) -> "Curve":
+        """A copy to rehearse on."""
+        double = copy(self)
+        double.points, double.refusals = self.points.copy(), self.refusals.copy()
+        return double
 
     def screen(self) -> Iterator[None]:
         for policy in self.grid:

@@ -18,7 +18,7 @@ def frontier_for(problem: Problem, limit: Limit | None, best: Candidate | None) 
     try:
         for known in trace(problem, reach or None, _BUDGET):
             judges = best is None or known.excess(best.delay, best.regret) is not None
-            if judges and (limit is None or _passes(known, limit)):
+            if judges and (limit is None or passes(known, limit)):
                 break
     except Unsolvable as refusal:
         return str(refusal)
@@ -32,6 +32,7 @@ def weights_around(frontier: Frontier, limit: Limit) -> Iterator[float]:
     return (float(f"{point.weight:.3g}") for point in points[max(within - 1, 0) : within + 1])
 
 
-def _passes(frontier: Frontier, limit: Limit) -> bool:
+def passes(frontier: Frontier, limit: Limit) -> bool:
+    """Whether it is known far enough to hold the best policy under this limit."""
     last = frontier.points[-1]
     return last.delay >= limit.value if limit.measure == "delay" else last.regret <= limit.value

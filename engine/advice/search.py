@@ -8,6 +8,7 @@ from engine.advice.candidate import Candidate, Limit
 from engine.advice.curve import Curve
 from engine.advice.reach import frontier_for, weights_around
 from engine.advice.recommendation import Recommendation, ranked
+from engine.advice.scout import scouting
 from engine.advice.trials import Trials
 from engine.analysis import analyze
 from engine.arguments import ProblemLike, as_scenario
@@ -89,20 +90,20 @@ def advise(
     seed: int | None = None,
     arrivals: Number = ARRIVALS,
     known: Iterable[tuple[Policy, Estimate | Solution]] = (),
-    frontier: Frontier | None = None,
+    frontier: Frontier | str | None = None,
 ) -> Iterator[Recommendation]:
     """Ever sharper answers to `recommend`, whose arguments it takes. The last is `final`.
 
     The first comes at once, from the `known` runs and exact answers alone; those of policies that are not
-    candidates are ignored. A `frontier` saves tracing one. Where no policy meets the limit, `best` is None.
-    It stops at `engine.cancel`'s checkpoints.
+    candidates are ignored. A `frontier` saves tracing one, as does the reason why there is none. Where no
+    policy meets the limit, `best` is None. It stops at `engine.cancel`'s checkpoints.
     """
     scenario, limit = as_scenario(problem), Limit.read(max_delay, max_regret)
     problem = scenario.problem
     seed = scenario.seed if seed is None else whole(seed, "The seed", 0, MAX_SEED)
     trials = Trials(problem, seed, whole(arrivals, "The number of arrivals", 1, MAX_ARRIVALS))
     curves = _curves(policies, trials, limit)
-    check_type(frontier, Frontier | None, "The frontier", "a Frontier")
+    check_type(frontier, Frontier | str | None, "The frontier", "a Frontier")
     results = list(map(_read_result, in_order(known, "The known results")))
     if not analyze(problem).optimum:
         yield Recommendation(problem, limit, None, ())
@@ -124,24 +125,30 @@ class _Search:
     problem: Problem
     limit: Limit
     curves: list[Curve]
-    frontier: Frontier | None
+    frontier: Frontier | str | None
+    _leader: Candidate | None = None  # As last seen, for the scout.
 
     def work(self) -> Iterator[None]:
         """The likely winners go first, so that the answer is sharp long before the ranking is."""
         optimal = [curve for curve in self.curves if curve.policy.name == "optimal" and curve.parameter]
         quick = [curve for curve in self.curves if curve not in optimal]
-        for curve in quick:
-            yield from curve.screen()
+        with scouting(curve.double().screen() for curve in quick[::-1]):
+            for curve in quick:
+                yield from curve.screen()
         quick.sort(key=lambda curve: self.limit.order(curve.best) if curve.best else (3, 0, 0))
-        for curve in quick[:_LEADERS]:
-            yield from curve.finish(self.answer().best)
-        if (best := self.answer().best) or optimal:
-            found = self.frontier or frontier_for(self.problem, self.limit if optimal else None, best)
-            self.frontier = None if isinstance(found, str) else found
-            yield
-            for curve in optimal:
-                _aim(curve, found, self.limit)
-        for curve in optimal + quick[_LEADERS:]:
+        leaders, rest = quick[:_LEADERS], quick[_LEADERS:]
+        with scouting(curve.double().finish(self._leader) for curve in leaders[1:] + rest[::-1]):
+            yield from self._finish(leaders)
+            if (best := self.answer().best) or optimal:
+                found = self.frontier or frontier_for(self.problem, self.limit if optimal else None, best)
+                self.frontier = found
+                yield
+                for curve in optimal:
+                    _aim(curve, found, self.limit)
+            yield from self._finish(optimal + rest)
+
+    def _finish(self, curves: list[Curve]) -> Iterator[None]:
+        for curve in curves:
             yield from curve.finish(self.answer().best)
 
     def answer(self) -> Recommendation:
@@ -151,7 +158,8 @@ class _Search:
             for curve in self.curves
             if curve.refusals and not curve.points
         )
-        excess = self.frontier.excess(best.delay, best.regret) if best and self.frontier else None
+        self._leader, frontier = best, self.frontier
+        excess = frontier.excess(best.delay, best.regret) if best and isinstance(frontier, Frontier) else None
         return Recommendation(self.problem, self.limit, best, others, skipped, excess, final=False)
 
 
