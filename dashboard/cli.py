@@ -9,6 +9,7 @@ from importlib.metadata import version
 from typing import NoReturn
 
 from dashboard.commands.terminal import readable_streams
+from dashboard.compiling import start_compiling
 from engine.errors import InputError
 
 COMMANDS = {
@@ -31,6 +32,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or words[0] not in (*COMMANDS, "-h", "--help", "--version"):
         words.insert(0, "serve")
+    if words[0] == "serve" and not {"-h", "--help"} & {*words}:
+        start_compiling()
     with readable_streams():
         return _run(words)
 

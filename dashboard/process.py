@@ -12,10 +12,12 @@ from typing import Any
 from bokeh.server.views.ws import WSHandler
 from tornado.websocket import WebSocketClosedError
 
+from dashboard.compiling import kernels_of_the_page
 from dashboard.delivery import compress_static_files
 from dashboard.pace import IN_TRANSIT
 from engine.background import hush
-from engine.simulation import warm_up
+from engine.jit import Kernel, code_of
+from engine.jit.children import children
 
 
 @cache
@@ -27,7 +29,8 @@ def prepare_process() -> None:
     compress_static_files()
     for logger in ("asyncio", "bokeh.server.views.ws", "panel.io.document"):
         logging.getLogger(logger).addFilter(_is_worth_logging)
-    threading.Thread(target=_warm_up, daemon=True).start()
+    children.finish_with(kernels := kernels_of_the_page())
+    threading.Thread(target=_warm_up, args=[kernels], daemon=True).start()
 
 
 def release_memory() -> None:
@@ -66,7 +69,8 @@ def _is_worth_logging(record: logging.LogRecord) -> bool:
     return not closed and "connection was closed" not in record.getMessage()
 
 
-def _warm_up() -> None:
-    warm_up()
+def _warm_up(kernels: list[type[Kernel]]) -> None:
+    for kernel in kernels:
+        code_of(kernel, awaited=False)
     # With the libraries' objects set aside, a full collection is quick.
     gc.freeze()

@@ -1,16 +1,13 @@
 """Compiles each kernel once, or loads it from the disk cache. No graph or parameter ever recompiles one."""
 
 import ctypes
-import hashlib
-import inspect
 import threading
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
-from types import FunctionType
 from typing import Any, NamedTuple, Self
 
 from engine.forks import no_fork
+from engine.jit import disk
+from engine.jit.children import children
 from engine.jit.structs import Struct
 
 _RELEASING_THE_GIL = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p, ctypes.c_int64)
@@ -34,21 +31,21 @@ class Kernel(Struct):
 
     @classmethod
     def compile(cls) -> Any:
-        import numba
+        """Whatever owns the machine code, with its `address`."""
+        if not disk.is_built_in(cls):
+            import numba
 
-        from engine.jit.lowering import StructType
+            from engine.jit.lowering import StructType
 
-        signature = numba.int64(StructType(cls), numba.int64)
-        function = FunctionType(cls.kernel.__code__, cls.kernel.__globals__)
-        if cls.__module__.startswith("engine."):
-            # numba's cache watches a function's own file only, so the name carries a digest of all the rest.
-            # Each class gets its own files too, or two processes that compile at once could mix them up.
-            function.__qualname__ = f"{cls.__name__}_{_digest(inspect.getfile(cls))}"
-            try:
-                return numba.cfunc(signature, cache=True, error_model="numpy")(function)
-            except Exception:
-                pass  # No folder to write to, or a damaged cache file. A real fault is raised again below.
-        return numba.cfunc(signature, error_model="numpy")(function)
+            return numba.cfunc(numba.int64(StructType(cls), numba.int64), error_model="numpy")(cls.kernel)
+
+        from engine.jit.machine_code import build, load
+
+        if code := disk.read(cls):
+            return load(code)
+        loaded, code = build(cls)
+        disk.write(cls, code)
+        return loaded
 
 
 class Code(NamedTuple):
@@ -70,6 +67,8 @@ def is_compiled(kernel: type[Kernel]) -> bool:
 def code_of(kernel: type[Kernel], awaited: bool = True) -> Code:
     """Compiles the kernel if need be. One that is not `awaited` lets those that are go first."""
     if kernel not in _code:
+        children.hurry([kernel] * awaited)
+        children.wait_for(kernel)
         with no_fork():
             _compile_in_turn(kernel, awaited)
     return _code[kernel]
@@ -91,10 +90,3 @@ def _compile_in_turn(kernel: type[Kernel], awaited: bool) -> None:
             if awaited:
                 _awaited.remove(kernel)
             _turns.notify_all()
-
-
-@cache
-def _digest(own_file: str) -> str:
-    engine = Path(__file__).parents[1]
-    sources = [Path(own_file), *sorted([*engine.glob("jit/*.py"), *engine.glob("simulation/*/**/*.py")])]
-    return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:12]

@@ -7,10 +7,13 @@ from typing import Any
 import numba
 from llvmlite import ir
 from numba import extending, types
+from numba.core.compiler import Compiler
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
 from numba.extending import models, register_model, typeof_impl
 
+from engine.jit.disk import is_built_in
 from engine.jit.lanes import Numbers, Rows, spread_like
+from engine.jit.pipeline import FragmentCompiler
 from engine.jit.primitives import WORD, Primitive
 from engine.jit.structs import ELEMENTS, Compiled, Mutable, Struct
 
@@ -80,7 +83,7 @@ class _Attributes(AttributeTemplate):
             return kind.field_type(name)
         value = getattr(kind.struct, name, None)
         if isinstance(value, Compiled):
-            return _MethodType(numba.typeof(_dispatcher(value)), kind)
+            return _MethodType(numba.typeof(dispatcher(value)), kind)
         return types.int64 if isinstance(value, int) else None
 
 
@@ -108,9 +111,12 @@ def _write(context: Any, builder: Any, signature: Any, values: Any, name: str) -
 
 
 @cache
-def _dispatcher(marked: Compiled) -> Any:
+def dispatcher(marked: Compiled) -> Any:
     # Python never calls one, so its wrappers would be compiled for nothing.
     options: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+    # Users' code may need all of numba, and so may a closure, which can hold some.
+    is_plain = is_built_in(marked.function) and not marked.function.__closure__
+    options |= {"pipeline_class": FragmentCompiler if is_plain else Compiler, "_nrt": not is_plain}
     return numba.njit(forceinline=marked.inline, **options)(marked.function)
 
 
@@ -148,5 +154,5 @@ _define_for_lanes([operator.xor], ir.IRBuilder.xor)
 _define_for_lanes([operator.eq], lambda builder, a, b: builder.sext(builder.icmp_signed("==", a, b), a.type))
 _define_for_lanes([min], lambda builder, a, b: builder.select(builder.icmp_signed("<", a, b), a, b))
 _define_for_lanes([max], lambda builder, a, b: builder.select(builder.icmp_signed(">", a, b), a, b))
-typeof_impl.register(Compiled)(lambda marked, context: numba.typeof(_dispatcher(marked)))
+typeof_impl.register(Compiled)(lambda marked, context: numba.typeof(dispatcher(marked)))
 typeof_impl.register(Primitive)(lambda primitive, context: _primitive_type(primitive))

@@ -24,10 +24,10 @@ def kernels_for(problem: Problem, plan: Plan) -> list[type[Kernel]]:
     return [Loop, first, *later, Arrivals, Counters, *kernels_of(plan)]
 
 
-def warm_up() -> None:
-    """Compile or load every built-in kernel. Any that a run is waiting for goes first."""
+def built_in_kernels() -> list[type[Kernel]]:
+    """Those of the first page's curves come first."""
     rules = [rule for name, rule in RULES.items() if name != "custom"]
-    for kernel in (
+    return [
         Loop,
         Table,
         RULES["longest"],
@@ -38,5 +38,10 @@ def warm_up() -> None:
         Counters,
         Impatient,
         *rules,
-    ):
+    ]
+
+
+def warm_up() -> None:
+    """Compile or load every built-in kernel. Any that a run is waiting for goes first."""
+    for kernel in built_in_kernels():
         code_of(kernel, awaited=False)

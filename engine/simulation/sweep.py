@@ -12,6 +12,7 @@ from engine.cancel import Cancelled, cancellable, checkpoint
 from engine.checks import check_index, check_type
 from engine.display import Card, Shown
 from engine.jit import Kernel, code_of, is_compiled
+from engine.jit.children import children
 from engine.limits import MAX_ARRIVALS
 from engine.numbers import Number, whole
 from engine.policies import Policy
@@ -245,6 +246,7 @@ class Sweep(Shown):
         with self._lock:
             self._tell(points)
         if missing:
+            children.hurry(missing)
             threading.Thread(
                 target=self._compile, args=[missing, points], name="matchscope-compiler", daemon=True
             ).start()

@@ -5,13 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 from queue import Queue
 from types import SimpleNamespace
 
-import numba
 import pytest
 
 from engine.jit import compiler
 from engine.policies import Policy
 from engine.simulation import simulate, warm_up
-from engine.simulation.runtime.paths import Loop
 from tests.engine.simulation.rules import random_problem
 
 
@@ -63,15 +61,3 @@ def test_a_run_never_waits_for_the_rest_of_the_warm_up(monkeypatch):
         warming.result(60)
     assert (third.result(), type(faulty.exception())) == (3, KeyError)
     assert list(started.queue) == ["faulty", "second"]
-
-
-def test_kernels_compile_with_nowhere_to_cache_them(monkeypatch):
-    cfunc = numba.cfunc
-
-    def without_folder(signature, cache=False, **options):
-        if cache:
-            raise RuntimeError("cannot cache function: no locator available")
-        return cfunc(signature, **options)
-
-    monkeypatch.setattr(numba, "cfunc", without_folder)
-    assert Loop.compile().address

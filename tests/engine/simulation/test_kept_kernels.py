@@ -1,0 +1,111 @@
+"""The disk that keeps kernels, and the child processes that fill it."""
+
+import os
+import subprocess
+import sys
+
+import psutil
+import pytest
+
+from engine.jit import disk, machine_code
+from engine.jit.children import Children
+from engine.simulation import warm_up
+from engine.simulation.runtime.arrivals import Arrivals
+from engine.simulation.runtime.paths import General, Loop
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "kernels"))
+    return tmp_path / "kernels"
+
+
+def processes():
+    return set(psutil.Process().children())
+
+
+def test_a_later_launch_needs_no_compiler_and_no_child():
+    warm_up()
+    code = """
+import sys, psutil
+from dashboard.compiling import start_compiling
+from engine.simulation import simulate, warm_up
+start_compiling()
+assert not psutil.Process().children()
+warm_up()
+assert [round(rate) for rate in simulate("triangle", "longest", 10**5).rates] == [1, 2, 3]
+assert "engine.jit.lowering" not in sys.modules
+"""
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda data: b"", lambda data: data[:-9], lambda data: data[:99] + data[100:]]
+)
+def test_a_damaged_file_is_compiled_again_and_mended(folder, damage):
+    Loop.compile()
+    (file,) = folder.glob("*/*")
+    file.write_bytes(damage(file.read_bytes()))
+    assert disk.read(Loop) is None
+    assert Loop.compile().address
+    assert machine_code.load(disk.read(Loop)).address
+
+
+def test_kernels_compile_with_nowhere_to_keep_them(folder):
+    folder.touch()
+    assert Loop.compile().address
+    assert not disk.holds(Loop)
+
+
+def test_a_read_only_install_keeps_them_in_the_users_folder(tmp_path, monkeypatch):
+    code = machine_code.build(Loop)[1]
+    disk.holds(Loop)  # Reads the sources, before they seem to move.
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+    monkeypatch.setattr(disk, "_ENGINE", tmp_path / "a file")
+    (tmp_path / "a file").touch()
+    for name in ("XDG_CACHE_HOME", "LOCALAPPDATA"):
+        monkeypatch.setenv(name, str(tmp_path))
+    disk.write(Loop, code)
+    assert disk.read(Loop) == code
+    assert len(list(tmp_path.glob("matchscope/*/Loop-*"))) == 1
+
+
+def test_children_compile_what_is_awaited_first_and_then_end(folder):
+    children, before = Children(), processes()
+    with children._changed:
+        children.finish_with([Loop, General, Arrivals])
+        children.hurry([Arrivals])
+        assert [children._next() for _ in range(2)] == [Arrivals, Loop]
+    started = processes() - before
+    children.wait_for(General)
+    assert machine_code.load(disk.read(General)).address
+    assert started and not psutil.wait_procs(started, timeout=60)[1]
+
+
+@pytest.mark.parametrize("fault", ["killed", "no interpreter"])
+def test_nothing_waits_for_a_child_that_fails(folder, monkeypatch, fault):
+    monkeypatch.setattr("engine.jit.children._PATIENCE", None)
+    if fault == "no interpreter":
+        monkeypatch.setattr(sys, "executable", os.fspath(folder / "python"))
+    children, before = Children(), processes()
+    children.finish_with([Loop, General, Arrivals])
+    for child in processes() - before:
+        child.kill()
+    children.wait_for(Arrivals)
+    assert disk.is_empty()
+
+
+def test_children_end_when_their_parent_is_killed(folder):
+    code = "from engine.jit.children import children; children.start(); print(flush=True); input()"
+    with subprocess.Popen(
+        [sys.executable, "-c", code], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as parent:
+        parent.stdout.readline()
+        started = psutil.Process(parent.pid).children()
+        parent.kill()
+    assert started
+    # Where nothing reaps orphans, they stay as zombies.
+    for _ in range(600):
+        if all(child.status() == psutil.STATUS_ZOMBIE for child in psutil.wait_procs(started, 0.1)[1]):
+            return
+    pytest.fail("A child outlived its parent.")
