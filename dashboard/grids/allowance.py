@@ -13,7 +13,6 @@ _WORK = 2**25
 # From one reach to the next: twice the delay takes four times the arrivals to settle.
 GROWTH = 4
 _MOST_REACH = 12
-_RUNGS = 12
 _USUAL_BUDGET = Scenario().budget
 
 
@@ -38,9 +37,8 @@ class Allowance:
         return 2 ** int(min(4 * self.arrivals, self.budget)).bit_length() // 2
 
     @property
-    def rungs(self) -> int:
-        """The most that a ladder climbs, however cheap they are."""
-        return _RUNGS + round(log(self._factor, GROWTH))
+    def extra_rungs(self) -> int:
+        return round(log(self._factor, GROWTH))
 
     def decides(self, milestone: Milestone) -> bool:
         """Whether the run has shown all that a ladder needs to know."""
@@ -48,7 +46,7 @@ class Allowance:
 
     def further(self) -> "Allowance | None":
         """The next reach, with a budget that holds it."""
-        reach = round(log(self._factor, GROWTH)) + 1
+        reach = self.extra_rungs + 1
         needed = 2 * GROWTH * self.arrivals
         unit = 10 ** int(log(needed, 10))
         budget = max(self.budget, ceil(needed / unit) * unit)

@@ -15,7 +15,7 @@ _ENOUGH_POINTS = 8
 _CAUTION = 1.25
 # Distances are in the logarithms of delay and regret. These are shares of the whole curve's length.
 _NARROW, _WORTH_FILLING, _WIDE = 1 / 24, 1 / 10, 1 / 4
-_SAME = 0.01
+_SAME = 0.015
 _MOVED = 0.1
 
 
@@ -39,7 +39,7 @@ def climb(ladder: Ladder, milestone: Callable[[float], Milestone | None], allowa
     """
 
     def judged(place: int) -> Milestone | None:
-        run = milestone(ladder[place])
+        run = milestone(ladder.values[place])
         if run is None or not allowance.decides(run):
             return None
         return (
@@ -47,14 +47,14 @@ def climb(ladder: Ladder, milestone: Callable[[float], Milestone | None], allowa
         )
 
     def result(places: Sequence[int], final: bool, further: bool = False) -> Climb:
-        return Climb(frozenset(ladder[place] for place in places), final, further)
+        return Climb(frozenset(ladder.values[place] for place in places), final, further)
 
-    rungs = range(0, len(ladder), 2)[: allowance.rungs]
+    rungs = range(0, len(ladder.values), 2)[: ladder.rungs + allowance.extra_rungs]
     if allowance.deadline < FIRST_MILESTONE:
         return result(rungs[:_OPENING], True, True)
     steps: list[_Step] = []
     unsettled: list[int] = []
-    further = len(ladder) > 2 * len(rungs)
+    further = len(ladder.values) > 2 * len(rungs)
     for place in rungs:
         run = judged(place)
         if run is None:
@@ -72,7 +72,7 @@ def climb(ladder: Ladder, milestone: Callable[[float], Milestone | None], allowa
             break
         steps.append(_Step(place, run))
         if not _affordable(steps, allowance):
-            further = place + 2 < len(ladder)
+            further = place + 2 < len(ladder.values)
             break
     length = _length(steps)
     further &= length > _SAME or bool(unsettled) or len(steps) < len(rungs)
@@ -100,8 +100,11 @@ def _is_past_the_end(steps: Sequence[_Step], run: Milestone) -> bool:
     """Whether the curve has stopped moving, or its regret has become too rare to measure."""
     if not steps:
         return False
-    last, length = steps[-1].run, _length(steps)
-    return bool(last.regret and not run.regret) or (length > _MOVED and _distance(last, run) < _SAME * length)
+    if steps[-1].run.regret and not run.regret:
+        return True
+    # Queues are whole numbers, so a curve may rest for one rung and move on.
+    length = _length(steps)
+    return length > _MOVED and _distance(steps[-2].run, run) < _SAME * length
 
 
 def _gaps_to_fill(steps: Sequence[_Step], length: float) -> list[int]:

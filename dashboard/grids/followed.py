@@ -36,7 +36,7 @@ def followed_in(settings: Settings, curves: Sequence[Declared]) -> list[Place]:
         return []
     k, first = places[0]
     if ladder := curves[k].ladder:
-        first = at(first, ladder[: _THIRD_RUNG + 1][-1])
+        first = at(first, ladder.values[: _THIRD_RUNG + 1][-1])
     telling = [(k, policy) for k, policy in places if (policy.name, policy.param) == _TELLING]
     return [(k, first), *telling[:1]]
 
@@ -45,7 +45,7 @@ def compared_in(settings: Settings, curves: Sequence[Declared]) -> Iterator[Plac
     """The run that the Run tab compares with. It is known by its label."""
     for k, (grid, ladder, _) in enumerate(curves):
         if ladder and settings.against.startswith(f"{grid[0].name} ("):
-            points = (*grid, *(at(grid[0], value) for value in ladder))
+            points = (*grid, *(at(grid[0], value) for value in ladder.values))
             yield from ((k, policy) for policy in points if policy.label == settings.against)
 
 

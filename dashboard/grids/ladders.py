@@ -5,47 +5,52 @@ numbers, so that points stay the same while a slider moves.
 """
 
 from functools import lru_cache
+from typing import NamedTuple
 
 from engine.policies.optimal import weight_unit
 from engine.problem import Problem
 
-Ladder = tuple[float, ...]
-
 _LENGTH = 50
+
+
+class Ladder(NamedTuple):
+    """At first it is climbed for `rungs` at most. They are fewer where each takes a fit or a solver."""
+
+    values: tuple[float, ...]
+    rungs: int = 10
 
 
 def ladder_for(name: str, problem: Problem) -> Ladder | None:
     """None for a policy whose declared grid suits every problem, or that the user wrote.
 
     >>> from engine.catalogue import example
-    >>> ladder_for("egpd", example("diamond-injective").problem)[:8]
+    >>> ladder_for("egpd", example("diamond-injective").problem).values[:8]
     (5.0, 3.0, 2.0, 1.5, 1.0, 0.7, 0.5, 0.3)
     """
     match name:
         case "k-filter" | "priority":
-            return tuple(int((1 + k % 2 / 2) * 2 ** (k // 2)) for k in range(_LENGTH))
+            return Ladder(tuple(int((1 + k % 2 / 2) * 2 ** (k // 2)) for k in range(_LENGTH)))
         case "priced":
-            return tuple(2.0 ** (k - 2) for k in range(31))
+            return Ladder(tuple(2.0**k for k in range(-2, 29)), rungs=6)
         case "crpd":
-            return tuple(k / 8 for k in range(9))
+            return Ladder(tuple(k / 8 for k in range(9)))
         case "epsilon-filter":
-            return _falling(1)
+            return Ladder(_falling(1))
         case "egpd-plus":
-            return _falling(10)
+            return Ladder(_falling(10))
         case "egpd":
             # Above the largest reward, one waiting item outweighs them all.
-            return _falling(float(max(map(abs, problem.rewards), default=0)) or 1)
+            return Ladder(_falling(float(max(map(abs, problem.rewards), default=0)) or 1))
         case "optimal":
-            return _falling(weight_unit(problem), (1, 0.5, 0.3, 0.2), least=1e-30)
+            return Ladder(_falling(weight_unit(problem), (1, 0.5, 0.3, 0.2), decades=29), rungs=8)
     return None
 
 
 @lru_cache(maxsize=64)
 def _falling(
-    start: float, marks: tuple[float, ...] = (1, 0.7, 0.5, 0.3, 0.2, 0.15), least: float = 1e-12
-) -> Ladder:
-    """Down from the least rung that is `start` or more."""
-    values = [float(f"{mark}e{power}") for power in range(30, -31, -1) for mark in marks]
-    values = [value for value in values if least <= value <= 1 / least]
+    start: float, marks: tuple[float, ...] = (1, 0.7, 0.5, 0.3, 0.2, 0.15), decades: int = 12
+) -> tuple[float, ...]:
+    """Down from the least rung that is `start` or more, within so many `decades` of 1."""
+    values = [float(f"{mark}e{power}") for power in range(decades, -decades, -1) for mark in marks]
     first = max((k for k in range(0, len(values), 2) if values[k] >= start), default=0)
     return tuple(values[first : first + _LENGTH])
