@@ -79,7 +79,11 @@ class SharingSweep(Sweep):
     def _is_urgent(self, point: Point) -> bool:
         if point.result.estimate is None:
             return point in self._first or not _is_fitted(point.result.policy)
-        return point in self._first and point.result.status in ("unconverged", "growing")
+        # A curve's next points wait for this one's milestone, even if it has settled meanwhile.
+        unsettled = (
+            point.result.status in ("unconverged", "growing") or point.milestone.outcome == "unsettled"
+        )
+        return point in self._first and unsettled
 
     def _set_up(self, point: Point, budget: int) -> None:
         try:
