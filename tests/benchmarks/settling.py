@@ -43,8 +43,8 @@ KERNELS_LOAD_MS = 2000
 
 # Seconds from opening the link to the frame from which each thing stayed true, or null.
 WATCH = """async ([link, asksAdvice, hold, most]) => {
-  const { store } = await import("matchscope/core/store")
-  const { act } = await import("matchscope/core/connection")
+  const { store } = await importShim("matchscope/core/store")
+  const { act } = await importShim("matchscope/core/connection")
   const start = performance.now()
   await act("open_link", { link })
   let [settled, advised] = [null, null]

@@ -28,7 +28,7 @@ TAB_OF_PAGE = {
 }
 # With all the curves shown: whether each point that is listed so far has its mark, and if so their count.
 MARKED = """async () => {
-  const { policies, runs } = (await import("matchscope/core/store")).store
+  const { policies, runs } = (await importShim("matchscope/core/store")).store
   const count = document.querySelectorAll(".curve-view .run").length
   return { growing: policies.growing, count: count === runs.labels.length ? count : 0 }
 }"""
