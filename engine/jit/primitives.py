@@ -7,7 +7,6 @@ from typing import Any
 from llvmlite import ir
 
 WORD = ir.IntType(64)
-ALWAYS = -1  # The mask of a true condition.
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,15 +36,17 @@ def call(builder: Any, kernel: Any, count: Any) -> Any:
 
 
 @Primitive
-def mask_of(builder: Any, condition: Any) -> Any:
-    """All ones or all zeros, hidden from LLVM, which would turn what follows back into a branch."""
-    return builder.asm(ir.FunctionType(WORD, [WORD]), "", "=r,0", [builder.neg(condition)], False)
+def as_one(builder: Any, condition: Any) -> Any:
+    """A condition of several parts, hidden from LLVM, which would give each part a branch of its own."""
+    return builder.asm(ir.FunctionType(WORD, [WORD]), "", "=r,0", [condition], False)
 
 
 @Primitive
-def pick(builder: Any, mask: Any, yes: Any, no: Any) -> Any:
-    """`yes if mask else no` with no branch, since random conditions defeat the branch predictor."""
-    return builder.xor(no, builder.and_(mask, builder.xor(yes, no)))
+def pick(builder: Any, condition: Any, yes: Any, no: Any) -> Any:
+    """`yes if condition else no` with no branch, since random conditions defeat the branch predictor."""
+    choice = builder.select(builder.icmp_signed("!=", condition, WORD(0)), yes, no)
+    choice.set_metadata("unpredictable", builder.module.add_metadata([]))
+    return choice
 
 
 @Primitive
@@ -62,7 +63,15 @@ def keep_branch(builder: Any) -> Any:
 
 
 @Primitive
+def keep_apart(builder: Any) -> Any:
+    """Stops LLVM from inlining the calling function, which would crowd the registers of a hot loop."""
+    builder.function.attributes.add("noinline")
+    return WORD(0)
+
+
+@Primitive
 def keep_loops_plain(builder: Any) -> Any:
     """Stops LLVM from unrolling or vectorizing the calling function's loops, which are too short to gain."""
     builder.function.attributes.add("optsize")
+    builder.function.attributes.add("noimplicitfloat")
     return WORD(0)

@@ -4,7 +4,6 @@ from engine.jit import Kernel, code_of
 from engine.policies.plan import Plan
 from engine.problem import Problem
 from engine.simulation.accelerators import paths_for
-from engine.simulation.accelerators.pairs import Pairs
 from engine.simulation.accelerators.simd import SIMD_PATHS, SimdPath
 from engine.simulation.accelerators.table import Table
 from engine.simulation.rules import RULES, kernels_of
@@ -32,7 +31,6 @@ def built_in_kernels() -> list[type[Kernel]]:
         Table,
         RULES["longest"],
         *SIMD_PATHS,
-        Pairs,
         General,
         Arrivals,
         Counters,

@@ -44,7 +44,6 @@ class Run:
         self._rule = rule = new_rule(problem, plan, seed)
         self._arrivals = Arrivals(problem, seed, rule.chance, rule.arrived)
         self._counters = Counters(problem.with_exits, rule.arrived, rule.matched, rule.chance.has_marks)
-        self._counters.pairs_on_arrival = bool(fast) and problem.is_simple and rule.on_arrival
         self._estimator = Estimator(self._counters, problem, claim(problem, policy))
         self._cap: str | None = None
         self._seconds = 0.0

@@ -19,7 +19,8 @@ from engine.analysis import analyze
 from engine.policies import DEFAULT_CHOICES, Policy, expand
 from engine.problem import Problem
 from engine.simulation import Pool, Run, Sweep, warm_up
-from engine.simulation.runtime.arrivals import Arrivals, Chance
+from engine.simulation.runtime.arrivals import Arrivals
+from engine.simulation.runtime.chance import Chance
 from tests import known
 from tests.benchmarks import machine
 

@@ -2,7 +2,6 @@
 
 from engine.policies.plan import Plan
 from engine.problem import Problem
-from engine.simulation.accelerators.pairs import Pairs
 from engine.simulation.accelerators.simd import simd_path_for
 from engine.simulation.accelerators.table import Table
 from engine.simulation.runtime.impatience import Impatient
@@ -11,8 +10,8 @@ from engine.simulation.runtime.paths import General, Path
 
 def paths_for(problem: Problem, plan: Plan, fast: bool = True) -> list[type[Path]]:
     """Fastest first. A run moves on to the next when it outgrows one."""
-    if problem.patience or not fast:
-        return [Impatient if problem.patience else General]
+    general = Impatient if problem.patience else General
+    if not fast:
+        return [general]
     table = Table if Table.suits(problem, plan) else None
-    last = Pairs if Pairs.suits(problem, plan) else General
-    return [path for path in (table, simd_path_for(problem, plan), last) if path]
+    return [path for path in (table, simd_path_for(problem, plan), general) if path]

@@ -23,7 +23,6 @@ _read_only = Primitive(lambda builder, array: array, returns=lambda array: array
 class Custom(OnArrival, name="custom"):
     """Each decision function gets a subclass of its own, which `compile` gives its `ask`."""
 
-    on_arrival = False  # The function may choose any ready edge.
     refusal = "is ready, but your function passed it over"
     function: ClassVar[Callable[[Situation], int]]
     ask: ClassVar[Callable[..., int]]

@@ -1,9 +1,12 @@
 """First come, first matched: the candidate that holds the oldest item."""
 
-from engine.jit import ALWAYS, Counts, inlined, keep_loops_plain, mask_of, pick, rarely
+from engine.jit import Counts, inlined, keep_loops_plain, pick
 from engine.simulation.rules.on_arrival import OnArrival
 from engine.simulation.runtime.fifos import NEVER, Fifos
+from engine.simulation.runtime.graph import TAG, TAG_BITS
 from engine.simulation.runtime.rule import STOP
+
+_NONE = 2**40  # Later than any step. A discard comes just before it, as its only item is the youngest.
 
 
 class Fcfm(OnArrival, name="fcfm"):
@@ -31,30 +34,40 @@ class Fcfm(OnArrival, name="fcfm"):
         graph, lengths, waiting = self.graph, self.queues.lengths, self.waiting
         if waiting.is_full():
             return STOP
+        chosen = self._oldest_partner(arrived) if graph.is_paired else graph.m
         waiting.push(arrived, step)
+        if graph.is_paired:
+            self.queues.add_and_take(arrived, chosen)
+            waiting.pop(pick(graph.changes[chosen] <= 0, graph.members[2 * chosen], waiting.idle))
+            waiting.pop(pick(graph.changes[chosen] < 0, graph.members[2 * chosen + 1], waiting.idle))
+            return chosen
         lengths[arrived] += 1
         chosen = self._oldest_candidate(arrived)
         for j in graph.items(chosen):
-            i, takes = graph.members[j], graph.takes[j]
-            lengths[i] -= takes
-            waiting.pop(i, mask_of(takes > 0))
-            while rarely(takes > 1):
-                waiting.pop(i, ALWAYS)
-                takes -= 1
+            lengths[graph.members[j]] -= graph.takes[j]
+            for _ in range(graph.takes[j]):
+                waiting.pop(graph.members[j])
         return chosen
+
+    @inlined
+    def _oldest_partner(self, arrived: int) -> int:
+        keep_loops_plain()
+        graph, best = self.graph, _NONE << TAG_BITS
+        place, end = graph.padded(arrived)
+        while place < end:
+            partner = graph.partners[place]
+            stamp = min(self.waiting.oldest(partner), _NONE - (partner == graph.n))
+            best = min(best, stamp << TAG_BITS | place)
+            place += 1
+        return graph.incident[best & TAG]
 
     @inlined
     def _oldest_candidate(self, arrived: int) -> int:
         keep_loops_plain()
-        graph, waiting, best, earliest = self.graph, self.waiting, 0, NEVER
-        if graph.is_simple:
-            for place in graph.places(arrived):
-                stamp = waiting.oldest(graph.partners[place])
-                best, earliest = place if stamp < earliest else best, min(stamp, earliest)
-        else:
-            for place in graph.places(arrived):
-                if self.queues.is_ready(graph.incident[place]):
-                    for j in graph.items(graph.incident[place]):
-                        stamp = waiting.oldest(graph.members[j])
-                        best, earliest = place if stamp < earliest else best, min(stamp, earliest)
-        return pick(mask_of(earliest < NEVER), graph.incident[best], graph.m)
+        graph, best, earliest = self.graph, 0, NEVER
+        for place in graph.places(arrived):
+            if self.queues.is_ready(graph.incident[place]):
+                for j in graph.items(graph.incident[place]):
+                    stamp = self.waiting.oldest(graph.members[j])
+                    best, earliest = place if stamp < earliest else best, min(stamp, earliest)
+        return graph.incident[best]

@@ -2,7 +2,7 @@
 
 from typing import ClassVar
 
-from engine.jit import inlined, keep_loops_plain, mask_of, pick
+from engine.jit import inlined, keep_loops_plain, pick
 from engine.simulation.runtime.explanation import Moment
 from engine.simulation.runtime.rule import Rule
 
@@ -10,7 +10,6 @@ from engine.simulation.runtime.rule import Rule
 class OnArrival(Rule):
     """The candidate of highest `score` is matched if that is above 0. Ties go to the first."""
 
-    on_arrival = True
     # They complete "3 edges are ready, and edge 1–2 …" and "edge 1–2 …, so the item waits".
     merit: ClassVar[str] = "scores best"
     refusal: ClassVar[str] = "is ready but does not score above 0"
@@ -28,9 +27,8 @@ class OnArrival(Rule):
         best: float = 0  # Not 0.0, so that whole scores stay whole, which is faster.
         for place in graph.places(arrived + graph.n * queues.at_threshold()):
             edge = graph.incident[place]
-            ready = queues.lengths[graph.partners[place]] > 0 if graph.is_simple else queues.is_ready(edge)
-            score = self.score(edge, arrived) * ready
-            chosen, best = pick(mask_of(score > best), edge, chosen), max(best, score)
+            score = self.score(edge, arrived) * queues.is_ready(edge)
+            chosen, best = pick(score > best, edge, chosen), max(best, score)
         queues.take(chosen)
         return chosen
 

@@ -7,7 +7,7 @@ from numpy import uint64
 
 from engine.budget import Unsolvable
 from engine.decisions import Decisions, best_decisions
-from engine.jit import ALWAYS, Counts, Indices, Mutable, Struct, Words, compiled, inlined, keep_loops_plain
+from engine.jit import Counts, Indices, Mutable, Struct, Words, compiled, inlined, keep_loops_plain
 from engine.problem import Problem
 from engine.simulation.rules.greedy import Longest
 from engine.simulation.rules.virtual import VirtualQueues
@@ -68,13 +68,13 @@ def _lookup_or_refusal(problem: Problem, weight: float) -> Lookup | str:
 
 
 class Optimal(Longest, name="optimal"):
-    on_arrival = False
     fall_back = Longest.decide
 
     lookup: Lookup
     fell_back: Mutable  # At the last step.
 
-    def set_up(self, solved_for: Problem, weight: float) -> None:
+    def set_up(self, solved_for: Problem, weight: float) -> None:  # type: ignore[override]
+        super().set_up()
         self.lookup = lookup_for(solved_for, weight)
 
     @inlined
@@ -125,14 +125,13 @@ class OptimalOrVirtual(VirtualQueues, name="optimal-virtual"):
             queues.take(edge)
             return edge
         if not self.fell_back:
-            self.fell_back, self.scoring_count = 1, graph.m
+            self.fell_back, self.calm = 1, 0
             for i in range(graph.n):
                 self.virtual[i] = queues.lengths[i]
-            for e in range(graph.m):
-                self.scoring[e], self.is_scoring[e] = e, 1
+                self.unseen.add(i, 1)
         edge = self.fall_back(arrived, step)
         if edge >= 0:
-            self.owed += (self.booked >= 0) - (edge < graph.m)
+            self.owed += (self.booked < graph.m) - (edge < graph.m)
         return edge
 
     @inlined
@@ -154,7 +153,7 @@ class OptimalOrVirtual(VirtualQueues, name="optimal-virtual"):
         keep_loops_plain()
         for edge in range(self.graph.m):
             while self.pending.oldest(edge) < NEVER:
-                self.pending.pop(edge, ALWAYS)
+                self.pending.pop(edge)
         self.owed = self.fell_back = 0
 
     def bookings(self) -> tuple[tuple[int, ...], tuple[int, ...]]:

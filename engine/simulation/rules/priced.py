@@ -19,8 +19,8 @@ from engine.jit import (
     Reals,
     compiled,
     inlined,
+    keep_apart,
     keep_loops_plain,
-    mask_of,
     pick,
     rarely,
 )
@@ -28,6 +28,7 @@ from engine.policies.plan import Plan
 from engine.policies.pricing.fit import Played, fitted
 from engine.policies.pricing.prices import UNIT, Prices
 from engine.problem import Problem
+from engine.simulation.rules.pressures import AllPressures, NearPressures, looks_afar
 from engine.simulation.runtime.explanation import Moment
 from engine.simulation.runtime.queues import Queues
 from engine.simulation.runtime.rule import STOP, Rule
@@ -42,11 +43,9 @@ class Priced(Rule, name="priced"):
 
     memoryless = True
 
-    classes: Indices
-    weights: Counts
-    reach: int  # The length of their rows.
-    tolls: Counts
-    anywhere: int
+    looks_afar: int
+    near: NearPressures
+    everywhere: AllPressures
     largest_edge: int  # 0 on a simple graph, where the guard keeps no stock.
     slopes: Counts  # The guard's ∂V/∂Qᵢ, times n.
 
@@ -62,39 +61,32 @@ class Priced(Rule, name="priced"):
 
     def adopt(self, prices: Prices) -> None:
         """Start from empty queues, with these prices."""
-        self.prices, self.anywhere, self.reach = prices, prices.anywhere, prices.classes.shape[1]
-        self.classes, self.weights, self.tolls = prices.classes, prices.weights, prices.tolls
+        self.prices, self.looks_afar = prices, looks_afar(self.graph, prices)
+        if self.looks_afar:
+            self.everywhere = AllPressures(self.graph, prices)
+        else:
+            self.near = NearPressures(self.graph, prices)
         watching = replace(self.plan, threshold=prices.guard, trigger="total")
         self.queues = Queues(self.graph, self.problem, watching)
 
     @inlined
-    def decide(self, arrived: int, step: int) -> int:
-        self.queues.add(arrived, 1)
-        chosen = self._guarded_edge() if rarely(self.queues.at_threshold()) else self._best_edge(arrived)
-        self.queues.take(chosen)
-        return chosen
+    def abandon(self, i: int) -> None:
+        self.queues.add(i, -1)
+        if self.looks_afar:
+            self.everywhere.lose(i, self.queues.lengths[i])
 
     @inlined
-    def _best_edge(self, arrived: int) -> int:
-        keep_loops_plain()
-        graph, queues, chosen, best, count = self.graph, self.queues, self.graph.m, 0, 0
-        if self.anywhere:
-            for edge in range(graph.m):
-                queues.candidates[count] = edge
-                count += queues.is_ready(edge)
-        else:
-            count = queues.list_candidates(arrived)
-        for place in range(count):
-            edge = queues.candidates[place]
-            score = -self.tolls[edge]
-            for j in range(edge * self.reach, (edge + 1) * self.reach):
-                score += self.weights[j] * queues.lengths[self.classes[j]]
-            chosen, best = pick(mask_of(score > best), edge, chosen), max(best, score)
-        return chosen
+    def decide(self, arrived: int, step: int) -> int:
+        queues = self.queues
+        if rarely(queues.sums[0] + 1 >= queues.threshold):
+            return self._guard(arrived)
+        return self.everywhere.match(queues, arrived) if self.looks_afar else self.near.match(queues, arrived)
 
     @compiled
-    def _guarded_edge(self) -> int:
+    def _guard(self, arrived: int) -> int:
         keep_loops_plain()
+        keep_apart()
+        self.queues.add(arrived, 1)
         graph, lengths, r, n = self.graph, self.queues.lengths, self.largest_edge, self.graph.n
         shortfalls, chosen, best = 0, graph.m, 0
         for i in range(n):
@@ -106,6 +98,8 @@ class Priced(Rule, name="priced"):
         for edge in range(graph.m):
             if self.queues.is_ready(edge) and graph.total(self.slopes, edge) > best:
                 chosen, best = edge, graph.total(self.slopes, edge)
+        self.queues.take(chosen)
+        self.queues.have_jumped = 1
         return chosen
 
     def explain(self, moment: Moment) -> str:
@@ -212,7 +206,7 @@ class _Leaving(Priced, name="priced-impatient-trial"):
             for i in range(n):
                 self.waits[i] += lengths[i] * time
                 rate = self.hazards[i] * lengths[i]
-                leaver = pick(mask_of((spot >= 0) & (spot < rate)), i, leaver)
+                leaver = pick((spot >= 0) & (spot < rate), i, leaver)
                 spot -= rate
             if leaver >= 0:
                 self.abandon(leaver)

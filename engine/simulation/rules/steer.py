@@ -34,7 +34,7 @@ class Lags(Struct):
 
     @inlined
     def choose(self, step: int, totals: Counts, candidates: Indices, count: int) -> int:
-        """The best of the first `count` candidates if it scores above 0, or -1. It is counted as matched."""
+        """The best of the first `count` candidates if it scores above 0, or m. It is counted as matched."""
         keep_loops_plain()
         graph, n = self.graph, self.graph.n
         if step % _REBUILD_EVERY == 0:
@@ -43,7 +43,7 @@ class Lags(Struct):
             for edge in range(graph.m):
                 self._pull_items(edge, self.matches[edge])
         self._pull(n, 1)
-        chosen, best, tie = -1, 0.0, self.gain * (1e-6 + 1e-14 * step)
+        chosen, best, tie = graph.m, 0.0, self.gain * (1e-6 + 1e-14 * step)
         for place in range(count):
             edge = candidates[place]
             lag = self.shares[edge] * (step + 1) - self.matches[edge]
@@ -52,7 +52,7 @@ class Lags(Struct):
             score = graph.total(totals, edge) + self.gain * lag
             if score > best + tie:
                 chosen, best = edge, score
-        if chosen >= 0:
+        if chosen < graph.m:
             self.matches[chosen] += 1
             self._pull_items(chosen, 1)
         return chosen
@@ -83,12 +83,13 @@ class Steer(OnArrival, name="steer"):
         self.queues.add(arrived, 1)
         count = self.queues.list_candidates(arrived)
         chosen = self.lags.choose(step, self.queues.lengths, self.queues.candidates, count)
-        chosen = self.graph.m if chosen < 0 else chosen
         self.queues.take(chosen)
         return chosen
 
 
 class VirtualSteer(VirtualQueues, name="virtual-steer"):
+    BOOKS_BY_SCORE = 0
+
     lags: Lags
 
     def set_up(self, gain: float, target: tuple[float, ...]) -> None:  # type: ignore[override]
@@ -96,7 +97,7 @@ class VirtualSteer(VirtualQueues, name="virtual-steer"):
         self.lags = Lags(self.problem, self.graph, gain, target)
 
     @inlined
-    def best_edge(self, arrived: int, step: int) -> int:
+    def best_edge(self, key: int, arrived: int, half: int, step: int) -> int:
         return self.lags.choose(step, self.virtual, self.graph.originals, self.graph.m)
 
     def explain_weight(self, edge: int) -> str:

@@ -1,55 +1,66 @@
 """Matching through virtual queues: book the best edge, then carry out the oldest booking that is ready.
 
-Only an arrival raises a score or readies an edge, so a step looks at the arrival's edges and at two short
-lists: the edges that scored above 0 at the last step, and those that were booked and ready.
+The rule is calm while no edge scores above 0 and no booking is ready. Then only the arrival's own edges can
+be booked or carried out, and either takes its item back, so the rule stays calm. Nearly all steps are such.
+At the start and at a threshold, it also reviews two short lists: the edges that score, and those that are
+ready.
 """
 
-from math import floor
-
 import numpy as np
+from numpy import int64, uint64
 
-from engine.jit import ALWAYS, Counts, Indices, Mutable, Reals, inlined, rarely
+from engine.jit import (
+    Counts,
+    Mutable,
+    Reals,
+    compiled,
+    inlined,
+    keep_apart,
+    keep_branch,
+    keep_loops_plain,
+    pick,
+    rarely,
+)
+from engine.simulation.rules.scores import NO_SCORE, Scores, rank_of
 from engine.simulation.runtime.explanation import Moment
 from engine.simulation.runtime.fifos import NEVER, Fifos
+from engine.simulation.runtime.graph import TAG, TAG_BITS
 from engine.simulation.runtime.rule import STOP, Rule
+from engine.simulation.runtime.shortlist import Shortlist
+
+_NO_BOOKING = NEVER - 1 - TAG
 
 
 class VirtualQueues(Rule, name="virtual"):
-    """At step t an edge scores its weight times (t + 1)^exponent, plus the virtual queues of its items."""
+    """A half is 0 below the threshold, and 1 past it, where more edges are open."""
 
-    virtual: Counts
-    weights: Reals  # A row for below the threshold, and one for past it.
-    exponent: float
-    too_low: Counts  # For each place of `graph.incident`, a sum that scores 0 or less until the next `weigh`.
-    pending: Fifos  # When each match was booked, by edge.
-    booked: Mutable  # At the last step; -1 for none.
-    scoring: Indices
-    is_scoring: Indices
-    scoring_count: Mutable
-    ready: Indices
-    is_ready: Indices
-    ready_count: Mutable
+    BOOKS_BY_SCORE = 1
+
+    virtual: Counts  # Just past its end is a 0, for the partner of a discard.
+    scores: Scores
+    pending: Fifos  # By edge, the step of each booking, tagged with the edge.
+    booked: Mutable  # At the last step.
+    calm: Mutable  # In how many halves, from the first.
+    # Any edge that scores or is ready is on its list, or has an unseen class.
+    scoring: Shortlist
+    ready: Shortlist
+    unseen: Shortlist
 
     def set_up(self, weights: Reals | None = None, exponent: float = 0.0) -> None:
-        graph = self.graph
-        self.virtual, self.exponent = np.zeros(graph.n, np.int64), exponent
+        graph, self.exponent = self.graph, exponent
+        self.virtual = np.zeros(graph.n + 1, np.int64)[:-1]
         self.pending = Fifos(graph.m, "pending matches")
+        self.scoring, self.ready = (Shortlist(graph.m + 1, full=False) for _ in range(2))
         self.weigh(np.zeros(self.problem.m) if weights is None else weights)
 
     def weigh(self, weights: Reals) -> None:
         """Use these weights from the next step on."""
-        graph, self.plain_weights = self.graph, weights
-        exact = weights if self.exponent else _free_of_rounding(weights)
-        self.weights = np.where(graph.allowed, exact[graph.originals[:-1]], -np.inf)
-        self.too_low = np.full(len(graph.incident), -NEVER, np.int64)
-        # The next arrival strikes off the edges that do not belong on the lists.
-        self.scoring, self.ready = np.tile(np.arange(graph.m, dtype=np.int32), (2, 1))
-        self.is_scoring, self.is_ready = np.ones((2, graph.m), dtype=np.int32)
-        self.scoring_count = self.ready_count = graph.m
+        self.plain_weights, self.scores = weights, Scores(self.graph, weights, self.exponent)
+        self.calm, self.unseen = 0, Shortlist(self.graph.n, full=True)
 
     def resume(self, lists: list[Counts]) -> None:
-        """Before its first step: go on from the queues as they are, with these bookings."""
-        lists = lists[: self.graph.m]
+        """Before its first step: go on from the queues as they are, with bookings at these steps."""
+        lists = [steps << TAG_BITS | edge for edge, steps in enumerate(lists[: self.graph.m])]
         self.pending.fill(lists)
         self.virtual[:] = self.queues.lengths - self.problem.incidence() @ [*map(len, lists)]
 
@@ -70,76 +81,126 @@ class VirtualQueues(Rule, name="virtual"):
 
     @inlined
     def book_and_match(self, arrived: int, step: int) -> int:
-        self.queues.add(arrived, 1)
-        self.virtual[arrived] += 1
-        booked = self.booked = self.best_edge(arrived, step)
-        if booked >= 0:
-            self.pending.push(booked, step)
-            for j in self.graph.items(booked):
-                self.virtual[self.graph.members[j]] -= self.graph.takes[j]
-        return self._carry_out(arrived, booked)
+        keep_loops_plain()
+        graph, queues, pending, virtual = self.graph, self.queues, self.pending, self.virtual
+        half, scores = 0, self.scores
+        if queues.at_threshold_with(arrived):
+            keep_branch()
+            half = 1
+        if rarely(half >= self.calm * graph.is_paired):
+            return self._any_step(arrived, half, step)
+        own = virtual[arrived]
+        virtual[arrived] = own + 1  # For a pair of its own class.
+        best, oldest = NO_SCORE - (own + 1 << TAG_BITS), uint64(_NO_BOOKING | graph.m)
+        place, end = graph.padded(self._widest_row(arrived))
+        while place < end:
+            edge, partner = graph.incident[place], graph.partners[place]
+            absent = queues.lengths[partner] - 1 >> 63
+            best = max(best, scores.key(edge, half, virtual[partner]) + absent)
+            oldest = min(oldest, uint64(pending.oldest(edge) | absent))
+            place += 1
+        virtual[arrived] = own
+        rank, older = rank_of(best), int64(oldest) & TAG
+        booked, flip, change = scores.edges[rank], scores.flips[rank], scores.changes[rank]
+        if rarely(scores.is_rough[rank]):
+            return self._any_step(arrived, half, step)
+        virtual[arrived ^ flip] += change
+        at_once = best & (older == graph.m)
+        queues.add(
+            arrived ^ pick(at_once, flip, graph.flips[older]), pick(at_once, change, graph.changes[older])
+        )
+        chosen = self._book(booked, at_once, older, step)
+        if queues.threshold:
+            self.calm = half + 1
+            self.unseen.add(arrived, 1)
+        return chosen
+
+    @compiled
+    def _any_step(self, arrived: int, half: int, step: int) -> int:
+        keep_loops_plain()
+        keep_apart()
+        graph, queues, virtual = self.graph, self.queues, self.virtual
+        best, oldest = NO_SCORE, _NO_BOOKING | graph.m
+        if half >= self.calm:
+            best, oldest = self._review(half)
+        virtual[arrived] += 1
+        queues.add(arrived, 1)
+        for place in graph.places(self._widest_row(arrived)):
+            edge = graph.incident[place]
+            best = max(best, self.scores.key(edge, half, graph.total(virtual, edge)))
+            oldest = min(oldest, self._if_ready(edge))
+        booked = self.best_edge(best, arrived, half, step)
+        chosen = self._book(booked, queues.is_ready(booked) & (oldest >= _NO_BOOKING), oldest & TAG, step)
+        for j in graph.items(booked):
+            virtual[graph.members[j]] -= graph.takes[j]
+        queues.take(chosen)
+        self.calm = (half + 1) * (half < self.calm)
+        self.unseen.add(arrived, 1)
+        self.ready.add(booked, self.calm == 0)
+        return chosen
 
     @inlined
-    def best_edge(self, arrived: int, step: int) -> int:
-        graph, virtual, scoring, count = self.graph, self.virtual, self.scoring, self.scoring_count
-        scale = (step + 1.0) ** self.exponent if self.exponent else 1.0
-        own, has_threshold = virtual[arrived], self.queues.threshold > 0
-        widest = graph.m * has_threshold
-        for place in graph.places(arrived + graph.n * has_threshold):
-            if graph.is_simple:
-                total = own + virtual[graph.partners[place]]
-            else:
-                total = graph.total(virtual, graph.incident[place])
-            if rarely(total > self.too_low[place]):
+    def _book(self, edge: int, at_once: int, older: int, step: int) -> int:
+        """Returns the edge to carry out: this one, or that of an older booking, or none."""
+        self.booked = edge
+        self.pending.pop(older)
+        self.pending.push(pick(at_once, self.graph.m, edge), step << TAG_BITS | edge)
+        return pick(at_once, edge, older)
+
+    @inlined
+    def _if_ready(self, edge: int) -> int:
+        """Its oldest booking, or at least `NEVER`."""
+        return self.pending.oldest(edge) | self.queues.is_ready(edge) - 1 & NEVER
+
+    @inlined
+    def best_edge(self, key: int, arrived: int, half: int, step: int) -> int:
+        rank = rank_of(key)
+        return (
+            self._exact_best(arrived, half, step) if self.scores.is_rough[rank] else self.scores.edges[rank]
+        )
+
+    @inlined
+    def _widest_row(self, i: int) -> int:
+        return i + self.graph.n * (self.queues.threshold > 0)
+
+    @compiled
+    def _review(self, half: int) -> tuple[int, int]:
+        """Before the arrival: the best key in this half, and the oldest ready booking."""
+        keep_loops_plain()
+        graph, scores, scoring, ready = self.graph, self.scores, self.scoring, self.ready
+        for k in range(self.unseen.restart()):
+            i = self.unseen.items[k]
+            self.unseen.has[i] = 0
+            for place in graph.places(self._widest_row(i)):
                 edge = graph.incident[place]
-                bar = -self.weights[widest + edge] * scale
-                if total <= bar:
-                    self.too_low[place] = floor(min(bar, NEVER))
-                elif not self.is_scoring[edge]:
-                    scoring[count] = edge
-                    count += 1
-        chosen, best, kept, current = -1, 0.0, 0, graph.m * self.queues.at_threshold()
-        for place in range(count):
-            edge = scoring[kept] = scoring[place]
-            total = graph.total(virtual, edge)
-            self.is_scoring[edge] = self.weights[widest + edge] * scale + total > 0
-            kept += self.is_scoring[edge]
-            score = self.weights[current + edge] * scale + total
-            if score > best or (score == best and edge < chosen):
+                scoring.add(edge, 1)
+                ready.add(edge, self.pending.oldest(edge) < NEVER)
+        usual, widest, oldest = NO_SCORE, NO_SCORE, _NO_BOOKING | graph.m
+        for k in range(scoring.restart()):
+            edge = scoring.items[k]
+            total = graph.total(self.virtual, edge)
+            key = scores.key(edge, self.queues.threshold > 0, total)
+            scoring.keep(edge, key > NO_SCORE)
+            usual, widest = max(usual, scores.key(edge, 0, total)), max(widest, key)
+        for k in range(ready.restart()):
+            edge = ready.items[k]
+            booking = self._if_ready(edge)
+            ready.keep(edge, booking < NEVER)
+            oldest = min(oldest, booking)
+        self.calm = ((usual == NO_SCORE) + (widest == NO_SCORE)) * (ready.count == 0) * self.BOOKS_BY_SCORE
+        return widest if half else usual, oldest
+
+    @compiled
+    def _exact_best(self, arrived: int, half: int, step: int) -> int:
+        keep_loops_plain()
+        graph, scale, row = self.graph, self.scores.scale(step), self._widest_row(arrived)
+        chosen, best, first = graph.m, 0.0, graph.starts[row]
+        for place in range(first - self.scoring.count, graph.stops[row]):
+            edge = graph.incident[place] if place >= first else self.scoring.items[first - 1 - place]
+            score = self.scores.exactly(edge, half, graph.total(self.virtual, edge), scale)
+            if score > best or (score == best > 0 and edge < chosen):
                 chosen, best = edge, score
-        self.scoring_count = kept
         return chosen
-
-    @inlined
-    def _carry_out(self, arrived: int, booked: int) -> int:
-        graph, queues, pending = self.graph, self.queues, self.pending
-        # An item that joins a long enough queue readies nothing new.
-        if queues.lengths[arrived] <= graph.most_taken:
-            for place in graph.places(arrived + graph.n * (queues.threshold > 0)):
-                edge = graph.incident[place]
-                if pending.heads[edge] != pending.tails[edge]:
-                    self._may_be_ready(edge)
-        if booked >= 0:
-            self._may_be_ready(booked)
-        chosen, earliest, kept = graph.m, NEVER, 0
-        for place in range(self.ready_count):
-            edge = self.ready[kept] = self.ready[place]
-            stamp = pending.oldest(edge)
-            ready = self.is_ready[edge] = (stamp < NEVER) & queues.is_ready(edge)
-            kept += ready
-            if ready and stamp < earliest:
-                chosen, earliest = edge, stamp
-        self.ready_count = kept
-        if kept:
-            pending.pop(chosen, ALWAYS)
-            queues.take(chosen)
-        return chosen
-
-    @inlined
-    def _may_be_ready(self, edge: int) -> None:
-        if not self.is_ready[edge]:
-            self.is_ready[edge], self.ready[self.ready_count] = 1, edge
-            self.ready_count += 1
 
     def bookings(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
         pending = self.graph.originals[self.pending.entries()]
@@ -151,7 +212,7 @@ class VirtualQueues(Rule, name="virtual"):
             start = (
                 f"{moment.threshold}, so {'all' if moment.at_threshold else 'only optimal'} edges are open; "
             )
-        if self.booked < 0:
+        if self.booked == self.graph.m:
             booking = f"no {'edge' if self.plan.edges is None else 'open edge'} scores above 0"
         else:
             edge, takes = int(self.graph.originals[self.booked]), self.graph.takes[self.booked]
@@ -161,22 +222,11 @@ class VirtualQueues(Rule, name="virtual"):
         if moment.matched is not None:
             outcome = f"; {moment.edge(moment.matched)} is the oldest booking that is ready, so it matches"
         else:
-            outcome = ", and no booked match is ready" if self.booked < 0 else ", but lacks an item"
+            outcome = (
+                ", but lacks an item" if self.booked < self.graph.m else ", and no booked match is ready"
+            )
         return start + booking + outcome
 
     def explain_weight(self, edge: int) -> str:
         weight = self.plain_weights[edge] * (self.clock + 1) ** self.exponent
         return f", weight {weight:+.3g}" if weight else ""
-
-
-def _free_of_rounding(weights: Reals) -> Reals:
-    """Weights that make the same decisions, and that add to whole queues exactly.
-
-    Only the order of the fractional parts matters, so each becomes its rank over a power of two. Those that
-    agree to nine places, such as those of 1.1 and 0.1, are ties.
-    """
-    ordinary = np.abs(weights) > 1e-3
-    whole = np.ceil(np.where(ordinary, weights.round(9), weights))
-    gaps = np.where(ordinary, (whole - weights).round(9), whole - weights)
-    distinct, ranks = np.unique(np.append(gaps, 0.0), return_inverse=True)
-    return whole - ranks[:-1] / 2 ** (len(distinct) - 1).bit_length()

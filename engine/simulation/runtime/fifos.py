@@ -5,26 +5,31 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.jit import Counts, Indices, Mutable, Struct, compiled, inlined, pick
-from engine.simulation.runtime.arrivals import word
+from engine.simulation.runtime.chance import word
 
 NEVER = 2**62  # The stamp of the spare node that ends each list, so that an empty one is no special case.
-MAX_LISTED = 2**20  # Entries in all, at 16 bytes each.
+MAX_LISTED = 2**20  # Entries in all, at 20 bytes each.
 _FIRST_SPARES = 64
 
 
 class Fifos(Struct):
-    """`holding` names the entries, for the user. A rule must not `push` while `is_full`."""
+    """`holding` names the entries, for the user. A rule must not `push` while `is_full`.
 
+    List `idle`, after the last, stays empty whatever is done to it. Using it beats a branch at random.
+    """
+
+    idle: int
     heads: Indices
     tails: Indices
     links: Indices
     stamps: Counts
     owners: Indices  # The list that each node was last in.
-    size: int
-    free: Mutable
+    size: int  # Of the pool, less the idle list's two nodes, which come last.
+    spares: Indices  # A stack.
+    spare_count: Mutable
 
     def __init__(self, lists: int, holding: str) -> None:
-        self.holding = holding
+        self.idle, self.holding = lists, holding
         self._lay_out(np.full(lists, NEVER, dtype=np.int64))
 
     def fill(self, lists: Sequence[Counts]) -> None:
@@ -33,7 +38,7 @@ class Fifos(Struct):
     def entries(self) -> list[int]:
         """The list of each entry, oldest first."""
         found = []
-        for which in np.flatnonzero(self.heads != self.tails).tolist():
+        for which in np.flatnonzero(self.heads != self.tails)[:-1].tolist():
             node = self.heads[which]
             while node != self.tails[which]:
                 found.append((self.stamps[node], which))
@@ -42,30 +47,36 @@ class Fifos(Struct):
 
     def grow(self) -> str | None:
         """At the memory cap, the lists are freed for good instead, and the answer says so."""
-        listed = len(self.links) - len(self.heads)
+        listed = self.size - self.idle
         if 0 < listed < MAX_LISTED:
             self._add_spares(min(4 * listed, MAX_LISTED) - listed)
             return None
-        self.links = self.owners = np.empty(0, np.int32)
-        self.stamps, self.free = np.empty(0, np.int64), -1
+        self.links = self.owners = self.spares = np.empty(0, np.int32)
+        self.stamps, self.size, self.spare_count = np.empty(0, np.int64), 0, 0
         return f"Stopped at the memory cap of {MAX_LISTED:,} {self.holding}: the queues keep growing."
 
     def _lay_out(self, stamps: Counts) -> None:
-        self.stamps, self.links = stamps, np.arange(1, len(stamps) + 1, dtype=np.int32)
-        self.tails = np.flatnonzero(stamps == NEVER).astype(np.int32)
+        self.stamps, self.size, self.spare_count = stamps, len(stamps), 0
+        self.links, self.spares = np.arange(1, self.size + 1, dtype=np.int32), np.empty(0, np.int32)
+        self.tails = np.append(np.flatnonzero(stamps == NEVER), 0).astype(np.int32)
         self.heads = np.append(np.int32(0), self.tails + 1)[:-1]
-        self.owners = np.searchsorted(self.tails, np.arange(len(stamps))).astype(np.int32)
+        self.owners = np.searchsorted(self.tails[:-1], np.arange(self.size)).astype(np.int32)
         self._add_spares(_FIRST_SPARES)
 
     def _add_spares(self, count: int) -> None:
-        used = self.free = len(self.links)
-        self.links = np.concatenate([self.links, np.arange(used + 1, used + count), [-1]], dtype=np.int32)
-        self.stamps = np.append(self.stamps, np.full(count, NEVER))
-        self.owners, self.size = np.pad(self.owners, (0, count)), used + count
+        used, size, kept = self.size, self.size + count, self.spares[: self.spare_count]
+        self.links = np.append(self.links[:used], np.full(count + 2, size, dtype=np.int32))
+        self.stamps = np.append(self.stamps[:used], np.full(count + 2, NEVER))
+        self.owners = np.append(self.owners[:used], np.zeros(count + 2, dtype=np.int32))
+        self.spares = np.concatenate(
+            [kept, np.arange(size - 1, used - 1, -1), np.zeros(used + 1, int)], dtype=np.int32
+        )
+        self.size, self.spare_count = size, len(kept) + count
+        self.heads[-1], self.tails[-1] = size, size + 1
 
     @inlined
     def is_full(self) -> bool:
-        return self.free < 0
+        return self.spare_count == 0
 
     @inlined
     def oldest(self, which: int) -> int:
@@ -73,18 +84,16 @@ class Fifos(Struct):
 
     @inlined
     def push(self, which: int, stamp: int) -> None:
-        last, spare = self.tails[which], self.free
-        self.free = self.links[spare]
+        last, spare = self.tails[which], self.spares[self.spare_count - 1]
+        self.spare_count -= which < self.idle
         self.stamps[last], self.stamps[spare], self.owners[last] = stamp, NEVER, which
-        self.links[last] = self.tails[which] = spare
+        self.links[last], self.tails[which] = spare, pick(which < self.idle, spare, last)
 
     @inlined
-    def pop(self, which: int, really: int) -> None:
-        """Unless the mask `really` is set, nothing changes. That beats a branch at random."""
-        node, free = self.heads[which], self.free
-        following = self.links[node]
-        self.heads[which] = pick(really, following, node)
-        self.links[node], self.free = pick(really, free, following), pick(really, node, free)
+    def pop(self, which: int) -> None:
+        node, count = self.heads[which], self.spare_count
+        self.heads[which], self.spares[count] = self.links[node], node
+        self.spare_count = count + (which < self.idle)
 
     @compiled
     def remove_any(self, which: int, length: int, luck: int) -> None:
@@ -105,4 +114,5 @@ class Fifos(Struct):
         self.stamps[node], self.links[node] = self.stamps[follower], self.links[follower]
         if self.tails[which] == follower:
             self.tails[which] = node
-        self.stamps[follower], self.links[follower], self.free = NEVER, self.free, follower
+        self.stamps[follower], self.spares[self.spare_count] = NEVER, follower
+        self.spare_count += 1

@@ -12,10 +12,12 @@ class Path(Kernel):
     rule: Rule
     arrivals: Arrivals
     counters: Counters
+    none: int  # The rule's edge for no match. The counters' comes after the exits.
     totals_due: Mutable  # Whether `counters.matches` and `area` are read when this call has done its steps.
 
     def __init__(self, rule: Rule, arrivals: Arrivals, counters: Counters) -> None:
         self.rule, self.arrivals, self.counters = rule, arrivals, counters
+        self.none = rule.problem.m
         self.set_up()
 
     def set_up(self) -> None:

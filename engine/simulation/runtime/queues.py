@@ -14,7 +14,8 @@ class Queues(Struct):
     """A threshold watches signed sums of queues: class i counts `signs[i]` times in `sums[groups[i]]`."""
 
     graph: Graph
-    lengths: Counts
+    lengths: Counts  # Just past its end is a 1, for the partner of a discard.
+    have_jumped: Mutable  # Set by whoever sets the lengths, for a rule that keeps sums of them.
     threshold: int  # 0 without one.
     groups: Indices
     signs: Indices
@@ -24,7 +25,8 @@ class Queues(Struct):
 
     def __init__(self, graph: Graph, problem: Problem, plan: Plan) -> None:
         self.graph, self.threshold = graph, plan.threshold or 0
-        self.lengths, self.sums = np.zeros((2, graph.n), dtype=np.int64)
+        self.sums, self.have_jumped = np.zeros(graph.n, dtype=np.int64), 1
+        self.lengths = np.append(self.sums, 1)[:-1]
         self.candidates = np.zeros(graph.m + 1, dtype=np.int32)
         self.groups, self.signs = _watched(graph.n, problem.edges, plan.edges, plan.trigger)
 
@@ -32,7 +34,7 @@ class Queues(Struct):
         return np.bincount(self.groups, self.signs * lengths, self.graph.n).astype(np.int64)
 
     def reset(self, lengths: Counts) -> None:
-        self.lengths[:], self.sums[:] = lengths, self.sums_of(lengths)
+        self.lengths[:], self.sums[:], self.have_jumped = lengths, self.sums_of(lengths), 1
         self.sums_at_threshold = int(np.count_nonzero(abs(self.sums) >= (self.threshold or np.inf)))
 
     @inlined
@@ -48,13 +50,18 @@ class Queues(Struct):
         return self.sums_at_threshold > 0
 
     @inlined
+    def at_threshold_with(self, i: int) -> bool:
+        """Whether it would be, with one more item of class i."""
+        if not self.threshold:
+            return False
+        level, limit = self.sums[self.groups[i]], self.threshold
+        return self.sums_at_threshold + (abs(level + self.signs[i]) >= limit) > (abs(level) >= limit)
+
+    @inlined
     def is_ready(self, edge: int) -> bool:
-        lengths, members, takes, j = (
-            self.lengths,
-            self.graph.members,
-            self.graph.takes,
-            edge * self.graph.width,
-        )
+        keep_loops_plain()
+        lengths, members, takes = self.lengths, self.graph.members, self.graph.takes
+        j = edge * self.graph.width
         ready = (lengths[members[j]] >= takes[j]) & (lengths[members[j + 1]] >= takes[j + 1])
         for k in range(j + 2, j + self.graph.width):
             ready &= lengths[members[k]] >= takes[k]
@@ -75,16 +82,20 @@ class Queues(Struct):
         """The total queue of the edge's classes but i, which is one of them."""
         keep_loops_plain()
         graph, total = self.graph, -self.lengths[i]
-        if graph.is_simple:
-            return total + self.lengths[graph.members[2 * edge]] + self.lengths[graph.members[2 * edge + 1]]
         for j in graph.items(edge):
             total += self.lengths[graph.members[j]] * (graph.takes[j] > 0)
         return total
 
     @inlined
     def take(self, edge: int) -> None:
+        keep_loops_plain()
         for j in self.graph.items(edge):
             self.add(self.graph.members[j], -self.graph.takes[j])
+
+    @inlined
+    def add_and_take(self, i: int, edge: int) -> None:
+        """In a paired graph, an item of class i arrives, and the edge is one of its own or none."""
+        self.add(i ^ self.graph.flips[edge], self.graph.changes[edge])
 
 
 @lru_cache(maxsize=32)

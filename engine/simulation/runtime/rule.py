@@ -7,7 +7,7 @@ import numpy as np
 from engine.jit import Counts, Indices, Kernel, Mutable, call, inlined, keep_loops_plain, rarely
 from engine.policies.plan import Plan
 from engine.problem import Problem
-from engine.simulation.runtime.arrivals import Chance
+from engine.simulation.runtime.chance import Chance
 from engine.simulation.runtime.explanation import Moment
 from engine.simulation.runtime.graph import Graph, shared_graph
 from engine.simulation.runtime.queues import Queues
@@ -23,8 +23,6 @@ class Rule(Kernel):
 
     # Whether the queue lengths and the arrival alone fix the decision. It can then be tabulated and solved.
     memoryless: ClassVar[bool] = False
-    # Whether every match holds the arriving item.
-    on_arrival: ClassVar[bool] = False
 
     graph: Graph
     queues: Queues

@@ -39,7 +39,7 @@ class States(Struct):
         rule, n, spare, total = self.rule, self.rule.graph.n, self.count, 0
         for i in range(n):
             rule.queues.add(i, self.lengths[state * n + i] - rule.queues.lengths[i])
-        rule.arrived[0] = arrived
+        rule.arrived[0], rule.queues.have_jumped = arrived, 1
         call(rule, 1)
         for i in range(n):
             self.lengths[spare * n + i] = rule.queues.lengths[i]

@@ -16,11 +16,11 @@ from engine.jit import (
     Kernel,
     Mutable,
     Reals,
+    as_one,
     compiled,
     inlined,
     keep_loops_plain,
-    mask_of,
-    pick,
+    rarely,
 )
 from engine.policies.planners import float_reduced_rewards
 from engine.problem import Edge, Problem
@@ -44,11 +44,11 @@ class Counters(Kernel):
     width: int
     members: Indices
     sizes: Indices
+    flips: Indices  # As in a paired `Graph`.
     costs: Reals
     arrived: Indices
     matched: Indices
     has_marks: int
-    pairs_on_arrival: int
     time: Mutable
     queues: Counts
     waiting: Mutable
@@ -69,6 +69,7 @@ class Counters(Kernel):
         self.arrived, self.matched, self.has_marks = arrived, matched, has_marks
         self.members, self.sizes = _padded(problem.n, problem.edges)
         self.width = self.members.shape[1]
+        self.flips = (self.members[:, 0] ^ self.members[:, 1]) * (self.sizes == 2)
         self.queues, self.matches = np.zeros(self.n + self.width, np.int64), np.zeros(self.m + 1, np.int64)
         self.level_rows, self.crossings = _LEVEL_ROWS, np.zeros((len(LEVELS) + 1, len(self.queues)), np.int64)
         self.cells = np.empty(len(arrived) * (self.width + 1), dtype=np.int32)
@@ -78,12 +79,10 @@ class Counters(Kernel):
 
     def kernel(self, count: int) -> int:
         keep_loops_plain()
-        if self.pairs_on_arrival:
+        if self.width == 2:
             self._count_pairs(count)
-        elif self.width == 2:
-            self._count_edges(count, 2)  # A constant width lets the compiler drop the inner loops.
         elif self.width == 3:
-            self._count_edges(count, 3)
+            self._count_edges(count, 3)  # A constant width lets the compiler drop the inner loops.
         else:
             self._count_edges(count, self.width)
         return count
@@ -95,25 +94,33 @@ class Counters(Kernel):
 
     @inlined
     def move(self, i: int, change: int, step: int) -> None:
-        """One item more or less in a queue, counted from that step on."""
+        """One item more, none or one less in a queue, counted from that step on."""
         self.crossings[self.cell_of(i, self.queues[i] + (change > 0))] -= change * step
         self.queues[i] += change
-        self.waiting += change
+
+    @inlined
+    def changes_one_queue(self, arrived: int, edge: int) -> int:
+        """With no edge of over two items: whether the arrival waits or is in the match, as is usual."""
+        first = self.members[2 * edge]
+        return as_one((first == arrived) | (first == arrived ^ self.flips[edge]) | (edge == self.m))
 
     @inlined
     def _count_pairs(self, count: int) -> None:
-        """For matching on arrival on a simple graph, where the arrival waits or its partner leaves."""
         keep_loops_plain()
         start, waiting, area = self.time, self.waiting, self.area
         for s in range(count):
             arrived, edge = self.arrived[s] >> self.has_marks, self.matched[s]
-            waits = mask_of(edge == self.m)
-            changed = pick(waits, arrived, self.members[2 * edge] + self.members[2 * edge + 1] - arrived)
-            level = self.queues[changed] - waits
-            self.queues[changed] = level - waits - 1
-            self.cells[s] = self.cell_of(changed, level)
+            changed, change = arrived ^ self.flips[edge], 1 - self.sizes[edge]
+            if rarely(not self.changes_one_queue(arrived, edge)):
+                self.move(arrived, 1, start + s)
+                for j in range(2 * edge, 2 * edge + 2):
+                    self.move(self.members[j], -1, start + s)
+                changed = self.n
+            level = self.queues[changed]
+            self.queues[changed] = level + change
+            self.cells[s] = self.cell_of(changed, level + (change > 0))
         for s in range(count):
-            change = 2 * (self.matched[s] == self.m) - 1
+            change = 1 - self.sizes[self.matched[s]]
             self.crossings[self.cells[s]] -= change * (start + s)
             self.matches[self.matched[s]] += 1
             waiting += change

@@ -14,7 +14,7 @@ from engine.numbers import exact
 from engine.policies import Policy
 from engine.problem import Problem
 from engine.simulation.rules.priced import prices_for
-from engine.simulation.runtime.arrivals import stream_key
+from engine.simulation.runtime.chance import stream_key
 
 
 def random_problem(seed, hyper, classes=(3, 7), repeats=True):

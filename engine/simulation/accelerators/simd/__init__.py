@@ -11,4 +11,4 @@ SIMD_PATHS: tuple[type[SimdPath], ...] = (Greedy8, Virtual8, Greedy16, Fcfm8, Vi
 
 
 def simd_path_for(problem: Problem, plan: Plan) -> type[SimdPath] | None:
-    return next((path for path in SIMD_PATHS if path.suits(problem, plan)), None)
+    return next((path for path in SIMD_PATHS if not problem.patience and path.suits(problem, plan)), None)

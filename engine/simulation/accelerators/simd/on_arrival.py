@@ -38,7 +38,7 @@ class OnArrival(SimdPath):
         # The arrival's own lane has rank 0, so that it is chosen unless a partner is waiting.
         ranks, is_partner = np.where(own, 0, width - 1), np.zeros_like(own)
         for row in range(2 * graph.n):
-            partners = graph.partners[graph.starts[row] : graph.starts[row + 1]]
+            partners = graph.partners[graph.starts[row] : graph.stops[row]]
             ranks[row, partners], is_partner[row, partners] = range(1, len(partners) + 1), True
         return log_effects(own, is_partner) | {
             at.QUEUES: np.where(own, width, -width),

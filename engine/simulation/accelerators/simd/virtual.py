@@ -160,13 +160,13 @@ class Virtual16(Virtual8):
 def _load_scores(rule: VirtualQueues, totals: Counts, numbers: Indices, width: int, step: int) -> int:
     """Fill both rows of scores. Returns a bit for each edge whose weight falls with time, or _TOO_HIGH."""
     keep_loops_plain()
-    scale, falling = (step + 1.0) ** rule.exponent if rule.exponent else 1.0, 0
+    scale, falling = rule.scores.scale(step), 0
     for lane in range(2 * width):
         numbers[at.SCORES * width + lane] = -MAX_SCORE * SCORE_UNIT
     for row in range(2):
         for edge in range(rule.graph.m):
-            weight = rule.weights[row * rule.graph.m + edge] * scale
-            falling |= (rule.exponent > 0 and weight < 0) << edge
+            weight = rule.scores.weights[row * rule.graph.m + edge] * scale
+            falling |= (rule.scores.exponent > 0 and weight < 0) << edge
             if weight + totals[edge] > MAX_SCORE:
                 return _TOO_HIGH
             if weight + totals[edge] > -MAX_SCORE:
@@ -179,9 +179,9 @@ def _load_scores(rule: VirtualQueues, totals: Counts, numbers: Indices, width: i
 def _exact_winner(rule: VirtualQueues, totals: Counts, gains: Indices, step: int) -> int:
     """`gains` is the scratch row, which comes first: what the scores have gained in this round."""
     keep_loops_plain()
-    chosen, best, scale = rule.graph.m, 0.0, (step + 1.0) ** rule.exponent
+    chosen, best, scale = rule.graph.m, 0.0, rule.scores.scale(step)
     for edge in range(rule.graph.m):
-        score = rule.weights[edge] * scale + (totals[edge] + gains[edge] // SCORE_UNIT)
+        score = rule.scores.weights[edge] * scale + (totals[edge] + gains[edge] // SCORE_UNIT)
         if score > best:
             chosen, best = edge, score
     return chosen
