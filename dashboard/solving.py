@@ -61,6 +61,7 @@ class ExactAnswers:
 
     def __init__(self) -> None:
         self._task: Task[None] = Task(private=True)
+        self._subject: object = None
         self._asked: object = None
         self._answers: list[_Answer] = []
         self._curves: list[list[_Answer]] = []
@@ -73,10 +74,11 @@ class ExactAnswers:
             before, self._asked = self._answers, asked
             answers = [STORE.hold((subject, policy), partial(_Answer, policy)) for policy in policies]
             # Before the list changes, so that no job solves another problem's point.
-            if self._solving not in answers or self._task.error:
+            dropped = self._solving is not None and self._solving not in answers
+            if subject is not self._subject or dropped or self._task.error:
                 self._task.clear()
                 self._solving = None
-            self._answers = answers
+            self._subject, self._answers = subject, answers
             self._curves = [sorted((answers[i] for i in c), key=_chain_size) for c in curves if answers]
             for answer in before:
                 STORE.release(answer)
@@ -97,7 +99,8 @@ class ExactAnswers:
         self._task.clear()
         for answer in self._answers:
             STORE.release(answer)
-        self._asked, self._answers, self._curves, self._solving = None, [], [], None
+        self._subject = self._asked = self._solving = None
+        self._answers, self._curves = [], []
 
     def _next_ones(self) -> dict[int, _Answer]:
         """By curve: they go from their smallest chain up, until one is out of reach."""

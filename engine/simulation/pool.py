@@ -37,18 +37,20 @@ class Pool:
         )
         self.lock = threading.Condition()
         self._served: dict[Client, float] = {}
+        self._ahead: dict[Client, None] = {}
         self._now = 0.0
         self._workers = 0
         _pools.add(self)
 
-    def offer(self, client: Client, head_start: float = 0.0) -> None:
+    def offer(self, client: Client, ahead: bool = False) -> None:
         """Say that the client may have tasks. It is asked until it has none, and must then offer again.
 
-        It gets its next `head_start` seconds ahead of the others.
+        With `ahead`, its next task goes before the others', though its time still counts.
         """
         with self.lock:
-            if head_start or client not in self._served:
-                self._served[client] = self._now - head_start
+            self._served.setdefault(client, self._now)
+            if ahead:
+                self._ahead[client] = None
             while self._workers < self.threads:
                 threading.Thread(target=self._work, name="matchscope-worker", daemon=True).start()
                 self._workers += 1
@@ -75,11 +77,14 @@ class Pool:
         with self.lock:
             if not self._served:
                 return
-            client = min(self._served, key=self._served.__getitem__)
+            least = min(self._served, key=self._served.__getitem__)
+            client = next(iter(self._ahead), least)
+            self._ahead.pop(client, None)
             served = self._served.pop(client)
             if (task := client.take_task()) is None:
                 return
-            self._now, self._served[client] = max(self._now, served), served
+            self._served[client] = served
+            self._now = self._served[least]
         started = perf_counter()
         task()
         with self.lock:
@@ -92,6 +97,7 @@ def _forget_threads() -> None:
     for pool in _pools:
         threading.Condition.__init__(pool.lock)  # In place, since the clients hold it too.
         pool._served.clear()
+        pool._ahead.clear()
         pool._workers = 0
 
 

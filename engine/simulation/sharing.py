@@ -10,9 +10,9 @@ from engine.simulation.pool import Pool
 from engine.simulation.sweep import Sweep
 
 _FITTED = ("priced", "optimal")  # Their set-up takes a fit or a solver, for up to seconds.
-_HEAD_START = 0.1  # Seconds, enough for first estimates in a full room.
 _TURNS = 16  # Of which one goes to the points that can wait.
 _HIDDEN_START = 0.01  # Hidden points start once those in sight have had this many seconds each.
+_HIDDEN_FIT = 1.0  # The same for a hidden fit, which keeps its worker until it ends.
 
 # Guarded by the pool's lock.
 _fitting: set[Point] = set()
@@ -35,8 +35,11 @@ class SharingSweep(Sweep):
             if wishes != (self._points, self._first, self._solved):
                 _, self._first, self._solved = wishes
                 self._arrange(points)
-                if any(self._is_awaited(point) for point in self._at_work):
-                    self._pool.offer(self, _HEAD_START)
+
+    def _changed(self) -> None:
+        super()._changed()
+        if not (self._paused or self._cancelled) and any(map(self._is_awaited, self._at_work)):
+            self._pool.offer(self, ahead=True)
 
     def _wants(self, point: Point) -> bool:
         return super()._wants(point) and not (point in self._solved and point.has_details)
@@ -55,12 +58,15 @@ class SharingSweep(Sweep):
 
     def _choose(self, ready: list[Point]) -> Point | None:
         if awaited := next(filter(self._is_awaited, ready), None):
+            self._pool.offer(self, ahead=True)
             return awaited
         unfitted = {point for point in ready if not point.run and _is_fitted(point.result.policy)}
         # Fits never take all the workers, whoever they are for.
         if unfitted and len(_fitting) >= max(self._pool.threads - 1, 1):
             _held_back.add(self)
             ready = [point for point in ready if point not in unfitted]
+        elif unfitted - self._first and any(map(self._may_settle_soon, self._at_work & self._first)):
+            ready = [point for point in ready if point not in unfitted or point in self._first]
         urgent: list[Point] = []
         others: list[Point] = []
         for point in ready:
@@ -84,6 +90,10 @@ class SharingSweep(Sweep):
             point.result.status in ("unconverged", "growing") or point.milestone.outcome == "unsettled"
         )
         return point in self._first and unsettled
+
+    def _may_settle_soon(self, point: Point) -> bool:
+        estimate = point.result.estimate
+        return self._is_urgent(point) and (estimate is None or estimate.seconds < _HIDDEN_FIT)
 
     def _set_up(self, point: Point, budget: int) -> None:
         try:

@@ -1,84 +1,149 @@
-"""One server, many Chromium tabs, on loopback: `python -m tests.benchmarks.classroom`."""
+"""One server, many Chromium tabs, on loopback: `python -m tests.benchmarks.classroom [--only PART]`."""
 
+import argparse
 import signal
 import sys
 import time
+from dataclasses import replace
+from fractions import Fraction
+from operator import gt
 from statistics import median
 
 import psutil
 
+from dashboard.store import GLIMPSE, STORE
+from engine.catalogue import example
+from engine.formats import to_link
 from tests.benchmarks.page import report
 from tests.browser.harness import PATIENCE_MS, Server, chromium
+from tests.dashboard.driver import Page
 
 VISITORS = 20
 PASSING_TABS = 100
+PARTS = ("sharing", "room", "passing")
 
-# Students' browsers draw on their own machines. So these tabs keep asking and parsing, and draw nothing more.
-STOP_DRAWING = """() => {
+# Students' browsers draw on their own machines. So these tabs keep asking and parsing, and draw nothing.
+NO_DRAWING = """{
   const parse = JSON.parse
   window.parts = {}
-  window.queueMicrotask = () => {}
-  JSON.parse = (text) => {
-    const value = parse(text)
+  window.points = () => window.parts.curves?.series.flatMap((s) => s.points).length ?? 0
+  JSON.parse = (text, ...rest) => {
+    const value = parse(text, ...rest)
     Object.assign(window.parts, value?.parts)
+    if (document.querySelector("[aria-label='Rate of class 1']")) window.queueMicrotask = () => {}
     return value
   }
 }"""
 
-# Milliseconds from a typed rate to the verdict that answers it.
-EDIT = """async ([rate, stabilizable]) => {
+# Milliseconds from a typed rate to the verdict that answers it, with at least this many points.
+EDIT = """async ([rate, stabilizable, points]) => {
   const field = document.querySelector("[aria-label='Rate of class 1']")
   const start = performance.now()
   field.value = rate
   field.dispatchEvent(new Event("change"))
-  while (window.parts.verdict?.stabilizable !== stabilizable) await new Promise((r) => setTimeout(r, 5))
+  while (window.parts.verdict?.stabilizable !== stabilizable || window.points() < points)
+    await new Promise((resolve) => setTimeout(resolve, 5))
   return performance.now() - start
 }"""
 
-PROGRESS = """() => {
-  const { curves, runs } = window.parts
-  return [curves?.arrivals, curves?.series.flatMap((s) => s.points).length === runs?.labels.length]
-}"""
+
+def link(step=0, **fields):
+    """The diamond, with another rate at each step."""
+    scenario = example("diamond-injective")
+    first, *others = scenario.problem.rates
+    problem = scenario.problem.with_rates([first + Fraction(step, 200), *others])
+    return to_link(replace(scenario, problem=problem, policies=None, **fields))
 
 
-def arrive(context, server):
+def sharing():
+    """Without browsers, so that the CPU time is the server's."""
+
+    def seconds(visitors):
+        STORE.clear()
+        start = time.process_time()
+        pages = [Page(link(visitors, budget=10**7)) for _ in range(visitors)]
+        while waiting := [page for page in pages if page.poll]:
+            time.sleep(waiting[0].poll / 1000)
+            for page in waiting:
+                page.poll = page.session.respond([])["poll"]
+        for page in pages:
+            page.session.close()
+        return time.process_time() - start
+
+    seconds(2)  # Loads the kernels.
+    report(
+        f"CPU time to finish one link: 1 and {VISITORS} visitors",
+        f"{seconds(1):.1f} and {seconds(VISITORS):.1f} s",
+        "about equal",
+    )
+
+
+def arrive(context, server, step=0):
     tab = context.new_page()
-    tab.goto(server.url)
-    tab.wait_for_function("document.querySelector('.curve-view .run')", timeout=PATIENCE_MS)
+    tab.goto(f"{server.url}#{link(step)}")
+    tab.wait_for_function("window.points() > 0", timeout=PATIENCE_MS, polling=50)
     return tab
 
 
+def report_waits(what, waits, target):
+    report(f"{what}: median and slowest", f"{median(waits):.0f} and {max(waits):.0f} ms", target)
+
+
 def full_room(context, server):
-    tabs = []
-    for _ in range(VISITORS):
-        tabs.append(arrive(context, server))
-        tabs[-1].evaluate(STOP_DRAWING)
+    tabs = [arrive(context, server) for _ in range(VISITORS)]
+
+    def edit(tab, rate, points=0):
+        return tab.evaluate(EDIT, [f"{rate:.3f}", rate < 4, points])
+
+    def away_and_to(rates, away, points):
+        """No two visitors go away to the same rate, so that edit is never answered from the store."""
+        waits = []
+        for k, (tab, rate) in enumerate(zip(tabs, rates, strict=True)):
+            wanted = points(tab)
+            waits.append((edit(tab, away + k / 100), edit(tab, rate, wanted)))
+        return zip(*waits, strict=True)
+
+    def as_many(tab):
+        return tab.evaluate("window.points()")
+
+    def own(first):
+        return [first + k / 100 for k in range(VISITORS)]
+
+    edits, _ = away_and_to([2] * VISITORS, 9, as_many)
+    report_waits("an edit answered, on one link", edits, "1000 ms")
+    away_and_to(own(2.1), 10, lambda tab: 0)
+    edits, firsts = away_and_to(own(2.4), 11, lambda tab: 1)
+    report_waits(f"an edit answered, in {VISITORS} different states", edits, "1000 ms")
+    report_waits("  with its first points", firsts, "1000 ms")
+    time.sleep(2)
+    before = [tab.evaluate("window.parts.curves.arrivals") for tab in tabs]
     time.sleep(3)
-    before = [tab.evaluate(PROGRESS) for tab in tabs]
-    time.sleep(3)
-    after = [tab.evaluate(PROGRESS) for tab in tabs]
-    streaming = sum(new[0] > old[0] and new[1] for old, new in zip(before, after, strict=True))
-    report("visitors with all their points streaming", f"{streaming} of {VISITORS}", "all")
-    waits = [tab.evaluate(EDIT, edit) for tab in tabs for edit in (["9", False], ["2.5", True])]
-    report("an edit answered, median", f"{median(waits):.0f} ms", "1000 ms")
-    report("  slowest", f"{max(waits):.0f} ms", "1000 ms")
+    after = [tab.evaluate("window.parts.curves.arrivals") for tab in tabs]
+    report("visitors whose points are streaming", f"{sum(map(gt, after, before))} of {VISITORS}", "all")
+    _, returns = away_and_to(own(2.4), 12, as_many)
+    report_waits("going back, with all the points", returns, "at once")
+    report_memory(f"memory with {VISITORS} different states", server, "")
     for tab in tabs:
         tab.close()
 
 
+def report_memory(what, server, target="levels off"):
+    report(what, f"{psutil.Process(server.process.pid).memory_info().rss / 2**20:.0f} MB", target)
+
+
 def passing_tabs(context, server):
-    process = psutil.Process(server.process.pid)
     for count in range(1, PASSING_TABS + 1):
-        tab = arrive(context, server)
+        tab = arrive(context, server, count)
+        time.sleep(GLIMPSE)  # So that its runs are kept.
         # Every other tab vanishes without a goodbye, as in a crash.
         if count % 2:
             tab.goto("about:blank")
         tab.close()
         if count % 20 == 0:
-            report(f"memory after {count} tabs", f"{process.memory_info().rss / 2**20:.0f} MB", "levels off")
+            report_memory(f"memory after {count} tabs, of different states", server)
     time.sleep(20)
-    report("memory 20 s after the last", f"{process.memory_info().rss / 2**20:.0f} MB", "levels off")
-    report("CPU then", f"{process.cpu_percent(5):.1f} %", "idle")
+    report_memory("memory 20 s after the last", server)
+    report("CPU then", f"{psutil.Process(server.process.pid).cpu_percent(3):.1f} %", "idle")
 
 
 def interruption(context, server):
@@ -90,14 +155,22 @@ def interruption(context, server):
 
 
 def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=PARTS)
+    only = parser.parse_args().only
+    if only in (None, "sharing"):
+        sharing()
     with chromium() as browser:
         context = browser.new_context()
-        with Server() as server:
-            full_room(context, server)
-        with Server() as server:
-            passing_tabs(context, server)
-            if sys.platform != "win32":  # Windows sends Ctrl-C only to a whole console.
-                interruption(context, server)
+        context.add_init_script(NO_DRAWING)
+        if only in (None, "room"):
+            with Server() as server:
+                full_room(context, server)
+        if only in (None, "passing"):
+            with Server() as server:
+                passing_tabs(context, server)
+                if sys.platform != "win32":  # Windows sends Ctrl-C only to a whole console.
+                    interruption(context, server)
 
 
 if __name__ == "__main__":
