@@ -7,6 +7,7 @@ from engine.simulation.accelerators import paths_for
 from engine.simulation.accelerators.simd import SIMD_PATHS, SimdPath
 from engine.simulation.accelerators.table import Table
 from engine.simulation.rules import RULES, kernels_of
+from engine.simulation.rules.priced_trials import PricedTrials
 from engine.simulation.runtime.arrivals import Arrivals
 from engine.simulation.runtime.impatience import Impatient
 from engine.simulation.runtime.paths import General, Loop
@@ -31,6 +32,7 @@ def built_in_kernels() -> list[type[Kernel]]:
         Table,
         RULES["longest"],
         *SIMD_PATHS,
+        PricedTrials,
         General,
         Arrivals,
         Counters,

@@ -44,7 +44,7 @@ class Run:
         self._rule = rule = new_rule(problem, plan, seed)
         self._arrivals = Arrivals(problem, seed, rule.chance, rule.arrived)
         self._counters = Counters(problem.with_exits, rule.arrived, rule.matched, rule.chance.has_marks)
-        self._estimator = Estimator(self._counters, problem, claim(problem, policy))
+        self._estimator = Estimator(self._counters, problem, claim(problem, policy), rule.doubt(problem))
         self._cap: str | None = None
         self._seconds = 0.0
         self._chunk = max(2**15 // (problem.n + problem.m), 128)

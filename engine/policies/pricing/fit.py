@@ -5,16 +5,19 @@ loses as its exit does. The knobs are searched at a few anchors of θ, each from
 any other θ takes them from the nearest.
 """
 
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import lru_cache
 from math import ceil, floor, log
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.background import give_way
 from engine.cancel import checkpoint
+from engine.forks import no_fork
 from engine.jit import Counts, Indices, Reals
 from engine.policies.pricing.prices import NO_GUARD, Family, Prices
 from engine.problem import Problem
@@ -26,7 +29,7 @@ _TRIAL, _FINAL, _LONGEST_FINAL = 2**14, 2**16, 2**19  # Arrivals.
 _MOST_MEMORY = 2**11
 _HIGHEST_IMPATIENT = 5
 _MEMORIES = 256  # A final lasts this many times nθ.
-_POPULATION, _ELITE = 16, 4
+POPULATION, _ELITE = 16, 4
 _DETAILED_ROUNDS, _BROAD_ROUNDS = 12, 5
 _MOST_EDGE_VISITS = 200  # For each arrival, over the rounds of one anchor: dense graphs get fewer rounds.
 
@@ -38,13 +41,22 @@ class Played(NamedTuple):
     departures: Reals | None = None  # By class, as expected from the queues.
 
 
-# Runs these prices over these arrivals, always from the same queues.
-Player = Callable[[Prices, Indices], Played]
+# Runs up to `POPULATION` sets of prices over these arrivals, always from the same queues.
+Player = Callable[[list[Prices], Indices], list[Played]]
 
 
 class Outcome(NamedTuple):
     cost: float
+    prices: Prices
     played: Played
+
+
+class Anchor(NamedTuple):
+    knobs: Reals
+    best: Outcome  # At the anchor's own θ.
+
+
+_by_cost = attrgetter("cost")
 
 
 @lru_cache(maxsize=256)
@@ -54,7 +66,7 @@ def fitted(problem: Problem, patience: float, player: Callable[[Problem], Player
 
 
 class Fit:
-    """What the points of a curve share. Threads may race to fill `anchors`, and find the same knobs."""
+    """What the points of a curve share."""
 
     def __init__(self, problem: Problem, player: Callable[[Problem], Player]) -> None:
         family = self.family = Family(problem)
@@ -70,40 +82,55 @@ class Fit:
         visits = (family.shares[family.classes] * (family.takes > 0)).sum() + len(problem.impatient) / 2
         affordable = int(_MOST_EDGE_VISITS / visits)
         self.rounds = min(_DETAILED_ROUNDS if family.is_detailed else _BROAD_ROUNDS, affordable)
-        self.anchors: dict[int, Reals] = {}
+        self.anchors: dict[int, Anchor] = {}
+        self._searching = threading.Lock()
         first = _SPACING**self.first
-        family.couple(
-            self._try(family.plain(first), first, self.arrivals[:_TRIAL], player(problem)).played.matches[:-1]
-        )
+        family.couple(player(problem)([family.plain(first)], self.arrivals[:_TRIAL])[0].matches[:-1])
 
     def prices(self, patience: float, play: Player) -> Prices:
         """The best of the plain tolls, the nearest anchors' knobs and their blend, with its guard."""
         family = self.family
         patience = patience if family.has_losses else _SPACING**self.first  # Nothing is worth a wait.
         place = min(max(log(patience) / log(_SPACING), 0), self.highest)
-        knobs = [self._anchor(k, play) for k in sorted({floor(place), ceil(place)})]
+        with self._turn():
+            anchors = [self._anchor(k, play) for k in sorted({floor(place), ceil(place)})]
+        knobs = [anchor.knobs for anchor in anchors]
         if len(knobs) == 2:
             knobs.insert(0, knobs[0] + place % 1 * (knobs[1] - knobs[0]))
-        candidates = [family.plain(patience), *(family.at(each, patience) for each in knobs)]
-        best, outcome = self._best(candidates, patience, play)
+        if len(knobs) == 1 and patience == _SPACING**place:
+            best = anchors[0].best
+        else:
+            best = min(self._finals(knobs, patience, play), key=_by_cost)
         if family.hazards.all():
-            return replace(candidates[best], guard=NO_GUARD)
+            return replace(best.prices, guard=NO_GUARD)
         # Prices can have traps among the states that the trial never met, so the guard stays close. A trial
         # that was cut short has missed the usual states too.
         missed = min(max(_MEMORIES * family.n * patience / _LONGEST_FINAL, 1), family.n)
-        guard = ceil(1.1 * outcome.played.peak + 2 + missed * family.toll(patience))
-        return replace(candidates[best], guard=guard)
+        guard = ceil(1.1 * best.played.peak + 2 + missed * family.toll(patience))
+        return replace(best.prices, guard=guard)
 
-    def _anchor(self, k: int, play: Player) -> Reals:
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        """A thread waits for an anchor that another is searching, rather than search it too."""
+        with no_fork():
+            while not self._searching.acquire(timeout=0.02):
+                checkpoint()
+            try:
+                yield
+            finally:
+                self._searching.release()
+
+    def _anchor(self, k: int, play: Player) -> Anchor:
         if k not in self.anchors:
             if k == self.first:
                 start = np.zeros(self.family.knobs)
             else:
-                start = self._anchor(k + 1 if k < self.first else k - 1, play)
-            found = [start, self._search(start, k, play)]
-            patience = _SPACING**k
-            best, _ = self._best([self.family.at(knobs, patience) for knobs in found], patience, play)
-            self.anchors[k] = found[best]
+                start = self._anchor(k + 1 if k < self.first else k - 1, play).knobs
+            found = self._search(start, k, play)
+            outcomes = _, before, after = self._finals([start, found], _SPACING**k, play)
+            self.anchors[k] = Anchor(
+                found if after.cost < before.cost else start, min(outcomes, key=_by_cost)
+            )
         return self.anchors[k]
 
     def _search(self, knobs: Reals, k: int, play: Player) -> Reals:
@@ -113,30 +140,33 @@ class Fit:
         votes, strides = votes / votes.sum(), family.strides
         for turn in range(1, self.rounds + 1):
             arrivals = self.arrivals[-turn * _TRIAL :][:_TRIAL]  # From the end, as finals take the start.
-            steps = random.standard_normal((_POPULATION // 2, family.knobs))
+            steps = random.standard_normal((POPULATION // 2, family.knobs))
             steps = np.vstack([steps, -steps])
-            costs = [
-                self._try(family.at(knobs + strides * step, patience), patience, arrivals, play).cost
-                for step in steps
-            ]
+            rivals = family.at(knobs + strides * steps, patience)
+            costs = [outcome.cost for outcome in self._try(rivals, patience, arrivals, play)]
             elite = steps[np.argsort(costs, kind="stable")[:_ELITE]]
             knobs = knobs + strides * (votes @ elite)
             strides = strides * np.sqrt(0.75 + 0.25 * (votes @ elite**2)) * 0.5 ** (1 / self.rounds)
         return knobs
 
-    def _best(self, candidates: list[Prices], patience: float, play: Player) -> tuple[int, Outcome]:
-        length = int(min(max(_MEMORIES * self.family.n * patience, _FINAL), _LONGEST_FINAL))
-        outcomes = [self._try(prices, patience, self.arrivals[:length], play) for prices in candidates]
-        return min(enumerate(outcomes), key=lambda pair: pair[1].cost)
+    def _finals(self, knobs: list[Reals], patience: float, play: Player) -> list[Outcome]:
+        """Long trials of the plain tolls, then of these knobs."""
+        family = self.family
+        length = int(min(max(_MEMORIES * family.n * patience, _FINAL), _LONGEST_FINAL))
+        rivals = [family.plain(patience), *family.at(np.array(knobs), patience)]
+        return self._try(rivals, patience, self.arrivals[:length], play)
 
-    def _try(self, prices: Prices, patience: float, arrivals: Indices, play: Player) -> Outcome:
-        checkpoint()
-        give_way()
-        played = play(prices, arrivals)
+    def _try(self, rivals: list[Prices], patience: float, arrivals: Indices, play: Player) -> list[Outcome]:
+        return [
+            Outcome(self._cost(played, patience) / len(arrivals), prices, played)
+            for prices, played in zip(rivals, play(rivals, arrivals), strict=True)
+        ]
+
+    def _cost(self, played: Played, patience: float) -> float:
         cost = played.matches @ self.losses + played.waiting / (self.family.n * patience)
         if played.departures is not None:
             cost += played.departures @ self.family.exit_losses
-        return Outcome(float(cost / len(arrivals)), played)
+        return float(cost)
 
 
 _shared_fit = lru_cache(maxsize=4)(Fit)

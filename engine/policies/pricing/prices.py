@@ -85,8 +85,9 @@ class Family:
         """H = I, and tolls that go as the square root of the loss."""
         return self._rounded(self.takes, self.toll(patience) * np.sqrt(self.losses))
 
-    def at(self, knobs: Reals, patience: float) -> Prices:
-        n, toll = self.n, self.toll(patience)
+    def at(self, rows: Reals, patience: float) -> list[Prices]:
+        """The prices for each row of knobs. Every array here has that row as its first axis."""
+        n, toll, knobs = self.n, self.toll(patience), rows.T[:, :, None]
         scales = (n * self.shares) ** (-(knobs[_RARITY] + 0.5) / 2)
         power = np.clip(0.65 + 0.3 * knobs[_POWER], 0.1, 1.5)
         losses = self.losses**power
@@ -99,28 +100,28 @@ class Family:
             tolls += (2 * patience**0.5 - toll) * np.exp(knobs[_LEVEL]) * self._waste() ** power
         if self.is_detailed:
             by_class, by_item, by_edge, by_pair, _ = np.split(
-                knobs[_BROAD:], np.cumsum([n, n, self.m, len(self._pairs[0])])
+                rows[:, _BROAD:], np.cumsum([n, n, self.m, len(self._pairs[0])]), axis=1
             )
             scales *= np.exp(by_class / 2)
-            tolls += (self.takes @ by_item + by_edge) * (1 + toll / 4)
+            tolls += (by_item @ self.takes.T + by_edge) * (1 + toll / 4)
         if self.is_coupled:
             gains = (self._spectrum.clip(0) + np.exp(knobs[_DAMPING] - 4)) ** -(0.5 + 0.7 * knobs[_COUPLING])
-            form = (self._modes * gains) @ self._modes.T * np.outer(scales, scales)
+            form = (self._modes * gains[:, None]) @ self._modes.T * (scales[:, :, None] * scales[:, None])
+            diagonal = form.diagonal(axis1=1, axis2=2)
             if self.is_detailed:
-                (i, j), norms = self._pairs, np.sqrt(form.diagonal())
-                form[i, j] = form[j, i] = form[i, j] + 0.4 * by_pair * norms[i] * norms[j]
-            weights = self.takes @ form / (self.shares @ form.diagonal())
+                (i, j), norms = self._pairs, np.sqrt(diagonal)
+                form[:, i, j] = form[:, j, i] = form[:, i, j] + 0.4 * by_pair * norms[:, i] * norms[:, j]
+            weights = self.takes @ form / (diagonal @ self.shares)[:, None, None]
         else:
-            weights = self.takes * (scales**2 / (self.shares @ scales**2))[self.classes]
+            weights = self.takes * (scales**2 / (scales**2 @ self.shares)[:, None])[:, self.classes]
         # A match lowers the quadratic by its pressure, less half of what its own items add to that.
-        return self._rounded(
-            weights, tolls + (1 + knobs[_OWN_SHARE]) / 2 * (weights * self.takes).sum(axis=1)
-        )
+        tolls += (1 + knobs[_OWN_SHARE]) / 2 * (weights * self.takes).sum(axis=2)
+        return list(map(self._rounded, weights, tolls))
 
-    def _net_losses(self, knobs: Reals, power: float) -> Reals:
+    def _net_losses(self, knobs: Reals, power: Reals) -> Reals:
         """Each edge's loss, less what its items risk by waiting, to this power. It may be below 0."""
         risks = self.hazards / (self.hazards + np.exp(-knobs[_URGENCY]) * self.shares)
-        net = self.losses - (self.takes * (risks * self.exit_losses)[self.classes]).sum(axis=1)
+        net = self.losses - (self.takes * (risks * self.exit_losses)[:, self.classes]).sum(axis=2)
         return np.where(net < 0, -np.exp(knobs[_EAGERNESS]), 1) * abs(net) ** power  # type: ignore[no-any-return]
 
     def _waste(self) -> Reals:
@@ -130,7 +131,7 @@ class Family:
         return can_leave * waste.round(9).clip(0)  # type: ignore[no-any-return]
 
     def _rounded(self, weights: Reals, tolls: Reals) -> Prices:
-        whole = [np.rint(UNIT * values).astype(np.int64) for values in (weights, tolls)]
+        whole = [np.rint(UNIT * values).astype(np.int64, order="C") for values in (weights, tolls)]
         return Prices(self.classes, whole[0], whole[1], self.anywhere)
 
 

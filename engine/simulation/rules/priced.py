@@ -10,32 +10,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.cancel import checkpoint
-from engine.giving_up import backlogs_of, hazards_of
-from engine.jit import (
-    Counts,
-    Indices,
-    Mutable,
-    Reals,
-    compiled,
-    inlined,
-    keep_apart,
-    keep_loops_plain,
-    pick,
-    rarely,
-)
+from engine.jit import Counts, compiled, inlined, keep_apart, keep_loops_plain, rarely
 from engine.policies.plan import Plan
-from engine.policies.pricing.fit import Played, fitted
+from engine.policies.pricing.fit import fitted
 from engine.policies.pricing.prices import UNIT, Prices
 from engine.problem import Problem
 from engine.simulation.rules.pressures import AllPressures, NearPressures, looks_afar
+from engine.simulation.rules.priced_probes import is_trapped, player_for
+from engine.simulation.rules.priced_trials import PricedTrials
 from engine.simulation.runtime.explanation import Moment
 from engine.simulation.runtime.queues import Queues
-from engine.simulation.runtime.rule import STOP, Rule
-from engine.simulation.runtime.states import States
-
-_MOST_REMEMBERED, _TRIAL_STATES = 7, 2048  # With more classes or states, few come back within a trial.
-_STEPS_AT_ONCE = 2**15
+from engine.simulation.runtime.rule import Rule
 
 
 class Priced(Rule, name="priced"):
@@ -51,16 +36,13 @@ class Priced(Rule, name="priced"):
 
     @classmethod
     def kernels(cls, plan: Plan) -> list[type[Rule]]:
-        return [cls, _Leaving if plan.settings["fitted_for"].patience else _Remembered]
+        return [cls, PricedTrials]  # type: ignore[list-item]
 
     def set_up(self, fitted_for: Problem, patience: float = 1.0, prices: Prices | None = None) -> None:
         problem = self.problem
         self.largest_edge = 0 if problem.is_simple else max(map(len, problem.edges))
         self.slopes = np.zeros(problem.n, dtype=np.int64)
-        self.adopt(prices or prices_for(fitted_for, patience))
-
-    def adopt(self, prices: Prices) -> None:
-        """Start from empty queues, with these prices."""
+        prices = prices or prices_for(fitted_for, patience)
         self.prices, self.looks_afar = prices, looks_afar(self.graph, prices)
         if self.looks_afar:
             self.everywhere = AllPressures(self.graph, prices)
@@ -102,6 +84,14 @@ class Priced(Rule, name="priced"):
         self.queues.have_jumped = 1
         return chosen
 
+    def doubt(self, problem: Problem) -> str | None:
+        if not is_trapped(problem, self.prices):
+            return None
+        return (
+            f"Once {self.prices.guard} items wait, which is rare, the queues can stay long for ages. "
+            "No run shows how much that adds: only an exact answer does."
+        )
+
     def explain(self, moment: Moment) -> str:
         prices, queues, matched = self.prices, np.array(moment.queues), moment.matched
         if queues.sum() >= prices.guard:
@@ -129,110 +119,4 @@ class Priced(Rule, name="priced"):
 
 def prices_for(problem: Problem, patience: float) -> Prices:
     """Slow the first time, and cancellable."""
-    return fitted(problem, patience, _ImpatientPlayer if problem.patience else _Player)
-
-
-class _Remembered(Rule, name="priced-trial"):
-    """Looks up the decisions that another rule has made before, and stops when it has met too many states."""
-
-    states: States
-    row: Mutable
-    successors: Indices  # By state and arriving class: the next row, or -1 while unknown.
-    edges: Indices
-
-    def follow(self, rule: Rule) -> None:
-        self.states, self.row = States(rule, _TRIAL_STATES), 0
-        self.successors, self.edges = np.full((2, _TRIAL_STATES * self.graph.n), -1, dtype=np.int32)
-
-    @inlined
-    def decide(self, arrived: int, step: int) -> int:
-        states, cell = self.states, self.row + arrived
-        if rarely(self.successors[cell] < 0):
-            if states.count == states.capacity:
-                return STOP
-            self.successors[cell] = states.follow(self.row // self.graph.n, arrived) * self.graph.n
-            self.edges[cell] = states.rule.matched[0]
-        self.row = self.successors[cell]
-        return self.edges[cell]
-
-
-class _Player:
-    """Runs the fit's trials on the rule itself, so what is fitted is what runs."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.memory = _Remembered(problem, Plan("priced-trial"), 0) if problem.n <= _MOST_REMEMBERED else None
-        self.rule: Priced | None = None
-        self.growth = np.array([*(1 - len(edge) for edge in problem.edges), 1])
-
-    def __call__(self, prices: Prices, arrivals: Indices) -> Played:
-        settings = {"fitted_for": self.problem, "prices": prices}
-        rule = self.rule = self.rule or Priced(self.problem, Plan("priced", settings), 0)
-        rule.adopt(prices)
-        memory, matched, done = self.memory, np.empty_like(arrivals), 0
-        if memory:
-            rule.arrived, rule.matched = np.empty((2, 1), dtype=np.int32)
-            memory.follow(rule)
-            memory.arrived, memory.matched = arrivals, matched
-            done = memory.run(len(arrivals))
-            rule.queues.reset(memory.states.lengths[memory.row // self.problem.n].astype(np.int64))
-        for start in range(done, len(arrivals), _STEPS_AT_ONCE):
-            checkpoint()
-            rule.arrived, rule.matched = arrivals[start:][:_STEPS_AT_ONCE], matched[start:]
-            rule.run(len(rule.arrived))
-        edges = matched.astype(np.intp)
-        waiting = self.growth.take(edges).cumsum()
-        return Played(np.bincount(edges, minlength=len(self.growth)), waiting.sum(), int(waiting.max()))
-
-
-class _Leaving(Priced, name="priced-impatient-trial"):
-    """Lets items give up before each arrival. A step's draws are its own, so that trials stay in step."""
-
-    price = Priced.decide
-
-    hazards: Reals
-    waits: Reals  # By class: its queue, times the mean time to the next event, summed over the events.
-    peak: Mutable
-
-    @inlined
-    def decide(self, arrived: int, step: int) -> int:
-        keep_loops_plain()
-        n, lengths, draw, leaver = self.graph.n, self.queues.lengths, step, 0
-        while leaver >= 0:
-            pace = 1.0
-            for i in range(n):
-                pace += self.hazards[i] * lengths[i]
-            spot, time, leaver = self.chance.uniform(draw) * pace, 1 / pace, -1
-            for i in range(n):
-                self.waits[i] += lengths[i] * time
-                rate = self.hazards[i] * lengths[i]
-                leaver = pick((spot >= 0) & (spot < rate), i, leaver)
-                spot -= rate
-            if leaver >= 0:
-                self.abandon(leaver)
-            draw += 2**32
-        self.peak = max(self.peak, self.queues.sums[0])
-        return self.price(arrived, step)
-
-
-class _ImpatientPlayer:
-    """Its trials start from the optimum's backlogs, which could take longer to build up than they last."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.hazards = problem, hazards_of(problem)
-        self.start = backlogs_of(problem).astype(np.int64)
-        self.rule: _Leaving | None = None
-
-    def __call__(self, prices: Prices, arrivals: Indices) -> Played:
-        plan = Plan("priced", {"fitted_for": self.problem, "prices": prices})
-        rule = self.rule = self.rule or _Leaving(self.problem, plan, 0)
-        rule.adopt(prices)
-        rule.queues.reset(self.start)
-        rule.hazards, rule.waits, rule.peak = self.hazards, np.zeros(self.problem.n), 0
-        matched = np.empty_like(arrivals)
-        for start in range(0, len(arrivals), _STEPS_AT_ONCE):
-            checkpoint()
-            rule.clock, rule.arrived, rule.matched = start, arrivals[start:][:_STEPS_AT_ONCE], matched[start:]
-            rule.run(len(rule.arrived))
-        matches = np.bincount(matched, minlength=self.problem.m + 1)
-        return Played(matches, rule.waits.sum(), rule.peak, rule.waits * self.hazards)
+    return fitted(problem, patience, player_for)

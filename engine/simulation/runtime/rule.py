@@ -77,6 +77,10 @@ class Rule(Kernel):
         """Why the last decision was what it was. The rule is in its state after it."""
         raise NotImplementedError
 
+    def doubt(self, problem: Problem) -> str | None:
+        """Why no run of it on this problem can be called settled, however steady it looks."""
+        return None
+
     def make_room(self) -> str | None:
         """Called after a `STOP`. Returns why the run can't go on, or None if it now can."""
         raise NotImplementedError

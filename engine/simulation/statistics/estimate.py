@@ -18,7 +18,8 @@ _MIN_SETTLED_ARRIVALS = 10_000
 class Estimator:
     """Reads estimates off one run's counters."""
 
-    def __init__(self, counters: Counters, problem: Problem, claim: Claim) -> None:
+    def __init__(self, counters: Counters, problem: Problem, claim: Claim, doubt: str | None) -> None:
+        self._doubt = doubt
         self._counters, self._problem, self._total_rate = counters, problem, float(problem.total_rate)
         self._claim, self._has_optimum = claim, analyze(problem).optimum is not None
         self._off_target = np.flatnonzero(counters.costs)
@@ -72,6 +73,8 @@ class Estimator:
             return "capped", cap
         if self._claim.stable is False:
             return "unstable", f"Unstable by theory, so the delay grows with the run. {self._claim.reason}"
+        if self._doubt:
+            return "unconverged", f"Not converged. {self._doubt}"
         if self._counters.time < _MIN_SETTLED_ARRIVALS or len(delays) < MIN_BATCHES:
             return "unconverged", "Not converged yet: too few arrivals."
         # A few settled runs show a high correlation by chance; a narrow interval tells them apart.

@@ -7,8 +7,10 @@ import numpy as np
 import pytest
 
 from engine import Policy, Problem, analyze, simulate, solve
+from engine.advice import recommend
 from engine.arguments import as_problem
 from engine.cancel import Cancelled, cancellable
+from engine.errors import InputError
 from engine.policies import expand
 from engine.policies.plan import Plan
 from engine.policies.policy import plan_for
@@ -17,6 +19,8 @@ from engine.policies.pricing.prices import Family
 from engine.simulation import Stepper
 from engine.simulation.rules import new_rule
 from engine.simulation.rules.priced import prices_for
+from engine.simulation.rules.priced_probes import player_for
+from engine.simulation.rules.priced_trials import PricedTrials
 from tests.engine.simulation.rules import PlainPriced, random_problem
 
 KNOWN = json.loads((Path(__file__).parents[2] / "cases" / "frontier.json").read_text(encoding="utf-8"))
@@ -64,10 +68,36 @@ def test_pressures_and_the_guard_follow_the_plain_rule(hyper, classes):
     family = Family(problem)
     family.couple(np.arange(problem.m))
     for guard in (4, 12, 10**6):
-        prices = replace(family.at(np.random.default_rng(guard).normal(size=family.knobs), 4), guard=guard)
+        [prices] = family.at(np.random.default_rng(guard).normal(size=(1, family.knobs)), 4)
+        prices = replace(prices, guard=guard)
         _, arrivals, edges = played(problem, prices, 200)
         plain = PlainPriced(problem, None, 0, prices)
         assert edges == [plain.step(i, t) for t, i in enumerate(arrivals)]
+
+
+@pytest.mark.parametrize("hyper", [False, True])
+@pytest.mark.parametrize("classes", [(4, 6), (9, 12), (26, 28)])
+def test_each_lane_of_a_trial_plays_as_the_rule_does(hyper, classes):
+    problem = random_problem(5, hyper, classes)
+    family = Family(problem)
+    family.couple(np.arange(problem.m))
+    rivals = family.at(np.random.default_rng(0).normal(size=(5, family.knobs)), 4)
+    runs = [played(problem, prices, 3000) for prices in rivals]
+    arrivals = np.array(runs[0][1], dtype=np.int32)
+    trials = PricedTrials(problem)(rivals, arrivals) + player_for(problem)(rivals, arrivals)
+    for (_, _, edges), trial in zip(runs * 2, trials, strict=True):
+        totals = np.cumsum([1 if edge is None else 1 - len(problem.edges[edge]) for edge in edges])
+        assert trial.matches.tolist() == [edges.count(edge) for edge in (*range(problem.m), None)]
+        assert (trial.waiting, trial.peak) == (totals.sum(), totals.max())
+
+
+def test_trials_lose_items_as_the_exact_chain_does():
+    problem, policy = as_problem("matchmaking"), Policy("priced", 16)
+    exact, rates = solve(problem, policy), np.array(problem.rates, dtype=float)
+    arrivals = np.random.default_rng(0).choice(problem.n, 400_000, p=rates / rates.sum()).astype(np.int32)
+    [trial] = PricedTrials(problem)([prices_for(problem, 16)], arrivals)
+    assert trial.departures / len(arrivals) * rates.sum() == pytest.approx(exact.abandonment, rel=0.05)
+    assert trial.waiting / len(arrivals) / rates.sum() == pytest.approx(exact.delay, rel=0.03)
 
 
 @pytest.mark.parametrize("hyper", [False, True])
@@ -85,6 +115,16 @@ def test_the_guard_keeps_a_stock_where_greedy_matching_is_unstable():
     assert greedy.delay * 35 > 5000
     rule, _, _ = played(problem, prohibitive(problem, 1), 200_000)
     assert rule.queues.lengths.sum() < 1000
+
+
+def test_a_run_that_a_rare_long_queue_could_trap_is_never_settled():
+    # Its exact delay is 169, and this run never meets the trap.
+    problem = Problem.build({"a": 1, "b": 0.7, "c": 1}, ["abc", "aa", "cc"], [5, 1, 1])
+    run = simulate(problem, Policy("priced", 0.1), 10**5)
+    assert run.delay_ci[1] < 2 and run.status == "unconverged" and "stay long" in run.note
+    with pytest.raises(InputError, match="No run has settled"):
+        recommend(problem, max_delay=2, policies=Policy("priced", 0.1), arrivals=10**5)
+    assert simulate("ns19-a", Policy("priced", 2), 10**5).status == "settled"
 
 
 def test_the_fit_depends_on_neither_units_nor_earlier_fits():
