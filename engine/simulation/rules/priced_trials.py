@@ -112,12 +112,12 @@ class PricedTrials(Kernel):
         chosen, change = best + graph.m, best + 1
         first, last = (0, graph.m) if self.anywhere else (graph.starts[arrived], graph.stops[arrived])
         for place in range(first, last):
-            edge = place if self.anywhere else np.int64(graph.incident[place])
+            edge = place if self.anywhere else graph.incident[place]
             score = self._score(edge)
             stays = max(score, best) == best
             chosen, best = ((chosen ^ edge) & stays) ^ edge, max(score, best)
         for place in range(first, last):
-            edge = place if self.anywhere else np.int64(graph.incident[place])
+            edge = place if self.anywhere else graph.incident[place]
             matched = chosen == edge
             self.matches[edge] -= matched
             for j in graph.items(edge):
