@@ -32,14 +32,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or words[0] not in (*COMMANDS, "-h", "--help", "--version"):
         words.insert(0, "serve")
-    if words[0] == "serve" and not {"-h", "--help"} & {*words}:
-        start_compiling()
     with readable_streams():
         return _run(words)
 
 
 def _run(words: list[str]) -> int:
     try:
+        if words[0] == "serve" and not {"-h", "--help"} & {*words}:
+            start_compiling()
         arguments = _parser(words[0]).parse_args(words)
         code: int = arguments.run(arguments)
         sys.stdout.flush()

@@ -1,31 +1,41 @@
-"""Gets the kernels compiled while the server is still importing. Importing this module itself is free."""
+"""Gets every kernel ready before a visitor needs it. The commands import this, so it imports late."""
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from engine.jit import Kernel
+import gc
+import threading
 
 
 def start_compiling() -> None:
-    """With every kernel already on the disk, no child is started."""
+    """Call it before Panel is imported. With every kernel already on the disk, no child is started."""
     from engine.jit import disk
     from engine.jit.children import children
 
     if disk.is_empty():
         children.start()
 
-    from engine.simulation.kernels import built_in_kernels
+    from engine.simulation.kernels import FIRST_KERNELS, built_in_kernels
 
+    children.add(FIRST_KERNELS, awaited=True)
     children.add(built_in_kernels())
 
 
-def kernels_of_the_page() -> list[type["Kernel"]]:
-    """The simulator's, the exact solver's and the frontier's."""
+def finish_compiling() -> None:
+    """Adds the exact solver's and the frontier's kernels, and loads all in the background as they come."""
+    start_compiling()
+
     from engine.decisions.choices import Choices
     from engine.decisions.evaluation import Evaluation
     from engine.decisions.outlook import Outlook
     from engine.decisions.region import Region
     from engine.exact.transitions import Transitions
+    from engine.jit import code_of
+    from engine.jit.children import children
     from engine.simulation.kernels import built_in_kernels
 
-    return [*built_in_kernels(), Transitions, Region, Choices, Evaluation, Outlook]
+    def load() -> None:
+        for kernel in (*built_in_kernels(), *solvers):
+            code_of(kernel, awaited=False)
+        # With the libraries' objects set aside, a full collection is quick.
+        gc.freeze()
+
+    children.finish_with(solvers := [Transitions, Region, Choices, Outlook, Evaluation])
+    threading.Thread(target=load, daemon=True).start()

@@ -5,19 +5,16 @@ import gc
 import logging
 import platform
 import sys
-import threading
 from functools import cache
 from typing import Any
 
 from bokeh.server.views.ws import WSHandler
 from tornado.websocket import WebSocketClosedError
 
-from dashboard.compiling import kernels_of_the_page
+from dashboard.compiling import finish_compiling
 from dashboard.delivery import compress_static_files
 from dashboard.pace import IN_TRANSIT
 from engine.background import hush
-from engine.jit import Kernel, code_of
-from engine.jit.children import children
 
 
 @cache
@@ -29,8 +26,7 @@ def prepare_process() -> None:
     compress_static_files()
     for logger in ("asyncio", "bokeh.server.views.ws", "panel.io.document"):
         logging.getLogger(logger).addFilter(_is_worth_logging)
-    children.finish_with(kernels := kernels_of_the_page())
-    threading.Thread(target=_warm_up, args=[kernels], daemon=True).start()
+    finish_compiling()
 
 
 def release_memory() -> None:
@@ -67,10 +63,3 @@ def _is_worth_logging(record: logging.LogRecord) -> bool:
     """A tab that closes while an answer is on its way is no fault, though Panel and Bokeh report one."""
     closed = record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError)
     return not closed and "connection was closed" not in record.getMessage()
-
-
-def _warm_up(kernels: list[type[Kernel]]) -> None:
-    for kernel in kernels:
-        code_of(kernel, awaited=False)
-    # With the libraries' objects set aside, a full collection is quick.
-    gc.freeze()

@@ -1,14 +1,16 @@
 """A run's queues: their tail distributions, and their lengths against time."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from bokeh.models import BasicTicker, ColumnDataSource, CustomJSTickFormatter, GridPlot, Line, NoOverlap
-from bokeh.plotting import figure
 
 from dashboard.plots.palette import Palette
 from engine.simulation import History, Tails
+
+if TYPE_CHECKING:
+    from bokeh.plotting import figure
 
 SMALLEST_PROBABILITY = 1e-9
 _DASHES = ("solid", "dashed", "dotted", "dotdash")
@@ -43,7 +45,9 @@ def draw_queues(queues: Queues, colours: Palette) -> GridPlot:
     )
 
 
-def _panel(across: str, up: str, scale: Literal["linear", "log"]) -> figure:
+def _panel(across: str, up: str, scale: Literal["linear", "log"]) -> "figure":
+    from bokeh.plotting import figure  # Slow to import, and a launch does not need it.
+
     panel = figure(y_axis_type=scale, tools="", toolbar_location=None, sizing_mode="stretch_both")
     panel.xaxis.axis_label = across
     panel.xaxis.formatter = _counts()
@@ -53,7 +57,7 @@ def _panel(across: str, up: str, scale: Literal["linear", "log"]) -> figure:
     return panel
 
 
-def _line(panel: figure, x: Any, y: Any, **look: Any) -> None:
+def _line(panel: "figure", x: Any, y: Any, **look: Any) -> None:
     # `figure.line` would also build the looks of a selection, which nobody can make here.
     panel.add_glyph(ColumnDataSource({"x": x, "y": y}), Line(x="x", y="y", **look))
 

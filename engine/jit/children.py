@@ -9,17 +9,21 @@ import os
 import subprocess
 import sys
 import threading
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from pkgutil import resolve_name
+from typing import TypeVar
 
+from engine.background import NICENESS
 from engine.forks import in_forked_child
 from engine.jit import disk
 
 _PROGRAM = "import sys; sys.path[:] = sys.argv[1:]; from engine.jit.children import work; work()"
 _DONE = "compiled\n"
 _PATIENCE = 60  # Seconds. A kernel takes about one.
-_NICENESS = 5  # Behind the page, and ahead of the simulations.
+_AT_LEISURE = "at leisure"
+
+Kind = TypeVar("Kind", bound=type)
 
 
 class Children:
@@ -43,12 +47,13 @@ class Children:
                     threading.Thread(target=self._feed, args=[_spawn()], daemon=True).start()
                     self._running += 1
 
-    def add(self, kernels: Iterable[type]) -> None:
+    def add(self, kernels: Iterable[type], awaited: bool = False) -> None:
         """Have those that the disk lacks compiled, in this order."""
         if missing := [kernel for kernel in kernels if not disk.holds(kernel)]:
             with self._changed:
                 self.start()
                 self._later += [kernel for kernel in dict.fromkeys(missing) if kernel not in self._due()]
+                self.hurry(missing * awaited)
                 self._changed.notify_all()
 
     def finish_with(self, kernels: Iterable[type]) -> None:
@@ -58,13 +63,15 @@ class Children:
             self._told_all = True
             self._changed.notify_all()
 
-    def hurry(self, kernels: Iterable[type]) -> None:
-        """These go before any that nobody waits for."""
+    def hurry(self, kernels: Collection[Kind]) -> list[Kind]:
+        """These go before any that nobody waits for. Returns them in the order that they will come."""
         with self._changed:
             for kernel in kernels:
                 if kernel in self._later:
                     self._later.remove(kernel)
                     self._awaited.append(kernel)
+            places = {kernel: place for place, kernel in enumerate([*self._given, *self._awaited])}
+        return sorted(kernels, key=lambda kernel: places.get(kernel, -1))
 
     def wait_for(self, kernel: type) -> None:
         """Until no child has it to do. If they seem stuck, they are given no more."""
@@ -76,21 +83,23 @@ class Children:
     def _due(self) -> set[type]:
         return {*self._awaited, *self._later, *self._given}
 
-    def _next(self) -> type | None:
+    def _next(self) -> tuple[type, bool] | None:
+        """A kernel, and whether it is awaited."""
         with self._changed:
             self._changed.wait_for(lambda: self._awaited or self._later or self._told_all)
             if queue := self._awaited or self._later:
                 self._given.add(queue[0])
-                return queue.pop(0)
+                return queue.pop(0), queue is self._awaited
             return None
 
     def _feed(self, child: "subprocess.Popen[str]") -> None:
         assert child.stdin and child.stdout
         with suppress(OSError), child:
             try:
-                while kernel := self._next():
+                for kernel, awaited in iter(self._next, None):
                     try:
-                        print(f"{kernel.__module__}:{kernel.__name__}", file=child.stdin, flush=True)
+                        pace = "" if awaited else _AT_LEISURE
+                        print(f"{kernel.__module__}:{kernel.__name__}", pace, file=child.stdin, flush=True)
                         # With nowhere to write, it would compile every kernel for nothing.
                         if _DONE not in child.stdout or not disk.holds(kernel):
                             break
@@ -122,15 +131,29 @@ def _spawn() -> "subprocess.Popen[str]":
     )
 
 
+def _load_numba() -> None:
+    """Without SciPy's linear algebra, which it would import only to see whether it is there."""
+    from numba.core.registry import cpu_target
+
+    sys.modules["scipy.linalg"] = None  # type: ignore[assignment]
+    cpu_target.target_context.refresh()
+    del sys.modules["scipy.linalg"]
+
+
 def work() -> None:
     """A child's whole life, which is too short to collect garbage in."""
     gc.disable()
-    if sys.platform != "win32":
-        os.nice(_NICENESS)
     from engine.jit.machine_code import build
 
-    for name in sys.stdin:
-        kernel = resolve_name(name.strip())
+    _load_numba()
+
+    for line in sys.stdin:
+        name, _, pace = line.strip().partition(" ")
+        if pace == _AT_LEISURE and sys.platform != "win32":
+            # For good, since a priority can't be raised again. It is then the simulations' own.
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, 0, NICENESS)
+        kernel = resolve_name(name)
         if not disk.holds(kernel):  # Another server may have got there first.
             disk.write(kernel, build(kernel)[1])
         print("", _DONE, sep="\n", end="", flush=True)

@@ -4,7 +4,7 @@ from engine.jit import Kernel, code_of
 from engine.policies.plan import Plan
 from engine.problem import Problem
 from engine.simulation.accelerators import paths_for
-from engine.simulation.accelerators.simd import SIMD_PATHS, SimdPath
+from engine.simulation.accelerators.simd import SIMD_PATHS, Greedy8, SimdPath, Virtual8
 from engine.simulation.accelerators.table import Table
 from engine.simulation.rules import RULES, kernels_of
 from engine.simulation.rules.priced_trials import PricedTrials
@@ -12,6 +12,13 @@ from engine.simulation.runtime.arrivals import Arrivals
 from engine.simulation.runtime.impatience import Impatient
 from engine.simulation.runtime.paths import General, Loop
 from engine.simulation.statistics.counters import Counters
+
+# What the first page's curves need. `priced` has the most left to do once compiled, so it is not last.
+FIRST_KERNELS: tuple[type[Kernel], ...] = (
+    *(Loop, Table, RULES["longest"], Greedy8),
+    *(General, Arrivals, Counters, RULES["priced"], PricedTrials),
+    Virtual8,
+)
 
 
 def kernels_for(problem: Problem, plan: Plan) -> list[type[Kernel]]:
@@ -25,20 +32,8 @@ def kernels_for(problem: Problem, plan: Plan) -> list[type[Kernel]]:
 
 
 def built_in_kernels() -> list[type[Kernel]]:
-    """Those of the first page's curves come first."""
     rules = [rule for name, rule in RULES.items() if name != "custom"]
-    return [
-        Loop,
-        Table,
-        RULES["longest"],
-        *SIMD_PATHS,
-        PricedTrials,
-        General,
-        Arrivals,
-        Counters,
-        Impatient,
-        *rules,
-    ]
+    return list(dict.fromkeys([*FIRST_KERNELS, *SIMD_PATHS, Impatient, *rules]))
 
 
 def warm_up() -> None:

@@ -246,9 +246,9 @@ class Sweep(Shown):
         with self._lock:
             self._tell(points)
         if missing:
-            children.hurry(missing)
+            coming = children.hurry(missing)
             threading.Thread(
-                target=self._compile, args=[missing, points], name="matchscope-compiler", daemon=True
+                target=self._compile, args=[coming, points], name="matchscope-compiler", daemon=True
             ).start()
 
     def _compile(self, names: Sequence[type[Kernel]], points: list[Point]) -> None:

@@ -75,7 +75,8 @@ def test_children_compile_what_is_awaited_first_and_then_end(folder):
     with children._changed:
         children.finish_with([Loop, General, Arrivals])
         children.hurry([Arrivals])
-        assert [children._next() for _ in range(2)] == [Arrivals, Loop]
+        assert children.hurry([Loop, Arrivals]) == [Arrivals, Loop]
+        assert [children._next() for _ in range(2)] == [(Arrivals, True), (Loop, True)]
     started = processes() - before
     children.wait_for(General)
     assert machine_code.load(disk.read(General)).address
