@@ -15,9 +15,8 @@ class Longest(OnArrival, name="longest"):
     BY_LENGTH = 1
     decide_by_score = OnArrival.decide
 
-    caps: (
-        Counts  # By place, the most that the partner's queue counts for. One item counts for twice the least.
-    )
+    # By place, the most that the partner's queue counts for: half an item if its length is no merit.
+    caps: Counts
     has_caps: int
 
     def set_up(self) -> None:

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from engine.jit import Counts, Indices, Struct, compiled, inlined, keep_apart, keep_loops_plain, pick
-from engine.jit.lanes import Rows, aligned, highest
+from engine.jit.lanes import Numbers, Rows, aligned, highest
 from engine.limits import MAX_EDGES
 from engine.policies.pricing.prices import Prices
 from engine.simulation.runtime.graph import TAG, TAG_BITS, Graph
@@ -13,6 +13,7 @@ from engine.simulation.runtime.queues import Queues
 
 _MOST_TOLL = 2**40  # No pressure comes near it.
 _EDGE_BITS = MAX_EDGES.bit_length()
+_EDGE_TAG = 2**_EDGE_BITS - 1
 _BARRED = 4 * _MOST_TOLL << _EDGE_BITS
 
 
@@ -37,9 +38,8 @@ class NearPressures(Struct):
         self.graph, self.classes, self.weights = graph, prices.classes, prices.weights
         self.reach, self.tolls = prices.classes.shape[1], prices.tolls
         edges = graph.incident[: graph.starts[graph.n]] % max(graph.m, 1)
-        own = (prices.weights[edges] * (prices.classes[edges] == graph.class_at[: len(edges), None])).sum(
-            axis=1
-        )
+        is_own = prices.classes[edges] == graph.class_at[: len(edges), None]
+        own = (prices.weights[edges] * is_own).sum(axis=1)
         rest = own - prices.tolls[edges].clip(-_MOST_TOLL, _MOST_TOLL)
         self.terms = np.column_stack([own, prices.weights[edges].sum(axis=1) - own, rest]) << TAG_BITS
         self.terms[:, 2] -= np.arange(len(edges))
@@ -47,18 +47,22 @@ class NearPressures(Struct):
     @inlined
     def match(self, queues: Queues, arrived: int) -> int:
         keep_loops_plain()
-        graph, terms, own, best = self.graph, self.terms, queues.lengths[arrived], 0
+        graph, own, best = self.graph, queues.lengths[arrived], 0
         if not graph.is_paired:
             return self._match_any(queues, arrived)
         place, end = graph.padded(arrived)
         while place < end:
-            other = queues.lengths[graph.partners[place]]
-            key = terms[3 * place] * own + terms[3 * place + 1] * other + terms[3 * place + 2]
-            best = max(best, key & -other >> 63)
+            end -= 1
+            best = max(best, max(self._key(queues, place, own), self._key(queues, end, own)))
             place += 1
         edge = graph.incident[-best & TAG]
         queues.add_and_take(arrived, edge)
         return edge
+
+    @inlined
+    def _key(self, queues: Queues, place: int, own: int) -> int:
+        terms, other = self.terms, queues.lengths[self.graph.partners[place]]
+        return pick(other, terms[3 * place] * own + terms[3 * place + 1] * other + terms[3 * place + 2], 0)
 
     @compiled
     def _match_any(self, queues: Queues, arrived: int) -> int:
@@ -87,7 +91,9 @@ class AllPressures(Struct):
     empty_keys: Rows
     deepest: int  # The queue from which one more item readies nothing.
     rises: Rows  # What one more item adds, by class and queue. Class n adds nothing.
-    bars: Rows  # By class, on the edges that can't match when it arrives.
+    each_key: Numbers  # The same memory, lane after lane.
+    each_rise: Numbers
+    anywhere: int
     # By edge, an even number of items: each one's class, and how far down its queue it is.
     size: int
     items: Indices
@@ -104,36 +110,60 @@ class AllPressures(Struct):
         self.keys, self.empty_keys = aligned(empty), aligned(empty)
         readies = takes[:, None] > np.arange(self.deepest + 1)[:, None]
         self.rises = aligned((weights << _EDGE_BITS)[:, None] + _BARRED * readies)
-        self.bars = aligned(-_BARRED * ((takes == 0) & (tags > 0) & (not prices.anywhere)))
+        self.each_key, self.each_rise, self.anywhere = self.keys, self.rises, prices.anywhere
 
     @inlined
     def match(self, queues: Queues, arrived: int) -> int:
         keep_loops_plain()
-        keys, rises, lengths = self.keys, self.rises, queues.lengths
+        graph, lengths = queues.graph, queues.lengths
         if queues.have_jumped:
             self._add_up(queues)
-        rise, bar, best = self._rise(arrived, lengths[arrived]), arrived * self.rows, rises[0] & 0
-        for row in range(self.rows):
-            keys[row] = key = keys[row] + rises[rise + row]
-            best = max(best, key + self.bars[bar + row])
-        tag = -highest(best) & (1 << _EDGE_BITS) - 1
-        edge = pick(tag == 0, queues.graph.m, tag - 1)
+        rise = self._rise(arrived, lengths[arrived])
+        tag = -(self._best_of_all(rise) if self.anywhere else self._best_of(graph, arrived, rise)) & _EDGE_TAG
+        edge = pick(tag, tag - 1, graph.m)
+        if graph.is_paired and not self.anywhere:
+            self.add(queues, arrived ^ graph.flips[edge], graph.changes[edge])
+            return edge
         queues.add(arrived, 1)
         for pair in range(edge * self.size >> 1, (edge + 1) * self.size >> 1):
-            one = self._rise(self.items[2 * pair], lengths[self.items[2 * pair]] - self.depths[2 * pair])
-            two = self._rise(
-                self.items[2 * pair + 1], lengths[self.items[2 * pair + 1]] - self.depths[2 * pair + 1]
-            )
+            one, two = self._fall(lengths, 2 * pair), self._fall(lengths, 2 * pair + 1)
             for row in range(self.rows):
-                keys[row] -= rises[one + row] + rises[two + row]
+                self.keys[row] += self.rises[rise + row] - self.rises[one + row] - self.rises[two + row]
+            rise = self._rise(self.n, 0)
         queues.take(edge)
         return edge
 
     @inlined
-    def lose(self, i: int, left: int) -> None:
+    def add(self, queues: Queues, i: int, change: int) -> None:
+        """One item more, none or one less."""
         keep_loops_plain()
+        sign = change >> 1  # Not every processor can multiply such lanes.
+        rise = self._rise(pick(change, i, self.n), queues.lengths[i] + sign)
         for row in range(self.rows):
-            self.keys[row] -= self.rises[self._rise(i, left) + row]
+            self.keys[row] += (self.rises[rise + row] ^ sign) - sign
+        queues.add(i, change)
+
+    @inlined
+    def _best_of_all(self, rise: int) -> int:
+        keep_loops_plain()
+        best = self.keys[0] & 0
+        for row in range(self.rows):
+            best = max(best, self.keys[row] + self.rises[rise + row])
+        return highest(best)
+
+    @inlined
+    def _best_of(self, graph: Graph, arrived: int, rise: int) -> int:
+        keep_loops_plain()
+        (place, end), best = graph.padded(arrived), 0
+        while place < end:
+            edge = graph.incident[place]
+            best = max(best, self.each_key[edge] + self.each_rise[rise * self.WIDTH + edge])
+            place += 1
+        return best
+
+    @inlined
+    def _fall(self, lengths: Counts, item: int) -> int:
+        return self._rise(self.items[item], lengths[self.items[item]] - self.depths[item])
 
     @inlined
     def _rise(self, i: int, length: int) -> int:
@@ -148,10 +178,9 @@ class AllPressures(Struct):
             key = self.empty_keys[row]
             for i in range(self.n):
                 for depth in range(self.deepest + 1):
-                    times = max(queues.lengths[i] - depth, 0)
-                    key += self.rises[self._rise(i, depth) + row] * (
-                        times if depth == self.deepest else min(times, 1)
-                    )
+                    beyond = max(queues.lengths[i] - depth, 0)
+                    times = beyond if depth == self.deepest else min(beyond, 1)
+                    key += self.rises[self._rise(i, depth) + row] * times
             self.keys[row] = key
 
 

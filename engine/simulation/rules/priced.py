@@ -53,9 +53,10 @@ class Priced(Rule, name="priced"):
 
     @inlined
     def abandon(self, i: int) -> None:
-        self.queues.add(i, -1)
         if self.looks_afar:
-            self.everywhere.lose(i, self.queues.lengths[i])
+            self.everywhere.add(self.queues, i, -1)
+        else:
+            self.queues.add(i, -1)
 
     @inlined
     def decide(self, arrived: int, step: int) -> int:

@@ -81,6 +81,7 @@ class VirtualQueues(Rule, name="virtual"):
 
     @inlined
     def book_and_match(self, arrived: int, step: int) -> int:
+        """A calm step on a paired graph changes one queue and one virtual queue, with no branch at random."""
         keep_loops_plain()
         graph, queues, pending, virtual = self.graph, self.queues, self.pending, self.virtual
         half, scores = 0, self.scores
@@ -105,10 +106,9 @@ class VirtualQueues(Rule, name="virtual"):
         if rarely(scores.is_rough[rank]):
             return self._any_step(arrived, half, step)
         virtual[arrived ^ flip] += change
-        at_once = best & (older == graph.m)
-        queues.add(
-            arrived ^ pick(at_once, flip, graph.flips[older]), pick(at_once, change, graph.changes[older])
-        )
+        at_once = best & (older == graph.m)  # The key has lost its spare bit if the partner is absent.
+        flip, change = pick(at_once, flip, graph.flips[older]), pick(at_once, change, graph.changes[older])
+        queues.add(arrived ^ flip, change)
         chosen = self._book(booked, at_once, older, step)
         if queues.threshold:
             self.calm = half + 1
@@ -155,9 +155,9 @@ class VirtualQueues(Rule, name="virtual"):
     @inlined
     def best_edge(self, key: int, arrived: int, half: int, step: int) -> int:
         rank = rank_of(key)
-        return (
-            self._exact_best(arrived, half, step) if self.scores.is_rough[rank] else self.scores.edges[rank]
-        )
+        if self.scores.is_rough[rank]:
+            return self._exact_best(arrived, half, step)
+        return self.scores.edges[rank]
 
     @inlined
     def _widest_row(self, i: int) -> int:

@@ -7,7 +7,7 @@ binary tree of sums, whose leaves are the classes. Each is added up anew, so no 
 import numpy as np
 
 from engine.giving_up import hazards_of
-from engine.jit import Counts, Indices, Mutable, Reals, Struct, inlined, keep_loops_plain
+from engine.jit import Counts, Indices, Mutable, Reals, Struct, inlined, keep_loops_plain, rarely
 from engine.problem import Problem
 from engine.simulation.runtime.chance import Chance
 
@@ -52,8 +52,9 @@ class Departures(Struct):
             return -1
         while node < self.first_leaf:
             left = sums[tree + 2 * node]
-            goes_right = (spot >= left) & (sums[tree + 2 * node + 1] > 0)
-            node, spot = 2 * node + goes_right, spot - left * goes_right
+            node, spot = 2 * node + (spot >= left), spot - left if spot >= left else spot
+        while rarely(sums[tree + node] == 0):  # Rounding has led past the last class that has an item.
+            node -= 1
         return node - self.first_leaf
 
     @inlined

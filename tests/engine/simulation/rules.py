@@ -17,7 +17,7 @@ from engine.simulation.rules.priced import prices_for
 from engine.simulation.runtime.chance import stream_key
 
 
-def random_problem(seed, hyper, classes=(3, 7), repeats=True):
+def random_problem(seed, hyper, classes=(3, 7), repeats=True, sizes=None):
     """Stabilizable. Small whole numbers make for ties and injective-only vertices."""
     rng = random.Random(seed)
     while True:
@@ -25,7 +25,7 @@ def random_problem(seed, hyper, classes=(3, 7), repeats=True):
         edges = {edge for edge in combinations(range(n), 2) if rng.random() < (0.3 if hyper else 0.65)}
         draw = rng.choices if repeats else rng.sample
         for _ in range(rng.randint(2, n) if hyper else 0):
-            edges.add(tuple(sorted(draw(range(n), k=rng.choice([1, 2, 3, min(n, 4)])))))
+            edges.add(tuple(sorted(draw(range(n), k=rng.choice(sizes or [1, 2, 3, min(n, 4)])))))
         edges = rng.sample(sorted(edges), len(edges))
         flows = [rng.randint(1, 3) for _ in edges]
         rates = {

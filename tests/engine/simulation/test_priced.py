@@ -61,15 +61,17 @@ def test_the_exact_solver_agrees_with_a_run(name, patience):
     assert (run.delay, run.regret) == pytest.approx((exact.delay, exact.regret), rel=0.02)
 
 
-@pytest.mark.parametrize("hyper", [False, True])
+@pytest.mark.parametrize(("hyper", "sizes"), [(False, None), (True, None), (True, (1, 2))])
 @pytest.mark.parametrize("classes", [(4, 6), (9, 12), (26, 28)])
-def test_pressures_and_the_guard_follow_the_plain_rule(hyper, classes):
-    problem = random_problem(5, hyper, classes)
+@pytest.mark.parametrize("anywhere", [False, True])
+def test_pressures_and_the_guard_follow_the_plain_rule(hyper, sizes, classes, anywhere):
+    problem = random_problem(5, hyper, classes, sizes=sizes)
     family = Family(problem)
     family.couple(np.arange(problem.m))
     for guard in (4, 12, 10**6):
         [prices] = family.at(np.random.default_rng(guard).normal(size=(1, family.knobs)), 4)
         prices = replace(prices, guard=guard)
+        prices = replace(prices, anywhere=anywhere)
         _, arrivals, edges = played(problem, prices, 200)
         plain = PlainPriced(problem, None, 0, prices)
         assert edges == [plain.step(i, t) for t, i in enumerate(arrivals)]

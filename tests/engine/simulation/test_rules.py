@@ -6,6 +6,7 @@ import pytest
 from engine.analysis import analyze
 from engine.policies import Policy
 from engine.policies.builtin import BUILT_IN
+from engine.problem import Problem
 from engine.simulation import Run, Stepper
 from engine.simulation.accelerators import table
 from engine.simulation.rules import optimal
@@ -16,6 +17,7 @@ SHAPES = {
     "graph": {"hyper": False, "classes": (6, 8)},
     "small hypergraph": {"hyper": True, "classes": (3, 4), "repeats": False},
     "hypergraph": {"hyper": True, "classes": (3, 6)},
+    "discards and self-pairs": {"hyper": True, "classes": (3, 5), "sizes": (1, 2, 2)},
 }
 
 
@@ -118,6 +120,26 @@ def test_fast_paths_in_any_chunks_give_the_general_numbers(name, shape):
             fast.advance(rng.choice([1, 1023, 7_777, 30_000]))
         general = Run(problem, policy, seed, fast=False).advance(fast.arrivals)
         assert everything(fast) == everything(general), (policy, seed)
+
+
+@pytest.mark.parametrize("name", ["longest", "priority", "k-filter", "epsilon-filter"])
+def test_a_table_with_departures_starts_afresh_and_hands_over(name, monkeypatch):
+    monkeypatch.setattr(table, "FIRST_STATES", 4)
+    paths = set()
+    for steps_per_cell in (0, 10**6):
+        monkeypatch.setattr(table, "AGAINST_GENERAL", table.Worth(600, steps_per_cell))
+        for problem, policy, seed in cases(name, "small graph", range(3)):
+            problem = problem.with_patience([None, *range(1, problem.n)])
+            run = Run(problem, policy, seed).advance(5_000)
+            paths.add(type(run._loop.path).__name__)
+            assert everything(run) == everything(Run(problem, policy, seed, fast=False).advance(5_000))
+    assert paths == {"Table", "Impatient"}
+
+
+def test_weights_too_large_for_a_key_keep_their_order():
+    problem = Problem.build(dict.fromkeys("abc", 1), ["ab", "bc", "ac"], [10**20, 3 * 10**20, 2 * 10**20])
+    stepper = Stepper(problem, Policy("egpd", 1))
+    assert [stepper.step(0) for _ in range(5)][-1].pending == (1,) * 5
 
 
 @pytest.mark.parametrize("limit", ["own", "shared"])
