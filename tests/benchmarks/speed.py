@@ -11,14 +11,17 @@ import sys
 import time
 import tracemalloc
 from contextlib import ExitStack
+from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.analysis import analyze
+from engine.formats import load
 from engine.policies import DEFAULT_CHOICES, Policy, expand
 from engine.problem import Problem
-from engine.simulation import Pool, Run, Sweep, warm_up
+from engine.simulation import Pool, Run, Sweep, simulate, warm_up
 from engine.simulation.runtime.arrivals import Arrivals
 from engine.simulation.runtime.chance import Chance
 from tests import known
@@ -30,6 +33,7 @@ SMALL_TARGETS = dict.fromkeys(("longest", "filter", "k-filter", "priority"), 20)
 SMALL_TARGETS |= dict.fromkeys(("epsilon-filter", "egpd", "egpd-plus", "crpd", "fcfm"), 8)
 LARGE_TARGETS = {"k-filter": 35} | dict.fromkeys(("longest", "epsilon-filter", "egpd-plus", "crpd"), 15)
 DEFAULT_POLICIES = [policy for choice in DEFAULT_CHOICES for policy in expand(choice)]
+_FACTORS = count(2)
 
 
 def random_graph(classes, degree=20):
@@ -44,14 +48,46 @@ def random_graph(classes, degree=20):
     return problem.with_rates([round(float(rate) * rng.uniform(0.8, 1.2), 3) for rate in problem.rates])
 
 
+def model(name):
+    return load(Path(__file__).parents[1] / "cases" / "models" / f"{name}.json").problem
+
+
+class Row(NamedTuple):
+    name: str
+    problem: Problem
+    policy: str
+    target: int
+    arrivals: int
+    peer_policy: str | None = None  # Another, where the peer can't finish a run of this one.
+    alone: bool = False  # One `simulate`, with the problem's analysis, in place of a sweep.
+
+
 def rows():
     for name in ("diamond-injective", "codomino-injective"):
         for policy, target in SMALL_TARGETS.items():
-            yield name, known.problem(name), policy, target
-    yield "diamond-bijective", known.problem("diamond-bijective"), "filter", 20
-    yield "ns19-a", known.problem("ns19-a"), "k-filter", 8
+            yield Row(name, known.problem(name), policy, target, 10**8 if target == 20 else 2 * 10**7)
+    yield Row("diamond-bijective", known.problem("diamond-bijective"), "filter", 20, 10**8)
+    yield Row("ns19-a", known.problem("ns19-a"), "k-filter", 8, 2 * 10**7)
+    for name in ("kidney-discards", "market-discards"):
+        yield Row(name, model(name), "egpd-plus", 12, 2 * 10**7)
+        for policy in ("k-filter", "epsilon-filter"):
+            yield Row(name, model(name), policy, 10, 2 * 10**7, peer_policy="egpd-plus")
     for policy, target in LARGE_TARGETS.items():
-        yield "100 classes, 1,000 edges", random_graph(100), policy, target
+        yield Row("100 classes, 1,000 edges", random_graph(100), policy, target, 5 * 10**6)
+    yield Row("100 classes, one `simulate`", random_graph(100), "k-filter", 35, 2 * 10**7, alone=True)
+
+
+def usual(name):
+    return Policy(name, PARAMS.get(name))
+
+
+def simulate_speed(problem, policy, arrivals):
+    # Other rewards in the same ratios make the same run, but nothing about them is cached.
+    factor = next(_FACTORS)
+    problem = problem.with_rewards([factor * reward for reward in problem.rewards])
+    started = time.process_time()
+    estimate = simulate(problem, policy, arrivals, 1)
+    return arrivals / (time.process_time() - started), estimate
 
 
 def sweep_speed(problem, policies, arrivals, threads=1, clock=time.process_time):
@@ -87,7 +123,10 @@ def peer_speed(peer, problem, policy, arrivals):
     answer = peer.stdout.readline()
     if not answer:
         sys.exit("The peer did not answer: install the `peer` extra, or name its Python with --peer.")
-    return json.loads(answer)
+    answer = json.loads(answer)
+    if answer["steps"] != arrivals:
+        sys.exit(f"The peer stopped after {answer['steps']:,} of {arrivals:,} steps of {policy.label}.")
+    return answer
 
 
 def verdict(met):
@@ -100,30 +139,35 @@ def compare(peer, only):
         + "|---" * 7
         + "|"
     )
-    for name, problem, policy_name, target in rows():
-        if only not in f"{name} {policy_name}":
-            continue
-        policy, small = Policy(policy_name, PARAMS.get(policy_name)), problem.n < 100
-        arrivals = 10**8 if target == 20 else 2 * 10**7 if small else 5 * 10**6
-        # The peer's `priority` has a large fixed cost, whose noise a longer run drowns.
-        steps = 10**7 if policy_name == "priority" else 2 * 10**6 if small else 2 * 10**5
-        our_runs, their_runs = [], []
-        for _ in range(ROUNDS):
-            our_runs.append(sweep_speed(problem, [policy], arrivals))
-            if peer:
-                their_runs.append(peer_speed(peer, problem, policy, steps))
-        ours, estimate = max(our_runs, key=lambda run: run[0])
-        cells = [
-            name,
-            policy.label + (", unstable" if estimate.status == "unstable" else ""),
-            f"{ours / 1e6:.1f}",
-        ]
+    for row in rows():
+        if only in f"{row.name} {row.policy}":
+            print(f"| {' | '.join(cells_of(row, peer))} |", flush=True)
+
+
+def cells_of(row, peer):
+    policy, our_runs, their_runs = usual(row.policy), [], []
+    # The peer's `priority` has a large fixed cost, whose noise a longer run drowns.
+    steps = 10**7 if row.policy == "priority" else 2 * 10**6 if row.problem.n < 100 else 2 * 10**5
+    for _ in range(ROUNDS):
+        if row.alone:
+            our_runs.append(simulate_speed(row.problem, policy, row.arrivals))
+        else:
+            our_runs.append(sweep_speed(row.problem, [policy], row.arrivals))
         if peer:
-            theirs = max(their_runs, key=lambda run: run["speed"])
-            ratio = ours / theirs["speed"]
-            cells += [f"{theirs['speed'] / 1e6:.2f}", f"{ratio:.1f}×", f"{target}×{verdict(ratio >= target)}"]
-            cells.append(f"{estimate.delay:.3g} / {theirs['delay']:.3g}")
-        print(f"| {' | '.join(cells)} |", flush=True)
+            their_runs.append(peer_speed(peer, row.problem, usual(row.peer_policy or row.policy), steps))
+    ours, estimate = max(our_runs, key=lambda run: run[0])
+    cells = [row.name, policy.label + ", unstable" * (estimate.status == "unstable"), f"{ours / 1e6:.1f}"]
+    if not peer:
+        return cells
+    theirs = max(their_runs, key=lambda run: run["speed"])
+    ratio = ours / theirs["speed"]
+    return [
+        *cells,
+        f"{theirs['speed'] / 1e6:.2f}" + (f", `{row.peer_policy}`" if row.peer_policy else ""),
+        f"{ratio:.1f}×",
+        f"{row.target}×{verdict(ratio >= row.target)}",
+        f"{estimate.delay:.3g}" + ("" if row.peer_policy else f" / {theirs['delay']:.3g}"),
+    ]
 
 
 def ceiling(problem, arrivals=3 * 10**8):
@@ -167,12 +211,12 @@ def scaling():
     report("two threads against one, default sweep", f"{two / one:.2f}×", "1.8×", two >= 1.8 * one)
     problems = random_graph(100), random_graph(1000)
     for name in LARGE_TARGETS:
-        policy = Policy(name, PARAMS.get(name))
+        policy = usual(name)
         few, many = best_speeds(*((problem, [policy], 5 * 10**6) for problem in problems))
         what = f"time per arrival, 1,000 classes against 100: {policy.label}"
         report(what, f"{few / many:.2f}×", "2×", few <= 2 * many)
     for name in ("longest", "k-filter", "epsilon-filter", "egpd-plus", "fcfm"):
-        policy = Policy(name, PARAMS.get(name))
+        policy = usual(name)
         short, long = (memory(diamond, policy, arrivals) for arrivals in (10**7, 10**9))
         result = f"{long / 1024:.0f} KiB against {short / 1024:.0f} KiB"
         report(f"memory, 10⁹ arrivals against 10⁷: {policy.label}", result, "the same", long <= 1.02 * short)

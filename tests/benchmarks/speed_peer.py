@@ -1,6 +1,6 @@
 """Times `stochastic-matching` through its public API, in whichever Python has it. It imports nothing of ours.
 
-Each line of standard input is a job; each line of output is its arrivals a second and its delay.
+Each line of standard input is a job; each line of output is the steps it ran, their speed and its delay.
 """
 
 import json
@@ -48,7 +48,8 @@ def measure(job):
     """Each of the peer's runs has a fixed cost, which is left out so that a short run does not flatter us."""
     fixed = min(timed(job, 10)[1] for _ in range(2))
     done, seconds = timed(job, job["arrivals"])
-    return {"speed": int(done.logs.steps_done) / (seconds - fixed), "delay": float(done.delay)}
+    steps = int(done.logs.steps_done)
+    return {"steps": steps, "speed": steps / (seconds - fixed), "delay": float(done.delay)}
 
 
 if __name__ == "__main__":
