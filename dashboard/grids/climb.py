@@ -108,8 +108,9 @@ def _is_past_the_end(steps: Sequence[_Step], run: Milestone) -> bool:
 
 
 def _gaps_to_fill(steps: Sequence[_Step], length: float) -> list[int]:
-    gaps = sorted(((_distance(a.run, b.run), a.place + 1) for a, b in pairwise(steps)), reverse=True)
-    missing = _ENOUGH_POINTS - len(_spaced(steps, length))
+    spaced = _spaced(steps, length)
+    gaps = sorted(((_distance(a.run, b.run), b.place - 1) for a, b in pairwise(spaced)), reverse=True)
+    missing = _ENOUGH_POINTS - len(spaced)
     return [
         place
         for k, (gap, place) in enumerate(gaps)
