@@ -75,7 +75,8 @@ def climb(ladder: Ladder, milestone: Callable[[float], Milestone | None], allowa
             further = place + 2 < len(ladder.values)
             break
     length = _length(steps)
-    further &= length > _SAME or bool(unsettled) or len(steps) < len(rungs)
+    if not unsettled and (not steps[-1].run.regret or (len(steps) == len(rungs) and length <= _SAME)):
+        further = False  # There is nothing left to gain, or the parameter does nothing here.
     between = _gaps_to_fill(steps, length)
     fillers = [_Step(place, run) for place in between if (run := judged(place))]
     if len(fillers) < len(between):

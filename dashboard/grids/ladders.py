@@ -11,6 +11,7 @@ from engine.policies.optimal import weight_unit
 from engine.problem import Problem
 
 _LENGTH = 50
+_JUST_ABOVE = 1.01
 
 
 class Ladder(NamedTuple):
@@ -40,7 +41,8 @@ def ladder_for(name: str, problem: Problem) -> Ladder | None:
             return Ladder(_falling(10))
         case "egpd":
             # Above the largest reward, one waiting item outweighs them all.
-            return Ladder(_falling(float(max(map(abs, problem.rewards), default=0)) or 1))
+            largest = float(max(map(abs, problem.rewards), default=0)) or 1
+            return Ladder(_falling(largest * _JUST_ABOVE))
         case "optimal":
             return Ladder(_falling(weight_unit(problem), (1, 0.5, 0.3, 0.2), decades=29), rungs=8)
     return None

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from dashboard.opening import with_first_curves
 from engine.arguments import as_scenario
 from engine.formats import to_link
+from engine.simulation.kernels import warm_up
 from tests.benchmarks import machine
 from tests.browser.harness import ROOT, Server, Visitor, chromium
 
@@ -96,6 +97,7 @@ def seconds(moment):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=ROWS, action="append", help="measure this row alone")
+    warm_up()  # The first launch has a benchmark of its own.
     with machine.described(), chromium() as browser:
         for name in parser.parse_args().only or ROWS:
             measure(browser, name, ROWS[name])
