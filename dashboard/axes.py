@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from engine.analysis import Coordinates, KernelBasis
 from engine.analysis.impatience import exits_of
+from engine.analysis.linear.vectors import dot
 from engine.cancel import checkpoint
 from engine.problem import Problem, Vector
 
@@ -23,7 +24,7 @@ class Axis:
     kernel: int | None = None  # Which kernel coordinate it is.
 
     def at(self, solution: Vector) -> float:
-        return float(sum(weight * solution[e] for e, weight in self.weights.items()) - self.zero)
+        return float(dot(self.weights.values(), map(solution.__getitem__, self.weights)) - self.zero)
 
     def measured(self, rates: Sequence[float]) -> float:
         return sum(float(weight) * rates[e] for e, weight in self.weights.items()) - float(self.zero)
@@ -75,7 +76,7 @@ def slopes(basis: KernelBasis, axes: Sequence[Axis]) -> NDArray[np.float64]:
     """A row for each axis: what it gains by a unit step along each kernel vector. Zeros are exact."""
 
     def slope(axis: Axis, steps: Mapping[int, int]) -> float:
-        return float(sum(axis.weights[e] * step for e, step in steps.items() if e in axis.weights))
+        return float(dot((axis.weights.get(e, 0) for e in steps), steps.values()))
 
     return np.array([[slope(axis, vector.coefficients) for vector in basis.vectors] for axis in axes])
 

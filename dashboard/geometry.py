@@ -59,7 +59,7 @@ class Geometry:
         """Where measured rates, of the edges and then the exits, fall on the chosen axes."""
         if self.coordinates is None or not self.axes:
             return []
-        alpha = self.coordinates.locate(rates)
+        alpha = self.coordinates.locate(rates) if any(a.kernel is not None for a in self.axes) else ()
         return [a.measured(rates) if a.kernel is None else float(alpha[a.kernel]) for a in self.axes]
 
 

@@ -50,7 +50,7 @@ def whole(value: object, what: str, least: int, most: int) -> int:
 
 def to_text(number: Fraction) -> str:
     """Text that `exact` reads back: a decimal if one ends soon enough, otherwise a fraction."""
-    for places in range(MAX_EXPONENT + 1):
+    for places in range(0 if _LARGEST % number.denominator else MAX_EXPONENT + 1):
         if 10**places % number.denominator == 0:
             digits = str(abs(number.numerator) * 10**places // number.denominator).zfill(places + 1)
             sign = "-" if number < 0 else ""

@@ -9,6 +9,7 @@ from dashboard.parts.runs import Interval, Measures
 from dashboard.parts.theory import ExactPoint
 from dashboard.runs import Curve, Result, curve_names
 from dashboard.views.policy_words import run_title
+from engine.analysis.linear.vectors import dot
 from engine.exact import Solution
 from engine.numbers import to_text
 from engine.policies import POLICIES, claim
@@ -67,10 +68,7 @@ def point(rates: Vector) -> ExactPoint:
 
 
 def reward_at(problem: Problem, rates: Vector) -> Fraction:
-    return sum(
-        (reward * rate for reward, rate in zip(problem.with_exits.rewards, rates, strict=True) if rate),
-        Fraction(0),
-    )
+    return dot(problem.with_exits.rewards, rates)
 
 
 def graph_key(problem: Problem) -> str:

@@ -9,7 +9,7 @@ from engine.analysis.frame import Coordinates
 from engine.analysis.graph import graph_of
 from engine.analysis.linear.hull import Direction, Position, height, hull_of
 from engine.analysis.linear.program import Program
-from engine.analysis.linear.vectors import Exact, Sparse, add_multiple, dense, divide, integers
+from engine.analysis.linear.vectors import Exact, Sparse, add_multiple, dense, divide, dot, integers
 from engine.analysis.polytope import PROGRAM_BUDGET, corners
 from engine.analysis.theory import analyze
 from engine.checks import as_tuple, check_choice, check_index, check_type
@@ -81,7 +81,7 @@ class _Searched:
 
     def farthest(self, way: Direction) -> Position:
         point = self._program.maximize(self._costs(way)).point
-        position = tuple(sum(w[e] * rate for e, rate in point.items() if e in w) for w in self._sums)
+        position = tuple(dot((w.get(e, 0) for e in point), point.values()) for w in self._sums)
         if position not in self.rates_at:
             self.rates_at[position] = dense(point, self._program.width)
         return position

@@ -8,7 +8,7 @@ from typing import Self
 
 from engine.analysis.linear.simplex import Simplex
 from engine.analysis.linear.tableau import Tableau
-from engine.analysis.linear.vectors import ZERO, Column, Exact, integers
+from engine.analysis.linear.vectors import Column, Exact, dot, integers
 
 LARGEST_TABLEAU = 8_000
 
@@ -64,7 +64,7 @@ class Program:
             row[j] = cost
         corner = self._simplex.maximize(row, self._artificial.union(barred))
         return Best(
-            sum((costs[j] * x for j, x in corner.point.items() if j in costs), ZERO),
+            dot((costs.get(j, 0) for j in corner.point), corner.point.values()),
             corner.point,
             corner.prices if scale == 1 else [price / scale for price in corner.prices],
             corner.losing - self._artificial,

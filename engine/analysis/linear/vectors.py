@@ -44,7 +44,14 @@ def dense(entries: Mapping[int, Exact], size: int) -> tuple[Fraction, ...]:
 
 
 def dot(left: Iterable[Exact], right: Iterable[Exact]) -> Fraction:
-    return Fraction(sum(a * b for a, b in zip(left, right, strict=True) if a and b))
+    """Reduced once, at the end: that is most of the cost of adding fractions."""
+    top, bottom = 0, 1
+    for a, b in zip(left, right, strict=True):
+        if product := a.numerator * b.numerator:
+            scale = a.denominator * b.denominator
+            common = lcm(bottom, scale)
+            top, bottom = top * (common // bottom) + product * (common // scale), common
+    return Fraction(top, bottom)
 
 
 def add_multiple(target: Sparse, factor: Exact, entries: Mapping[int, Exact]) -> None:
