@@ -8,8 +8,9 @@ from weakref import WeakSet
 PATIENCE = 0.08
 # Seconds between two steps of a slider, past which it has rested.
 REST = 0.25
-# Seconds that an answer waits for all the curves' first points, and for any at all.
-FOR_ALL_POINTS, FOR_ANY_POINT = 0.03, 0.15
+# Seconds that an answer waits for any first point, and for all those that need no fit. After a single
+# step the next poll brings the rest, but in a drag there is none.
+FOR_ANY_POINT, FOR_ALL_POINTS, FOR_ALL_IN_DRAG = 0.15, 0.015, 0.035
 # Seconds for which background work leaves the cores to a slider's message, on its way in or out.
 IN_TRANSIT = 0.03
 # Milliseconds until the page asks again: just after an edit, then ever later, up to the steady pace.
@@ -31,7 +32,7 @@ class Pace:
 
     def __init__(self) -> None:
         self._acted = self._slid = -inf
-        self._owes_points = False
+        self.owes_points = False
         self.waits_for_points = False
 
     @property
@@ -39,8 +40,8 @@ class Pace:
         return time.monotonic() - self._slid < REST
 
     def begin(self, acted: bool, slid: bool) -> None:
-        self.waits_for_points = self.sliding if slid else self._owes_points and not acted
-        self._owes_points = slid and not self.sliding
+        self.waits_for_points = self.sliding if slid else self.owes_points and not acted
+        self.owes_points = slid and not self.sliding
         if acted:
             self._acted = time.monotonic()
             self._slid = self._acted if slid else -inf
@@ -51,7 +52,7 @@ class Pace:
             _STREAMING.discard(self)
             return 0
         _STREAMING.add(self)
-        if self._owes_points:
+        if self.owes_points:
             return AT_ONCE
         steady = max(STEADY_POLL, POLL_PER_VISITOR * len(_STREAMING))
         return round(min(max(EAGER_POLL, 1000 * (time.monotonic() - self._acted)), steady))

@@ -5,8 +5,11 @@ from typing import Any
 
 import jinja2
 import panel as pn
+from bokeh.document import Document
+from bokeh.events import Event
 from bokeh.resources import Resources
 from panel.custom import JSComponent
+from panel.io.state import set_curdoc
 
 from dashboard.bundle import SCRIPTS, bundle, modules, style
 from dashboard.conversation import Conversation
@@ -39,6 +42,11 @@ class Bridge(JSComponent):
         super().__init__()
         self._conversation = conversation
         self.on_msg(self._receive)
+
+    def _process_bokeh_event(self, doc: Document, event: Event) -> None:
+        """Without Panel's count of busy events, which nothing shows: it is half of a message's cost."""
+        with set_curdoc(doc):
+            self._process_event(event)
 
     async def _receive(self, event: Any) -> None:
         if event.data == _SEND_BUNDLE:

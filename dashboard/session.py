@@ -3,22 +3,22 @@
 import threading
 import time
 from collections.abc import Mapping, Sequence
-from contextlib import nullcontext
+from contextlib import ExitStack
 from typing import Any, cast
 
 from dashboard.actions import ACTIONS
 from dashboard.geometry import find_geometry
-from dashboard.pace import FOR_ALL_POINTS, FOR_ANY_POINT, IN_TRANSIT, PATIENCE
+from dashboard.pace import FOR_ALL_IN_DRAG, FOR_ALL_POINTS, FOR_ANY_POINT, IN_TRANSIT, PATIENCE
 from dashboard.parts import Answer, Outcome, Parts
 from dashboard.plots.renderer import Renderer
 from dashboard.tasks import describe
 from dashboard.views import RUN_VIEWS, THEORY_VIEWS
-from dashboard.views.encoding import series_looks
+from dashboard.views.interim import interim_parts
 from dashboard.visit import Launch, Visit
 from engine.background import hush, urgently
 from engine.errors import InputError
 
-_LOOK_AGAIN = 0.004
+_LOOK_AGAIN = 0.003
 
 
 class Session:
@@ -28,31 +28,39 @@ class Session:
         self._theory_views = [view(self.visit) for view in THEORY_VIEWS]
         self._run_views = [view(self.visit) for view in RUN_VIEWS]
         self._sent: dict[str, Any] = {}
+        self._run_parts: Parts = {}
         self._lock = threading.Lock()
         self._closed = False
 
     def respond(self, actions: Sequence[Mapping[str, Any]]) -> Answer:
         pace, state = self.visit.pace, self.visit.state
-        haste = urgently if actions else nullcontext
-        with self._lock:
+        with self._lock, ExitStack() as haste:
+            if actions:
+                haste.enter_context(urgently())
+                # The page shows its own guess at the settings, which this confirms or corrects.
+                self._sent.pop("settings", None)
+            before = state.problem
+            outcomes = [self._perform(action) for action in actions]
+            slid = state.problem != before and all(action.get("gesture") for action in actions)
+            pace.begin(bool(actions), slid)
             try:
-                with haste():
-                    before = state.problem
-                    outcomes = [self._perform(action) for action in actions]
-                    slid = state.problem != before and any(action.get("gesture") for action in actions)
-                    pace.begin(bool(actions), slid)
-                    if actions:
-                        # The page shows its own guess at the settings, which this confirms or corrects.
-                        self._sent.pop("settings", None)
-                    self._follow(PATIENCE if actions else 0)
-                    if not pace.waits_for_points:
-                        parts, busy = self._report(slid)
+                self._follow_theory(PATIENCE if actions else 0)
+                interim = interim_parts(self._run_parts, state.problem) if pace.owes_points else None
+                if not interim:
+                    self._follow_runs()
                 if pace.waits_for_points:
-                    self._wait_for_points()
-                    with urgently():
-                        parts, busy = self._report(True)
+                    haste.close()
+                    self._wait_for_points(FOR_ALL_IN_DRAG if slid else FOR_ALL_POINTS)
+                    haste.enter_context(urgently())
+                # Asked before the results are read, so that the last ones are never left unsent.
+                busy = bool(interim) or self._busy()
+                self._run_parts = interim or self._read_runs()
+                parts = self._changed_parts()
+                busy = busy or self.renderer.busy
             except Exception as error:
                 parts, busy = {"notice": {"lines": [describe(error)], "error": True}}, False
+            if slid or pace.waits_for_points:
+                hush(IN_TRANSIT)
             if self._closed:
                 self._stop()
         return {"outcomes": outcomes, "parts": parts, "poll": pace.next_poll(busy and not self._closed)}
@@ -82,7 +90,7 @@ class Session:
         except Exception as error:
             return {"error": describe(error)}
 
-    def _follow(self, patience: float) -> None:
+    def _follow_theory(self, patience: float) -> None:
         visit, state = self.visit, self.visit.state
         visit.runs.drop_if_stale(state.problem)
         visit.geometry.follow(find_geometry, state.problem, visit.lens())
@@ -91,42 +99,38 @@ class Session:
             view.follow()
         for task in visit.theory:
             task.wait(deadline)
-        visit.runs.follow(state.scenario, state.settings)
+
+    def _follow_runs(self) -> None:
+        self.visit.runs.follow(self.visit.state.scenario, self.visit.state.settings)
         for view in self._run_views:
             view.follow()
 
-    def _wait_for_points(self) -> None:
-        runs, muted, start = self.visit.runs, self.visit.state.settings.muted, time.monotonic()
-        looks = zip(runs.curves, series_looks(runs.curves), strict=True)
-        shown = [index for curve, (name, _) in looks if name not in muted for index in curve.indices]
+    def _wait_for_points(self, for_all: float) -> None:
+        live, start = self.visit.runs.live, time.monotonic()
         hush(0)
-        while (snapshot := runs.live.snapshot()) and snapshot.state == "running":
-            missing = sum(snapshot.points[index].status == "waiting" for index in shown)
-            limit = FOR_ANY_POINT if missing == len(shown) else FOR_ALL_POINTS
-            if not missing or time.monotonic() - start > limit:
+        while live.sweep and live.sweep.owes_first_points and (snapshot := live.snapshot()):
+            limit = for_all if snapshot.arrivals else FOR_ANY_POINT
+            if snapshot.state != "running" or time.monotonic() - start > limit:
                 return
             time.sleep(_LOOK_AGAIN)
-
-    def _report(self, pressing: bool) -> tuple[Parts, bool]:
-        """What has changed, and whether more will."""
-        # Asked before the results are read, so that the last ones are never left unsent.
-        busy = self._busy()
-        parts = self._changed_parts()
-        if pressing:
-            hush(IN_TRANSIT)
-        return parts, busy or self.renderer.busy
 
     def _busy(self) -> bool:
         views = (*self._theory_views, *self._run_views)
         return self.visit.geometry.busy or self.visit.runs.busy or any(view.busy for view in views)
 
-    def _changed_parts(self) -> Parts:
+    def _read_runs(self) -> Parts:
         self.visit.runs.collect()
         parts: Parts = {}
-        for view in (*self._theory_views, *self._run_views):
+        for view in self._run_views:
             parts.update(view.parts())
         plots = (view.plot() for view in self._run_views)
         parts["plot"] = self.renderer.follow(next(filter(None, plots), None), self.visit.dark)
+        return parts
+
+    def _changed_parts(self) -> Parts:
+        parts = self._run_parts.copy()
+        for view in self._theory_views:
+            parts.update(view.parts())
         changed = {
             name: part for name, part in parts.items() if name not in self._sent or part != self._sent[name]
         }

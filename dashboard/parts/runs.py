@@ -40,7 +40,7 @@ class CurvePoint(Measures, Outcome):
 
 
 class Series(TypedDict):
-    """It is `awaited` while some of its runs have no first estimate yet."""
+    """It is `awaited` while more of its points are to come."""
 
     name: str
     title: str

@@ -28,7 +28,7 @@ class CurvesView(View):
         self._stakes: Task[tuple[bool, float | None]] = self.new_task()
         self._bounds: Task[ProvedBounds] = self.new_task()
         self._regret = True
-        self._edition = Memo(_edition)
+        self._edition = Memo(edition_of)
         # Most points do not move between two looks.
         self._points: dict[int, Memo[CurvePoint | None]] = {}
 
@@ -80,7 +80,8 @@ def series(
                 "style": style,
                 "summary": gist_of(curve.choice.name),
                 "error": curve.error_in(results),
-                "awaited": any(drawn is None and not results[i].error for i, drawn in points.items()),
+                "awaited": curve.climbing
+                or any(drawn is None and not results[i].error for i, drawn in points.items()),
                 "points": list(filter(None, points.values())),
             }
         )
@@ -109,7 +110,7 @@ def _placed_point(
     }
 
 
-def _edition(problem: Problem) -> str:
+def edition_of(problem: Problem) -> str:
     """By the numbers' text, since −1 and −2 have the same hash."""
     return str(hash(repr((problem.rates, problem.rewards, problem.patience, problem.penalties))))
 

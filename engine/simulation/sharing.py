@@ -41,6 +41,11 @@ class SharingSweep(Sweep):
         if not (self._paused or self._cancelled) and any(map(self._is_awaited, self._at_work)):
             self._pool.offer(self, ahead=True)
 
+    @property
+    def owes_first_points(self) -> bool:
+        with self._lock:
+            return any(map(self._is_awaited, self._at_work))
+
     def _wants(self, point: Point) -> bool:
         return super()._wants(point) and not (point in self._solved and point.has_details)
 

@@ -34,13 +34,13 @@
   async function move() {
     // The frontier's part comes with its first points, so it is then past its wait for the edits to rest.
     await painted(() => store.frontier)
-    await new Promise((resolve) => setTimeout(resolve, 50 + ((steps * 37) % 100)))
+    await new Promise((resolve) => setTimeout(resolve, 20 + ((steps * 37) % 100)))
     const [met, start] = [running(), performance.now()]
     const value = step(1 + (steps % 4))
     slider.dispatchEvent(new Event("change"))
     const after = async (holds) => (await painted(() => Number(field.value) === value && holds())) - start
-    const [polytope, points, all] = await Promise.all([hasPolytope, hasPoints, () => hasPoints() && !find(".curve-view .old-curve")].map(after))
-    return { ...met, polytope, points, all }
+    const [polytope, points] = await Promise.all([hasPolytope, hasPoints].map(after))
+    return { ...met, polytope, points }
   }
 
   /** One move a frame. */

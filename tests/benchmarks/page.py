@@ -44,7 +44,6 @@ def measure(browser, server, name, count):
     print(f"{name}: of {count} moves, {sweeps} met a running sweep and {frontiers} a running frontier")
     report_median("slider to polytope", [move["polytope"] for move in moves], "50 ms")
     report_median("to new points", [move["points"] for move in moves], "100 ms")
-    report_median("to no old point left", [move["all"] for move in moves], "none")
     drag = timers.evaluate("(timers, steps) => timers.drag(steps)", DRAG_STEPS)
     report_median("in a drag, from one set of new points to the next", drag["gaps"], "100 ms")
     report_median("in a drag, from a move to its polytope and points", drag["lags"], "100 ms")

@@ -9,10 +9,12 @@ const REST = 250
 /** @type {number | null} */
 let gesture = null
 let lastStep = -Infinity
+let noticed = false
 
 /** A view that asks is drawn again once the drag has ended. */
 export function sliding() {
   void store.slideEnded
+  noticed ||= gesture !== null
   return gesture !== null
 }
 
@@ -28,12 +30,14 @@ export async function rested() {
   while (performance.now() - lastStep < REST) await new Promise((resolve) => setTimeout(resolve, REST / 2))
 }
 
-/** @param {Promise<unknown> | undefined} answered That of the drag's last step. */
-export async function endSlide(answered) {
+export function endSlide() {
+  if (noticed) update({ slideEnded: newGesture() })
   gesture = null
-  await answered
-  update({ slideEnded: newGesture() })
+  noticed = false
 }
+
+/** When a slider last moved, by the page's clock. */
+export const slidAt = () => lastStep
 
 /**
  * A function that keeps, through a drag, the answer that it gave before.

@@ -2,7 +2,7 @@
 
 import { diverges, isSettled } from "matchscope/core/marks"
 import { clamp, extent } from "matchscope/core/scales"
-import { sliding } from "matchscope/core/sliding"
+import { slidAt, sliding } from "matchscope/core/sliding"
 import { store } from "matchscope/core/store"
 import { glided } from "matchscope/curves/glide"
 import { isLog } from "matchscope/curves/quantities"
@@ -21,6 +21,7 @@ const LEAST_SHARE = 0.5
 /** @typedef {{ subject: string, ranges: Range[], arrivals: number, basis: "guessed" | "known" | "before the edit" | "slid" }} Held */
 /** @type {Held | null} */
 let held = null
+let lastStep = -Infinity
 
 /**
  * Settled, or near enough that its delay is known within a factor of two.
@@ -76,6 +77,8 @@ export function homeRanges(subject, quantities, points, wanted) {
   })
   /** @type {Held} */
   const fresh = { subject, ranges: fitted, arrivals, basis: known.length ? "known" : "guessed" }
+  if (held && lastStep !== slidAt()) held = { ...held, arrivals: 0, basis: "slid" }
+  lastStep = slidAt()
   if (held?.subject !== subject) held = fresh
   else if (sliding()) held = { ...held, arrivals: 0, basis: "slid" }
   else if (wasSlid()) held = afterSlide(held, fresh, quantities, state === "running" || state === "compiling" ? points.filter(isSettled) : shown)

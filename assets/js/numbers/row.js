@@ -9,7 +9,7 @@ import { endSlide, slide, sliding } from "matchscope/core/sliding"
 import { store } from "matchscope/core/store"
 
 /** @typedef {{ low: number, high: number, step: number }} Scale */
-/** @typedef {HTMLInputElement & { editing?: boolean, sent?: Promise<unknown> }} Slider */
+/** @typedef {HTMLInputElement & { editing?: boolean, sent?: Promise<unknown>, props?: { value: number } }} Slider */
 /**
  * @typedef {object} Quantity
  * @property {string} label
@@ -77,4 +77,9 @@ export function sliderAndField({ label, text, value, set }, { low, high, step },
 }
 
 /** @param {{ target: Slider }} event */
-const release = ({ target }) => endSlide(Promise.resolve(target.sent).then(() => (target.editing = sliding())))
+async function release({ target }) {
+  endSlide()
+  await target.sent
+  target.editing = sliding()
+  if (!target.editing) target.value = String(target.props?.value)
+}
