@@ -21,6 +21,7 @@ class Scores(Struct):
     weights: Reals  # A row for below the threshold, and one for past it.
     exponent: float
     keys: Counts  # Of the weights.
+    bonuses: Counts  # In `keys` too: 1 for a self-pair, whose partner's queue is read before the arrival.
     # By rank. The graph's own arrays would take a second look-up, which every later step would wait for.
     edges: Indices
     flips: Indices
@@ -39,12 +40,24 @@ class Scores(Struct):
             graph.changes[edges],
             TAG - 2 - 2 * np.argsort(order),
         )
-        self.keys = (np.ceil(self.weights).clip(-_MOST, _MOST).astype(np.int64) << TAG_BITS) + tags
+        self.bonuses = ((graph.changes == -1) & (graph.flips == 0))[:-1].astype(np.int64)
+        self.keys = (
+            np.ceil(self.weights).clip(-_MOST, _MOST).astype(np.int64) + self.bonuses << TAG_BITS
+        ) + tags
         self.is_rough = np.append(is_falling | (exact > _MOST_EXACT), False)[edges].astype(np.int32)
 
     @inlined
     def key(self, edge: int, half: int, total: int) -> int:
-        return self.keys[half * self.m + edge] + (total << TAG_BITS)
+        return self.key_with(edge, half, total - self.bonuses[edge])
+
+    @inlined
+    def key_with(self, edge: int, half: int, partner: int) -> int:
+        return self.keys[half * self.m + edge] + (partner << TAG_BITS)
+
+    @inlined
+    def is_closed(self, edge: int) -> bool:
+        """Below the threshold."""
+        return edge < self.m and self.weights[edge] == -np.inf
 
     @inlined
     def scale(self, step: int) -> float:
@@ -55,7 +68,8 @@ class Scores(Struct):
         """The score itself. The key is brought up to date."""
         at = half * self.m + edge
         weight = self.weights[at] * scale
-        self.keys[at] = np.int64(np.ceil(min(max(weight, -_MOST), _MOST))) << TAG_BITS | self.keys[at] & TAG
+        whole = np.int64(np.ceil(min(max(weight, -_MOST), _MOST))) + self.bonuses[edge]
+        self.keys[at] = whole << TAG_BITS | self.keys[at] & TAG
         return weight + total
 
 

@@ -40,6 +40,7 @@ class VirtualQueues(Rule, name="virtual"):
     scores: Scores
     pending: Fifos  # By edge, the step of each booking, tagged with the edge.
     booked: Mutable  # At the last step.
+    opened: Mutable  # The pending matches on edges that only a threshold opens.
     calm: Mutable  # In how many halves, from the first.
     # Any edge that scores or is ready is on its list, or has an unseen class.
     scoring: Shortlist
@@ -62,6 +63,7 @@ class VirtualQueues(Rule, name="virtual"):
         """Before its first step: go on from the queues as they are, with bookings at these steps."""
         lists = [steps << TAG_BITS | edge for edge, steps in enumerate(lists[: self.graph.m])]
         self.pending.fill(lists)
+        self.opened = int(~self.graph.allowed[0] @ np.array([*map(len, lists)]))
         self.virtual[:] = self.queues.lengths - self.problem.incidence() @ [*map(len, lists)]
 
     def make_room(self) -> str | None:
@@ -90,17 +92,19 @@ class VirtualQueues(Rule, name="virtual"):
             half = 1
         if rarely(half >= self.calm * graph.is_paired):
             return self._any_step(arrived, half, step)
-        own = virtual[arrived]
-        virtual[arrived] = own + 1  # For a pair of its own class.
-        best, oldest = NO_SCORE - (own + 1 << TAG_BITS), uint64(_NO_BOOKING | graph.m)
-        place, end = graph.padded(self._widest_row(arrived))
+        # The keys lack the arrival's own virtual queue, which is the same in all.
+        best, oldest = NO_SCORE - (virtual[arrived] + 1 << TAG_BITS), uint64(_NO_BOOKING | graph.m)
+        row, is_wide = arrived, half | self.opened
+        if rarely(is_wide):
+            keep_branch()
+            row += graph.n
+        place, end = graph.padded(row)
         while place < end:
             edge, partner = graph.incident[place], graph.partners[place]
             absent = queues.lengths[partner] - 1 >> 63
-            best = max(best, scores.key(edge, half, virtual[partner]) + absent)
+            best = max(best, scores.key_with(edge, half, virtual[partner]) + absent)
             oldest = min(oldest, uint64(pending.oldest(edge) | absent))
             place += 1
-        virtual[arrived] = own
         rank, older = rank_of(best), int64(oldest) & TAG
         booked, flip, change = scores.edges[rank], scores.flips[rank], scores.changes[rank]
         if rarely(scores.is_rough[rank]):
@@ -110,6 +114,8 @@ class VirtualQueues(Rule, name="virtual"):
         flip, change = pick(at_once, flip, graph.flips[older]), pick(at_once, change, graph.changes[older])
         queues.add(arrived ^ flip, change)
         chosen = self._book(booked, at_once, older, step)
+        if rarely(is_wide):
+            self.opened += scores.is_closed(booked) - scores.is_closed(chosen)
         if queues.threshold:
             self.calm = half + 1
             self.unseen.add(arrived, 1)
@@ -134,6 +140,7 @@ class VirtualQueues(Rule, name="virtual"):
         for j in graph.items(booked):
             virtual[graph.members[j]] -= graph.takes[j]
         queues.take(chosen)
+        self.opened += self.scores.is_closed(booked) - self.scores.is_closed(chosen)
         self.calm = (half + 1) * (half < self.calm)
         self.unseen.add(arrived, 1)
         self.ready.add(booked, self.calm == 0)
