@@ -14,7 +14,7 @@ import { REGRET } from "matchscope/curves/quantities"
 /** @type {ReturnType<typeof keeper<ProvedBounds | null | undefined>>} */
 const keep = keeper()
 
-export const oldBounds = () => keep(store.bounds, () => Boolean(store.bounds) || !store.settings.bounds || store.verdict?.stabilizable === false)
+export const oldBounds = () => keep(store.bounds, () => Boolean(store.bounds) || !store.settings.bounds || store.curves.impatient || store.verdict?.stabilizable === false)
 
 export const shownBounds = () => (store.settings.bounds ? (oldBounds() ?? store.bounds) : null)
 

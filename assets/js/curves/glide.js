@@ -13,6 +13,12 @@ const STILL = matchMedia("(prefers-reduced-motion: reduce)")
 let glide = { from: [], to: [], shown: [], start: -Infinity }
 let frame = 0
 
+/** Stop a glide where it is, and give its ranges there. */
+export function haltGlide() {
+  glide = { from: glide.shown, to: glide.shown, shown: glide.shown, start: -Infinity }
+  return glide.shown
+}
+
 /**
  * The ranges to draw now, on the way to `to`.
  * @param {Quantity[]} quantities

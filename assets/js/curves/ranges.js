@@ -4,7 +4,7 @@ import { diverges, isSettled } from "matchscope/core/marks"
 import { clamp, extent } from "matchscope/core/scales"
 import { slidAt, sliding } from "matchscope/core/sliding"
 import { store } from "matchscope/core/store"
-import { glided } from "matchscope/curves/glide"
+import { glided, haltGlide } from "matchscope/curves/glide"
 import { isLog } from "matchscope/curves/quantities"
 
 /** @import { Quantity } from "matchscope/curves/quantities" */
@@ -77,7 +77,7 @@ export function homeRanges(subject, quantities, points, wanted) {
   })
   /** @type {Held} */
   const fresh = { subject, ranges: fitted, arrivals, basis: known.length ? "known" : "guessed" }
-  if (held && lastStep !== slidAt()) held = { ...held, arrivals: 0, basis: "slid" }
+  if (held && lastStep !== slidAt()) held = { ...held, ranges: haltGlide(), arrivals: 0, basis: "slid" }
   lastStep = slidAt()
   if (held?.subject !== subject) held = fresh
   else if (sliding()) held = { ...held, arrivals: 0, basis: "slid" }
