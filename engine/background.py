@@ -16,12 +16,12 @@ _calm = threading.Condition()
 _hushed_until = 0.0
 
 
-def run_in_background() -> None:
+def run_in_background(niceness: int = NICENESS) -> None:
     """Lower this thread's priority for good. Only Linux has a priority for each thread."""
     _thread.gives_way = True
     if sys.platform == "linux":
         with suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), NICENESS)
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), niceness)
 
 
 @contextmanager

@@ -29,6 +29,7 @@ from engine.scenario import PolicyChoice
 
 # A run with less than this share of the answer's figure may be worth waiting for.
 _CLEARLY_LESS = 0.9
+_NICENESS = 4  # Ahead of the runs and the frontier, which go on sharpening long after the picture is there.
 _SECONDS_FOR_RUNS = 2  # From their start: the longest that a search waits for them.
 
 
@@ -54,6 +55,7 @@ class Question:
             arrivals=self.arrivals,
             known=[(result.policy, known) for result in results if (known := result.settled)],
             frontier=frontier,
+            brief=True,
         )
 
 
@@ -70,7 +72,7 @@ _SEEN: WeakValueDictionary[Hashable, _Seen] = WeakValueDictionary()
 
 def _search(question: Question, budget: int, seen: _Seen) -> Iterator[Recommendation]:
     """It reads no visit, since the visitor who started it may move on while others wait for it."""
-    run_in_background()
+    run_in_background(_NICENESS)
     linger()
     if not has_regret(question.problem):
         return

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from copy import copy
+from dataclasses import replace
 from math import inf
 
 from engine.advice.candidate import Candidate, Limit
@@ -11,8 +12,9 @@ from engine.errors import InputError
 from engine.policies import Policy
 
 _MOST_CONFIRMATIONS = 4
-_SHARP, _ROUGH = 0.01, 0.03  # The relative margins at which a run is long enough.
+_SHARP, _BRIEF, _ROUGH = 0.01, 0.02, 0.03  # The relative margins at which a run is long enough.
 _FAR_BEHIND = 1.2
+_BRIEF_VALUES, _BRIEF_ARRIVALS = 3, 2**21  # The most for a curve that is far behind, in a brief search.
 
 
 class Curve:
@@ -29,7 +31,7 @@ class Curve:
         self.refusals: dict[Policy, str] = {}
         self.parameter = self.policy.kind.parameter if free and self.policy.param is not None else None
         self.spare_values = 12  # How many more may be tried, outside the grid.
-        self._precision = _SHARP
+        self._precision, self._is_brief = _SHARP, False
         self._unsolved_delay = inf  # Longer queues than these make too large a chain.
 
     @property
@@ -44,6 +46,17 @@ class Curve:
         old = self.points.get(candidate.policy)
         if old is None or (candidate.arrivals or inf) > (old.arrivals or inf):
             self.points[candidate.policy] = candidate
+
+    def shorten(self) -> None:
+        """Be brief, and leave out the grid past a known end that already waits longer than is of any use."""
+        self._is_brief, self._precision, limit = True, _BRIEF, self._limit
+        known = sorted(self.points.values(), key=lambda point: point.policy.param or 0)
+        if not self.parameter or len(known) < 2:
+            return
+        slowest = max(known, key=lambda point: point.delay)
+        if limit.is_met_by(slowest) if limit.measure == "regret" else slowest.delay_ci[0] > limit.value:
+            end, outward = slowest.policy.param or 0, (slowest is known[-1]) - (slowest is known[0])
+            self.grid = [policy for policy in self.grid if outward * ((policy.param or 0) - end) <= 0]
 
     def double(self) -> "Curve":
         """A copy to rehearse on."""
@@ -67,6 +80,9 @@ class Curve:
             for point in self.points.values()
         ):
             self._precision = _ROUGH
+            if self._is_brief:
+                self.spare_values = min(self.spare_values, _BRIEF_VALUES)
+                self._trials = replace(self._trials, longest=min(self._trials.longest, _BRIEF_ARRIVALS))
         yield from self._refine()
         yield from self._confirm()
 
@@ -173,8 +189,17 @@ class Curve:
                 return fresh
             length = min(GROWTH * length, most)
 
+    def _is_at_limit(self) -> bool:
+        """Whether the best run leaves less room than the next would be able to tell."""
+        best, limit = self.best, self._limit
+        if best is None or best.exact or not limit.is_met_by(best):
+            return False
+        return limit.limited(best).high >= limit.value * (1 - self._precision)
+
     def _next_policy(self) -> Policy | None:
         if not (self.parameter and self.points and self.spare_values):
+            return None
+        if self._is_brief and self._is_at_limit():
             return None
         points = sorted(self.points.values(), key=lambda point: point.policy.param or 0)
         for value in next_values(points, self.parameter, self._limit):

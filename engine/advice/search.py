@@ -91,12 +91,16 @@ def advise(
     arrivals: Number = ARRIVALS,
     known: Iterable[tuple[Policy, Estimate | Solution]] = (),
     frontier: Frontier | str | None = None,
+    brief: bool = False,
 ) -> Iterator[Recommendation]:
     """Ever sharper answers to `recommend`, whose arguments it takes. The last is `final`.
 
     The first comes at once, from the `known` runs and exact answers alone; those of policies that are not
     candidates are ignored. A `frontier` saves tracing one, as does the reason why there is none. Where no
     policy meets the limit, `best` is None. It stops at `engine.cancel`'s checkpoints.
+
+    If `brief`, runs are sharpened to 2% and not 1%, a grid ends where the known results have passed the
+    limit, and a policy that is far behind gets fewer values and shorter runs.
     """
     scenario, limit = as_scenario(problem), Limit.read(max_delay, max_regret)
     problem = scenario.problem
@@ -112,6 +116,8 @@ def advise(
         for curve in curves:
             if policy in curve.grid or (curve.parameter and _curve_of(policy) == _curve_of(curve.policy)):
                 curve.learn(Candidate.of(policy, result))
+    for curve in curves if brief else ():
+        curve.shorten()
     search = _Search(problem, limit, curves, frontier)
     yield (last := search.answer())
     for _ in search.work():

@@ -8,6 +8,7 @@ from engine.advice.candidate import Limit
 from engine.advice.recommendation import Rank, ranked
 from engine.cancel import Cancelled, cancellable
 from engine.scenario import PolicyChoice
+from engine.simulation.pool import shared_pool
 
 DIAMOND = load("diamond-injective").problem
 SHORT = 2**21
@@ -101,6 +102,31 @@ def test_the_first_answer_needs_no_work_and_the_rest_can_be_cancelled():
         assert (first.policy, first.final) == (Policy("k-filter", 4), False)
         with pytest.raises(Cancelled):
             next(answers)
+
+
+@pytest.mark.parametrize(("limit", "best"), [({"max_delay": 0.5}, 6), ({"max_regret": 0.02}, 6)])
+def test_a_brief_search_runs_nothing_past_the_known_end(limit, best, monkeypatch):
+    exact = {k: solve(DIAMOND, Policy("k-filter", k)) for k in (2, 5, 6, 7, 16)}
+    assert exact[6].delay < 0.5 < exact[7].delay and exact[6].regret < 0.02 < exact[5].regret
+    tried, simulated = [], trials.Trials.simulated
+    monkeypatch.setattr(
+        trials.Trials,
+        "simulated",
+        lambda self, policy, n: tried.append(policy.param) or simulated(self, policy, n),
+    )
+    known = [(Policy("k-filter", k), exact[k]) for k in (2, 16)]
+    *_, answer = advise(DIAMOND, **limit, policies="k-filter", known=known, frontier="None.", brief=True)
+    assert answer.param == best and max(tried) < 16 and answer.excess is None
+
+
+def test_the_scout_changes_no_answer(monkeypatch):
+    def answer(threads):
+        monkeypatch.setattr(shared_pool(), "threads", threads)
+        trials._simulated.cache_clear()
+        policies = ["egpd", "egpd-plus", "crpd", "fcfm"]
+        return list(advise(DIAMOND, max_delay=0.5, policies=policies, arrivals=2**17, frontier="None."))
+
+    assert answer(2) == answer(1)
 
 
 def test_a_seed_fixes_the_answer():
