@@ -16,7 +16,7 @@ from engine.background import give_way, run_in_background
 # Work that was held for fewer seconds was only passed on the way, as in a drag.
 GLIMPSE = 0.5
 # Each kind has its own room, so no drag pushes out a state that was looked at, and no run a result.
-RUNS_BYTES, RESULTS_BYTES, GLIMPSES_BYTES = 64 * 2**20, 32 * 2**20, 16 * 2**20
+RUNS_BYTES, RESULTS_BYTES, GLIMPSES_BYTES = 64 * 2**20, 16 * 2**20, 16 * 2**20
 _BETWEEN_TIDYINGS = 0.1
 
 
