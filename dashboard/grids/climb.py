@@ -5,7 +5,7 @@ from itertools import pairwise
 from math import exp, hypot, log
 from typing import NamedTuple
 
-from dashboard.grids.allowance import Allowance
+from dashboard.grids.allowance import GROWTH, Allowance
 from dashboard.grids.ladders import Ladder
 from engine.simulation.milestone import FIRST_MILESTONE, Milestone
 
@@ -77,7 +77,7 @@ def climb(ladder: Ladder, milestone: Callable[[float], Milestone | None], allowa
     length = _length(steps)
     if not unsettled and (not steps[-1].run.regret or (len(steps) == len(rungs) and length <= _SAME)):
         further = False  # There is nothing left to gain, or the parameter does nothing here.
-    between = _gaps_to_fill(steps, length)
+    between = _gaps_to_fill(steps, length, allowance)
     fillers = [_Step(place, run) for place in between if (run := judged(place))]
     if len(fillers) < len(between):
         return result([*(step.place for step in _spaced(steps, length)), *between, *unsettled], False)
@@ -108,15 +108,15 @@ def _is_past_the_end(steps: Sequence[_Step], run: Milestone) -> bool:
     return length > _MOVED and _distance(steps[-2].run, run) < _SAME * length
 
 
-def _gaps_to_fill(steps: Sequence[_Step], length: float) -> list[int]:
+def _gaps_to_fill(steps: Sequence[_Step], length: float, allowance: Allowance) -> list[int]:
     spaced = _spaced(steps, length)
-    gaps = sorted(((_distance(a.run, b.run), b.place - 1) for a, b in pairwise(spaced)), reverse=True)
-    missing = _ENOUGH_POINTS - len(spaced)
-    return [
-        place
-        for k, (gap, place) in enumerate(gaps)
-        if gap > max(2 * _SAME, length * (_WORTH_FILLING if k < missing else _WIDE))
-    ]
+    places: list[int] = []
+    for gap, upper in sorted(((_distance(a.run, b.run), b) for a, b in pairwise(spaced)), reverse=True):
+        # Only a wide gap is worth a point that takes nearly as long as the last rung.
+        wanted = len(spaced) + len(places) < _ENOUGH_POINTS and upper.run.need < allowance.arrivals / GROWTH
+        if gap > max(2 * _SAME, length * (_WORTH_FILLING if wanted else _WIDE)):
+            places.append(upper.place - 1)
+    return places
 
 
 def _spaced(steps: Sequence[_Step], length: float) -> list[_Step]:

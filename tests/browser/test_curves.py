@@ -237,20 +237,20 @@ def test_a_window_squeezed_to_nothing_draws_no_broken_shape(diamond):
     assert user.errors == []
 
 
-def test_zooming_out_extends_a_chosen_grid_and_only_the_button_raises_the_budget(opened):
-    user = opened(example("diamond-injective"), PolicyChoice("epsilon-filter"), view={"exact": False})
+def test_zooming_out_extends_a_chosen_grid_and_only_the_button_raises_the_budget(visit, server):
+    scenario = replace(
+        example("diamond-injective"), policies=(PolicyChoice("k-filter"),), view={"exact": False}
+    )
+    user = visit(f"{server.url}#{to_link(scenario)}")
     user.tune_policies()
-    grid = user.field("Grid of epsilon-filter")
+    further, grid = user.button("Go further"), user.field("Grid of k-filter")
+    expect(further).to_be_enabled()
     expect(grid).to_have_value("")
-    before = grid.get_attribute("placeholder")
+    last = int(grid.get_attribute("placeholder").split()[-1])
     for _ in range(3):
         user.button("Zoom out of the curves").click()
-    expect(user.field("Budget of arrivals")).to_have_value("1e6")
-    user.button("Go further").click()
-    expect(user.field("Budget of arrivals")).to_have_value("4e6")
-    expect(grid).not_to_have_attribute("placeholder", before)
-    user.type("Budget of arrivals", "1e8")
-    expect(user.button("Go further")).to_be_enabled()
-    user.link(lambda scenario: scenario.budget == 10**8 and scenario.view["reach"] == 1)
+    expect(grid).to_have_attribute("placeholder", re.compile(f" {2 * last}"))
+    expect(further).to_be_enabled()
     user.button("Zoom out of the curves").click()
-    user.link(lambda scenario: scenario.view["reach"] == 2)
+    further.click()
+    user.link(lambda linked: (linked.view.get("reach"), linked.budget) == (2, 4 * 10**8))
