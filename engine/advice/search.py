@@ -9,7 +9,7 @@ from engine.advice.curve import Curve
 from engine.advice.reach import frontier_for, weights_around
 from engine.advice.recommendation import Recommendation, ranked
 from engine.advice.scout import scouting
-from engine.advice.trials import Trials
+from engine.advice.trials import Trials, free_latest_run
 from engine.analysis import analyze
 from engine.arguments import ProblemLike, as_scenario
 from engine.checks import check_type, in_order
@@ -123,6 +123,7 @@ def advise(
     for _ in search.work():
         if (answer := search.answer()) != last:
             yield (last := answer)
+    free_latest_run()
     yield replace(search.answer(), final=True)
 
 

@@ -1,5 +1,6 @@
 """Measures one policy. Results are kept, so a search under a new limit repeats no work."""
 
+import threading
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -18,6 +19,8 @@ from engine.simulation import Run
 _QUICK = Budget(states=30_000, seconds=2)
 _FRESH_SEED_OFFSET = 1_000_003
 GROWTH = 4  # From one length of run to the next.
+
+_thread = threading.local()  # Its latest run, which is most often the next to be lengthened.
 
 
 @dataclass(frozen=True)
@@ -68,11 +71,19 @@ class Trials:
 @lru_cache(maxsize=4096)
 def _simulated(problem: Problem, policy: Policy, seed: int, arrivals: int, version: int) -> Candidate:
     """`version` tells apart a user's policies of the same name."""
-    run = Run(problem, policy, seed)
+    key = problem, policy, seed, version
+    latest, run = vars(_thread).pop("latest", (None, None))
+    if latest != key or run.arrivals > arrivals:
+        run = Run(problem, policy, seed)
     for _ in run.chunks(arrivals):
         give_way()
         checkpoint()
+    _thread.latest = key, run
     return replace(Candidate.of(policy, run.estimate()), class_delays=run.details().class_delays)
+
+
+def free_latest_run() -> None:
+    vars(_thread).clear()
 
 
 @lru_cache(maxsize=1024)

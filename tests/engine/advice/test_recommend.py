@@ -119,6 +119,17 @@ def test_a_brief_search_runs_nothing_past_the_known_end(limit, best, monkeypatch
     assert answer.param == best and max(tried) < 16 and answer.excess is None
 
 
+def test_a_lengthened_run_has_the_numbers_of_a_fresh_one():
+    policy, runs = Policy("egpd", 0.31), trials.Trials(DIAMOND, 5, SHORT)
+    for arrivals in (2**14, 2**16, 2**15):
+        found, fresh = runs.simulated(policy, arrivals), simulate(DIAMOND, policy, arrivals, 5)
+        assert (found.arrivals, found.delay_ci, found.regret_ci) == (
+            arrivals,
+            fresh.delay_ci,
+            fresh.regret_ci,
+        )
+
+
 def test_the_scout_changes_no_answer(monkeypatch):
     def answer(threads):
         monkeypatch.setattr(shared_pool(), "threads", threads)
