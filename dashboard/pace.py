@@ -10,7 +10,7 @@ PATIENCE = 0.08
 REST = 0.25
 # Seconds that an answer waits for any first point, and for all those that need no fit. After a single
 # step the next poll brings the rest, but in a drag there is none.
-FOR_ANY_POINT, FOR_ALL_POINTS, FOR_ALL_IN_DRAG = 0.15, 0.015, 0.035
+FOR_ANY_POINT, FOR_ALL_POINTS, FOR_ALL_IN_DRAG = 0.15, 0.015, 0.07
 # Seconds for which background work leaves the cores to a slider's message, on its way in or out.
 IN_TRANSIT = 0.03
 # Milliseconds until the page asks again: just after an edit, then ever later, up to the steady pace.
