@@ -31,7 +31,9 @@ class Grids:
         self._problem, self.allowance = problem, allowance
         known = self._milestones = _MILESTONES.setdefault(essence(problem), {}).setdefault(seed, {})
         for policy, milestone in news.items():
-            if milestone.arrivals >= known.get(policy, milestone).arrivals:
+            # A run that starts again has nothing to add yet, not even to a failure.
+            is_blank = milestone.outcome == "unsettled" and not milestone.arrivals
+            if not is_blank and milestone.arrivals >= known.get(policy, milestone).arrivals:
                 known[policy] = milestone
 
     def has_judged(self, policy: Policy) -> bool:

@@ -163,3 +163,10 @@ def test_a_link_opens_on_its_point_even_off_the_ladder(visit, view, label):
 
 def test_the_run_to_compare_with_stays_on_its_curve(visit):
     assert 512 in grid(opened(visit, "k-filter", budget=1000, against="k-filter (k = 512)"))
+
+
+def test_ladders_end_where_no_policy_is_stable_or_can_run(visit):
+    page = opened(visit, "k-filter", "egpd", problem=DIAMOND.problem.with_rates([9, 3, 3, 2]))
+    assert "stabilizable" in page["policies"]["choices"][0]["error"]
+    assert [point["status"] for point in page.points("egpd")] == ["unstable"] * 5
+    assert (page["policies"]["growing"], page["policies"]["further"]) == (False, None)
