@@ -182,8 +182,10 @@ def test_after_200_rapid_random_edits_all_views_agree_on_the_last(page, visit):
     fresh.finish()
     assert from_link(page["link"]).problem == page.problem
     assert page.points("vqml")
-    for part in ("verdict", "optimum", "ranges", "polytope", "detail", "curves"):
+    for part in ("verdict", "optimum", "ranges", "polytope", "detail"):
         assert page[part] == fresh[part]
+    # The subject counts the documents that each visitor has opened.
+    assert page["curves"] | {"subject": ""} == fresh["curves"] | {"subject": ""}
 
 
 def _random_edit(rng, names):
