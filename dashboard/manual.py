@@ -22,14 +22,18 @@ _PICTURE_TYPES = {".png": "image/png", ".svg": "image/svg+xml", ".jpg": "image/j
 _ORDER = (
     "dashboard",
     "gestures",
-    "teaching",
-    "model",
-    "policies",
-    "exact",
     "files",
+    "impatience",
+    "policies",
+    "teaching",
     "commands",
     "api",
     "notebooks",
+    "model",
+    "frontier",
+    "exact",
+    "details",
+    "reproduction",
 )
 _PAGE_LINK = re.compile(r"(?:([\w-]+)\.md)?(?:#(.*))?")
 
