@@ -237,12 +237,12 @@ def test_the_reward_arrow_points_up_the_rewards(show):
 
 def test_the_bounds_are_drawn_where_the_theorems_put_them(show):
     chart = Chart(show("diamond-injective", k_filter(1, 512), budget=10**6, bounds=True, exact=False), CURVES)
-    x, y, lines = chart.x, chart.y, chart.open_lines()
+    x, y = chart.x, chart.y
     # For longest, n / 2δ = 1. It is the one upright line that is dashed.
     (wall,) = (s.strokes[0] for s in chart.shapes if s.dashed and s.strokes and len(s.strokes[0]) == 2)
     assert [x.read(across) for across, _ in wall] == [1, 1]
     # For ε-filter, a delay of 2 / ε and a regret of 2.5 ε, until the line meets the top of the picture.
-    bound = max(lines, key=len)
+    bound = max((stroke for shape in chart.shapes if shape.dashed for stroke in shape.strokes), key=len)
     products = [x.read(a).value * y.read(b).value for a, b in bound if b > bound[:, 1].min()]
     assert len(products) > 3
     assert products == pytest.approx([5] * len(products), rel=0.01)
