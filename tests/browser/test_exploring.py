@@ -2,7 +2,6 @@ import re
 
 from playwright.sync_api import expect
 
-from dashboard.lessons import built_in_lessons
 from tests.browser.harness import Server
 
 POLYTOPE = ".polytope-view"
@@ -151,19 +150,6 @@ def test_what_if(user):
     expect(user(".tab-body")).not_to_contain_text("Filling in")
     user.page.mouse.click(*user.spot(".regions:not(.key)", 0.9, 0.1))
     user.link(lambda scenario: min(scenario.problem.rates[:2]) > 4)
-
-
-def test_every_lesson_step_shows_its_words_and_results(user):
-    user.lesson(next(iter(built_in_lessons())))
-    steps = [step for lesson in built_in_lessons().values() for step in lesson.steps]
-    for step in steps:
-        expect(user("#lesson")).to_contain_text(step.notice)
-        expect(user(".graph-node")).to_have_count(step.scenario.problem.n)
-        expect(user(".curve-view .run").first).to_be_attached()
-        if step is not steps[-1]:
-            user("#lesson .primary").click()
-    user.button("Close the lesson").click()
-    expect(user("#lesson")).to_be_hidden()
 
 
 PLUGIN = """

@@ -98,6 +98,9 @@ def test_every_step_shows_its_words_beside_its_key_chart(open_page, width, heigh
     user.lesson("tour")
     for step in (step for lesson in built_in_lessons().values() for step in lesson.steps):
         expect(user("#lesson")).to_contain_text(step.notice)
+        if not touch:
+            expect(user(".graph-node")).to_have_count(step.scenario.problem.n)
+            expect(user(".curve-view .run").first).to_be_attached()
         key = step.scenario.view["key"]
         boxes = {
             card: user(f"#{card}").bounding_box()

@@ -12,6 +12,7 @@ import pytest
 
 import engine
 import matchscope as ms
+from engine.advice import reach, search
 from engine.analysis import Analysis, scan
 from engine.formats import dumps, to_link
 from engine.policies import POLICIES
@@ -115,7 +116,9 @@ def _scratch(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("name", CALLABLES)
-def test_a_wrong_argument_gets_an_input_error(name):
+def test_a_wrong_argument_gets_an_input_error(name, monkeypatch):
+    monkeypatch.setattr(reach, "_BUDGET", ms.Budget(states=2_000))  # Each recommendation traces a frontier.
+    monkeypatch.setattr(search, "frontier_for", reach.frontier_for.__wrapped__)
     call(name)
     faults = []
     for parameter in {p.name for p in parameters(CALLABLES[name]())} - SWITCHES:
