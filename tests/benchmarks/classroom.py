@@ -26,7 +26,7 @@ PARTS = ("sharing", "room", "passing")
 NO_DRAWING = """{
   const parse = JSON.parse
   window.parts = {}
-  window.points = () => window.parts.curves?.series.flatMap((s) => s.points).length ?? 0
+  window.curves = () => window.parts.curves?.series.filter((s) => s.points.length).length ?? 0
   JSON.parse = (text, ...rest) => {
     const value = parse(text, ...rest)
     Object.assign(window.parts, value?.parts)
@@ -35,13 +35,14 @@ NO_DRAWING = """{
   }
 }"""
 
-# Milliseconds from a typed rate to the verdict that answers it, with at least this many points.
-EDIT = """async ([rate, stabilizable, points]) => {
+# Milliseconds from a typed rate to the verdict that answers it, with points on this many curves.
+# The points themselves are no measure, since a curve drops those that coincide.
+EDIT = """async ([rate, stabilizable, curves]) => {
   const field = document.querySelector("[aria-label='Rate of class 1']")
   const start = performance.now()
   field.value = rate
   field.dispatchEvent(new Event("change"))
-  while (window.parts.verdict?.stabilizable !== stabilizable || window.points() < points)
+  while (window.parts.verdict?.stabilizable !== stabilizable || window.curves() < curves)
     await new Promise((resolve) => setTimeout(resolve, 5))
   return performance.now() - start
 }"""
@@ -81,7 +82,7 @@ def sharing():
 def arrive(context, server, step=0):
     tab = context.new_page()
     tab.goto(f"{server.url}#{link(step)}")
-    tab.wait_for_function("window.points() > 0", timeout=PATIENCE_MS, polling=50)
+    tab.wait_for_function("window.curves() > 0", timeout=PATIENCE_MS, polling=50)
     return tab
 
 
@@ -92,19 +93,19 @@ def report_waits(what, waits, target):
 def full_room(context, server):
     tabs = [arrive(context, server) for _ in range(VISITORS)]
 
-    def edit(tab, rate, points=0):
-        return tab.evaluate(EDIT, [f"{rate:.3f}", rate < 4, points])
+    def edit(tab, rate, curves=0):
+        return tab.evaluate(EDIT, [f"{rate:.3f}", rate < 4, curves])
 
-    def away_and_to(rates, away, points):
+    def away_and_to(rates, away, curves):
         """No two visitors go away to the same rate, so that edit is never answered from the store."""
         waits = []
         for k, (tab, rate) in enumerate(zip(tabs, rates, strict=True)):
-            wanted = points(tab)
+            wanted = curves(tab)
             waits.append((edit(tab, away + k / 100), edit(tab, rate, wanted)))
         return zip(*waits, strict=True)
 
     def as_many(tab):
-        return tab.evaluate("window.points()")
+        return tab.evaluate("window.curves()")
 
     def own(first):
         return [first + k / 100 for k in range(VISITORS)]
@@ -121,7 +122,7 @@ def full_room(context, server):
     after = [tab.evaluate("window.parts.curves.arrivals") for tab in tabs]
     report("visitors whose points are streaming", f"{sum(map(gt, after, before))} of {VISITORS}", "all")
     _, returns = away_and_to(own(2.4), 12, as_many)
-    report_waits("going back, with all the points", returns, "at once")
+    report_waits("going back, with all the curves", returns, "at once")
     report_memory(f"memory with {VISITORS} different states", server, "")
     for tab in tabs:
         tab.close()
