@@ -20,9 +20,7 @@ class Arrivals(Kernel):
     cutoffs: Words
     choices: Indices
     chance: Chance
-    departures: (
-        Departures  # Of the true problem, which a rule that was planned for other rates does not know.
-    )
+    departures: Departures  # Of the true problem, which a rule planned for other rates does not know.
     clock: Mutable
     drawn: Indices
 

@@ -56,22 +56,21 @@ class Fifos(Struct):
         return f"Stopped at the memory cap of {MAX_LISTED:,} {self.holding}: the queues keep growing."
 
     def _lay_out(self, stamps: Counts) -> None:
-        self.stamps, self.size, self.spare_count = stamps, len(stamps), 0
-        self.links, self.spares = np.arange(1, self.size + 1, dtype=np.int32), np.empty(0, np.int32)
+        self.stamps, self.size = stamps, len(stamps)
+        self.links = np.arange(1, self.size + 1, dtype=np.int32)
         self.tails = np.append(np.flatnonzero(stamps == NEVER), 0).astype(np.int32)
         self.heads = np.append(np.int32(0), self.tails + 1)[:-1]
         self.owners = np.searchsorted(self.tails[:-1], np.arange(self.size)).astype(np.int32)
         self._add_spares(_FIRST_SPARES)
 
     def _add_spares(self, count: int) -> None:
-        used, size, kept = self.size, self.size + count, self.spares[: self.spare_count]
+        """When there is none left."""
+        used, size = self.size, self.size + count
         self.links = np.append(self.links[:used], np.full(count + 2, size, dtype=np.int32))
         self.stamps = np.append(self.stamps[:used], np.full(count + 2, NEVER))
         self.owners = np.append(self.owners[:used], np.zeros(count + 2, dtype=np.int32))
-        self.spares = np.concatenate(
-            [kept, np.arange(size - 1, used - 1, -1), np.zeros(used + 1, int)], dtype=np.int32
-        )
-        self.size, self.spare_count = size, len(kept) + count
+        self.spares = np.pad(np.arange(size - 1, used - 1, -1, dtype=np.int32), (0, used + 1))
+        self.size, self.spare_count = size, count
         self.heads[-1], self.tails[-1] = size, size + 1
 
     @inlined
