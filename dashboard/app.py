@@ -1,5 +1,5 @@
 """What `panel serve dashboard/app.py` runs for each visitor."""
 
-from dashboard.page import build_page
+from dashboard.serving.page import build_page
 
 build_page().servable(title="Matchscope")

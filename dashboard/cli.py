@@ -9,7 +9,7 @@ from importlib.metadata import version
 from typing import NoReturn
 
 from dashboard.commands.terminal import readable_streams
-from dashboard.compiling import start_compiling
+from dashboard.serving.compiling import start_compiling
 from engine.errors import InputError
 
 COMMANDS = {

@@ -7,16 +7,16 @@ from contextlib import ExitStack
 from typing import Any, cast
 
 from dashboard.actions import ACTIONS
-from dashboard.geometry import find_geometry
 from dashboard.pace import FOR_ALL_IN_DRAG, FOR_ALL_POINTS, FOR_ANY_POINT, IN_TRANSIT, PATIENCE
 from dashboard.parts import Answer, Outcome, Parts
 from dashboard.plots.renderer import Renderer
-from dashboard.tasks import describe
+from dashboard.polytope.geometry import find_geometry
 from dashboard.views import RUN_VIEWS, THEORY_VIEWS
 from dashboard.views.interim import interim_parts
 from dashboard.visit import Launch, Visit
-from engine.background import hush, urgently
+from dashboard.work.tasks import describe
 from engine.errors import InputError
+from engine.work.background import hush, urgently
 
 _LOOK_AGAIN = 0.003
 

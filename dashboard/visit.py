@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from dashboard.editing.preview import Preview
+from dashboard.editing.state import State
 from dashboard.following import Change
-from dashboard.geometry import Geometry, Lens
-from dashboard.lessons import Lesson, built_in_lessons
 from dashboard.pace import Pace
-from dashboard.pin import Pin
-from dashboard.preview import Preview
-from dashboard.runs import Runs
-from dashboard.sharing import Sharing
-from dashboard.shelf import Shelf
-from dashboard.state import State
-from dashboard.tasks import Task
-from dashboard.watch import Watch
+from dashboard.polytope.geometry import Geometry, Lens
+from dashboard.results.runs import Runs
+from dashboard.results.watch import Watch
+from dashboard.serving.sharing import Sharing
+from dashboard.teaching.lessons import Lesson, built_in_lessons
+from dashboard.teaching.library import Shelf
+from dashboard.whatif.pin import Pin
+from dashboard.work.tasks import Task
 from engine.catalogue import example
 from engine.decisions import Frontier
 from engine.problem import Problem

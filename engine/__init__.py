@@ -56,7 +56,7 @@ _MODULES = (
     "formats",
     "analysis",
     "catalogue",
-    "budget",
+    "work.budget",
     "decisions",
     "policies",
     "simulation",

@@ -13,13 +13,13 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.checks import as_tuple, check_choice, check_index, each
-from engine.display import Card, Shown, Table
-from engine.edge_names import edge_name
 from engine.errors import InputError, quoted, wrong
-from engine.limits import MAX_CLASSES, MAX_EDGE_SIZE, MAX_EDGES, MAX_NAME_LENGTH
-from engine.numbers import Number, exact, to_text
-from engine.patience import read_patience, read_penalties
+from engine.inputs.checks import as_tuple, check_choice, check_index, each
+from engine.inputs.limits import MAX_CLASSES, MAX_EDGE_SIZE, MAX_EDGES, MAX_NAME_LENGTH
+from engine.inputs.numbers import Number, exact, to_text
+from engine.inputs.patience import read_patience, read_penalties
+from engine.text.display import Card, Shown, Table
+from engine.text.edge_names import edge_name
 
 if TYPE_CHECKING:
     import pandas as pd

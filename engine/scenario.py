@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from math import isfinite
 from typing import Any
 
-from engine.checks import as_tuple, check_type
-from engine.display import Card, Shown
 from engine.errors import InputError
-from engine.limits import MAX_ARRIVALS, MAX_GRID_POINTS, MAX_POLICIES, MAX_TEXT_LENGTH
-from engine.numbers import whole
+from engine.inputs.checks import as_tuple, check_type
+from engine.inputs.limits import MAX_ARRIVALS, MAX_GRID_POINTS, MAX_POLICIES, MAX_TEXT_LENGTH
+from engine.inputs.numbers import whole
 from engine.problem import Problem
+from engine.text.display import Card, Shown
 
 Point = tuple[float, float]
 
@@ -60,7 +60,7 @@ class Scenario(Shown):
 
     def __post_init__(self) -> None:
         if not isinstance(self.problem, Problem):
-            from engine.arguments import as_problem  # It builds on this module.
+            from engine.formats.arguments import as_problem  # It builds on this module.
 
             object.__setattr__(self, "problem", as_problem(self.problem))
         check_type(self.title, str, "The title", "text")

@@ -9,13 +9,13 @@ from typing import Any, ClassVar
 import param
 from panel.custom import JSComponent
 
-from dashboard.conversation import LEAVE, Conversation
-from dashboard.delivery import keep_stylesheets_local
-from dashboard.page import framed_page
 from dashboard.plots.palette import palette
+from dashboard.serving.conversation import LEAVE, Conversation
+from dashboard.serving.delivery import keep_stylesheets_local
+from dashboard.serving.page import framed_page
 from dashboard.visit import FIRST_EXAMPLE, Launch
-from engine.arguments import ProblemLike, as_scenario
-from engine.resources import ASSETS
+from engine.formats.arguments import ProblemLike, as_scenario
+from engine.inputs.resources import ASSETS
 from engine.scenario import Scenario
 from matchscope.display import prepare_display
 

@@ -16,7 +16,7 @@ import dashboard
 import engine
 import matchscope
 from dashboard.cli import main
-from dashboard.lessons import read_lesson
+from dashboard.teaching.lessons import read_lesson
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

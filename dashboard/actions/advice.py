@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from dashboard.actions.exports import BYTE_ORDER_MARK, file_stem
 from dashboard.actions.policies import choice_at, choose
+from dashboard.editing.settings import LARGEST_NUMBER
+from dashboard.editing.typed import read_number
 from dashboard.grids.declared import declare
 from dashboard.grids.followed import point_key
-from dashboard.settings import LARGEST_NUMBER
-from dashboard.typed import read_number
 from dashboard.views.policy_words import parameter_of, title_of
 from dashboard.visit import Visit
 from engine.advice import rule_table

@@ -5,22 +5,22 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dashboard.actions.teaching import open_lesson
+from dashboard.editing.opening import as_launched, calm_unless_set_up, with_first_curves
+from dashboard.editing.preview import RATES, Preview
+from dashboard.editing.settings import AMBIENT, FIRST_TAB
+from dashboard.editing.typed import read_number
 from dashboard.following import Change
-from dashboard.lessons import is_lesson, read_lesson
-from dashboard.opening import as_launched, calm_unless_set_up, with_first_curves
-from dashboard.preview import RATES, Preview
-from dashboard.settings import AMBIENT, FIRST_TAB
-from dashboard.sharing import in_full
-from dashboard.shelf import OWN
-from dashboard.typed import read_number
+from dashboard.serving.sharing import in_full
+from dashboard.teaching.lessons import is_lesson, read_lesson
+from dashboard.teaching.library import OWN
 from dashboard.visit import Visit
 from engine.catalogue import example, family
+from engine.drawing.layout import layout
 from engine.errors import InputError
 from engine.formats import Imported, apply_rates, from_link
 from engine.formats.choices import Choices
-from engine.layout import layout
-from engine.limits import MAX_NAME_LENGTH
-from engine.numbers import to_text
+from engine.inputs.limits import MAX_NAME_LENGTH
+from engine.inputs.numbers import to_text
 from engine.scenario import Scenario
 
 # These say exactly what they mean, so there is no guess to check.

@@ -5,13 +5,13 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from dashboard import edits
-from dashboard.own_rewards import bring_back, own_rewards, stand_in
-from dashboard.telling import MY_REWARDS, TOLD, changes
+from dashboard.editing import edits
+from dashboard.editing.notices import MY_REWARDS, TOLD, changes
+from dashboard.editing.own_rewards import bring_back, own_rewards, stand_in
 from dashboard.visit import Visit
 from engine.analysis import analyze, inside, repairs, target_rewards
 from engine.errors import InputError
-from engine.numbers import Number
+from engine.inputs.numbers import Number
 from engine.problem import Vector
 from engine.scenario import Scenario
 

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dashboard.edits import class_index
-from dashboard.live_sweep import essence
-from dashboard.pin import Pin
-from dashboard.sweep_subject import Subject
-from dashboard.typed import read_number
+from dashboard.editing.edits import class_index
+from dashboard.editing.typed import read_number
+from dashboard.results.live_sweep import essence
 from dashboard.visit import Visit
+from dashboard.whatif.pin import Pin
+from dashboard.whatif.sweep_subject import Subject
 from engine.errors import InputError
-from engine.numbers import to_text
+from engine.inputs.numbers import to_text
 
 
 def adjust(visit: Visit, changes: dict[str, Any], gesture: int | None = None) -> None:

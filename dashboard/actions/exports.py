@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from dashboard.geometry import probe_rates, vertex_name
-from dashboard.live_sweep import essence
-from dashboard.runs import Result, choices_of
+from dashboard.polytope.geometry import probe_rates, vertex_name
+from dashboard.results.live_sweep import essence
+from dashboard.results.runs import Result, choices_of
 from dashboard.views.encoding import exact_note, reward_at
 from dashboard.visit import Visit
 from engine.analysis import analyze, coordinates

@@ -4,14 +4,14 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from dashboard.editing.notices import UNDO
+from dashboard.editing.opening import PAGE_CHOICES
+from dashboard.editing.typed import read_number, read_numbers
 from dashboard.grids.allowance import Allowance
-from dashboard.opening import PAGE_CHOICES
-from dashboard.runs import choices_of
-from dashboard.telling import UNDO
-from dashboard.typed import read_number, read_numbers
+from dashboard.results.runs import choices_of
 from dashboard.visit import Visit
 from engine.errors import InputError
-from engine.numbers import to_text
+from engine.inputs.numbers import to_text
 from engine.policies import POLICIES, Policy, expand
 from engine.policies.kinds import PLANNED_RATES
 from engine.problem import Problem

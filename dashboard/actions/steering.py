@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from dashboard.typed import read_numbers
+from dashboard.editing.typed import read_numbers
 from dashboard.visit import Visit
 from engine.analysis import analyze, fair_point, inside, interior_near
 from engine.errors import InputError

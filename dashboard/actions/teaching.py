@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from dashboard.actions.exports import file_stem
-from dashboard.lesson_writer import write_lesson
-from dashboard.lessons import MAX_STEPS, Step
-from dashboard.settings import AMBIENT, Settings
-from dashboard.shelf import OWN
+from dashboard.editing.settings import AMBIENT, Settings
+from dashboard.teaching.lesson_writer import write_lesson
+from dashboard.teaching.lessons import MAX_STEPS, Step
+from dashboard.teaching.library import OWN
 from dashboard.visit import Visit
 from engine.errors import InputError
-from engine.limits import MAX_TEXT_LENGTH
+from engine.inputs.limits import MAX_TEXT_LENGTH
 from engine.scenario import Scenario
 
 # A step chooses what is on show, and leaves the room as it is.

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from dashboard.parts.welcome import Invitation, ManualPage, SharedLink
-from dashboard.sharing import Sharing
-from dashboard.shelf import CARRIED, OWN
+from dashboard.serving.sharing import Sharing
+from dashboard.teaching.library import CARRIED, OWN
 from dashboard.visit import Visit
 from engine.errors import InputError
 from engine.formats import to_link
@@ -16,7 +16,7 @@ _LONGEST_ORIGIN = 300
 
 
 def read_manual(visit: Visit, page: str) -> ManualPage:
-    from dashboard.manual import manual_page  # Only when asked for, to keep the launch short.
+    from dashboard.teaching.manual import manual_page  # Only when asked for, to keep the launch short.
 
     return manual_page(page)
 

@@ -2,7 +2,7 @@
 
 import argparse
 
-from engine.budget import Budget
+from engine.work.budget import Budget
 
 _LIMITS = ("states", "seconds", "megabytes")
 

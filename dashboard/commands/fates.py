@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from dashboard.commands.terminal import columns
-from dashboard.outflows import Outflow, only_discards, outflows
+from dashboard.results.outflows import Outflow, only_discards, outflows
 from engine.problem import Problem
 
 

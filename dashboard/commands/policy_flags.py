@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from engine.errors import InputError, quoted
-from engine.limits import MAX_ARRIVALS
-from engine.numbers import exact, whole
+from engine.inputs.limits import MAX_ARRIVALS
+from engine.inputs.numbers import exact, whole
 from engine.policies import POLICIES, Option, Policy, load_plugin
 from engine.policies.kinds import kind_named
 from engine.scenario import MAX_SEED, PolicyChoice, Scenario

@@ -11,10 +11,10 @@ from pathlib import Path
 
 from dashboard.commands.policy_flags import add_plugin_argument, load_plugins
 from dashboard.commands.source import add_file_argument, load
-from dashboard.listening import USUAL_PORT, Listening, listen
-from dashboard.sharing import Sharing
+from dashboard.serving.listening import USUAL_PORT, Listening, listen
+from dashboard.serving.sharing import Sharing
 from engine.errors import InputError, quoted
-from engine.numbers import whole
+from engine.inputs.numbers import whole
 from engine.scenario import Scenario
 
 
@@ -43,9 +43,9 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _serve(arguments: argparse.Namespace, scenario: Scenario, listening: Listening) -> None:
     with _never_collected():
-        from dashboard.lessons import built_in_lessons, read_folder
-        from dashboard.process import prepare_process
-        from dashboard.server import start_server
+        from dashboard.serving.process import prepare_process
+        from dashboard.serving.server import start_server
+        from dashboard.teaching.lessons import built_in_lessons, read_folder
         from dashboard.visit import Launch
 
     load_plugins(arguments)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import Any, TextIO
 
-from engine.display import aligned
+from engine.text.display import aligned
 
 _STAND_INS = {
     **dict.fromkeys("−–‐―", "-"),

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from dashboard.following.change import Change
-from engine.numbers import to_text
+from engine.inputs.numbers import to_text
 from engine.policies import POLICIES, Option
 from engine.scenario import PolicyChoice
 

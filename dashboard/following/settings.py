@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from dashboard.axes import index_in
+from dashboard.editing.settings import Settings
 from dashboard.following.change import Change
-from dashboard.settings import Settings
+from dashboard.polytope.axes import index_in
 from engine.errors import quoted
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import ceil, log, sqrt
 
-from engine.limits import MAX_ARRIVALS
+from engine.inputs.limits import MAX_ARRIVALS
 from engine.problem import Problem
 from engine.scenario import Scenario
 from engine.simulation.milestone import Milestone

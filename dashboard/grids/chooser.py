@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 from dashboard.grids.allowance import Allowance
 from dashboard.grids.climb import Climb, climb
 from dashboard.grids.ladders import Ladder
-from dashboard.live_sweep import Essence, essence
+from dashboard.results.live_sweep import Essence, essence
 from engine.policies import Policy
 from engine.problem import Problem
 from engine.simulation.milestone import Milestone

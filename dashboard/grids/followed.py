@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
+from dashboard.editing.settings import Settings
 from dashboard.grids.chooser import at
 from dashboard.grids.declared import Declared
-from dashboard.settings import Settings
 from engine.errors import InputError
 from engine.policies import Policy
 

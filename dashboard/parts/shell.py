@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated, Any, TypedDict
 
-from dashboard.settings import Settings
+from dashboard.editing.settings import Settings
 from engine.catalogue import FamilyParameter
 from engine.policies import Option
 

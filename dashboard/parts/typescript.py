@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 from inspect import Parameter, Signature, signature
 from typing import Any
 
-from dashboard import edits
 from dashboard.actions import ACTIONS
+from dashboard.editing import edits
 from dashboard.parts import Answer
 from dashboard.parts.shapes import Shape, object_shape, shape_of
-from engine.resources import ASSETS
+from engine.inputs.resources import ASSETS
 
 COMMAND = "python -m dashboard.parts.typescript"
 DECLARATIONS = ASSETS / "js" / "types" / "server.d.ts"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from engine.resources import ASSETS
+from engine.inputs.resources import ASSETS
 
 # Bokeh's nearest marker to each shape of assets/js/core/marks.js, with its size. A legend can't turn one.
 _MARKERS = (

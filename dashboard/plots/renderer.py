@@ -7,8 +7,8 @@ from typing import Any
 
 from dashboard.parts.shell import PlotStatus
 from dashboard.plots.palette import Palette, palette
-from dashboard.tasks import Task
-from engine.cancel import checkpoint
+from dashboard.work.tasks import Task
+from engine.work.cancel import checkpoint
 
 # Seconds that a new subject must last before it is drawn, and between two drawings of the same one.
 SETTLING = 0.12

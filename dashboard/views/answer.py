@@ -6,26 +6,26 @@ from dataclasses import dataclass
 from math import inf
 from weakref import WeakValueDictionary
 
-from dashboard.live_sweep import essence
 from dashboard.parts import Parts
 from dashboard.parts.advice import Advice, Ranked
 from dashboard.parts.runs import CurvePoint
-from dashboard.runs import Result, has_regret
-from dashboard.tasks import Task, linger
-from dashboard.tracing import follow_frontier
+from dashboard.results.live_sweep import essence
+from dashboard.results.runs import Result, has_regret
+from dashboard.results.tracing import follow_frontier
 from dashboard.views.base import Memo, View
 from dashboard.views.encoding import ROWS_PER_PAGE, series_looks
 from dashboard.views.policy_words import parameter_of, run_title
 from dashboard.visit import Visit
+from dashboard.work.tasks import Task, linger
 from engine.advice import Candidate, Recommendation, advise
 from engine.advice.candidate import Limit
 from engine.advice.reach import passes
 from engine.advice.search import ARRIVALS
-from engine.background import run_in_background
 from engine.decisions import Frontier
 from engine.policies import claim
 from engine.problem import Problem
 from engine.scenario import PolicyChoice
+from engine.work.background import run_in_background
 
 # A run with less than this share of the answer's figure may be worth waiting for.
 _CLEARLY_LESS = 0.9

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
-from dashboard.live_sweep import LiveSweep
+from dashboard.editing.settings import Settings
 from dashboard.parts import Parts
 from dashboard.plots.renderer import Plot
-from dashboard.settings import Settings
-from dashboard.tasks import Task
+from dashboard.results.live_sweep import LiveSweep
 from dashboard.visit import Visit
+from dashboard.work.tasks import Task
 from engine.problem import Problem
 
 T = TypeVar("T")

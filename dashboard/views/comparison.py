@@ -5,15 +5,11 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import get_args
 
-from dashboard import differences
-from dashboard.differences import Difference, Measure
-from dashboard.geometry import Lens, find_geometry
-from dashboard.measuring import measure
 from dashboard.parts import Parts
 from dashboard.parts.studies import Comparison, Ghost, GhostCurves
-from dashboard.pin import Pin
-from dashboard.runs import Result
-from dashboard.tasks import Task
+from dashboard.polytope.geometry import Lens, find_geometry
+from dashboard.results.measuring import measure
+from dashboard.results.runs import Result
 from dashboard.views.base import Memo, View
 from dashboard.views.curves import curve_point, series
 from dashboard.views.encoding import ROWS_PER_PAGE, measures
@@ -21,6 +17,10 @@ from dashboard.views.fates import can_lose, outcome
 from dashboard.views.policy_words import run_title
 from dashboard.views.polytope import polytope_part
 from dashboard.visit import Visit
+from dashboard.whatif import differences
+from dashboard.whatif.differences import Difference, Measure
+from dashboard.whatif.pin import Pin
+from dashboard.work.tasks import Task
 from engine.exact import Budget
 from engine.problem import Problem
 

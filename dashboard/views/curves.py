@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from dashboard.geometry import Geometry
 from dashboard.parts import Parts
 from dashboard.parts.runs import CurvePoint, Curves, ProvedBounds, Series
-from dashboard.runs import Curve, Result, has_regret
-from dashboard.tasks import Task
+from dashboard.polytope.geometry import Geometry
+from dashboard.results.runs import Curve, Result, has_regret
 from dashboard.views.base import Memo, View
 from dashboard.views.encoding import MOST_LABELLED_EDGES, measures, rates_of, series_looks
 from dashboard.views.fates import can_lose, outcome
 from dashboard.views.policy_words import gist_of, parameter_of, title_of
 from dashboard.visit import Visit
+from dashboard.work.tasks import Task
 from engine.analysis import analyze, bounds
 from engine.problem import Problem
 

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 from dashboard.parts import Parts
 from dashboard.parts.advice import Decisions
-from dashboard.tasks import Task
 from dashboard.views.base import View
 from dashboard.visit import Visit
+from dashboard.work.tasks import Task
 from engine.advice import decision_grid
 from engine.analysis import analyze
-from engine.background import run_in_background
 from engine.errors import InputError
 from engine.policies import Policy
 from engine.problem import Problem
+from engine.work.background import run_in_background
 
 
 class DecisionsView(View):

@@ -7,11 +7,11 @@ from fractions import Fraction
 
 from dashboard.parts.runs import Interval, Measures
 from dashboard.parts.theory import ExactPoint
-from dashboard.runs import Curve, Result, curve_names
+from dashboard.results.runs import Curve, Result, curve_names
 from dashboard.views.policy_words import run_title
 from engine.analysis.linear.vectors import dot
 from engine.exact import Solution
-from engine.numbers import to_text
+from engine.inputs.numbers import to_text
 from engine.policies import POLICIES, claim
 from engine.problem import Problem, Vector
 

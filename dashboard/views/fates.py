@@ -1,8 +1,8 @@
 """What becomes of a run's items, and what the run earns."""
 
-from dashboard.outflows import only_discards, outflows
 from dashboard.parts.runs import Fate, Outcome
-from dashboard.runs import Result
+from dashboard.results.outflows import only_discards, outflows
+from dashboard.results.runs import Result
 from dashboard.views.encoding import finite_ends, rates_of
 from engine.analysis import analyze
 from engine.problem import Problem

@@ -2,8 +2,8 @@
 
 from dashboard.parts import Parts
 from dashboard.parts.advice import KnownFrontier
-from dashboard.runs import Result
-from dashboard.tracing import follow_frontier
+from dashboard.results.runs import Result
+from dashboard.results.tracing import follow_frontier
 from dashboard.views.base import View
 from engine.decisions import Frontier
 

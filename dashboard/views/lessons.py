@@ -1,9 +1,9 @@
 """The lesson step on show, and the lesson that the visitor is writing."""
 
+from dashboard.editing.settings import Settings
 from dashboard.parts import Parts
 from dashboard.parts.lessons import LessonStep, OwnLesson
-from dashboard.settings import Settings
-from dashboard.shelf import OWN, TOO_LARGE
+from dashboard.teaching.library import OWN, TOO_LARGE
 from dashboard.views.base import View
 
 

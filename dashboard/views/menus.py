@@ -2,14 +2,14 @@
 
 from dataclasses import asdict
 
-from dashboard.example_groups import example_groups
 from dashboard.parts import Parts
 from dashboard.parts.shell import Menu, PolicyEntry
+from dashboard.teaching.example_groups import example_groups
 from dashboard.views.base import Memo, View
 from dashboard.views.encoding import RATES_PER_PAGE, ROWS_PER_PAGE
 from dashboard.visit import Visit
 from engine.catalogue import FAMILIES
-from engine.limits import MAX_BYTES
+from engine.inputs.limits import MAX_BYTES
 from engine.policies import POLICIES, PolicyKind
 
 

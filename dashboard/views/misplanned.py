@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from typing import get_args
 
-from dashboard import differences
-from dashboard.differences import Measure
-from dashboard.measuring import measure
 from dashboard.parts import Parts
-from dashboard.runs import Result
-from dashboard.tasks import Task
+from dashboard.results.measuring import measure
+from dashboard.results.runs import Result
 from dashboard.views.base import View
 from dashboard.views.comparison import EXACT_BUDGET
 from dashboard.views.encoding import measures
 from dashboard.visit import Visit
+from dashboard.whatif import differences
+from dashboard.whatif.differences import Measure
+from dashboard.work.tasks import Task
 from engine.exact import Budget
 from engine.policies import Policy, claim
 from engine.policies.kinds import PLANNED_RATES

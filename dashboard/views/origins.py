@@ -1,9 +1,9 @@
 """What is no longer as the user typed it, or as the example had it."""
 
-from dashboard.own_rewards import own_rewards
+from dashboard.editing.notices import is_example
+from dashboard.editing.own_rewards import own_rewards
 from dashboard.parts import Parts
 from dashboard.parts.shell import Origins
-from dashboard.telling import is_example
 from dashboard.views.base import Memo, View
 from dashboard.views.encoding import texts
 from dashboard.visit import Visit

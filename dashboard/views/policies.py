@@ -5,7 +5,7 @@ from typing import Any
 from dashboard.grids.followed import point_key
 from dashboard.parts import Parts
 from dashboard.parts.runs import ChosenPolicy, Further
-from dashboard.runs import Curve
+from dashboard.results.runs import Curve
 from dashboard.views.base import View
 from dashboard.views.encoding import series_looks
 from dashboard.views.policy_words import grid_value, run_title

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.axes import slopes
-from dashboard.geometry import Geometry
 from dashboard.parts import Parts
 from dashboard.parts.polytope import Corner, Polytope
+from dashboard.polytope.axes import slopes
+from dashboard.polytope.geometry import Geometry
 from dashboard.views.base import Memo, View
 from dashboard.views.encoding import exact_text, graph_key, point, reward_at
 from dashboard.visit import Visit

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Literal
 
+from dashboard.editing.preview import RATES, Preview
 from dashboard.parts import Parts
 from dashboard.parts.preview import FilePreview, GraphAsRead, TableAsRead
-from dashboard.preview import RATES, Preview
 from dashboard.views.base import Memo, View
 from dashboard.views.sketch import shape, sketch
 from dashboard.visit import Visit

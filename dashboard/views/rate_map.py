@@ -7,9 +7,9 @@ from operator import le
 
 from dashboard.parts import Parts
 from dashboard.parts.studies import RateMapStudy
-from dashboard.tasks import Task
 from dashboard.views.base import View
 from dashboard.visit import Visit
+from dashboard.work.tasks import Task
 from engine.analysis import MapCell, rate_map
 from engine.problem import Problem
 

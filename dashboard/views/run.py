@@ -2,12 +2,12 @@
 
 from math import inf
 
-from dashboard.live_sweep import essence
 from dashboard.parts import Parts
 from dashboard.parts.runs import Fate, Fates, RunDetail, SecondMoment
 from dashboard.plots.queues import Queues, draw_queues
 from dashboard.plots.renderer import Plot
-from dashboard.runs import Result
+from dashboard.results.live_sweep import essence
+from dashboard.results.runs import Result
 from dashboard.views.base import View
 from dashboard.views.curves import curve_point
 from dashboard.views.encoding import ROWS_PER_PAGE, rates_of

@@ -5,21 +5,21 @@ from collections import deque
 from collections.abc import Iterator
 from fractions import Fraction
 
-from dashboard.measuring import measure
 from dashboard.parts import Parts
 from dashboard.parts.studies import ScanResults, ScanSample, ScanStudy
-from dashboard.runs import Result
-from dashboard.sweep_range import Ends, around_band, around_patience, around_reward, spread
-from dashboard.sweep_subject import Subject
-from dashboard.tasks import Task
+from dashboard.results.measuring import measure
+from dashboard.results.runs import Result
 from dashboard.views.base import View
 from dashboard.views.encoding import measures, texts
 from dashboard.views.fates import outcome
 from dashboard.views.scan_words import charts, reading
 from dashboard.visit import Visit
+from dashboard.whatif.sweep_range import Ends, around_band, around_patience, around_reward, spread
+from dashboard.whatif.sweep_subject import Subject
+from dashboard.work.tasks import Task
 from engine.analysis import ScanPoint, analyze
 from engine.exact import Budget
-from engine.numbers import exact
+from engine.inputs.numbers import exact
 from engine.policies import Policy
 from engine.problem import Problem
 

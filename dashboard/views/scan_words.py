@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from dashboard.parts.studies import ScanChart, ScanSample
-from dashboard.sweep_range import Band
-from dashboard.sweep_subject import Subject
 from dashboard.views.policy_words import run_title
+from dashboard.whatif.sweep_range import Band
+from dashboard.whatif.sweep_subject import Subject
 from engine.analysis import ScanPoint
 from engine.analysis.wording import number
 from engine.policies import Policy

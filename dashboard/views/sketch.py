@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from dashboard.parts.preview import Sketch
 from engine.analysis.wording import listed
-from engine.arrangements import two_sides
+from engine.drawing.arrangements import two_sides
+from engine.drawing.layout import layout
 from engine.formats.draft import counted
-from engine.layout import layout
 from engine.problem import Problem
 from engine.scenario import Point, Scenario
 

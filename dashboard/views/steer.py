@@ -1,9 +1,9 @@
 """The probe, and the `steer` run on its way there."""
 
-from dashboard.geometry import probe_rates
 from dashboard.parts import Parts
 from dashboard.parts.runs import Steering
-from dashboard.runs import Result
+from dashboard.polytope.geometry import probe_rates
+from dashboard.results.runs import Result
 from dashboard.views.base import Memo, View
 from dashboard.views.encoding import measures, point, rates_of
 from dashboard.visit import Visit

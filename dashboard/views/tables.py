@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from dashboard.geometry import vertex_name
 from dashboard.parts import Parts
 from dashboard.parts.tables import (
     EdgeRow,
@@ -19,10 +18,11 @@ from dashboard.parts.tables import (
     VerticesTable,
 )
 from dashboard.parts.theory import EdgeLabels
-from dashboard.tasks import Task
+from dashboard.polytope.geometry import vertex_name
 from dashboard.views.base import View
 from dashboard.views.encoding import MOST_LABELLED_EDGES, exact_text, page_of, point, reward_at, texts
 from dashboard.visit import Visit
+from dashboard.work.tasks import Task
 from engine.analysis import Coordinates, analyze, coordinates, kernel_basis
 from engine.analysis.frame import axis_name
 from engine.formats import to_text

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from dashboard.editing.notices import changes
 from dashboard.parts import Parts
 from dashboard.parts.theory import CrpGap, OptimumSummary, RateRange, RepairOffer, Verdict
-from dashboard.tasks import Task
-from dashboard.telling import changes
 from dashboard.views.base import View
 from dashboard.views.encoding import RATES_PER_PAGE, exact_text, page_of, point, texts
 from dashboard.views.reasons import plain_reason
 from dashboard.visit import Visit
+from dashboard.work.tasks import Task
 from engine.analysis import Analysis, Optimum, Repair, analyze, repairs
 from engine.problem import Problem
 

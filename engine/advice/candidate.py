@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from engine.display import Shown
 from engine.errors import InputError
 from engine.exact import Solution
-from engine.numbers import Number, exact
+from engine.inputs.numbers import Number, exact
 from engine.policies import Policy
 from engine.simulation import Estimate
+from engine.text.display import Shown
 
 Measure = Literal["delay", "regret"]
 

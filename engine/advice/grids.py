@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arguments import ProblemLike, as_problem
-from engine.cancel import checkpoint
-from engine.checks import check_index
 from engine.errors import InputError
+from engine.formats.arguments import ProblemLike, as_problem
+from engine.inputs.checks import check_index
+from engine.inputs.numbers import whole
 from engine.jit import Counts
-from engine.numbers import whole
 from engine.policies import Policy, as_policy
 from engine.policies.policy import plan_for
 from engine.problem import Problem
 from engine.simulation.rules import RULES, new_rule
 from engine.simulation.rules.optimal import Optimal, OptimalOrVirtual, lookup_for
+from engine.work.cancel import checkpoint
 
 Cell = tuple[int | None, bool]
 

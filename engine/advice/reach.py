@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from engine.advice.candidate import Candidate, Limit
-from engine.budget import Budget, Unsolvable
 from engine.decisions import Frontier, trace
 from engine.problem import Problem
+from engine.work.budget import Budget, Unsolvable
 
 _BUDGET = Budget(states=200_000, seconds=4)
 

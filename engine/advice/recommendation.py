@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 from engine.advice.candidate import Candidate, Limit
 from engine.advice.tables import RuleTable, rule_table
 from engine.analysis import analyze
-from engine.display import Card, Shown, Table
 from engine.policies import Policy
 from engine.problem import Problem
+from engine.text.display import Card, Shown, Table
 
 if TYPE_CHECKING:
     import pandas as pd

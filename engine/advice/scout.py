@@ -8,10 +8,10 @@ import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 
-from engine.background import run_in_background
-from engine.cancel import cancellable, checkpoint
-from engine.forks import no_fork
 from engine.simulation.pool import shared_pool
+from engine.work.background import run_in_background
+from engine.work.cancel import cancellable, checkpoint
+from engine.work.forks import no_fork
 
 
 @contextmanager

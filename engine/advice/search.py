@@ -11,13 +11,13 @@ from engine.advice.recommendation import Recommendation, ranked
 from engine.advice.scout import scouting
 from engine.advice.trials import Trials, free_latest_run
 from engine.analysis import analyze
-from engine.arguments import ProblemLike, as_scenario
-from engine.checks import check_type, in_order
 from engine.decisions import Frontier
 from engine.errors import InputError, wrong
 from engine.exact import Solution
-from engine.limits import MAX_ARRIVALS
-from engine.numbers import Number, whole
+from engine.formats.arguments import ProblemLike, as_scenario
+from engine.inputs.checks import check_type, in_order
+from engine.inputs.limits import MAX_ARRIVALS
+from engine.inputs.numbers import Number, whole
 from engine.policies import Policy, as_policy, claim, expand
 from engine.problem import Problem
 from engine.scenario import MAX_SEED, PolicyChoice
@@ -97,7 +97,7 @@ def advise(
 
     The first comes at once, from the `known` runs and exact answers alone; those of policies that are not
     candidates are ignored. A `frontier` saves tracing one, as does the reason why there is none. Where no
-    policy meets the limit, `best` is None. It stops at `engine.cancel`'s checkpoints.
+    policy meets the limit, `best` is None. It stops at `engine.work.cancel`'s checkpoints.
 
     If `brief`, runs are sharpened to 2% and not 1%, a grid ends where the known results have passed the
     limit, and a policy that is far behind gets fewer values and shorter runs.

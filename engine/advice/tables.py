@@ -6,10 +6,9 @@ from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
 from engine.advice.state_table import state_columns
-from engine.arguments import ProblemLike, as_problem
-from engine.display import Card, Shown, Table, aligned, brief
 from engine.errors import InputError
 from engine.formats import csv_text
+from engine.formats.arguments import ProblemLike, as_problem
 from engine.policies import Policy, as_policy
 from engine.policies.plan import Plan
 from engine.policies.policy import plan_for
@@ -17,6 +16,7 @@ from engine.policies.pricing.prices import NO_GUARD, UNIT
 from engine.problem import Problem
 from engine.simulation.rules.optimal import lookup_for
 from engine.simulation.rules.priced import prices_for
+from engine.text.display import Card, Shown, Table, aligned, brief
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from engine.advice.candidate import Candidate
-from engine.background import give_way
-from engine.cancel import checkpoint
 from engine.errors import InputError
 from engine.exact import Budget, Unsolvable, solvable, solve
 from engine.policies import Policy, claim
@@ -14,6 +12,8 @@ from engine.policies.policy import plan_for
 from engine.problem import Problem
 from engine.scenario import MAX_SEED
 from engine.simulation import Run
+from engine.work.background import give_way
+from engine.work.cancel import checkpoint
 
 # The states run out before the seconds do, so the answer does not depend on the machine.
 _QUICK = Budget(states=30_000, seconds=2)

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from engine.checks import as_tuple
 from engine.errors import InputError
-from engine.numbers import Number, exact
+from engine.inputs.checks import as_tuple
+from engine.inputs.numbers import Number, exact
 from engine.problem import Vector
 
 

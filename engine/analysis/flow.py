@@ -5,7 +5,7 @@ from copy import copy
 from itertools import pairwise
 from typing import Self
 
-from engine.cancel import checkpoint
+from engine.work.cancel import checkpoint
 
 
 def members(mask: int) -> Iterator[int]:

@@ -17,12 +17,12 @@ from engine.analysis.linear.vectors import ZERO, integers, weigh
 from engine.analysis.projection import nearest_solution
 from engine.analysis.theory import analyze
 from engine.analysis.wording import number
-from engine.arguments import ProblemLike, as_problem
-from engine.checks import check_choice, check_index
-from engine.display import Card, Shown, Table
 from engine.errors import wrong
-from engine.numbers import Number
+from engine.formats.arguments import ProblemLike, as_problem
+from engine.inputs.checks import check_choice, check_index
+from engine.inputs.numbers import Number
 from engine.problem import Problem, Vector
+from engine.text.display import Card, Shown, Table
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,8 +9,8 @@ from fractions import Fraction
 from engine.analysis.flow import Network, members
 from engine.analysis.graph import Graph
 from engine.analysis.linear.vectors import integers
-from engine.display import Shown
 from engine.problem import Vector
+from engine.text.display import Shown
 
 
 @dataclass(frozen=True, repr=False)

@@ -13,11 +13,11 @@ from engine.analysis.linear.lifting import sparse_matrix
 from engine.analysis.linear.vectors import add_multiple, dense
 from engine.analysis.projection import nearest_in_polytope
 from engine.analysis.theory import analyze
-from engine.arguments import ProblemLike, as_problem
-from engine.cancel import checkpoint
 from engine.errors import InputError
-from engine.numbers import Number
+from engine.formats.arguments import ProblemLike, as_problem
+from engine.inputs.numbers import Number
 from engine.problem import Problem, Vector
+from engine.work.cancel import checkpoint
 
 Floats = NDArray[np.float64]
 

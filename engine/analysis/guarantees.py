@@ -9,10 +9,10 @@ import numpy as np
 from engine.analysis.gap import DoubleCover
 from engine.analysis.graph import Graph, graph_of
 from engine.analysis.theory import analyze
-from engine.arguments import ProblemLike, as_problem
-from engine.cancel import checkpoint
-from engine.checks import check_type
-from engine.display import Shown
+from engine.formats.arguments import ProblemLike, as_problem
+from engine.inputs.checks import check_type
+from engine.text.display import Shown
+from engine.work.cancel import checkpoint
 
 
 @dataclass(frozen=True, repr=False)

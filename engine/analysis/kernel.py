@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from engine.analysis.graph import Graph, graph_of
 from engine.analysis.linear.elimination import Elimination
 from engine.analysis.linear.vectors import Exact, Sparse, integers
-from engine.arguments import ProblemLike, as_problem
-from engine.display import Shown
 from engine.errors import InputError
-from engine.numbers import whole
+from engine.formats.arguments import ProblemLike, as_problem
+from engine.inputs.numbers import whole
+from engine.text.display import Shown
 
 _TREE_TRIES = 64
 _MOST_GRAPH_ENTRIES = 2_000_000

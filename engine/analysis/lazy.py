@@ -5,7 +5,7 @@ from os import getpid
 from threading import Lock
 from typing import Any, Generic, TypeVar
 
-from engine.cancel import checkpoint
+from engine.work.cancel import checkpoint
 
 Value = TypeVar("Value")
 

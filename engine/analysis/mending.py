@@ -10,11 +10,11 @@ from typing import Literal
 from engine.analysis.stability import Stability
 from engine.analysis.theory import Analysis, analyze
 from engine.analysis.wording import classes, joined, number, short
-from engine.arguments import ProblemLike, as_problem
-from engine.display import Shown
-from engine.edge_names import edge_name
 from engine.errors import InputError
+from engine.formats.arguments import ProblemLike, as_problem
 from engine.problem import Edge, Problem
+from engine.text.display import Shown
+from engine.text.edge_names import edge_name
 
 # The verdicts spent on one kind of repair number about this, divided by the number of edges.
 _VERDICT_BUDGET = 3_000

@@ -8,8 +8,8 @@ from engine.analysis.graph import Graph
 from engine.analysis.linear.leximin import leximin
 from engine.analysis.linear.program import Program
 from engine.analysis.linear.vectors import ZERO, Column, dense, integers, weigh
-from engine.display import Shown, call_text
 from engine.problem import Problem, Vector
+from engine.text.display import Shown, call_text
 
 # Up to this many free prices times edges, all slacks are evened out; past it, only the smallest is raised.
 _LARGEST_LEXIMIN = 4_000

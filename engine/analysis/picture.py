@@ -12,11 +12,11 @@ from engine.analysis.linear.program import Program
 from engine.analysis.linear.vectors import Exact, Sparse, add_multiple, dense, divide, dot, integers
 from engine.analysis.polytope import PROGRAM_BUDGET, corners
 from engine.analysis.theory import analyze
-from engine.checks import as_tuple, check_choice, check_index, check_type
-from engine.display import Shown
 from engine.errors import InputError
-from engine.numbers import Number
+from engine.inputs.checks import as_tuple, check_choice, check_index, check_type
+from engine.inputs.numbers import Number
 from engine.problem import Problem, Vector
+from engine.text.display import Shown
 
 # A weighted sum of edge rates, as the weight of each edge in it.
 Sum = Mapping[int, Exact]

@@ -10,9 +10,9 @@ from engine.analysis.kernel import KernelVector
 from engine.analysis.linear.program import Program
 from engine.analysis.linear.rays import extreme_rays
 from engine.analysis.linear.vectors import ZERO, Exact, dense, integers
-from engine.cancel import checkpoint
-from engine.display import Card, Shown, Table
 from engine.problem import Problem, Vector
+from engine.text.display import Card, Shown, Table
+from engine.work.cancel import checkpoint
 
 if TYPE_CHECKING:
     import pandas as pd

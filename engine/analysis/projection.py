@@ -8,8 +8,8 @@ from engine.analysis.graph import Graph
 from engine.analysis.linear.lifting import sparse_matrix
 from engine.analysis.linear.span import least_norm_weights
 from engine.analysis.linear.vectors import ZERO, add_multiple, dense, integers, weigh
-from engine.cancel import checkpoint
 from engine.problem import Vector
+from engine.work.cancel import checkpoint
 
 _NEWTON_STEPS = 200
 _ROUNDING = 1e-9

@@ -7,8 +7,8 @@ from engine.analysis.graph import Graph
 from engine.analysis.linear.program import Program
 from engine.analysis.linear.vectors import ZERO
 from engine.analysis.polytope import Vertex
-from engine.cancel import checkpoint
 from engine.problem import Vector
+from engine.work.cancel import checkpoint
 
 EdgeRanges = tuple[tuple[Fraction, Fraction], ...]
 RateRange = tuple[Fraction, Fraction | None]

@@ -8,8 +8,8 @@ from typing import Literal
 from engine.analysis.gap import Gap
 from engine.analysis.linear.vectors import ZERO, Exact, dense, dot, integers, primitive
 from engine.analysis.wording import classes, number
-from engine.display import Shown, call_text
 from engine.problem import Problem, Vector
+from engine.text.display import Shown, call_text
 
 Cause = Literal["empty", "isolated", "bipartite", "bottleneck", "rank", "certificate"]
 

@@ -3,7 +3,7 @@
 from math import nan
 from typing import TYPE_CHECKING, Any
 
-from engine.display import Card, Table
+from engine.text.display import Card, Table
 
 if TYPE_CHECKING:
     from engine.analysis.theory import Analysis

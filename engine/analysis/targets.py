@@ -11,10 +11,10 @@ from engine.analysis.impatience import exits_of
 from engine.analysis.linear.program import Program
 from engine.analysis.linear.vectors import integers, primitive, weigh
 from engine.analysis.polytope import Vertex
-from engine.arguments import ProblemLike, as_problem
-from engine.checks import check_choice
 from engine.errors import InputError
-from engine.numbers import Number
+from engine.formats.arguments import ProblemLike, as_problem
+from engine.inputs.checks import check_choice
+from engine.inputs.numbers import Number
 from engine.problem import Vector
 
 _MOST_DECOYS = 50

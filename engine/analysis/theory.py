@@ -19,10 +19,10 @@ from engine.analysis.polytope import Inequalities, Vertex, Vertices, corners, in
 from engine.analysis.ranges import EdgeRanges, RateRange, RateRanges, ranges_in, ranges_over
 from engine.analysis.stability import Stability
 from engine.analysis.summary import card, edge_table, facts
-from engine.arguments import ProblemLike, as_problem
-from engine.checks import check_index
-from engine.display import Card, Shown
+from engine.formats.arguments import ProblemLike, as_problem
+from engine.inputs.checks import check_index
 from engine.problem import Problem, Vector
+from engine.text.display import Card, Shown
 
 if TYPE_CHECKING:
     import pandas as pd

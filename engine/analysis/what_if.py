@@ -10,13 +10,13 @@ from engine.analysis.linear.elimination import Elimination, TooDense
 from engine.analysis.linear.square import Square
 from engine.analysis.linear.vectors import Column, Exact, dot, integers
 from engine.analysis.theory import Analysis
-from engine.arguments import ProblemLike, as_problem
-from engine.cancel import checkpoint
-from engine.checks import check_choice, check_index, in_order
-from engine.display import Shown
 from engine.errors import InputError
-from engine.numbers import Number, exact
+from engine.formats.arguments import ProblemLike, as_problem
+from engine.inputs.checks import check_choice, check_index, in_order
+from engine.inputs.numbers import Number, exact
 from engine.problem import Problem, Vector
+from engine.text.display import Shown
+from engine.work.cancel import checkpoint
 
 # The numbers (a, b, c) of a + bx + cy.
 Affine = list[int]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from engine.numbers import to_text
+from engine.inputs.numbers import to_text
 from engine.problem import Problem
 
 _MOST_NAMES = 5

@@ -6,7 +6,7 @@ from functools import cache
 
 from engine.errors import InputError, quoted
 from engine.formats import read
-from engine.resources import ASSETS
+from engine.inputs.resources import ASSETS
 from engine.scenario import Scenario
 
 # Menus show these shapes first, in this order; any other file in the folder follows them.

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from engine.catalogue import graphs
+from engine.drawing.layout import layout
 from engine.errors import InputError, quoted
-from engine.layout import layout
-from engine.numbers import Number, exact, to_text, whole
+from engine.inputs.numbers import Number, exact, to_text, whole
 from engine.problem import Edge, Problem
 from engine.scenario import Point, Scenario
 

@@ -4,7 +4,7 @@ import random
 from collections.abc import Sequence
 from itertools import combinations, islice, pairwise
 
-from engine.limits import MAX_EDGES
+from engine.inputs.limits import MAX_EDGES
 from engine.problem import Edge, check_size
 
 

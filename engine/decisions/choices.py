@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from engine.budget import Meter
 from engine.decisions.region import OUTSIDE, Region
 from engine.jit import Indices, Kernel, Reals, inlined
 from engine.problem import Problem
+from engine.work.budget import Meter
 
 WAIT = -1
 _BATCH = 16_384  # States between two looks at the budget.

@@ -5,9 +5,9 @@ Both systems are singular as they stand. A term that ties them to the empty stat
 
 import numpy as np
 
-from engine.budget import Meter
 from engine.decisions.leaving import Leaving
 from engine.jit import Indices, Kernel, Reals, inlined
+from engine.work.budget import Meter
 
 # What is left of a residual. Values can be rough, since the decisions are about to change.
 _VALUES_LEFT, _LAW_LEFT = 0.1, 1e-9

@@ -6,8 +6,8 @@ neighbours replace any search, and a match that takes the arrival never leaves t
 
 import numpy as np
 
-from engine.budget import Meter
 from engine.jit import Indices, Kernel, Mutable, Reals, compiled
+from engine.work.budget import Meter
 
 OUTSIDE = -1
 _BATCH = 4096  # States added between two looks at the budget.

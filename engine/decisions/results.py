@@ -4,8 +4,8 @@ from dataclasses import astuple, dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
-from engine.display import Card, Shown, Table
 from engine.jit import Indices, Reals
+from engine.text.display import Card, Shown, Table
 
 if TYPE_CHECKING:
     import pandas as pd

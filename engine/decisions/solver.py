@@ -10,16 +10,16 @@ from math import inf
 import numpy as np
 
 from engine.analysis import analyze
-from engine.budget import Budget, Meter, Unsolvable
+from engine.analysis.hazards import at_exits, hazards_of
 from engine.decisions.choices import WAIT, Choices
 from engine.decisions.evaluation import Evaluation
 from engine.decisions.leaving import Leaving
 from engine.decisions.outlook import Outlook
 from engine.decisions.region import OUTSIDE, Region
 from engine.decisions.results import Decisions, FrontierPoint
-from engine.giving_up import at_exits, hazards_of
 from engine.jit import Reals, code_of
 from engine.problem import Problem
+from engine.work.budget import Budget, Meter, Unsolvable
 
 AIM = 1e-3  # The relative error in a point's cost at which its region stops growing.
 _FIRST_HOLDING = 4.0  # At the first weight, an item's wait of one step costs this many of the worst matches.

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from engine.analysis import analyze
-from engine.arguments import ProblemLike, as_problem
-from engine.budget import Budget, OverBudget, Unsolvable
 from engine.decisions.results import Decisions, Frontier, FrontierPoint
 from engine.decisions.solver import AIM, Solver
 from engine.decisions.weights import corners, next_weight, weight_between
 from engine.errors import InputError, wrong
-from engine.numbers import Number, exact
+from engine.formats.arguments import ProblemLike, as_problem
+from engine.inputs.numbers import Number, exact
 from engine.problem import Problem
+from engine.work.budget import Budget, OverBudget, Unsolvable
 
 BUDGET = Budget(states=500_000, seconds=10)
 MOST_CLASSES = 16

@@ -7,9 +7,9 @@ import numpy as np
 from scipy.sparse import csc_array, eye_array, tril, triu
 from scipy.sparse.linalg import SuperLU, splu
 
-from engine.budget import Meter
 from engine.exact.region import Chain
 from engine.jit import Indices, Reals
+from engine.work.budget import Meter
 
 # Elimination can't be cancelled, so it is kept to chains where it takes a fraction of a second.
 _MAX_ELIMINATION_SECONDS = 0.6

@@ -6,7 +6,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.budget import Budget, Meter, OverBudget, Unsolvable
 from engine.exact.balance import stationary
 from engine.exact.measures import measure
 from engine.exact.open_chain import open_refinements
@@ -18,6 +17,7 @@ from engine.policies import Policy, claim
 from engine.policies.planners import float_reduced_rewards
 from engine.policies.policy import plan_for
 from engine.problem import Problem
+from engine.work.budget import Budget, Meter, OverBudget, Unsolvable
 
 WORST = 1e-3  # The largest relative error ever returned.
 # With no proof of stability, the evidence is that next to nothing reaches the region's edge.

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import lcm
 
-from engine.budget import Meter
 from engine.problem import Problem
+from engine.work.budget import Meter
 
 _BYTES_PER_MEMBER = 500
 _SECONDS_PER_MEMBER = 1e-5

@@ -6,7 +6,6 @@ from math import inf
 
 import numpy as np
 
-from engine.budget import Budget, Meter
 from engine.exact.measures import measure
 from engine.exact.open_region import OpenRegion, Steady
 from engine.exact.rounds import Round, aim_for, check_floor, is_stuck, lost_for, remaining_error
@@ -17,6 +16,7 @@ from engine.policies import Policy
 from engine.policies.planners import float_reduced_rewards
 from engine.policies.policy import plan_for
 from engine.problem import Problem
+from engine.work.budget import Budget, Meter
 
 # Beside an overloaded class, another may wait once in 1e100 arrivals. Its error is judged against this
 # share of the mean delay, since its own digits would take a far larger chain.

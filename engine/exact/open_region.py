@@ -11,10 +11,10 @@ import numpy as np
 from scipy.sparse import csc_array
 from scipy.sparse.csgraph import connected_components
 
-from engine.budget import Meter, Unsolvable
 from engine.exact.balance import steady_flows
 from engine.exact.transitions import BATCH, EMPTY, Transitions
 from engine.jit import Indices, Reals
+from engine.work.budget import Meter, Unsolvable
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,12 +14,12 @@ import numpy as np
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
-from engine.budget import Budget, Meter
 from engine.exact.independent_sets import IndependentSets, bits, independent_sets
 from engine.exact.solution import Fractions, Solution, tails_from
 from engine.policies.planners import optimum_of
 from engine.problem import Problem
 from engine.simulation import Tails
+from engine.work.budget import Budget, Meter
 
 # Denominators grow as the product of the distinct gaps. Past these sizes, floats take over.
 _MAX_EXACT_BITS = 6_000

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.budget import Meter
 from engine.exact.transitions import BATCH, EMPTY, Transitions
 from engine.jit import Indices, Reals
+from engine.work.budget import Meter
 
 
 @dataclass(frozen=True, eq=False)

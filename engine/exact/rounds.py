@@ -5,9 +5,9 @@ from math import inf, log, log2
 
 import numpy as np
 
-from engine.budget import Budget, Unsolvable
 from engine.exact.solution import Solution
 from engine.jit import Indices
+from engine.work.budget import Budget, Unsolvable
 
 # Relative errors: for a chain that uses little of the budget, and for a larger one.
 _FINE, _COARSE = 1e-7, 1e-4

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from engine.display import Card, Shown
 from engine.jit import Reals
 from engine.problem import Vector
 from engine.simulation import Tails
 from engine.simulation.statistics.counters import LEVELS
+from engine.text.display import Card, Shown
 
 
 @dataclass(frozen=True, repr=False)

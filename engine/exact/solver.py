@@ -1,15 +1,15 @@
 """Chooses the method, or says why there is none."""
 
-from engine.arguments import ProblemLike, as_problem
-from engine.budget import Budget, Unsolvable
 from engine.errors import InputError, wrong
 from engine.exact.chain import solve_chain
 from engine.exact.product_form import solve_fcfm
 from engine.exact.solution import Solution
+from engine.formats.arguments import ProblemLike, as_problem
 from engine.policies import Policy, as_policy, claim
 from engine.policies.policy import plan_for
 from engine.problem import Problem
 from engine.simulation.rules import RULES
+from engine.work.budget import Budget, Unsolvable
 
 
 def solve(problem: ProblemLike, policy: Policy | str, budget: Budget | None = None) -> Solution:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from engine.checks import check_choice, check_type
 from engine.errors import InputError
+from engine.inputs.checks import check_choice, check_type
 
 if TYPE_CHECKING:
     from engine.formats.rows import Row

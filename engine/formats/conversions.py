@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from engine.arguments import ProblemLike, as_scenario, is_graph
-from engine.checks import as_tuple, each
-from engine.edge_names import edge_name
 from engine.errors import InputError, quoted, wrong
+from engine.formats.arguments import ProblemLike, as_scenario, is_graph
 from engine.formats.draft import at, check_listed
 from engine.formats.graph_draft import GraphDraft
 from engine.formats.impatience import impatience
 from engine.formats.values import is_missing
-from engine.limits import MAX_EDGE_SIZE
-from engine.numbers import Number
+from engine.inputs.checks import as_tuple, each
+from engine.inputs.limits import MAX_EDGE_SIZE
+from engine.inputs.numbers import Number
 from engine.problem import Problem, check_size
 from engine.scenario import Scenario
+from engine.text.edge_names import edge_name
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -3,9 +3,9 @@
 import codecs
 import re
 
-from engine.checks import check_type
 from engine.errors import InputError, quoted
-from engine.limits import MAX_BYTES
+from engine.inputs.checks import check_type
+from engine.inputs.limits import MAX_BYTES
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -11,7 +11,7 @@ from engine.formats.graph_draft import READ, GraphDraft, Values
 from engine.formats.json_values import too_deep
 from engine.formats.positions import coordinate
 from engine.formats.values import unescaped
-from engine.limits import MAX_NAME_LENGTH, MAX_NESTING
+from engine.inputs.limits import MAX_NAME_LENGTH, MAX_NESTING
 
 # An edge list may start with a class named “graph”, and go on with {'weight': 2}.
 DOT = re.compile(

@@ -2,9 +2,9 @@
 
 import re
 
-from engine.cancel import checkpoint
 from engine.errors import InputError, quoted
 from engine.formats.json_values import MAX_VALUES
+from engine.work.cancel import checkpoint
 
 GAP = r"(?:\s++|(?://|#).*+|/\*(?s:.*?)\*/)*+"
 QUOTED = r'"(?:[^"\\]++|\\(?s:.))*+"'

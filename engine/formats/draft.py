@@ -10,16 +10,16 @@ from itertools import islice
 from typing import Any
 from unicodedata import normalize
 
-from engine.cancel import checkpoint
-from engine.display import Shown
 from engine.errors import InputError, quoted
 from engine.formats.choices import Reading
 from engine.formats.impatience import mean_patience, near_misses, penalty
 from engine.formats.positions import complete, coordinate
-from engine.limits import MAX_EDGE_SIZE, MAX_EDGES, MAX_NAME_LENGTH
-from engine.numbers import exact
+from engine.inputs.limits import MAX_EDGE_SIZE, MAX_EDGES, MAX_NAME_LENGTH
+from engine.inputs.numbers import exact
 from engine.problem import Edge, Problem, check_size
 from engine.scenario import Point, Scenario
+from engine.text.display import Shown
+from engine.work.cancel import checkpoint
 
 # Repeats merge, so a file may list more edges than a problem holds, but not without end.
 MAX_LISTED_EDGES = 5 * MAX_EDGES

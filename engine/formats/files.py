@@ -5,15 +5,15 @@ from difflib import get_close_matches
 from os import PathLike, fsdecode
 from pathlib import Path
 
-from engine.arguments import ProblemLike
-from engine.checks import check_path, check_type
 from engine.errors import InputError, quoted
+from engine.formats.arguments import ProblemLike
 from engine.formats.decoding import check_length
 from engine.formats.draft import Imported
 from engine.formats.reading import read
 from engine.formats.scenario_file import dumps
-from engine.limits import MAX_BYTES
-from engine.resources import ASSETS
+from engine.inputs.checks import check_path, check_type
+from engine.inputs.limits import MAX_BYTES
+from engine.inputs.resources import ASSETS
 from engine.scenario import Scenario
 
 FileName = str | PathLike[str]

@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from engine.cancel import checkpoint
 from engine.errors import InputError, quoted
 from engine.formats.attributes import LABEL_WORDS
 from engine.formats.draft import Imported, at, check_listed, identifier
 from engine.formats.graph_draft import GraphDraft
 from engine.formats.json_values import too_deep
 from engine.formats.values import unescaped
-from engine.limits import MAX_NESTING
+from engine.inputs.limits import MAX_NESTING
+from engine.work.cancel import checkpoint
 
 _TOKEN = re.compile(r'"[^"]*"?|[\[\]]|#.*|[^\s\[\]"]+')
 

@@ -11,8 +11,8 @@ from engine.formats.attributes import LABEL_WORDS, RATE_WORDS, REWARD_WORDS, poi
 from engine.formats.draft import Draft, Imported, counted
 from engine.formats.impatience import PATIENCE_WORDS, PENALTY_WORDS
 from engine.formats.values import is_missing, present, unwrapped
-from engine.limits import MAX_NAME_LENGTH
-from engine.numbers import exact
+from engine.inputs.limits import MAX_NAME_LENGTH
+from engine.inputs.numbers import exact
 
 _PLACE_WORDS = ("pos", "position", "graphics")
 READ = {

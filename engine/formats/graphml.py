@@ -8,7 +8,7 @@ from engine.formats.draft import Imported, at, check_listed, counted, identifier
 from engine.formats.graph_draft import GraphDraft, Values
 from engine.formats.values import present
 from engine.formats.xml_events import XmlReader
-from engine.limits import MAX_EDGE_SIZE
+from engine.inputs.limits import MAX_EDGE_SIZE
 
 # The elements that own data, and the XML attributes that name their classes.
 _DOMAINS = {

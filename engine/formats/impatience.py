@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from fractions import Fraction
 
 from engine.errors import quoted
-from engine.patience import read_patience, read_penalties
+from engine.inputs.patience import read_patience, read_penalties
 from engine.problem import Problem
 
 PATIENCE_WORDS = ("patience", "meanpatience", "averagepatience")

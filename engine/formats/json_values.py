@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from engine.errors import InputError, quoted
-from engine.limits import MAX_DIGITS, MAX_NESTING
+from engine.inputs.limits import MAX_DIGITS, MAX_NESTING
 
 MAX_VALUES = 1_000_000
 _KINDS: dict[type, str] = {dict: "an object in { }", list: "a list in [ ]", str: "text in quotes"}

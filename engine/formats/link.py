@@ -5,13 +5,13 @@ import binascii
 import re
 import zlib
 
-from engine.arguments import ProblemLike, as_scenario
-from engine.checks import check_type
 from engine.errors import InputError
+from engine.formats.arguments import ProblemLike, as_scenario
 from engine.formats.decoding import check_length, decode
 from engine.formats.json_values import expect, parse
 from engine.formats.scenario_file import check_version, dumps, read_scenario, version_of
-from engine.limits import MAX_BYTES
+from engine.inputs.checks import check_type
+from engine.inputs.limits import MAX_BYTES
 from engine.scenario import Scenario
 
 _LINK = re.compile(r"v([0-9]{1,9})\.(.*)", re.DOTALL)

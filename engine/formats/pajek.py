@@ -7,13 +7,13 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import islice
 
-from engine.cancel import checkpoint
 from engine.errors import InputError, quoted
 from engine.formats.draft import MAX_LISTED_EDGES, Imported, at, check_listed
 from engine.formats.graph_draft import GraphDraft, Values
 from engine.formats.json_values import MAX_VALUES
 from engine.formats.values import present, unescaped
-from engine.numbers import exact, whole
+from engine.inputs.numbers import exact, whole
+from engine.work.cancel import checkpoint
 
 PAJEK = re.compile(r"(?:\s*+%.*+)*+\s*+\*(?:vertices[ \t]+\d|network\s)", re.IGNORECASE)
 _LINE = re.compile(r"(?:\s*+(?:[%#]|//).*+)*+\s*+(.*+)")

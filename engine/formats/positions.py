@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from engine.errors import InputError, quoted
-from engine.limits import MAX_EXPONENT
-from engine.numbers import exact
+from engine.inputs.limits import MAX_EXPONENT
+from engine.inputs.numbers import exact
 from engine.problem import Problem
 from engine.scenario import Point
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from engine.arguments import ProblemLike, as_scenario
 from engine.errors import InputError
-from engine.numbers import to_text
+from engine.formats.arguments import ProblemLike, as_scenario
+from engine.inputs.numbers import to_text
 from engine.problem import Problem
 from engine.scenario import Scenario
 

@@ -13,7 +13,7 @@ from engine.formats.draft import Imported, at, counted, loose
 from engine.formats.impatience import PATIENCE_WORDS, PENALTY_WORDS, mean_patience, near_misses, penalty
 from engine.formats.positions import complete
 from engine.formats.rows import TITLE_ROWS, Row, Table, is_total
-from engine.numbers import exact
+from engine.inputs.numbers import exact
 from engine.problem import Problem, check_size
 from engine.scenario import Scenario
 

@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from engine.arguments import ProblemLike, as_scenario
 from engine.errors import InputError
+from engine.formats.arguments import ProblemLike, as_scenario
 from engine.formats.attributes import by_word
 from engine.formats.choices import Choices
 from engine.formats.decoding import decode

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 from unicodedata import normalize
 
-from engine.cancel import checkpoint
 from engine.errors import InputError, quoted
 from engine.formats.draft import MAX_LISTED_EDGES
-from engine.limits import MAX_EDGES, MAX_NAME_LENGTH
+from engine.inputs.limits import MAX_EDGES, MAX_NAME_LENGTH
+from engine.work.cancel import checkpoint
 
 # Room for a header and comments above the longest list of edges.
 MAX_LINES = MAX_LISTED_EDGES + 10_000

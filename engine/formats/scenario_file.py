@@ -7,13 +7,13 @@ from difflib import get_close_matches
 from fractions import Fraction
 from typing import Any
 
-from engine.arguments import ProblemLike, as_scenario
 from engine.errors import InputError, quoted
+from engine.formats.arguments import ProblemLike, as_scenario
 from engine.formats.draft import Draft, Imported, at, identifier
 from engine.formats.impatience import impatience
 from engine.formats.json_values import expect, plain
-from engine.limits import MAX_POLICIES
-from engine.numbers import exact, to_text, whole
+from engine.inputs.limits import MAX_POLICIES
+from engine.inputs.numbers import exact, to_text, whole
 from engine.problem import Problem, check_size
 from engine.scenario import DEFAULT_BUDGET, PolicyChoice
 

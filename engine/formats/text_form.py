@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
 
-from engine import numbers
-from engine.arguments import ProblemLike, as_problem
 from engine.errors import InputError, quoted
+from engine.formats.arguments import ProblemLike, as_problem
 from engine.formats.draft import Draft, Imported, at
 from engine.formats.rows import numbered_lines
-from engine.limits import MAX_EDGE_SIZE
+from engine.inputs import numbers
+from engine.inputs.limits import MAX_EDGE_SIZE
 
 SECTION = re.compile(r"\[ *(rates|edges|patience|penalties|penalty) *\]", re.IGNORECASE)
 _PLAIN = re.compile(r"\w[\w.+']*")

@@ -6,7 +6,7 @@ from decimal import Decimal
 from numbers import Real
 from typing import Any
 
-from engine.limits import MAX_NAME_LENGTH
+from engine.inputs.limits import MAX_NAME_LENGTH
 
 _NUMPY = re.compile(
     r"""\b(?:np|numpy)\.(?:u?int|float|longdouble|str_)\d{0,3}\((?:'([^']*+)'|"([^"]*+)"|([^()]*+))\)""",

@@ -2,10 +2,10 @@
 
 from xml.parsers import expat
 
-from engine.cancel import checkpoint
 from engine.errors import InputError
 from engine.formats.json_values import too_deep
-from engine.limits import MAX_NESTING
+from engine.inputs.limits import MAX_NESTING
+from engine.work.cancel import checkpoint
 
 MAX_ELEMENTS = 500_000
 

@@ -14,9 +14,9 @@ from contextlib import suppress
 from pkgutil import resolve_name
 from typing import TypeVar
 
-from engine.background import NICENESS
-from engine.forks import in_forked_child
 from engine.jit import disk
+from engine.work.background import NICENESS
+from engine.work.forks import in_forked_child
 
 _PROGRAM = "import sys; sys.path[:] = sys.argv[1:]; from engine.jit.children import work; work()"
 _DONE = "compiled\n"

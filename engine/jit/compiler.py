@@ -5,10 +5,10 @@ import threading
 from collections.abc import Callable
 from typing import Any, NamedTuple, Self
 
-from engine.forks import no_fork
 from engine.jit import disk
 from engine.jit.children import children
 from engine.jit.structs import Struct
+from engine.work.forks import no_fork
 
 _RELEASING_THE_GIL = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p, ctypes.c_int64)
 

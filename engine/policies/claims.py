@@ -5,9 +5,9 @@ from fractions import Fraction
 from functools import lru_cache
 
 from engine.analysis import Analysis, analyze
-from engine.arguments import ProblemLike, as_problem
 from engine.errors import InputError
-from engine.numbers import exact
+from engine.formats.arguments import ProblemLike, as_problem
+from engine.inputs.numbers import exact
 from engine.policies.kinds import PLANNED_RATES, Claim, Settings
 from engine.policies.plan import marked_edges
 from engine.policies.planners import optimum_of

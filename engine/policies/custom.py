@@ -10,10 +10,10 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.checks import as_tuple, check_type
 from engine.errors import InputError, quoted, wrong
-from engine.limits import MAX_GRID_POINTS
-from engine.numbers import exact
+from engine.inputs.checks import as_tuple, check_type
+from engine.inputs.limits import MAX_GRID_POINTS
+from engine.inputs.numbers import exact
 from engine.policies.builtin import BUILT_IN
 from engine.policies.claims import unproved
 from engine.policies.kinds import POLICIES, Parameter, PolicyKind

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from engine.arguments import ProblemLike, as_problem
 from engine.errors import InputError, quoted, wrong
-from engine.limits import MAX_EDGES
-from engine.numbers import Number, exact
+from engine.formats.arguments import ProblemLike, as_problem
+from engine.inputs.limits import MAX_EDGES
+from engine.inputs.numbers import Number, exact
 from engine.policies.kinds import PLANNED_RATES, POLICIES, Option, PolicyKind, Settings, kind_named
 from engine.policies.plan import Plan
 from engine.problem import Problem, Vector

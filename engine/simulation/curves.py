@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from math import isfinite
 from typing import TYPE_CHECKING, Any
 
-from engine.arguments import ProblemLike, as_problem
-from engine.checks import check_type, each, in_order
 from engine.formats import csv_text
+from engine.formats.arguments import ProblemLike, as_problem
+from engine.inputs.checks import check_type, each, in_order
 from engine.policies import DEFAULT_CHOICES, Policy, as_policy, expand
 from engine.problem import Problem
 from engine.scenario import PolicyChoice, Scenario

@@ -5,7 +5,6 @@ import threading
 from dataclasses import dataclass
 from typing import Any
 
-from engine.display import Shown
 from engine.errors import InputError
 from engine.jit import Kernel
 from engine.policies import Policy
@@ -13,6 +12,7 @@ from engine.simulation.milestone import Milestone, milestone_at, next_milestone
 from engine.simulation.results import Details, Estimate
 from engine.simulation.run import Run
 from engine.simulation.statistics.estimate import SETTLED_ERROR
+from engine.text.display import Shown
 
 # A point's share of the time. More arrivals do little for one that is unstable or still growing.
 _SHARES = {"unconverged": 1.0, "growing": 0.3, "unstable": 0.1, "capped": 0.1}

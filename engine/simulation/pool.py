@@ -9,9 +9,9 @@ from time import perf_counter
 from typing import Protocol
 from weakref import WeakSet
 
-from engine.background import give_way, run_in_background
-from engine.forks import in_forked_child, no_fork
-from engine.numbers import whole
+from engine.inputs.numbers import whole
+from engine.work.background import give_way, run_in_background
+from engine.work.forks import in_forked_child, no_fork
 
 Task = Callable[[], None]
 MAX_THREADS = 256

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.display import Card, Shown, brief
 from engine.simulation.statistics.counters import LEVELS
+from engine.text.display import Card, Shown, brief
 
 if TYPE_CHECKING:
     import pandas as pd

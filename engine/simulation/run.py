@@ -6,10 +6,9 @@ from time import perf_counter
 import numpy as np
 
 from engine.analysis.second_moment import least_second_moment
-from engine.arguments import ProblemLike, as_problem
-from engine.cancel import checkpoint
-from engine.limits import MAX_ARRIVALS
-from engine.numbers import Number, whole
+from engine.formats.arguments import ProblemLike, as_problem
+from engine.inputs.limits import MAX_ARRIVALS
+from engine.inputs.numbers import Number, whole
 from engine.policies import Policy, as_policy, claim
 from engine.policies.policy import plan_for
 from engine.scenario import MAX_SEED
@@ -20,6 +19,7 @@ from engine.simulation.runtime.arrivals import Arrivals
 from engine.simulation.runtime.paths import Loop
 from engine.simulation.statistics.counters import LEVELS, Counters, occupancy
 from engine.simulation.statistics.estimate import Estimator
+from engine.work.cancel import checkpoint
 
 CHUNK_SECONDS = 0.006
 _CAUTIOUS_CHUNK = 2**15

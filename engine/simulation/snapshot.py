@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
-from engine.display import Card, Shown, Table
 from engine.problem import Problem
 from engine.simulation.curves import curves_frame
 from engine.simulation.point import SweepPoint
+from engine.text.display import Card, Shown, Table
 
 if TYPE_CHECKING:
     import pandas as pd

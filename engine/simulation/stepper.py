@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arguments import ProblemLike, as_problem
 from engine.errors import InputError
+from engine.formats.arguments import ProblemLike, as_problem
+from engine.inputs.numbers import whole
 from engine.jit import Kernel
-from engine.numbers import whole
 from engine.policies import Policy, as_policy
 from engine.policies.policy import plan_for
 from engine.scenario import MAX_SEED

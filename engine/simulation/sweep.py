@@ -7,14 +7,12 @@ from functools import partial
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
-from engine.arguments import ProblemLike, as_scenario
-from engine.cancel import Cancelled, cancellable, checkpoint
-from engine.checks import check_index, check_type
-from engine.display import Card, Shown
+from engine.formats.arguments import ProblemLike, as_scenario
+from engine.inputs.checks import check_index, check_type
+from engine.inputs.limits import MAX_ARRIVALS
+from engine.inputs.numbers import Number, whole
 from engine.jit import Kernel, code_of, is_compiled
 from engine.jit.children import children
-from engine.limits import MAX_ARRIVALS
-from engine.numbers import Number, whole
 from engine.policies import Policy
 from engine.policies.policy import plan_for
 from engine.scenario import MAX_SEED, PolicyChoice
@@ -25,6 +23,8 @@ from engine.simulation.pool import Pool, Task, shared_pool
 from engine.simulation.results import Details
 from engine.simulation.run import Run
 from engine.simulation.snapshot import Snapshot, State
+from engine.text.display import Card, Shown
+from engine.work.cancel import Cancelled, cancellable, checkpoint
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -5,9 +5,9 @@ from typing import Any
 
 from dashboard.plots.renderer import load_holoviews
 from engine.analysis import Analysis
-from engine.arguments import ProblemLike, as_scenario, is_graph
 from engine.decisions import Frontier
 from engine.errors import wrong
+from engine.formats.arguments import ProblemLike, as_scenario, is_graph
 from engine.problem import Problem
 from engine.scenario import Scenario
 from engine.simulation import Snapshot, Sweep

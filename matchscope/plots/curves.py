@@ -9,7 +9,7 @@ from typing import Any
 import holoviews as hv
 
 from dashboard.plots.palette import marker
-from dashboard.runs import Curve
+from dashboard.results.runs import Curve
 from dashboard.views.encoding import series_looks
 from engine.errors import InputError
 from engine.policies import Policy

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from dashboard.views.encoding import exact_text
 from engine.analysis import Analysis, analyze
-from engine.layout import layout
+from engine.drawing.layout import layout
 from engine.problem import Problem
 from engine.scenario import Scenario
 from matchscope.plots.look import COLOURS, HEIGHT, WIDTH, framed, labels, message, on_glyph

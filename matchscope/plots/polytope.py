@@ -7,8 +7,8 @@ import holoviews as hv
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.geometry import Lens, find_geometry
-from dashboard.settings import Settings
+from dashboard.editing.settings import Settings
+from dashboard.polytope.geometry import Lens, find_geometry
 from dashboard.views.polytope import polytope_part
 from engine.problem import Problem
 from matchscope.plots.look import COLOURS, HEIGHT, WIDTH, framed, labels, message, on_glyph

@@ -6,11 +6,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from engine import Policy, frontier, recommend, solve
-from engine.arguments import as_problem
-from engine.budget import Budget, Unsolvable
+from engine.formats.arguments import as_problem
 from engine.policies import expand
 from engine.simulation import warm_up
 from engine.simulation.rules.priced import prices_for
+from engine.work.budget import Budget, Unsolvable
 from tests.benchmarks import machine
 
 KIDNEY_DISCARDS = str(Path(__file__).parents[1] / "cases" / "models" / "kidney-discards.json")

@@ -11,7 +11,7 @@ from statistics import median
 
 import psutil
 
-from dashboard.store import GLIMPSE, STORE
+from dashboard.work.store import GLIMPSE, STORE
 from engine.catalogue import example
 from engine.formats import to_link
 from tests.benchmarks.page import report

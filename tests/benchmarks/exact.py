@@ -5,7 +5,7 @@ from itertools import pairwise
 from time import thread_time
 
 from engine import Policy, Unsolvable, solve
-from engine.cancel import cancellable
+from engine.work.cancel import cancellable
 from tests import known
 
 TARGET_SECONDS = 0.5

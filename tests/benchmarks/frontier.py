@@ -6,8 +6,8 @@ from itertools import combinations, pairwise
 from time import thread_time
 
 from engine import Problem, Unsolvable, frontier
-from engine.cancel import cancellable
 from engine.decisions import obstacle
+from engine.work.cancel import cancellable
 from tests import known
 from tests.benchmarks.machine import described
 

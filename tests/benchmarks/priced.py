@@ -16,7 +16,7 @@ from pathlib import Path
 import numpy as np
 
 from engine import Budget, Problem, Run, Unsolvable, analyze, frontier, load, simulate
-from engine.arguments import as_problem
+from engine.formats.arguments import as_problem
 from engine.policies import claim, expand
 from tests.benchmarks.machine import described
 from tests.engine.simulation.rules import random_problem

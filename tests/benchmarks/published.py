@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from engine.numbers import exact
+from engine.inputs.numbers import exact
 from engine.policies import Policy
 from engine.problem import Problem
 from engine.simulation import simulate

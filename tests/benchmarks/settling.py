@@ -7,9 +7,9 @@ import argparse
 from dataclasses import replace
 from typing import NamedTuple
 
-from dashboard.opening import with_first_curves
-from engine.arguments import as_scenario
+from dashboard.editing.opening import with_first_curves
 from engine.formats import to_link
+from engine.formats.arguments import as_scenario
 from engine.simulation.kernels import warm_up
 from tests.benchmarks import machine
 from tests.browser.harness import ROOT, Server, Visitor, chromium

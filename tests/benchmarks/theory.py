@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from engine.analysis import analyze, coordinates, rate_map, shape
 from engine.catalogue import EXAMPLES, example, family
-from engine.layout import layout
+from engine.drawing.layout import layout
 from engine.problem import Problem
 
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.shelf import CARRIED, OWN
+from dashboard.teaching.library import CARRIED, OWN
 from engine.catalogue import example
 from engine.formats import from_link, to_link
 

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from dashboard.page import import_map
+from dashboard.serving.page import import_map
 
 CONNECT = """async () => {
   window.Bokeh = { documents: [{ on_event() {} }] }

@@ -7,7 +7,7 @@ from itertools import count
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.lessons import built_in_lessons
+from dashboard.teaching.lessons import built_in_lessons
 from engine.catalogue import EXAMPLES, example
 from engine.formats import load, read, to_link
 from tests.browser.harness import ROOT, Visitor

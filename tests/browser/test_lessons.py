@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.lessons import built_in_lessons, read_lesson
+from dashboard.teaching.lessons import built_in_lessons, read_lesson
 from engine.catalogue import example
 from engine.formats import to_link
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from dashboard.lessons import built_in_lessons
+from dashboard.teaching.lessons import built_in_lessons
 from engine.formats import to_link
 from tests.browser.test_graph import line, touch
 

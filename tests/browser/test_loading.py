@@ -9,13 +9,14 @@ from urllib.request import Request, urlopen
 import pytest
 from playwright.sync_api import expect
 
-from dashboard import bundle
+from dashboard.serving import bundle
 from tests.browser.harness import PATIENCE_MS, Server
 
 # Sessions expire at once, and the log says when.
 HASTY_MATCHSCOPE = """
 import logging, sys
-from dashboard import cli, server
+from dashboard import cli
+from dashboard.serving import server
 server.UNUSED_SESSION_MS, server.SESSION_CHECK_MS = 300, 50
 logging.basicConfig()
 logging.getLogger("bokeh.server.contexts").setLevel("DEBUG")

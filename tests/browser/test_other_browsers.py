@@ -9,7 +9,7 @@ import pytest
 
 from engine.catalogue import example
 from engine.formats import from_link, to_link
-from engine.resources import ASSETS
+from engine.inputs.resources import ASSETS
 from tests.browser.harness import Server
 from tests.browser.webdriver import MissingProgram, eventually, firefox, webkit
 

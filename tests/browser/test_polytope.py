@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.lessons import built_in_lessons
+from dashboard.teaching.lessons import built_in_lessons
 from engine import Policy, simulate
 from engine.catalogue import example
 from engine.formats import dumps, to_link

@@ -17,7 +17,9 @@ PHONE = {"width": 360, "height": 640, "has_touch": True}
 # `--share`, but on loopback, and with a made-up name for this machine.
 PRETEND_TO_SHARE = """
 import sys
-from dashboard import cli, listening, sharing
+from dashboard import cli
+from dashboard.serving import listening
+from dashboard.serving import sharing
 listening.EVERY_INTERFACE = "127.0.0.1"
 sharing.own_hosts = lambda: ["lectern.test", "spare.test"]
 cli.main(sys.argv[1:])

@@ -1,6 +1,6 @@
 import pytest
 
-from dashboard.store import STORE
+from dashboard.work.store import STORE
 from tests.dashboard.driver import Page
 
 

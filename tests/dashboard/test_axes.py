@@ -8,8 +8,8 @@ import pytest
 from scipy.optimize import linprog
 
 import matchscope as ms
-from dashboard.geometry import Lens, find_geometry
-from dashboard.settings import Settings
+from dashboard.editing.settings import Settings
+from dashboard.polytope.geometry import Lens, find_geometry
 from dashboard.views.polytope import polytope_part
 from engine.catalogue import example
 from tests.dashboard.test_following import Editor

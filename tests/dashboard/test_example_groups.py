@@ -1,4 +1,4 @@
-from dashboard.example_groups import example_groups
+from dashboard.teaching.example_groups import example_groups
 from engine.analysis import analyze
 from engine.catalogue import EXAMPLES, example
 

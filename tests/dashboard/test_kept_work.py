@@ -4,8 +4,8 @@ import time
 
 import pytest
 
-from dashboard import store
-from dashboard.store import STORE
+from dashboard.work import store
+from dashboard.work.store import STORE
 from engine.policies import Policy
 from engine.simulation import Run, simulate
 
@@ -18,7 +18,7 @@ RESULTS = ("curves", "frontier", "answer", "verdict", "optimum", "ranges", "poly
 @pytest.fixture(autouse=True)
 def _no_frontier(request, monkeypatch):
     if "frontier" not in request.node.name:
-        monkeypatch.setattr("dashboard.tracing._trace", lambda subject, seconds: iter(()))
+        monkeypatch.setattr("dashboard.results.tracing._trace", lambda subject, seconds: iter(()))
 
 
 @pytest.fixture

@@ -10,14 +10,14 @@ from statistics import fmean
 
 import pytest
 
-from dashboard.lessons import built_in_lessons, read_folder, read_lesson
-from dashboard.settings import Settings
+from dashboard.editing.settings import Settings
+from dashboard.teaching.lessons import built_in_lessons, read_folder, read_lesson
 from engine import InputError, Policy, analyze, coordinates, simulate, solve, target_rewards
 from engine.advice import advise, decision_grid
 from engine.decisions import frontier
 from engine.exact import Budget
+from engine.inputs.resources import ASSETS
 from engine.policies import expand
-from engine.resources import ASSETS
 from engine.simulation import Stepper
 
 CLAIMS = {}

@@ -5,8 +5,8 @@ import socket
 
 import pytest
 
-from dashboard import listening
-from dashboard.listening import listen
+from dashboard.serving import listening
+from dashboard.serving.listening import listen
 from engine.errors import InputError
 
 both_ways = pytest.mark.parametrize("share", [False, True])

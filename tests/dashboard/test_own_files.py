@@ -1,6 +1,6 @@
 import pytest
 
-from dashboard.opening import as_launched
+from dashboard.editing.opening import as_launched
 from engine.formats import read, to_link
 from tests.dashboard.driver import encoded
 

@@ -4,9 +4,9 @@ from typing import Literal, NotRequired, TypedDict
 
 import pytest
 
+from dashboard.editing.settings import _CHOICES
 from dashboard.parts import Parts, typescript
 from dashboard.parts.shapes import shape_of
-from dashboard.settings import _CHOICES
 from tests.dashboard.conformity import mismatches
 from tests.dashboard.driver import encoded
 

@@ -1,8 +1,8 @@
 import numpy as np
 
-from dashboard import store
-from dashboard.store import Store, Work
-from dashboard.weighing import weigh
+from dashboard.work import store
+from dashboard.work.sizes import weigh
+from dashboard.work.store import Store, Work
 from engine.catalogue import example
 from engine.simulation import Run
 

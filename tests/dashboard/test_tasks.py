@@ -1,9 +1,9 @@
 import threading
 import time
 
-from dashboard.tasks import Task
-from engine.cancel import checkpoint
+from dashboard.work.tasks import Task
 from engine.errors import InputError
+from engine.work.cancel import checkpoint
 
 
 def finished(task):

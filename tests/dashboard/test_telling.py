@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from dashboard.own_rewards import own_rewards
+from dashboard.editing.own_rewards import own_rewards
 from dashboard.views.reasons import plain_reason
 from engine.analysis import analyze
 from engine.catalogue import example

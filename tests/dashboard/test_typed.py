@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from dashboard.typed import read_number, read_numbers
+from dashboard.editing.typed import read_number, read_numbers
 from engine.errors import InputError
 from tests.dashboard.test_following import Editor
 

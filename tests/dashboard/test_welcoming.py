@@ -6,10 +6,10 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
-from dashboard import sharing
 from dashboard.actions.welcoming import share
-from dashboard.manual import DOCS, manual_page, render
-from dashboard.sharing import Sharing, in_full, own_hosts
+from dashboard.serving import sharing
+from dashboard.serving.sharing import Sharing, in_full, own_hosts
+from dashboard.teaching.manual import DOCS, manual_page, render
 from dashboard.visit import Launch, Visit
 from engine.errors import InputError
 

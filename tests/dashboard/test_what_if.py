@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import pytest
 
-from dashboard.differences import measured
-from dashboard.sweep_range import around_band
+from dashboard.whatif.differences import measured
+from dashboard.whatif.sweep_range import around_band
 from engine.scenario import PolicyChoice
 
 

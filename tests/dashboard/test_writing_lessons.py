@@ -7,10 +7,10 @@ from fractions import Fraction
 
 import pytest
 
-from dashboard.lesson_writer import write_lesson
-from dashboard.lessons import MAX_STEPS, Lesson, Step, built_in_lessons, read_lesson
 from dashboard.session import Session
-from dashboard.shelf import OWN
+from dashboard.teaching.lesson_writer import write_lesson
+from dashboard.teaching.lessons import MAX_STEPS, Lesson, Step, built_in_lessons, read_lesson
+from dashboard.teaching.library import OWN
 from dashboard.visit import Launch
 from engine.catalogue import example
 from engine.errors import InputError

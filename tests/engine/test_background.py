@@ -2,8 +2,8 @@ import threading
 
 import pytest
 
-from engine import background
-from engine.background import give_way, hush, run_in_background, urgently
+from engine.work import background
+from engine.work.background import give_way, hush, run_in_background, urgently
 
 
 def passer(in_background):

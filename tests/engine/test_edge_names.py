@@ -1,8 +1,8 @@
 import pytest
 
-from engine.edge_names import edge_name
 from engine.problem import Problem
 from engine.simulation import Stepper
+from engine.text.edge_names import edge_name
 
 NAMED = [
     (["1", "2", "2"], "1–2–2"),

@@ -7,8 +7,8 @@ from hypothesis import given
 from scipy.spatial.distance import pdist
 
 from engine.catalogue import family
+from engine.drawing.layout import layout
 from engine.formats import load
-from engine.layout import layout
 from engine.problem import Problem
 from tests import known
 from tests.engine.analysis.oracle import problems, seeded

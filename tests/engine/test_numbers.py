@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.errors import InputError
-from engine.numbers import exact, to_text, whole
+from engine.inputs.numbers import exact, to_text, whole
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from engine.errors import InputError
-from engine.limits import MAX_CLASSES
+from engine.inputs.limits import MAX_CLASSES
 from engine.problem import Problem
 
 MIXED = Problem.build({"a": None, "b": "1/3", "c": None}, [("b", "a"), ("a", "a"), ("b",)], [None, 0.1, None])

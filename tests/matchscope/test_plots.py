@@ -9,7 +9,7 @@ import pytest
 
 import matchscope as ms
 from engine.catalogue import EXAMPLES
-from engine.resources import ASSETS
+from engine.inputs.resources import ASSETS
 from engine.simulation import Estimate, Snapshot, SweepPoint
 
 

@@ -17,8 +17,8 @@ import pytest
 import matchscope as ms
 from engine.analysis import Analysis, bounds, repairs, scan, shape
 from engine.analysis.lazy import lazy
-from engine.display import brief
 from engine.formats import read
+from engine.text.display import brief
 
 DIAMOND = ms.load("diamond-injective").problem
 MARKUP = "<img src=x>&"

@@ -11,7 +11,7 @@ const LONGEST_IN_AN_EDGE = 18
 const SHORTEST_STEM = 5
 
 /**
- * The same as `engine/edge_names.py`.
+ * The same as `engine/text/edge_names.py`.
  * @param {readonly string[]} names
  */
 export function edgeName(names) {

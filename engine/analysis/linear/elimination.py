@@ -5,7 +5,7 @@ from heapq import heapify, heappop, heappush
 from math import inf
 
 from engine.analysis.linear.vectors import Column, Exact, Sparse, add_multiple, divide
-from engine.cancel import checkpoint
+from engine.work.cancel import checkpoint
 
 
 class TooDense(Exception):

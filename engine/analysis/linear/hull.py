@@ -8,7 +8,7 @@ from operator import mul
 
 from engine.analysis.linear.elimination import Elimination
 from engine.analysis.linear.vectors import Exact, integers, primitive
-from engine.cancel import checkpoint
+from engine.work.cancel import checkpoint
 
 Position = tuple[Exact, ...]
 Direction = tuple[int, ...]

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.analysis.linear.vectors import Column, Exact, Sparse, divide, integers
-from engine.cancel import checkpoint
+from engine.work.cancel import checkpoint
 
 _BITS = 20
 _LARGEST_ENTRY = 2**20

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine.analysis.linear.vectors import primitive
-from engine.cancel import checkpoint
+from engine.work.cancel import checkpoint
 
 Ray = list[int]
 

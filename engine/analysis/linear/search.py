@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 
 from engine.analysis.linear.vectors import Column
-from engine.cancel import checkpoint
+from engine.work.cancel import checkpoint
 
 _FIRST_TRY_SECONDS = 2.0
 _SLICE_PIVOTS = 1000

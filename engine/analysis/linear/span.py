@@ -9,7 +9,7 @@ from engine.analysis.linear.elimination import Elimination, TooDense
 from engine.analysis.linear.lifting import sparse_matrix
 from engine.analysis.linear.square import Square
 from engine.analysis.linear.vectors import Column, Exact, Sparse, add_multiple, integers, weigh
-from engine.cancel import checkpoint
+from engine.work.cancel import checkpoint
 
 FILL_BUDGET = 300_000
 

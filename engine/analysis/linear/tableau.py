@@ -7,7 +7,7 @@ from typing import Self
 
 from engine.analysis.linear.simplex import Corner, entering
 from engine.analysis.linear.vectors import Column, Exact, integers, primitive
-from engine.cancel import checkpoint
+from engine.work.cancel import checkpoint
 
 
 class Tableau:

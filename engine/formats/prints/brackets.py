@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from engine.cancel import checkpoint
 from engine.errors import InputError, quoted
 from engine.formats.json_values import MAX_VALUES, too_deep
 from engine.formats.prints.refusals import check_shape, elided
-from engine.limits import MAX_NESTING
+from engine.inputs.limits import MAX_NESTING
+from engine.work.cancel import checkpoint
 
 _TOKEN = re.compile(
     r"""[^\S\n]*+(?:

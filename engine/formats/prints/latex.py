@@ -4,12 +4,12 @@ import re
 import unicodedata
 from functools import cache
 
-from engine.cancel import checkpoint
 from engine.errors import InputError
 from engine.formats.json_values import too_deep
 from engine.formats.prints.refusals import check_shape, elided
 from engine.formats.rows import Row, Table
-from engine.limits import MAX_EDGES, MAX_NESTING
+from engine.inputs.limits import MAX_EDGES, MAX_NESTING
+from engine.work.cancel import checkpoint
 
 _BRACES = r"\{(?:[^{}]|\{[^{}]{0,200}+\}){0,25000}+\}"
 _BEGIN = re.compile(

@@ -2,7 +2,7 @@
 
 from engine.errors import InputError
 from engine.formats.rows import MAX_LINES
-from engine.limits import MAX_EDGES
+from engine.inputs.limits import MAX_EDGES
 
 _MAX_COLUMNS = MAX_EDGES + 100
 

@@ -13,7 +13,7 @@ from engine.formats.readings import common
 from engine.formats.readings.common import Fit, columns_of
 from engine.formats.readings.grid import Grid
 from engine.formats.readings.margins import add_class, margins_beside
-from engine.limits import MAX_CLASSES
+from engine.inputs.limits import MAX_CLASSES
 
 NAME = "adjacency list"
 MEANING = "each row a class, then its neighbours"

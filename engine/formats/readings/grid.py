@@ -11,7 +11,7 @@ from engine.formats.attributes import word
 from engine.formats.cell_marks import spelled
 from engine.formats.frame.index import is_default
 from engine.formats.rows import Row
-from engine.numbers import exact
+from engine.inputs.numbers import exact
 
 _EDGE_NAME = re.compile(r"(e|edge|match)[ _]?\d+|.+\s?[-–+]\s?.+|\(.+,.+\)", re.IGNORECASE)
 

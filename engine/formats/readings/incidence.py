@@ -9,7 +9,7 @@ from engine.formats.readings import matrix
 from engine.formats.readings.common import MARGINS, Fit
 from engine.formats.readings.grid import Grid, item_count
 from engine.formats.readings.margins import add_classes
-from engine.limits import MAX_EDGE_SIZE
+from engine.inputs.limits import MAX_EDGE_SIZE
 
 NAME = "incidence matrix"
 MEANING = "a row for each class, and a column for each edge"

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from engine.cancel import checkpoint
 from engine.errors import InputError, quoted
 from engine.formats.attributes import REWARD_WORDS, word
 from engine.formats.cell_marks import CROSSES, TICKS, is_entry, is_nothing, spelled
@@ -14,8 +13,9 @@ from engine.formats.readings import common
 from engine.formats.readings.common import MARGINS, columns_of
 from engine.formats.readings.grid import Grid, item_count
 from engine.formats.rows import Row
-from engine.limits import MAX_CLASSES, MAX_EDGE_SIZE, MAX_EDGES
+from engine.inputs.limits import MAX_CLASSES, MAX_EDGE_SIZE, MAX_EDGES
 from engine.problem import check_size
+from engine.work.cancel import checkpoint
 
 _ROW_MEANINGS = MEANINGS | dict.fromkeys(REWARD_WORDS, "reward")
 

@@ -8,10 +8,10 @@ from typing import TypeGuard
 from xml.parsers import expat
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
-from engine.cancel import checkpoint
 from engine.errors import InputError
 from engine.formats.json_values import MAX_VALUES, too_deep
-from engine.limits import MAX_BYTES, MAX_NESTING
+from engine.inputs.limits import MAX_BYTES, MAX_NESTING
+from engine.work.cancel import checkpoint
 
 SAVE_AS = "save it as an Excel workbook (.xlsx), or save the sheet as CSV"
 DAMAGED = f"This workbook is damaged. Open it in a spreadsheet program, and {SAVE_AS}."

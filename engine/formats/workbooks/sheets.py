@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from typing import Any
 
-from engine.cancel import Cancelled, checkpoint
 from engine.errors import InputError, quoted
 from engine.formats.cell_numbers import MISSING, is_number
 from engine.formats.decoding import check_length
 from engine.formats.draft import counted
 from engine.formats.rows import MAX_LINES, Row, Table, split, tidy
 from engine.formats.workbooks.archive import DAMAGED, Layout, unpack
-from engine.limits import MAX_BYTES
+from engine.inputs.limits import MAX_BYTES
+from engine.work.cancel import Cancelled, checkpoint
 
 # As many as a CSV file can hold. Empty cells count, up to the last row and column that hold anything.
 _MAX_CELLS = MAX_BYTES // 2

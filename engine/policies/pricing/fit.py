@@ -16,11 +16,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.cancel import checkpoint
-from engine.forks import no_fork
 from engine.jit import Counts, Indices, Reals
 from engine.policies.pricing.prices import NO_GUARD, Family, Prices
 from engine.problem import Problem
+from engine.work.cancel import checkpoint
+from engine.work.forks import no_fork
 
 _SPACING = 4  # Anchor k, from 0, is at θ = 4ᵏ.
 _FIRST_ANCHOR = 2  # Patient prices find the stocks worth keeping, which a search from hasty ones misses.

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.giving_up import at_exits, backlogs_of, hazards_of
+from engine.analysis.hazards import at_exits, backlogs_of, hazards_of
 from engine.jit import Counts, Indices, Reals
 from engine.policies.planners import float_reduced_rewards
 from engine.problem import Problem

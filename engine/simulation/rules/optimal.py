@@ -5,7 +5,6 @@ from functools import lru_cache
 import numpy as np
 from numpy import uint64
 
-from engine.budget import Unsolvable
 from engine.decisions import Decisions, best_decisions
 from engine.jit import Counts, Indices, Mutable, Struct, Words, compiled, inlined, keep_loops_plain
 from engine.problem import Problem
@@ -13,6 +12,7 @@ from engine.simulation.rules.greedy import Longest
 from engine.simulation.rules.virtual import VirtualQueues
 from engine.simulation.runtime.explanation import Moment
 from engine.simulation.runtime.fifos import NEVER
+from engine.work.budget import Unsolvable
 
 OUTSIDE = -1
 

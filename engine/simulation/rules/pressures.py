@@ -4,9 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from engine.inputs.limits import MAX_EDGES
 from engine.jit import Counts, Indices, Struct, compiled, inlined, keep_apart, keep_loops_plain, pick
 from engine.jit.lanes import Numbers, Rows, aligned, highest
-from engine.limits import MAX_EDGES
 from engine.policies.pricing.prices import Prices
 from engine.simulation.runtime.graph import TAG, TAG_BITS, Graph
 from engine.simulation.runtime.queues import Queues

@@ -5,8 +5,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.background import give_way
-from engine.cancel import checkpoint
 from engine.jit import Counts, Indices
 from engine.policies.plan import Plan
 from engine.policies.pricing.fit import POPULATION, Played, Player
@@ -14,6 +12,8 @@ from engine.policies.pricing.prices import Prices
 from engine.problem import Problem
 from engine.simulation.rules.priced_trials import STEPS_AT_ONCE, PricedTrials
 from engine.simulation.runtime.rule import Rule, new_rule
+from engine.work.background import give_way
+from engine.work.cancel import checkpoint
 
 _MOST_IDLE_WEIGHTS = 100  # With more, a few rivals are quicker one by one than beside idle lanes.
 _PROBED_CLASSES = 8

@@ -7,9 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.background import give_way
-from engine.cancel import checkpoint
-from engine.giving_up import backlogs_of, hazards_of
+from engine.analysis.hazards import backlogs_of, hazards_of
 from engine.jit import Counts, Indices, Kernel, Reals, compiled, inlined, keep_loops_plain
 from engine.jit.lanes import Lanes, Numbers, Rows, above, aligned
 from engine.policies.pricing.fit import POPULATION, Played
@@ -17,6 +15,8 @@ from engine.policies.pricing.prices import Prices
 from engine.problem import Problem
 from engine.simulation.runtime.chance import Chance
 from engine.simulation.runtime.graph import Graph, shared_graph
+from engine.work.background import give_way
+from engine.work.cancel import checkpoint
 
 STEPS_AT_ONCE = 2**14
 _BLOCK = 1024  # Steps over which the total queue can be summed in a lane.

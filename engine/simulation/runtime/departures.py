@@ -6,7 +6,7 @@ binary tree of sums, whose leaves are the classes. Each is added up anew, so no 
 
 import numpy as np
 
-from engine.giving_up import hazards_of
+from engine.analysis.hazards import hazards_of
 from engine.jit import Counts, Indices, Mutable, Reals, Struct, inlined, keep_loops_plain, rarely
 from engine.problem import Problem
 from engine.simulation.runtime.chance import Chance

@@ -6,9 +6,9 @@ from engine import InputError, Policy, Problem, frontier, load, recommend, simul
 from engine.advice import Candidate, advise, search, trials
 from engine.advice.candidate import Limit
 from engine.advice.recommendation import Rank, ranked
-from engine.cancel import Cancelled, cancellable
 from engine.scenario import PolicyChoice
 from engine.simulation.pool import shared_pool
+from engine.work.cancel import Cancelled, cancellable
 
 DIAMOND = load("diamond-injective").problem
 SHORT = 2**21

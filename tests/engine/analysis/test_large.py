@@ -14,9 +14,9 @@ from engine.analysis import Analysis
 from engine.analysis.graph import Graph
 from engine.analysis.linear import program, revised, span
 from engine.analysis.linear.lifting import lift
-from engine.cancel import Cancelled, cancellable
 from engine.catalogue import family
 from engine.problem import Problem
+from engine.work.cancel import Cancelled, cancellable
 from tests import known
 from tests.benchmarks.theory import random_problem
 from tests.engine.analysis import oracle

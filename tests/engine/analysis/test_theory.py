@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.analysis import Analysis, analyze
-from engine.cancel import Cancelled, cancellable
 from engine.errors import InputError
 from engine.problem import Problem
+from engine.work.cancel import Cancelled, cancellable
 from tests import known
 from tests.engine.analysis import oracle
 from tests.engine.analysis.oracle import dot, problems, seeded, stabilizable_problems

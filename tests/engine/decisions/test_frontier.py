@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from engine import Budget, InputError, Policy, Problem, Sweep, Unsolvable, analyze, family, frontier, solve
-from engine.cancel import Cancelled, cancellable
 from engine.decisions import Frontier, FrontierPoint, best_decisions, obstacle, trace
 from engine.policies import DEFAULT_CHOICES
+from engine.work.cancel import Cancelled, cancellable
 from tests import known
 from tests.engine.decisions.capped import least_cost
 

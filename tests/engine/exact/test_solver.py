@@ -4,8 +4,8 @@ from itertools import count
 import pytest
 
 from engine import InputError, Policy
-from engine.cancel import Cancelled, cancellable
 from engine.exact import Budget, Unsolvable, solvable, solve
+from engine.work.cancel import Cancelled, cancellable
 from tests import known
 
 UNSTABLE_WEIGHTS = [0, 1, 1, 0]

@@ -5,7 +5,7 @@ from pathlib import Path
 from hypothesis import strategies as st
 
 from engine.formats import read
-from engine.numbers import to_text
+from engine.inputs.numbers import to_text
 from engine.problem import Problem
 from engine.scenario import MAX_SEED, PolicyChoice, Scenario
 

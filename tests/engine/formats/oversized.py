@@ -8,7 +8,7 @@ from itertools import combinations, islice
 
 from engine.errors import InputError
 from engine.formats import read
-from engine.limits import MAX_BYTES, MAX_CLASSES, MAX_EDGES
+from engine.inputs.limits import MAX_BYTES, MAX_CLASSES, MAX_EDGES
 from tests.engine.formats import books
 
 MEGABYTES = 400

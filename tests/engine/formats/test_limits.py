@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from engine.cancel import Cancelled, cancellable
 from engine.errors import InputError
 from engine.formats import from_link, load, read
-from engine.limits import MAX_BYTES, MAX_NESTING
+from engine.inputs.limits import MAX_BYTES, MAX_NESTING
+from engine.work.cancel import Cancelled, cancellable
 from tests.engine.formats import oversized
 
 

@@ -4,11 +4,11 @@ from pathlib import Path
 import pytest
 
 from engine import Policy, Problem, Sweep, load, simulate, solve
-from engine.cancel import Cancelled, cancellable
 from engine.exact import solvable
 from engine.policies import claim, expand
 from engine.simulation import Stepper
 from engine.simulation.rules import optimal
+from engine.work.cancel import Cancelled, cancellable
 
 CASES = json.loads((Path(__file__).parents[2] / "cases" / "frontier.json").read_text(encoding="utf-8"))
 DIAMOND = load("diamond-injective").problem

@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 
 from engine.analysis import analyze
-from engine.numbers import exact
+from engine.inputs.numbers import exact
 from engine.policies import Policy
 from engine.problem import Problem
 from engine.simulation.rules.priced import prices_for

@@ -28,7 +28,7 @@ def test_a_later_launch_needs_no_compiler_and_no_child():
     warm_up()
     code = """
 import sys, psutil
-from dashboard.compiling import start_compiling
+from dashboard.serving.compiling import start_compiling
 from engine.simulation import simulate, warm_up
 start_compiling()
 assert not psutil.Process().children()

@@ -8,9 +8,8 @@ import pytest
 
 from engine import Policy, Problem, analyze, simulate, solve
 from engine.advice import recommend
-from engine.arguments import as_problem
-from engine.cancel import Cancelled, cancellable
 from engine.errors import InputError
+from engine.formats.arguments import as_problem
 from engine.policies import expand
 from engine.policies.plan import Plan
 from engine.policies.policy import plan_for
@@ -21,6 +20,7 @@ from engine.simulation.rules import new_rule
 from engine.simulation.rules.priced import prices_for
 from engine.simulation.rules.priced_probes import player_for
 from engine.simulation.rules.priced_trials import PricedTrials
+from engine.work.cancel import Cancelled, cancellable
 from tests.engine.simulation.rules import PlainPriced, random_problem
 
 KNOWN = json.loads((Path(__file__).parents[2] / "cases" / "frontier.json").read_text(encoding="utf-8"))

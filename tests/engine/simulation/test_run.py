@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from engine.cancel import Cancelled, cancellable
 from engine.errors import InputError
 from engine.policies import Policy
 from engine.problem import Problem
@@ -13,6 +12,7 @@ from engine.simulation.runtime import fifos
 from engine.simulation.runtime.arrivals import alias_table
 from engine.simulation.statistics.counters import SAMPLES
 from engine.simulation.statistics.intervals import student
+from engine.work.cancel import Cancelled, cancellable
 from tests import known
 from tests.benchmarks import coverage, published, steering
 from tests.engine.simulation.test_rules import everything

@@ -1,0 +1,1 @@
+"""One visitor's scenario and settings, and the changes made to them."""

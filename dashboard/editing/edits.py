@@ -1,0 +1,188 @@
+"""Changes to a drawing. Each returns a new scenario, or raises `InputError`.
+
+Classes are named, not numbered, so a gesture still means the same after an earlier one removed a class.
+`State.edit` makes the policies and the settings follow.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import count
+from statistics import median_low
+from typing import Any
+
+from dashboard.editing.typed import is_change, read_number
+from engine.analysis.mending import with_edges
+from engine.drawing.layout import layout
+from engine.errors import InputError, quoted
+from engine.inputs.numbers import Number, to_text
+from engine.problem import Edge, Problem
+from engine.scenario import Point, Scenario
+from engine.text.edge_names import edge_name
+
+_FOR_EVER = ("", "for ever", "forever", "∞")
+
+
+def add_class(scenario: Scenario, x: float | None = None, y: float | None = None) -> Scenario:
+    problem, points = scenario.problem, _points(scenario)
+    name = next(str(k) for k in count(1) if str(k) not in problem.names)
+    rate = median_low(problem.rates) if problem.rates else 1
+    if x is None or y is None:
+        x, y = max((p[0] + 1 for p in points), default=0), points[-1][1] if points else 0
+    grown = replace(
+        problem,
+        names=(*problem.names, name),
+        rates=(*problem.rates, Fraction(rate)),
+        patience=_with_median(problem.patience),
+        penalties=_with_median(problem.penalties),
+    )
+    return replace(scenario, problem=grown, positions=(*points, _point(x, y)))
+
+
+def move_class(scenario: Scenario, name: str, x: float, y: float) -> Scenario:
+    moved = _with(_points(scenario), class_index(scenario.problem, name), _point(x, y))
+    return replace(scenario, positions=moved)
+
+
+def rename_class(scenario: Scenario, name: str, to: str) -> Scenario:
+    problem = scenario.problem
+    names = _with(problem.names, class_index(problem, name), to.strip())
+    return replace(scenario, problem=replace(problem, names=names))
+
+
+def remove_class(scenario: Scenario, name: str) -> Scenario:
+    problem = scenario.problem
+    gone = class_index(problem, name)
+    kept = [e for e, edge in enumerate(problem.edges) if gone not in edge]
+    smaller = Problem(
+        _without(problem.names, gone),
+        _without(problem.rates, gone),
+        tuple(tuple(i - (i > gone) for i in problem.edges[e]) for e in kept),
+        tuple(problem.rewards[e] for e in kept),
+        _without(problem.patience, gone),
+        _without(problem.penalties, gone),
+    )
+    return replace(scenario, problem=smaller, positions=_without(_points(scenario), gone))
+
+
+def set_rate(scenario: Scenario, name: str, rate: Number) -> Scenario:
+    current = scenario.problem.rates[class_index(scenario.problem, name)]
+    return set_rates(scenario, {name: read_number(rate, f"The rate of class {quoted(name)}", current)})
+
+
+def set_rates(scenario: Scenario, rates: dict[str, Number]) -> Scenario:
+    problem = scenario.problem
+    changed = {class_index(problem, name): rate for name, rate in rates.items()}
+    return replace(
+        scenario, problem=problem.with_rates(changed.get(i, r) for i, r in enumerate(problem.rates))
+    )
+
+
+def degree_rates(scenario: Scenario) -> Scenario:
+    return replace(scenario, problem=scenario.problem.with_rates(max(d, 1) for d in scenario.problem.degrees))
+
+
+def uniform_rates(scenario: Scenario) -> Scenario:
+    return replace(scenario, problem=scenario.problem.with_rates([1] * scenario.problem.n))
+
+
+def set_patience(scenario: Scenario, patience: Number | None, name: str | None = None) -> Scenario:
+    """Of one class, or with no `name` of them all. Nothing typed means for ever."""
+    problem = scenario.problem
+    for_ever = patience is None or str(patience).strip().lower() in _FOR_EVER
+    means = list(problem.patience or [None] * problem.n)
+    for i, whose in _addressed(problem, name):
+        # A change such as `*2` to all classes leaves alone those that wait for ever.
+        if name is None and problem.patience and means[i] is None and is_change(patience or ""):
+            continue
+        what = f"The patience of {whose}"
+        means[i] = mean = None if for_ever else read_number(patience or 0, what, means[i])
+        if mean is not None and mean <= 0:
+            raise InputError(f"{what} must be above 0, not {to_text(mean)}. Leave it empty to wait for ever.")
+    return replace(scenario, problem=problem.with_patience(means))
+
+
+def set_penalty(scenario: Scenario, penalty: Number, name: str | None = None) -> Scenario:
+    """Of one class, or with no `name` of them all. Nothing typed means 0."""
+    problem = scenario.problem
+    costs = list(problem.penalties or [Fraction(0)] * problem.n)
+    for i, whose in _addressed(problem, name):
+        costs[i] = read_number(penalty if str(penalty).strip() else 0, f"The penalty of {whose}", costs[i])
+    return replace(scenario, problem=problem.with_patience(problem.patience, costs))
+
+
+def add_edge(scenario: Scenario, names: Sequence[str]) -> Scenario:
+    problem = scenario.problem
+    return replace(scenario, problem=with_edges(problem, [_edge(problem, names)]))
+
+
+def change_edge(scenario: Scenario, names: Sequence[str], to: Sequence[str]) -> Scenario:
+    problem = scenario.problem
+    edges = _with(problem.edges, edge_index(problem, names), _edge(problem, to))
+    return replace(scenario, problem=replace(problem, edges=edges))
+
+
+def remove_edge(scenario: Scenario, names: Sequence[str]) -> Scenario:
+    problem = scenario.problem
+    e = edge_index(problem, names)
+    smaller = replace(problem, edges=_without(problem.edges, e), rewards=_without(problem.rewards, e))
+    return replace(scenario, problem=smaller)
+
+
+def set_reward(scenario: Scenario, names: Sequence[str], reward: Number) -> Scenario:
+    problem = scenario.problem
+    e = edge_index(problem, names)
+    what = f"The reward of edge {quoted(problem.edge_name(e))}"
+    rewards = _with(problem.rewards, e, read_number(reward, what, problem.rewards[e]))
+    return replace(scenario, problem=problem.with_rewards(rewards))
+
+
+def tidy(scenario: Scenario) -> Scenario:
+    return replace(scenario, positions=layout(scenario.problem))
+
+
+def class_index(problem: Problem, name: str) -> int:
+    if name not in problem.names:
+        raise InputError(f"There is no class {quoted(name)}.")
+    return problem.names.index(name)
+
+
+def edge_index(problem: Problem, names: Sequence[str]) -> int:
+    edge = _edge(problem, names)
+    if edge not in problem.edges:
+        raise InputError(f"There is no edge {quoted(edge_name(names))}.")
+    return problem.edges.index(edge)
+
+
+def _addressed(problem: Problem, name: str | None) -> list[tuple[int, str]]:
+    """The classes that an edit is about, each with what a message calls it."""
+    if name is None:
+        return [(i, "every class") for i in range(problem.n)]
+    return [(class_index(problem, name), f"class {quoted(name)}")]
+
+
+def _with_median(values: tuple[Any, ...]) -> tuple[Any, ...]:
+    return values and (*values, median_low(value for value in values if value is not None))
+
+
+def _edge(problem: Problem, names: Sequence[str]) -> Edge:
+    return tuple(sorted(class_index(problem, name) for name in names))
+
+
+def _points(scenario: Scenario) -> tuple[Point, ...]:
+    return scenario.positions or ()
+
+
+def _point(x: float, y: float) -> Point:
+    if not math.isfinite(x + y):
+        raise InputError("That position is off the canvas.")
+    return float(f"{x:.6g}"), float(f"{y:.6g}")
+
+
+def _with(values: tuple[Any, ...], index: int, value: Any) -> tuple[Any, ...]:
+    return (*values[:index], value, *values[index + 1 :])
+
+
+def _without(values: tuple[Any, ...], index: int) -> tuple[Any, ...]:
+    return values[:index] + values[index + 1 :]

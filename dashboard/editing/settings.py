@@ -1,0 +1,122 @@
+"""The page's settings, which a scenario keeps in its `view` field."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from engine.inputs.limits import MAX_EDGES, MAX_NAME_LENGTH
+
+_CARDS = ("", "graph", "polytope", "curves", "rates", "drawer")
+_CHOICES = {
+    "full": _CARDS,
+    "key": _CARDS,
+    "point": (*_CARDS, "verdict"),
+    "theme": ("auto", "light", "dark"),
+    "hide": ("menus", "editing", "rates", "drawer"),
+    "tab": (
+        *("vertices", "edges", "kernel", "optimum", "policies", "run", "steer", "watch", "whatif", "text"),
+        "decisions",
+    ),
+    "limit_on": ("delay", "regret"),
+    "measure": ("regret", "reward", "lost"),
+    "labels": ("rates", "rewards", "formulas", "ranges", "none"),
+    "numbers": ("rates", "rewards", "patience"),
+    "origin": ("maximin", "least-squares"),
+    "map": ("none", "delay", "greedy"),
+    "study": ("compare", "scan", "map"),
+}
+_ITEM_TYPES = {
+    "hide": str,
+    "axes": int,
+    "plane": str,
+    "turn": float,
+    "muted": str,
+    "probe": str,
+    "scan_range": str,
+    "pair": int,
+    "queues": int,
+}
+
+LARGEST_NUMBER = 10**9
+# These belong to the room, not to the problem, so they outlast the choice of another example.
+AMBIENT = ("theme", "present", "hide", "tall", "tab", "speed")
+# Where a first visit opens. The default must stay as it is, since links leave it out.
+FIRST_TAB = "policies"
+
+
+@dataclass(frozen=True)
+class Settings:
+    theme: str = "auto"
+    present: bool = False
+    hide: tuple[str, ...] = ()  # Controls that presentation mode leaves out.
+    tab: str = "vertices"
+    tall: bool = False
+    full: str = ""  # The card that fills the window.
+    key: str = ""  # The card that gets most of the room in presentation mode.
+    page: int = 0  # Of the rate sliders.
+    numbers: str = "rates"  # What the numbers card lists.
+    spotlight: int = -1  # The class whose row the numbers card scrolls to and lights.
+    rows: int = 0  # The page of the open tab's table.
+    labels: str = "rates"
+    tree: int = 0
+    origin: str = "maximin"
+    axes: tuple[int, ...] = ()  # Kernel axes, unless there is a `plane`. With neither, the page chooses.
+    plane: tuple[str, ...] = ()  # Axes of any kind: "reward", "discards", "lost", "edge:4" or "alpha:0".
+    slice: bool = False
+    turn: tuple[float, ...] = ()  # The solid's yaw and pitch.
+    probe: tuple[str, ...] = ()  # Exact edge rates to steer to.
+    gain: float = 0.1
+    map: str = "none"
+    measure: str = "regret"  # What the curves plot against the delay.
+    log_delay: bool = True
+    log_regret: bool = True
+    muted: tuple[str, ...] = ()
+    picked: str = ""  # The curve whose parameters are labelled, by its name, as in `muted`.
+    bounds: bool = False
+    limit: float = -1.0  # The most that the user can bear. Below 0 there is none.
+    limit_on: str = "delay"
+    exact: bool = True
+    reach: int = 0  # How many times the chosen grids have been extended.
+    followed: str = ""  # The point that the Run and Watch tabs follow: its curve's number, and its parameter.
+    run: int = -1  # Or that point by its place in the typed and declared grids, which comes first.
+    against: str = ""  # The label of the run that the Run tab compares it with, or "none".
+    queues: tuple[int, ...] = ()  # The classes of the Decisions page: across, up and arriving.
+    edge: int = 0  # The edge whose influences the Kernel tab shows.
+    speed: float = 1.0
+    study: str = "compare"
+    scan: str = "rate:0"
+    scan_range: tuple[str, ...] = ()
+    pair: tuple[int, ...] = ()  # The two classes whose rates are mapped.
+    lesson: str = ""
+    step: int = 0
+    point: str = ""  # The part of the page that the lesson's step draws a ring round.
+
+    @classmethod
+    def read(cls, view: Mapping[str, Any]) -> "Settings":
+        """The settings in `view`. A wrong one falls back to its default: it must not cost the drawing."""
+        values = {}
+        for setting in fields(cls):
+            name, value = setting.name, view.get(setting.name)
+            if name not in _ITEM_TYPES:
+                if _fits(name, value, type(setting.default)):
+                    values[name] = value
+            elif isinstance(value, list | tuple) and len(value) <= MAX_EDGES:
+                values[name] = tuple(item for item in value if _fits(name, item, _ITEM_TYPES[name]))
+        return cls(**values)  # type: ignore[arg-type]
+
+    def to_view(self) -> dict[str, Any]:
+        """Only what differs from the defaults, which keeps links short."""
+        changed = (
+            (s.name, getattr(self, s.name)) for s in fields(self) if getattr(self, s.name) != s.default
+        )
+        return {name: list(value) if isinstance(value, tuple) else value for name, value in changed}
+
+
+def _fits(name: str, value: Any, kind: type) -> bool:
+    if name in _CHOICES:
+        return value in _CHOICES[name]
+    if kind is str:
+        return isinstance(value, str) and len(value) <= MAX_NAME_LENGTH
+    if kind is bool:
+        return isinstance(value, bool)
+    return type(value) in (int, kind) and abs(value) <= LARGEST_NUMBER

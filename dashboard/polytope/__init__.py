@@ -1,0 +1,1 @@
+"""The polytope as the page draws and maps it."""

@@ -1,0 +1,1 @@
+"""The runs, exact answers and frontier behind one visitor's pictures."""

@@ -1,0 +1,179 @@
+"""The runs behind one visitor's curves: a sweep, and exact answers that take over from its points."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from dashboard.editing.settings import Settings
+from dashboard.grids.allowance import Allowance
+from dashboard.grids.chooser import Grids, at
+from dashboard.grids.climb import Climb
+from dashboard.grids.declared import Declared, declare
+from dashboard.grids.followed import compared_in, followed_in
+from dashboard.results.live_sweep import LiveSweep, essence
+from dashboard.results.solving import ExactAnswers
+from engine.analysis import analyze
+from engine.exact import Solution
+from engine.policies import DEFAULT_CHOICES, Policy
+from engine.policies.kinds import PLANNED_RATES
+from engine.problem import Problem
+from engine.scenario import PolicyChoice, Scenario
+from engine.simulation import Estimate, Snapshot
+
+
+@dataclass(frozen=True)
+class Result:
+    policy: Policy
+    estimate: Estimate | None = None
+    solution: Solution | None = None
+    error: str | None = None
+
+    @property
+    def settled(self) -> Solution | Estimate | None:
+        """Its numbers, if they can be relied on."""
+        estimate = self.estimate
+        return self.solution or (estimate if estimate and estimate.status == "settled" else None)
+
+    @property
+    def converging(self) -> Estimate | None:
+        return self.estimate if self.estimate and self.estimate.status == "unconverged" else None
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One policy's points, as indices into `Runs.policies`. With a `climb`, the page has chosen them."""
+
+    choice: PolicyChoice
+    indices: range
+    error: str | None = None
+    climb: Climb | None = None
+
+    @property
+    def climbing(self) -> bool:
+        return self.climb is not None and not self.climb.final
+
+    def error_in(self, results: Sequence[Result]) -> str | None:
+        """Why the curve, or some point of it, is missing."""
+        errors = (results[i].error for i in self.indices if results)
+        return self.error or next(filter(None, errors), None)
+
+
+def choices_of(scenario: Scenario) -> tuple[PolicyChoice, ...]:
+    return DEFAULT_CHOICES if scenario.policies is None else scenario.policies
+
+
+def curve_names(curves: Sequence[Curve]) -> list[str]:
+    """Distinct names, by which the settings know the curves."""
+    names = [
+        c.choice.name + " for other rates" * bool(c.choice.options.get(PLANNED_RATES.name)) for c in curves
+    ]
+    repeats = (names[:k].count(name) for k, name in enumerate(names))
+    return [f"{name} ({n + 1})" if n else name for name, n in zip(names, repeats, strict=True)]
+
+
+def has_regret(problem: Problem) -> bool:
+    optimum = analyze(problem).optimum
+    return optimum is not None and not optimum.flat
+
+
+class Runs:
+    def __init__(self) -> None:
+        self.live = LiveSweep()
+        self.curves: tuple[Curve, ...] = ()
+        self.shown: tuple[Curve, ...] = ()
+        self.policies: tuple[Policy, ...] = ()
+        self.snapshot: Snapshot | None = None
+        self.results: tuple[Result, ...] = ()
+        self.grids = Grids()
+        self._expanded: object = None
+        self._declared: list[Declared] = []
+        self._followed = (0, 0)
+        self._solver = ExactAnswers()
+        self.problem = Problem()
+        # Held, so that other visitors' edits don't push it out of the engine's cache.
+        self._analysis = analyze(self.problem)
+
+    @property
+    def busy(self) -> bool:
+        return self.live.busy or self._solver.busy or self._between_rungs(self.live.snapshot())
+
+    def drop_if_stale(self, problem: Problem) -> None:
+        """Free the cores at once, so that the new problem's theory comes first."""
+        if essence(problem) != essence(self.problem):
+            self.clear()
+            self.problem, self._analysis = problem, analyze(problem)
+
+    def follow(self, scenario: Scenario, settings: Settings) -> None:
+        self.drop_if_stale(scenario.problem)
+        self._list_points(scenario, settings)
+        policies = self.policies if self.problem.m else ()
+        if settings.exact:
+            self._solver.follow(self.problem, policies, [curve.indices for curve in self.curves])
+        else:
+            self._solver.clear()
+        # A ladder goes by its runs alone, so that the solver's speed does not change the picture.
+        awaited = (i for curve in self.curves if curve.climbing for i in curve.indices)
+        solved = self._solver.value.keys() - {
+            i for i in awaited if not self.grids.has_judged(self.policies[i])
+        }
+        first = {*self._followed, *(i for curve in self.shown for i in curve.indices)} if policies else set()
+        self.live.follow(self.problem, policies, scenario.seed, scenario.budget, first, solved)
+
+    def collect(self) -> None:
+        """Take one consistent look at all the points."""
+        self.snapshot = self.live.snapshot()
+        if self.snapshot and self._between_rungs(self.snapshot):
+            self.snapshot = replace(self.snapshot, state="running")
+        solutions = self._solver.value
+        points = self.snapshot.points if self.snapshot else ()
+        self.results = tuple(
+            Result(p.policy, p.estimate, solutions.get(i), p.error) for i, p in enumerate(points)
+        )
+
+    @property
+    def chosen(self) -> int:
+        """The index of the point that the user follows."""
+        first, telling = self._followed
+        return telling if self.results and not any(result.error for result in self.results) else first
+
+    def as_shown(self, choice: PolicyChoice) -> PolicyChoice:
+        """With the parameters that the page has chosen for it, if any."""
+        for curve in self.curves:
+            if curve.climb and curve.choice == choice:
+                return replace(choice, grid=tuple(self.policies[i].param or 0 for i in curve.indices))
+        return choice
+
+    def clear(self) -> None:
+        self.live.clear()
+        self._solver.clear()
+
+    def _list_points(self, scenario: Scenario, settings: Settings) -> None:
+        problem, choices = self.problem, choices_of(scenario)
+        allowance = Allowance.of(problem, scenario.budget, settings.reach)
+        self.grids.follow(problem, scenario.seed, allowance, self.live.milestones(problem, scenario.seed))
+        declared = self._declare(choices)
+        followed = followed_in(settings, declared)
+        kept = [*followed, *compared_in(settings, declared)]
+        policies: list[Policy] = []
+        curves = []
+        for k, (choice, (grid, ladder, error)) in enumerate(zip(choices, declared, strict=True)):
+            found = self.grids.choose(grid[0], ladder) if ladder else None
+            if found:
+                values = found.values | {policy.param or 0 for curve, policy in kept if curve == k}
+                grid = tuple(at(grid[0], value) for value in sorted(values))
+            curves.append(Curve(choice, range(len(policies), len(policies) + len(grid)), error, found))
+            policies += grid
+        self.curves, self.policies = tuple(curves), tuple(policies)
+        named = zip(curves, curve_names(curves), strict=True)
+        self.shown = tuple(curve for curve, name in named if name not in settings.muted)
+        places = [policies.index(policy, curves[k].indices.start) for k, policy in followed] or [0]
+        self._followed = places[0], places[-1]
+
+    def _between_rungs(self, snapshot: Snapshot | None) -> bool:
+        """Whether the runs have ended since the ladders last looked at them."""
+        return bool(snapshot and snapshot.state == "done" and any(curve.climbing for curve in self.curves))
+
+    def _declare(self, choices: tuple[PolicyChoice, ...]) -> list[Declared]:
+        if (choices, self.problem) != self._expanded:
+            self._expanded = choices, self.problem
+            self._declared = [declare(choice, self.problem) for choice in choices]
+        return self._declared

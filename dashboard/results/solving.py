@@ -1,0 +1,132 @@
+"""Exact answers for the page, one at a time across all visitors."""
+
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+
+from dashboard.results.live_sweep import essence
+from dashboard.work.store import STORE, Work
+from dashboard.work.tasks import Task, linger
+from engine.errors import InputError
+from engine.exact import Budget, Solution, solvable, solve
+from engine.policies import Policy
+from engine.problem import Problem
+from engine.work.background import run_in_background
+from engine.work.cancel import checkpoint
+
+# Solving is mostly Python, so visitors take turns rather than starve the page of the GIL.
+_SOLVER_TURN = threading.Lock()
+# Seconds left to a new problem's first estimates, which take twice as long beside the solver.
+_FIRST_ESTIMATES = 0.15
+
+
+@contextmanager
+def solver_turn() -> Iterator[None]:
+    while not _SOLVER_TURN.acquire(timeout=0.02):
+        checkpoint()
+    try:
+        yield
+    finally:
+        _SOLVER_TURN.release()
+        # Or this thread would take the lock again before a waiting one has woken.
+        time.sleep(0.001)
+
+
+def solve_in_turn(problem: Problem, policy: Policy, budget: Budget | None = None) -> Solution | None:
+    """The exact answer, or None where there is none to be had quickly."""
+    if not solvable(problem, policy):
+        return None
+    with solver_turn():
+        return _solution(problem, policy, budget)
+
+
+def _solution(problem: Problem, policy: Policy, budget: Budget | None = None) -> Solution | None:
+    try:
+        return solve(problem, policy, budget)
+    except InputError:
+        return None
+
+
+class _Answer(Work):
+    def __init__(self, policy: Policy) -> None:
+        self.policy = policy
+        self.known = False
+        self.solution: Solution | None = None
+
+
+class ExactAnswers:
+    """One visitor's exact points. An answer is the store's, whatever list it was asked for in."""
+
+    def __init__(self) -> None:
+        self._task: Task[None] = Task(private=True)
+        self._subject: object = None
+        self._asked: object = None
+        self._answers: list[_Answer] = []
+        self._curves: list[list[_Answer]] = []
+        self._solving: _Answer | None = None
+
+    def follow(self, problem: Problem, policies: Sequence[Policy], curves: Sequence[Sequence[int]]) -> None:
+        """Solve the `policies` whose indices are in `curves`."""
+        subject = essence(problem)
+        if (asked := (subject, tuple(policies), tuple(map(tuple, curves)))) != self._asked:
+            before, self._asked = self._answers, asked
+            answers = [STORE.hold((subject, policy), partial(_Answer, policy)) for policy in policies]
+            # Before the list changes, so that no job solves another problem's point.
+            dropped = self._solving is not None and self._solving not in answers
+            if subject is not self._subject or dropped or self._task.error:
+                self._task.clear()
+                self._solving = None
+            self._subject, self._answers = subject, answers
+            self._curves = [sorted((answers[i] for i in c), key=_chain_size) for c in curves if answers]
+            for answer in before:
+                STORE.release(answer)
+        if self.busy and not self._task.busy:
+            self._task.clear()
+            self._task.follow(self._solve, problem)
+
+    @property
+    def value(self) -> dict[int, Solution]:
+        """The answers so far, by index."""
+        return {i: answer.solution for i, answer in enumerate(self._answers) if answer.solution}
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._next_ones()) and not self._task.error
+
+    def clear(self) -> None:
+        self._task.clear()
+        for answer in self._answers:
+            STORE.release(answer)
+        self._subject = self._asked = self._solving = None
+        self._answers, self._curves = [], []
+
+    def _next_ones(self) -> dict[int, _Answer]:
+        """By curve: they go from their smallest chain up, until one is out of reach."""
+        firsts = (next((answer for answer in curve if not answer.solution), None) for curve in self._curves)
+        return {k: answer for k, answer in enumerate(firsts) if answer and not answer.known}
+
+    def _solve(self, problem: Problem) -> Iterator[None]:
+        """The curve whose last point was quickest goes next."""
+        run_in_background()
+        if not any(answer.known for answer in self._answers):
+            linger(_FIRST_ESTIMATES)
+        seconds: dict[int, float] = {}
+        while waiting := self._next_ones():
+            checkpoint()  # After the look at the list, which may be another problem's by now.
+            curve = min(waiting, key=lambda k: seconds.get(k, 0))
+            answer = self._solving = waiting[curve]
+            started = time.thread_time()
+            if solvable(problem, answer.policy):
+                with solver_turn():
+                    if not answer.known:  # Or else another visitor has just found it.
+                        answer.solution, answer.known = _solution(problem, answer.policy), True
+            answer.known = True
+            seconds[curve] = time.thread_time() - started
+            yield None
+
+
+def _chain_size(answer: _Answer) -> float:
+    policy = answer.policy
+    return (policy.param or 0) * (-1 if policy.name == "epsilon-filter" else 1)

@@ -1,0 +1,35 @@
+"""The frontier for the page: one tracing for all who look at the same problem."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from dashboard.results.live_sweep import Essence, essence
+from dashboard.results.runs import has_regret
+from dashboard.results.solving import solver_turn
+from dashboard.work.tasks import Task, linger
+from engine.decisions import Frontier, trace
+from engine.decisions.tracing import BUDGET
+from engine.problem import Problem
+from engine.work.background import run_in_background
+
+# The frontier's time follows the runs' budget, so that one control asks for more of both.
+ARRIVALS_A_SECOND = 10**7
+LEAST_SECONDS, MOST_SECONDS = 2, 60
+
+
+def follow_frontier(task: Task[Frontier], problem: Problem, budget: int) -> None:
+    task.follow(_trace, essence(problem), min(max(budget / ARRIVALS_A_SECOND, LEAST_SECONDS), MOST_SECONDS))
+
+
+def _trace(subject: Essence, seconds: float) -> Iterator[Frontier]:
+    run_in_background()
+    linger()
+    if not has_regret(subject.problem):
+        return
+    stages = trace(subject.problem, budget=replace(BUDGET, seconds=seconds))
+    while True:
+        with solver_turn():
+            known = next(stages, None)
+        if known is None:
+            return
+        yield known

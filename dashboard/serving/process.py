@@ -1,0 +1,65 @@
+"""What a serving process sets up once, for all its visitors."""
+
+import ctypes
+import gc
+import logging
+import platform
+import sys
+from functools import cache
+from typing import Any
+
+from bokeh.server.views.ws import WSHandler
+from tornado.websocket import WebSocketClosedError
+
+from dashboard.pace import IN_TRANSIT
+from dashboard.serving.compiling import finish_compiling
+from dashboard.serving.delivery import compress_static_files
+from engine.work.background import hush
+
+
+@cache
+def prepare_process() -> None:
+    # A worker that holds the GIL for the default 5 ms at every hand-over makes a slider lag.
+    sys.setswitchinterval(0.001)
+    _send_without_delay()
+    _hush_for_drags()
+    compress_static_files()
+    for logger in ("asyncio", "bokeh.server.views.ws", "panel.io.document"):
+        logging.getLogger(logger).addFilter(_is_worth_logging)
+    finish_compiling()
+
+
+def release_memory() -> None:
+    """A closed page is a cycle of large objects, and glibc keeps what its runs freed unless asked."""
+    gc.collect()
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).malloc_trim(0)
+
+
+def _send_without_delay() -> None:
+    """Bokeh sends a message in three pieces, and by default TCP holds the last two for 40 ms."""
+    open_socket = WSHandler.open
+
+    def open_without_delay(handler: WSHandler, *arguments: Any) -> Any:
+        handler.set_nodelay(True)
+        return open_socket(handler, *arguments)
+
+    WSHandler.open = open_without_delay  # type: ignore[method-assign, assignment]
+
+
+def _hush_for_drags() -> None:
+    """On its way through Bokeh and Panel, a message would have to win the GIL back dozens of times."""
+    receive = WSHandler.on_message
+
+    def receive_in_quiet(handler: WSHandler, fragment: str | bytes) -> Any:
+        if isinstance(fragment, str) and "gesture" in fragment:
+            hush(IN_TRANSIT)
+        return receive(handler, fragment)
+
+    WSHandler.on_message = receive_in_quiet  # type: ignore[method-assign, assignment]
+
+
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """A tab that closes while an answer is on its way is no fault, though Panel and Bokeh report one."""
+    closed = record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError)
+    return not closed and "connection was closed" not in record.getMessage()

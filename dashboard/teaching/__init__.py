@@ -1,0 +1,1 @@
+"""What the page offers to read: lessons, examples and the manual."""

@@ -1,0 +1,1 @@
+"""Comparisons with a pinned result, and sweeps of one number."""

@@ -1,0 +1,1 @@
+"""Background work, and the store in which visitors share it."""

@@ -1,0 +1,1 @@
+"""Where each class goes in a picture of the graph."""

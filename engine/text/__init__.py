@@ -1,0 +1,1 @@
+"""How problems and results are written for people."""

@@ -1,0 +1,1 @@
+"""Control of long computations: their budget, priority and cancellation."""
