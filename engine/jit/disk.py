@@ -4,8 +4,8 @@ numba's own cache watches a function's own file only, and can't be read before a
 """
 
 import hashlib
-import inspect
 import os
+import shutil
 import sys
 import zlib
 from contextlib import suppress
@@ -14,6 +14,8 @@ from importlib.metadata import version
 from pathlib import Path
 
 _ENGINE = Path(__file__).parents[1]
+_SOURCES = sorted(_ENGINE.rglob("*.py"))
+_KEPT_FOLDERS = 4  # Several installs or branches may share one place.
 
 
 def is_built_in(code: object) -> bool:
@@ -41,7 +43,9 @@ def write(kernel: type, code: bytes) -> None:
     for folder in _folders():
         draft = folder / f"{os.urandom(8).hex()}.draft"
         try:
-            folder.mkdir(parents=True, exist_ok=True)
+            if not folder.is_dir():
+                folder.mkdir(parents=True, exist_ok=True)
+                _prune(folder)
             draft.write_bytes(zlib.compress(code, 1))
             draft.replace(folder / _file_name(kernel))
             return
@@ -50,10 +54,34 @@ def write(kernel: type, code: bytes) -> None:
                 draft.unlink()
 
 
+def _prune(new: Path) -> None:
+    """Keep the folders that were written to last. A process that loses its own just compiles again."""
+    with suppress(OSError):
+        others = sorted(set(new.parent.glob("kernels-" + "[0-9a-f]" * 12)) - {new}, key=os.path.getmtime)
+        for old in others[: 1 - _KEPT_FOLDERS]:
+            shutil.rmtree(old, ignore_errors=True)
+
+
+def _stamps() -> list[int | None]:
+    def stamp(source: Path) -> int | None:
+        try:
+            return source.stat().st_mtime_ns
+        except OSError:
+            return None
+
+    return [*map(stamp, _SOURCES)]
+
+
+_STAMPS_AT_IMPORT = _stamps()
+
+
 def _folders() -> list[Path]:
+    # After an update under a running process, its code is neither the old sources' nor the new ones'.
+    if _stamps() != _STAMPS_AT_IMPORT:
+        return []
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     places = [Path(chosen)] if chosen else [_ENGINE / "jit" / "__pycache__", *_users_cache()]
-    return [place / f"kernels-{_shared_digest()}" for place in places]
+    return [place / f"kernels-{_digest()}" for place in places]
 
 
 def _users_cache() -> list[Path]:
@@ -63,8 +91,8 @@ def _users_cache() -> list[Path]:
 
 
 @cache
-def _shared_digest() -> str:
-    """Of what every kernel depends on: the processor, the compiler, its settings, and the shared sources."""
+def _digest() -> str:
+    """Of the processor, the compiler and every source, since any constant may be compiled in."""
     from llvmlite import binding
 
     machine = [binding.get_process_triple(), binding.get_host_cpu_name()]
@@ -72,16 +100,10 @@ def _shared_digest() -> str:
         machine.append(binding.get_host_cpu_features().flatten())
     settings = {name: value for name, value in os.environ.items() if name.startswith("NUMBA_")}
     settings.pop("NUMBA_CACHE_DIR", None)
-    compiler = [version("numba"), version("llvmlite"), sorted(settings.items())]
-    found = {*_ENGINE.glob("jit/*.py"), *_ENGINE.glob("simulation/*/**/*.py")}
-    sources = sorted(found - {_ENGINE / "jit" / "children.py"})
-    return _digest(repr([machine, compiler]).encode(), *(source.read_bytes() for source in sources))
+    compiler = [sys.version, *map(version, ("numba", "llvmlite", "numpy")), sorted(settings.items())]
+    parts = [repr([machine, compiler]).encode(), *(source.read_bytes() for source in _SOURCES)]
+    return hashlib.sha256(b"\0".join(parts)).hexdigest()[:12]
 
 
-@cache
 def _file_name(kernel: type) -> str:
-    return f"{kernel.__name__}-{_digest(Path(inspect.getfile(kernel)).read_bytes())}"
-
-
-def _digest(*parts: bytes) -> str:
-    return hashlib.sha256(b"".join(parts)).hexdigest()[:12]
+    return f"{kernel.__name__}-{kernel.__module__}"

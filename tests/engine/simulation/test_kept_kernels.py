@@ -1,8 +1,10 @@
 """The disk that keeps kernels, and the child processes that fill it."""
 
 import os
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import psutil
 import pytest
@@ -70,6 +72,45 @@ def test_a_read_only_install_keeps_them_in_the_users_folder(tmp_path, monkeypatc
     assert len(list(tmp_path.glob("matchscope/*/Loop-*"))) == 1
 
 
+def test_a_change_to_any_source_compiles_again(folder, tmp_path):
+    shutil.copytree(
+        Path(disk.__file__).parents[1], tmp_path / "engine", ignore=shutil.ignore_patterns("__py*")
+    )
+    (tmp_path / "engine" / "probe.py").write_text(
+        "from engine.inputs.limits import MAX_NESTING\nfrom engine.jit import Kernel\n"
+        "class Probe(Kernel):\n    def kernel(self, count):\n        return MAX_NESTING\n",
+        encoding="utf-8",
+    )
+
+    def answer():
+        code = "from engine.probe import Probe; print(Probe().run(0))"
+        return int(subprocess.check_output([sys.executable, "-B", "-c", code], cwd=tmp_path))
+
+    assert answer() == 32
+    with (tmp_path / "engine" / "inputs" / "limits.py").open("a", encoding="utf-8") as limits:
+        limits.write("MAX_NESTING = 33\n")
+    assert answer() == 33
+    assert len(list(folder.glob("*/Probe-*"))) == 2
+
+
+def test_the_disk_is_not_used_once_the_sources_change_under_a_process(folder, monkeypatch):
+    Loop.compile()
+    monkeypatch.setattr(disk, "_STAMPS_AT_IMPORT", [])
+    assert disk.read(Loop) is None
+    assert General.compile().address
+    assert len(list(folder.glob("*/*"))) == 1
+
+
+def test_only_the_latest_folders_are_kept(folder):
+    old = [folder / f"kernels-{k:012x}" for k in range(6)]
+    for age, path in enumerate([*old, folder / "kernels-of-another-program"]):
+        path.mkdir(parents=True)
+        os.utime(path, (1000 - age, 1000 - age))
+    Loop.compile()
+    assert [path.exists() for path in old] == [True] * 3 + [False] * 3
+    assert disk.holds(Loop) and (folder / "kernels-of-another-program").exists()
+
+
 def test_children_compile_what_is_awaited_first_and_then_end(folder):
     children, before = Children(), processes()
     with children._changed:
@@ -85,7 +126,7 @@ def test_children_compile_what_is_awaited_first_and_then_end(folder):
 
 @pytest.mark.parametrize("fault", ["killed", "no interpreter"])
 def test_nothing_waits_for_a_child_that_fails(folder, monkeypatch, fault):
-    monkeypatch.setattr("engine.jit.children._PATIENCE", None)
+    monkeypatch.setattr("engine.jit.children._TIMEOUT", None)
     if fault == "no interpreter":
         monkeypatch.setattr(sys, "executable", os.fspath(folder / "python"))
     children, before = Children(), processes()
