@@ -5,7 +5,7 @@ from math import inf
 from weakref import WeakSet
 
 # Theory that ends within this many seconds goes out with its edit, so small problems never flicker.
-PATIENCE = 0.08
+FOR_THEORY = 0.08
 # Seconds between two steps of a slider, past which it has rested.
 REST = 0.25
 # Seconds that an answer waits for any first point, and for all those that need no fit. After a single

@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from typing import Any, cast
 
 from dashboard.actions import ACTIONS
-from dashboard.pace import FOR_ALL_IN_DRAG, FOR_ALL_POINTS, FOR_ANY_POINT, IN_TRANSIT, PATIENCE
+from dashboard.pace import FOR_ALL_IN_DRAG, FOR_ALL_POINTS, FOR_ANY_POINT, FOR_THEORY, IN_TRANSIT
 from dashboard.parts import Answer, Outcome, Parts
 from dashboard.plots.renderer import Renderer
 from dashboard.polytope.geometry import find_geometry
@@ -16,7 +16,7 @@ from dashboard.views.interim import interim_parts
 from dashboard.visit import Launch, Visit
 from dashboard.work.tasks import describe
 from engine.errors import InputError
-from engine.work.background import hush, urgently
+from engine.work.background import pause_background, urgently
 
 _LOOK_AGAIN = 0.003
 
@@ -44,7 +44,7 @@ class Session:
             slid = state.problem != before and all(action.get("gesture") for action in actions)
             pace.begin(bool(actions), slid)
             try:
-                self._follow_theory(PATIENCE if actions else 0)
+                self._follow_theory(FOR_THEORY if actions else 0)
                 interim = interim_parts(self._run_parts, state.problem) if pace.owes_points else None
                 if not interim:
                     self._follow_runs()
@@ -60,7 +60,7 @@ class Session:
             except Exception as error:
                 parts, busy = {"notice": {"lines": [describe(error)], "error": True}}, False
             if slid or pace.waits_for_points:
-                hush(IN_TRANSIT)
+                pause_background(IN_TRANSIT)
             if self._closed:
                 self._stop()
         return {"outcomes": outcomes, "parts": parts, "poll": pace.next_poll(busy and not self._closed)}
@@ -90,11 +90,11 @@ class Session:
         except Exception as error:
             return {"error": describe(error)}
 
-    def _follow_theory(self, patience: float) -> None:
+    def _follow_theory(self, seconds: float) -> None:
         visit, state = self.visit, self.visit.state
         visit.runs.drop_if_stale(state.problem)
         visit.geometry.follow(find_geometry, state.problem, visit.lens())
-        deadline = time.monotonic() + patience
+        deadline = time.monotonic() + seconds
         for view in self._theory_views:
             view.follow()
         for task in visit.theory:
@@ -107,7 +107,7 @@ class Session:
 
     def _wait_for_points(self, for_all: float) -> None:
         live, start = self.visit.runs.live, time.monotonic()
-        hush(0)
+        pause_background(0)
         while live.sweep and live.sweep.owes_first_points and (snapshot := live.snapshot()):
             limit = for_all if snapshot.arrivals else FOR_ANY_POINT
             if snapshot.state != "running" or time.monotonic() - start > limit:

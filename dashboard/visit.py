@@ -12,7 +12,7 @@ from dashboard.results.runs import Runs
 from dashboard.results.watch import Watch
 from dashboard.serving.sharing import Sharing
 from dashboard.teaching.lessons import Lesson, built_in_lessons
-from dashboard.teaching.library import Shelf
+from dashboard.teaching.library import LessonLibrary
 from dashboard.whatif.pin import Pin
 from dashboard.work.tasks import Task
 from engine.catalogue import example
@@ -35,7 +35,7 @@ class Launch:
 class Visit:
     def __init__(self, launch: Launch) -> None:
         self.launch = launch
-        self.shelf = Shelf(launch.lessons)
+        self.library = LessonLibrary(launch.lessons)
         self.state = State(self._follow)
         self.pace = Pace()
         self.geometry: Task[Geometry] = Task()
@@ -51,7 +51,7 @@ class Visit:
 
     def whole(self) -> Scenario:
         """What a link or a file holds: the scenario, the settings, and the lessons that are not built in."""
-        return self.shelf.pack(self.state.whole())
+        return self.library.pack(self.state.whole())
 
     def lens(self) -> Lens:
         """How the polytope is seen. Its opening plane is chosen anew for another drawing or other edges."""

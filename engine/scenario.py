@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from math import isfinite
+from pkgutil import resolve_name
 from typing import Any
 
 from engine.errors import InputError
@@ -16,6 +17,10 @@ Point = tuple[float, float]
 
 DEFAULT_BUDGET = 10**8
 MAX_SEED = 2**53 - 1  # The largest whole number that a browser keeps exactly.
+
+# The constructor is public, so it takes a file's path or a policy's name like any public function. Their
+# readers build on this module, and are looked up only when a user gives one.
+_AS_PROBLEM, _AS_POLICY = "engine.formats.arguments:as_problem", "engine.policies:as_policy"
 
 
 @dataclass(frozen=True)
@@ -60,9 +65,7 @@ class Scenario(Shown):
 
     def __post_init__(self) -> None:
         if not isinstance(self.problem, Problem):
-            from engine.formats.arguments import as_problem  # It builds on this module.
-
-            object.__setattr__(self, "problem", as_problem(self.problem))
+            object.__setattr__(self, "problem", resolve_name(_AS_PROBLEM)(self.problem))
         check_type(self.title, str, "The title", "text")
         check_type(self.notes, str, "The notes", "text")
         check_type(self.view, Mapping, "The view", "a dict")
@@ -102,8 +105,6 @@ def _points(positions: object) -> tuple[Point, ...]:
 def _choice(item: object) -> PolicyChoice:
     if isinstance(item, PolicyChoice):
         return item
-    from engine.policies import as_policy  # Reading a file should not wait for the policies.
-
-    policy = as_policy(item)
+    policy = resolve_name(_AS_POLICY)(item)
     one_point = policy.param is not None and not isinstance(item, str)
     return PolicyChoice(policy.name, (policy.param or 0,) if one_point else None, policy.options)

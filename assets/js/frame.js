@@ -12,7 +12,7 @@
  * @property {(message: {page: string, text: string}) => void} send_msg
  */
 
-const PATIENCE_MS = 8000
+const TIMEOUT_MS = 8000
 const SILENCE = "Waiting for Python, which is busy or has stopped. What is shown may be out of date."
 
 /** @param {{model: Host, el: HTMLElement}} view */
@@ -37,7 +37,7 @@ export async function render({ model, el }) {
       send_msg(text) {
         if (own !== page) return
         if (text === "leave") return leave()
-        timer = setTimeout(() => (warning.hidden = false), PATIENCE_MS)
+        timer = setTimeout(() => (warning.hidden = false), TIMEOUT_MS)
         model.send_msg({ page, text })
       },
     }

@@ -60,7 +60,7 @@ def open_file(visit: Visit, data: str, name: str = "") -> list[str] | None:
     content, visit.preview = b64decode(data), None
     if is_lesson(content):
         lesson = read_lesson(content)
-        notes = visit.shelf.adopt(lesson)
+        notes = visit.library.adopt(lesson)
         open_lesson(visit, OWN, 0)
         return [f"Opened a lesson of {len(lesson.steps)} step{'s' * (len(lesson.steps) > 1)}.", *notes]
     return _receive(visit, Preview(content, name[:MAX_NAME_LENGTH], editing=False))
@@ -149,7 +149,7 @@ def _read_link(visit: Visit, link: str) -> Scenario:
 def _open(visit: Visit, scenario: Scenario, keep: tuple[str, ...] = AMBIENT, browsing: bool = False) -> None:
     """Open a scenario that may carry a lesson."""
     visit.state.open(scenario, keep, browsing)
-    visit.state.tell(*visit.shelf.unpack(scenario))
+    visit.state.tell(*visit.library.unpack(scenario))
 
 
 def _open_imported(visit: Visit, imported: Imported) -> list[str]:

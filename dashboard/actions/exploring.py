@@ -5,7 +5,7 @@ from typing import Any
 
 from dashboard.editing.edits import class_index
 from dashboard.editing.typed import read_number
-from dashboard.results.live_sweep import essence
+from dashboard.results.live_sweep import nameless
 from dashboard.visit import Visit
 from dashboard.whatif.pin import Pin
 from dashboard.whatif.sweep_subject import Subject
@@ -39,7 +39,7 @@ def watch_reset(visit: Visit) -> None:
 
 def pin(visit: Visit) -> None:
     runs = visit.runs
-    if essence(runs.problem) != essence(visit.state.problem):
+    if nameless(runs.problem) != nameless(visit.state.problem):
         raise InputError("There is no result to pin yet.")
     visit.last_pin = Pin(visit.state.scenario, runs.results, runs.curves, visit.state.document)
 

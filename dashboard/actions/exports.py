@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from dashboard.polytope.geometry import probe_rates, vertex_name
-from dashboard.results.live_sweep import essence
+from dashboard.results.live_sweep import nameless
 from dashboard.results.runs import Result, choices_of
 from dashboard.views.encoding import exact_note, reward_at
 from dashboard.visit import Visit
@@ -48,7 +48,7 @@ def _script(visit: Visit) -> tuple[str, None]:
 
 def _curves(visit: Visit) -> tuple[str, str | None]:
     runs = visit.runs
-    if not runs.results or essence(runs.problem) != essence(visit.state.problem):
+    if not runs.results or nameless(runs.problem) != nameless(visit.state.problem):
         raise InputError("There are no curves to export yet.")
     note = (
         "The runs are still going: each row's status says whether it had settled."

@@ -18,7 +18,7 @@ _WORDS = {"heading": "heading", "try": "task", "notice": "notice"}
 
 
 def open_lesson(visit: Visit, key: str, step: int) -> None:
-    lesson = visit.shelf.lessons.get(key)
+    lesson = visit.library.lessons.get(key)
     if lesson is None or not 0 <= step < len(lesson.steps):
         raise InputError("There is no such lesson or step.")
     scenario = lesson.steps[step].scenario
@@ -27,22 +27,22 @@ def open_lesson(visit: Visit, key: str, step: int) -> None:
 
 def turn_lesson(visit: Visit, by: int) -> None:
     """One step on or back, from where the server is: quick presses of a clicker all count."""
-    settings, lessons = visit.state.settings, visit.shelf.lessons
+    settings, lessons = visit.state.settings, visit.library.lessons
     if settings.lesson not in lessons:
         return
     if 0 <= settings.step + by < len(lessons[settings.lesson].steps):
         open_lesson(visit, settings.lesson, settings.step + by)
-    elif key := visit.shelf.neighbour(settings.lesson, by):
+    elif key := visit.library.neighbour(settings.lesson, by):
         open_lesson(visit, key, 0 if by > 0 else len(lessons[key].steps) - 1)
 
 
 def name_lesson(visit: Visit, text: str, gesture: int | None = None) -> None:
-    visit.shelf.write(replace(visit.shelf.own, title=_checked(text)), gesture)
+    visit.library.write(replace(visit.library.own, title=_checked(text)), gesture)
 
 
 def add_step(visit: Visit, step: int) -> list[str]:
     """The current view becomes the step of this number. Returns what to tell."""
-    steps = list(visit.shelf.own.steps)
+    steps = list(visit.library.own.steps)
     if len(steps) >= MAX_STEPS:
         raise InputError(f"A lesson has at most {MAX_STEPS} steps.")
     settings = visit.state.settings
@@ -72,7 +72,7 @@ def show_step_view(visit: Visit, step: int) -> None:
 
 
 def move_step(visit: Visit, step: int, to: int) -> None:
-    moved, steps = _step(visit, step), list(visit.shelf.own.steps)
+    moved, steps = _step(visit, step), list(visit.library.own.steps)
     del steps[step]
     steps.insert(max(to, 0), moved)
     _write(visit, steps)
@@ -80,17 +80,17 @@ def move_step(visit: Visit, step: int, to: int) -> None:
 
 def delete_step(visit: Visit, step: int) -> None:
     deleted = _step(visit, step)
-    _write(visit, [other for other in visit.shelf.own.steps if other is not deleted])
+    _write(visit, [other for other in visit.library.own.steps if other is not deleted])
 
 
 def undo_writing(visit: Visit) -> None:
-    visit.shelf.undo()
+    visit.library.undo()
 
 
 def save_lesson(visit: Visit) -> dict[str, str]:
-    if OWN not in visit.shelf.lessons:
+    if OWN not in visit.library.lessons:
         raise InputError("Add a step first: there is nothing to save yet.")
-    lesson = visit.shelf.own
+    lesson = visit.library.own
     return {"name": f"{file_stem(lesson.title) or 'lesson'}.toml", "text": write_lesson(lesson)}
 
 
@@ -109,19 +109,19 @@ def _left_out(visit: Visit) -> list[str]:
 
 
 def _step(visit: Visit, number: int) -> Step:
-    if not 0 <= number < len(visit.shelf.own.steps):
+    if not 0 <= number < len(visit.library.own.steps):
         raise InputError(f"Your lesson has no step {number + 1}.")
-    return visit.shelf.own.steps[number]
+    return visit.library.own.steps[number]
 
 
 def _put(visit: Visit, number: int, step: Step, gesture: object = None) -> None:
-    steps = list(visit.shelf.own.steps)
+    steps = list(visit.library.own.steps)
     steps[number] = step
     _write(visit, steps, gesture)
 
 
 def _write(visit: Visit, steps: list[Step], gesture: object = None) -> None:
-    visit.shelf.write(replace(visit.shelf.own, steps=tuple(steps)), gesture)
+    visit.library.write(replace(visit.library.own, steps=tuple(steps)), gesture)
 
 
 def _checked(text: str) -> str:

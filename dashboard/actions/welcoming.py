@@ -32,11 +32,11 @@ def share(visit: Visit, origin: str = "", writing: bool = False) -> SharedLink:
     holds = ["the problem", "its policies and seed", "this view"]
     lacks = ["the pinned result"] * bool(visit.pin)
     playing = visit.state.settings.lesson
-    if playing in visit.shelf.lessons and playing != OWN:
-        (holds if visit.shelf.text(playing) else lacks).append("this lesson at this step")
+    if playing in visit.library.lessons and playing != OWN:
+        (holds if visit.library.text(playing) else lacks).append("this lesson at this step")
     if OWN in carried:
         holds.append("your own lesson")
-    elif visit.shelf.own.steps:
+    elif visit.library.own.steps:
         lacks.append("your own lesson, which is too large")
     words = f"It holds {', '.join(holds[:-1])}, and {holds[-1]}, as they are now."
     if handout:
@@ -50,10 +50,10 @@ def share(visit: Visit, origin: str = "", writing: bool = False) -> SharedLink:
 
 def _handout(visit: Visit) -> Scenario | None:
     """The first step of one's own lesson, playing, if a link can carry it."""
-    if not visit.shelf.own.steps or not visit.shelf.text(OWN):
+    if not visit.library.own.steps or not visit.library.text(OWN):
         return None
-    first = visit.shelf.own.steps[0].scenario
-    return visit.shelf.pack(replace(first, view={**first.view, "lesson": OWN, "step": 0}))
+    first = visit.library.own.steps[0].scenario
+    return visit.library.pack(replace(first, view={**first.view, "lesson": OWN, "step": 0}))
 
 
 def _invitation(sharing: Sharing, origin: str, link: str) -> Invitation:

@@ -7,13 +7,13 @@ from weakref import WeakKeyDictionary
 from dashboard.grids.allowance import Allowance
 from dashboard.grids.climb import Climb, climb
 from dashboard.grids.ladders import Ladder
-from dashboard.results.live_sweep import Essence, essence
+from dashboard.results.live_sweep import NamelessProblem, nameless
 from engine.policies import Policy
 from engine.problem import Problem
 from engine.simulation.milestone import Milestone
 
 # By problem and seed, for all visitors, while the store has any of their runs. So an undo needs no climb.
-_MILESTONES: WeakKeyDictionary[Essence, dict[int, dict[Policy, Milestone]]] = WeakKeyDictionary()
+_MILESTONES: WeakKeyDictionary[NamelessProblem, dict[int, dict[Policy, Milestone]]] = WeakKeyDictionary()
 
 
 class Grids:
@@ -29,7 +29,7 @@ class Grids:
         if problem.edges != self._problem.edges:
             self._last_final = {}
         self._problem, self.allowance = problem, allowance
-        known = self._milestones = _MILESTONES.setdefault(essence(problem), {}).setdefault(seed, {})
+        known = self._milestones = _MILESTONES.setdefault(nameless(problem), {}).setdefault(seed, {})
         for policy, milestone in news.items():
             # A run that starts again has nothing to add yet, not even to a failure.
             is_blank = milestone.outcome == "unsettled" and not milestone.arrivals

@@ -68,7 +68,7 @@ class ScanStudy(TypedDict):
     error: str | None
 
 
-class Region(TypedDict):
+class MapRegion(TypedDict):
     support: Sequence[int]
 
 
@@ -84,6 +84,6 @@ class RateMapStudy(TypedDict):
     meaningless: str | None
     doubtful: bool
     pair: tuple[int, int]
-    regions: Sequence[Region]
+    regions: Sequence[MapRegion]
     progress: float
     error: str | None

@@ -15,13 +15,13 @@ from engine.simulation.sharing import SharingSweep
 
 
 @dataclass(frozen=True, eq=False)
-class Essence:
+class NamelessProblem:
     """One object for all the problems that differ only by their names, which `problem`'s must not show."""
 
     problem: Problem = field(repr=False)
 
 
-_BY_NUMBERS: WeakValueDictionary[object, Essence] = WeakValueDictionary()
+_BY_NUMBERS: WeakValueDictionary[object, NamelessProblem] = WeakValueDictionary()
 
 
 class _Numbers:
@@ -36,10 +36,10 @@ class _Numbers:
         return isinstance(other, _Numbers) and self._all == other._all
 
 
-def essence(problem: Problem) -> Essence:
+def nameless(problem: Problem) -> NamelessProblem:
     """All that a run depends on. Renaming a class must not throw its progress away."""
     with STORE.lock:
-        return _BY_NUMBERS.setdefault(_Numbers(problem), Essence(problem))
+        return _BY_NUMBERS.setdefault(_Numbers(problem), NamelessProblem(problem))
 
 
 class _KeptPoint(Work):
@@ -75,7 +75,7 @@ class LiveSweep:
 
     def __init__(self) -> None:
         self.sweep: SharingSweep | None = None
-        self._subject: tuple[Essence, int] | None = None
+        self._subject: tuple[NamelessProblem, int] | None = None
         self._restart: tuple[object, object] = (None, None)  # Of which subject, and its mark in the keys.
         self._held: dict[Policy, _KeptPoint] = {}
         self._policies: Sequence[Policy] = ()
@@ -98,7 +98,7 @@ class LiveSweep:
         `first` has the indices of the points in sight, by default all. Those in `solved` have an exact
         answer, and run only long enough to give the plot of queues against time.
         """
-        subject = (essence(problem), seed) if policies else None
+        subject = (nameless(problem), seed) if policies else None
         if subject != self._subject:
             self.clear()
             self._subject = subject
@@ -123,7 +123,7 @@ class LiveSweep:
                 self.pause(False)
 
     def milestones(self, problem: Problem, seed: int) -> dict[Policy, Milestone]:
-        if self.paused or self._subject != (essence(problem), seed):
+        if self.paused or self._subject != (nameless(problem), seed):
             return {}
         return {policy: kept.point.milestone for policy, kept in self._held.items()}
 

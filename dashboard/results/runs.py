@@ -9,7 +9,7 @@ from dashboard.grids.chooser import Grids, at
 from dashboard.grids.climb import Climb
 from dashboard.grids.declared import Declared, declare
 from dashboard.grids.followed import compared_in, followed_in
-from dashboard.results.live_sweep import LiveSweep, essence
+from dashboard.results.live_sweep import LiveSweep, nameless
 from dashboard.results.solving import ExactAnswers
 from engine.analysis import analyze
 from engine.exact import Solution
@@ -98,7 +98,7 @@ class Runs:
 
     def drop_if_stale(self, problem: Problem) -> None:
         """Free the cores at once, so that the new problem's theory comes first."""
-        if essence(problem) != essence(self.problem):
+        if nameless(problem) != nameless(self.problem):
             self.clear()
             self.problem, self._analysis = problem, analyze(problem)
 

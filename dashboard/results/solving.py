@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 
-from dashboard.results.live_sweep import essence
+from dashboard.results.live_sweep import nameless
 from dashboard.work.store import STORE, Work
-from dashboard.work.tasks import Task, linger
+from dashboard.work.tasks import Task, wait_unless_cancelled
 from engine.errors import InputError
 from engine.exact import Budget, Solution, solvable, solve
 from engine.policies import Policy
@@ -69,7 +69,7 @@ class ExactAnswers:
 
     def follow(self, problem: Problem, policies: Sequence[Policy], curves: Sequence[Sequence[int]]) -> None:
         """Solve the `policies` whose indices are in `curves`."""
-        subject = essence(problem)
+        subject = nameless(problem)
         if (asked := (subject, tuple(policies), tuple(map(tuple, curves)))) != self._asked:
             before, self._asked = self._answers, asked
             answers = [STORE.hold((subject, policy), partial(_Answer, policy)) for policy in policies]
@@ -111,7 +111,7 @@ class ExactAnswers:
         """The curve whose last point was quickest goes next."""
         run_in_background()
         if not any(answer.known for answer in self._answers):
-            linger(_FIRST_ESTIMATES)
+            wait_unless_cancelled(_FIRST_ESTIMATES)
         seconds: dict[int, float] = {}
         while waiting := self._next_ones():
             checkpoint()  # After the look at the list, which may be another problem's by now.

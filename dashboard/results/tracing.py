@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from dashboard.results.live_sweep import Essence, essence
+from dashboard.results.live_sweep import NamelessProblem, nameless
 from dashboard.results.runs import has_regret
 from dashboard.results.solving import solver_turn
-from dashboard.work.tasks import Task, linger
+from dashboard.work.tasks import Task, wait_unless_cancelled
 from engine.decisions import Frontier, trace
 from engine.decisions.tracing import BUDGET
 from engine.problem import Problem
@@ -18,12 +18,12 @@ LEAST_SECONDS, MOST_SECONDS = 2, 60
 
 
 def follow_frontier(task: Task[Frontier], problem: Problem, budget: int) -> None:
-    task.follow(_trace, essence(problem), min(max(budget / ARRIVALS_A_SECOND, LEAST_SECONDS), MOST_SECONDS))
+    task.follow(_trace, nameless(problem), min(max(budget / ARRIVALS_A_SECOND, LEAST_SECONDS), MOST_SECONDS))
 
 
-def _trace(subject: Essence, seconds: float) -> Iterator[Frontier]:
+def _trace(subject: NamelessProblem, seconds: float) -> Iterator[Frontier]:
     run_in_background()
-    linger()
+    wait_unless_cancelled()
     if not has_regret(subject.problem):
         return
     stages = trace(subject.problem, budget=replace(BUDGET, seconds=seconds))

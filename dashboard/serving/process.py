@@ -14,7 +14,7 @@ from tornado.websocket import WebSocketClosedError
 from dashboard.pace import IN_TRANSIT
 from dashboard.serving.compiling import finish_compiling
 from dashboard.serving.delivery import compress_static_files
-from engine.work.background import hush
+from engine.work.background import pause_background
 
 
 @cache
@@ -22,7 +22,7 @@ def prepare_process() -> None:
     # A worker that holds the GIL for the default 5 ms at every hand-over makes a slider lag.
     sys.setswitchinterval(0.001)
     _send_without_delay()
-    _hush_for_drags()
+    _pause_for_drags()
     compress_static_files()
     for logger in ("asyncio", "bokeh.server.views.ws", "panel.io.document"):
         logging.getLogger(logger).addFilter(_is_worth_logging)
@@ -47,13 +47,13 @@ def _send_without_delay() -> None:
     WSHandler.open = open_without_delay  # type: ignore[method-assign, assignment]
 
 
-def _hush_for_drags() -> None:
+def _pause_for_drags() -> None:
     """On its way through Bokeh and Panel, a message would have to win the GIL back dozens of times."""
     receive = WSHandler.on_message
 
     def receive_in_quiet(handler: WSHandler, fragment: str | bytes) -> Any:
         if isinstance(fragment, str) and "gesture" in fragment:
-            hush(IN_TRANSIT)
+            pause_background(IN_TRANSIT)
         return receive(handler, fragment)
 
     WSHandler.on_message = receive_in_quiet  # type: ignore[method-assign, assignment]

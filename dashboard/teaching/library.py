@@ -20,7 +20,7 @@ UNWRITTEN = Lesson("", ())
 TOO_LARGE = "This lesson is over 1 MB, so links and saved scenarios leave it out. Keep it as a file."
 
 
-class Shelf:
+class LessonLibrary:
     def __init__(self, offered: Mapping[str, Lesson]) -> None:
         self.own = UNWRITTEN
         self._offered = dict(offered)

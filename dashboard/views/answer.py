@@ -9,14 +9,14 @@ from weakref import WeakValueDictionary
 from dashboard.parts import Parts
 from dashboard.parts.advice import Advice, Ranked
 from dashboard.parts.runs import CurvePoint
-from dashboard.results.live_sweep import essence
+from dashboard.results.live_sweep import nameless
 from dashboard.results.runs import Result, has_regret
 from dashboard.results.tracing import follow_frontier
 from dashboard.views.base import Memo, View
 from dashboard.views.encoding import ROWS_PER_PAGE, series_looks
 from dashboard.views.policy_words import parameter_of, run_title
 from dashboard.visit import Visit
-from dashboard.work.tasks import Task, linger
+from dashboard.work.tasks import Task, wait_unless_cancelled
 from engine.advice import Candidate, Recommendation, advise
 from engine.advice.candidate import Limit
 from engine.advice.reach import passes
@@ -73,12 +73,12 @@ _SEEN: WeakValueDictionary[Hashable, _Seen] = WeakValueDictionary()
 def _search(question: Question, budget: int, seen: _Seen) -> Iterator[Recommendation]:
     """It reads no visit, since the visitor who started it may move on while others wait for it."""
     run_in_background(_NICENESS)
-    linger()
+    wait_unless_cancelled()
     if not has_regret(question.problem):
         return
     # Points that are about to settle are not worth running a second time.
     while seen.awaits_runs and time.monotonic() < seen.runs_began + _SECONDS_FOR_RUNS:
-        linger()
+        wait_unless_cancelled()
     needs_frontier = any(choice.name == "optimal" for choice in question.choices)
     frontier = _frontier_for(question, budget) if needs_frontier else "No policy here needs the frontier."
     yield from question.answers(seen.results, frontier)
@@ -91,7 +91,7 @@ def _frontier_for(question: Question, budget: int) -> Frontier | str:
     try:
         follow_frontier(tracing, question.problem, budget)
         while tracing.busy and not (tracing.value and passes(tracing.value, limit)):
-            linger()
+            wait_unless_cancelled()
         return tracing.value or tracing.error or "The frontier is out of reach."
     finally:
         tracing.clear()
@@ -124,7 +124,7 @@ class AnswerView(View):
         arrivals = min(scenario.budget, ARRIVALS)
         question = Question(runs.problem, choices, settings.limit_on, settings.limit, scenario.seed, arrivals)
         # Visitors share a search only if all that it starts from is the same.
-        asked = (essence(runs.problem), repr(choices), settings.limit_on, settings.limit, scenario.seed)
+        asked = (nameless(runs.problem), repr(choices), settings.limit_on, settings.limit, scenario.seed)
         key = (*asked, scenario.budget, settings.exact)
         if key != self._key:
             self._key, self._question = key, question

@@ -26,7 +26,7 @@ from engine.problem import Problem
 
 EXACT_BUDGET = Budget(seconds=1)
 # Theory that ends within this many seconds goes out with its edit, so the sentence does not flicker.
-PATIENCE = 0.02
+_SECONDS_FOR_THEORY = 0.02
 
 Theory = tuple[list[Difference], list[Difference]]
 
@@ -54,7 +54,7 @@ class ComparisonView(View):
             self._pinned_run.clear()
             return
         self._theory.follow(_theory, pin, self.problem)
-        self._theory.wait(time.monotonic() + PATIENCE)
+        self._theory.wait(time.monotonic() + _SECONDS_FOR_THEORY)
         self._complete(pin)
 
     def parts(self) -> Parts:

@@ -18,14 +18,14 @@ from dashboard.work.tasks import Task
 from engine.analysis import analyze, bounds
 from engine.problem import Problem
 
-# Seconds. Once the theory is known, the stakes only have to be read from it.
+# Seconds. Once the theory is known, the best reward only has to be read from it.
 _MOMENT = 0.005
 
 
 class CurvesView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
-        self._stakes: Task[tuple[bool, float | None]] = self.new_task()
+        self._best_reward: Task[tuple[bool, float | None]] = self.new_task()
         self._bounds: Task[ProvedBounds] = self.new_task()
         self._regret = True
         self._edition = Memo(edition_of)
@@ -33,9 +33,9 @@ class CurvesView(View):
         self._points: dict[int, Memo[CurvePoint | None]] = {}
 
     def follow(self) -> None:
-        self._stakes.follow(_stakes, self.visit.runs.problem)
+        self._best_reward.follow(_best_reward, self.visit.runs.problem)
         if self.visit.geometry.value:
-            self._stakes.wait(time.monotonic() + _MOMENT)
+            self._best_reward.wait(time.monotonic() + _MOMENT)
         if self.settings.bounds:
             self._bounds.follow(_bounds, self.problem)
         else:
@@ -44,8 +44,8 @@ class CurvesView(View):
     def parts(self) -> Parts:
         runs, snapshot = self.visit.runs, self.visit.runs.snapshot
         # Until it is known what the vertical axis means, there is nowhere to put a point.
-        known = self._stakes.value is not None
-        self._regret, best_reward = self._stakes.value or (self._regret, None)
+        known = self._best_reward.value is not None
+        self._regret, best_reward = self._best_reward.value or (self._regret, None)
         curves: Curves = {
             "subject": str(hash((self.visit.state.document, runs.problem.edges))),
             "edition": self._edition(runs.problem),
@@ -115,7 +115,7 @@ def edition_of(problem: Problem) -> str:
     return str(hash(repr((problem.rates, problem.rewards, problem.patience, problem.penalties))))
 
 
-def _stakes(problem: Problem) -> Iterator[tuple[bool, float | None]]:
+def _best_reward(problem: Problem) -> Iterator[tuple[bool, float | None]]:
     """Whether policies can differ in reward, and the optimum's."""
     optimum = analyze(problem).optimum
     yield has_regret(problem), None if optimum is None else float(optimum.reward)

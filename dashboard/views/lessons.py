@@ -12,8 +12,8 @@ class LessonView(View):
         return {"lesson": self._step(), "own_lesson": self._own()}
 
     def _step(self) -> LessonStep | None:
-        key, number, shelf = self.settings.lesson, self.settings.step, self.visit.shelf
-        lesson = shelf.lessons.get(key)
+        key, number, library = self.settings.lesson, self.settings.step, self.visit.library
+        lesson = library.lessons.get(key)
         if lesson is None or not 0 <= number < len(lesson.steps):
             return None
         step = lesson.steps[number]
@@ -25,15 +25,15 @@ class LessonView(View):
             "heading": step.heading,
             "try": step.task,
             "notice": step.notice,
-            "previous": shelf.neighbour(key, -1),
-            "next": shelf.neighbour(key, 1),
+            "previous": library.neighbour(key, -1),
+            "next": library.neighbour(key, 1),
         }
 
     def _own(self) -> OwnLesson:
-        shelf = self.visit.shelf
+        library = self.visit.library
         return {
             "key": OWN,
-            "title": shelf.own.title,
+            "title": library.own.title,
             "steps": [
                 {
                     "heading": step.heading,
@@ -41,8 +41,8 @@ class LessonView(View):
                     "notice": step.notice,
                     "chart": Settings.read(step.scenario.view).key,
                 }
-                for step in shelf.own.steps
+                for step in library.own.steps
             ],
-            "undo": shelf.can_undo,
-            "warning": None if shelf.text(OWN) else TOO_LARGE,
+            "undo": library.can_undo,
+            "warning": None if library.text(OWN) else TOO_LARGE,
         }

@@ -20,7 +20,7 @@ class MenuView(View):
 
     def parts(self) -> Parts:
         return {
-            "menu": self._menu({key: lesson.name for key, lesson in self.visit.shelf.lessons.items()}),
+            "menu": self._menu({key: lesson.name for key, lesson in self.visit.library.lessons.items()}),
             "settings": asdict(self.settings),
         }
 

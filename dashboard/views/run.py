@@ -6,7 +6,7 @@ from dashboard.parts import Parts
 from dashboard.parts.runs import Fate, Fates, RunDetail, SecondMoment
 from dashboard.plots.queues import Queues, draw_queues
 from dashboard.plots.renderer import Plot
-from dashboard.results.live_sweep import essence
+from dashboard.results.live_sweep import nameless
 from dashboard.results.runs import Result
 from dashboard.views.base import View
 from dashboard.views.curves import curve_point
@@ -40,7 +40,7 @@ class RunView(View):
         result = runs.results[index]
         details = runs.live.details(index)
         point = curve_point(runs.problem, index, result)
-        subject = ("run", essence(runs.problem), result.policy, self.visit.state.scenario.seed)
+        subject = ("run", nameless(runs.problem), result.policy, self.visit.state.scenario.seed)
         if details is None or point is None:
             self._plot, self._plotted = Plot(subject), None
             return {"run": {"index": index, "error": result.error}}

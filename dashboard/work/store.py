@@ -14,9 +14,9 @@ from dashboard.work.sizes import weigh
 from engine.work.background import give_way, run_in_background
 
 # Work that was held for fewer seconds was only passed on the way, as in a drag.
-GLIMPSE = 0.5
+BRIEFLY_HELD = 0.5
 # Each kind has its own room, so no drag pushes out a state that was looked at, and no run a result.
-RUNS_BYTES, RESULTS_BYTES, GLIMPSES_BYTES = 64 * 2**20, 16 * 2**20, 16 * 2**20
+RUNS_BYTES, RESULTS_BYTES, BRIEF_RESULTS_BYTES = 64 * 2**20, 16 * 2**20, 16 * 2**20
 _BETWEEN_TIDYINGS = 0.1
 
 
@@ -51,7 +51,7 @@ class Work:
 W = TypeVar("W", bound=Work)
 
 
-class Shelf:
+class LruCache:
     """Work that nobody holds, the longest unused first."""
 
     def __init__(self, room: int) -> None:
@@ -78,7 +78,9 @@ class Store:
     """Holding and releasing take no time: a thread of its own does the weighing and the forgetting."""
 
     def __init__(self) -> None:
-        self.runs, self.results, self.glimpses = map(Shelf, (RUNS_BYTES, RESULTS_BYTES, GLIMPSES_BYTES))
+        self.runs, self.results, self.brief_results = map(
+            LruCache, (RUNS_BYTES, RESULTS_BYTES, BRIEF_RESULTS_BYTES)
+        )
         self.lock = threading.RLock()
         self._known: dict[Hashable, Work] = {}
         self._released: dict[Work, None] = {}
@@ -103,7 +105,7 @@ class Store:
             work.holders -= 1
             if work.holders:
                 return
-            work.looked_at |= time.monotonic() - work.held_since >= GLIMPSE
+            work.looked_at |= time.monotonic() - work.held_since >= BRIEFLY_HELD
             work.abandon()
             self._released[work] = None
             if not (self._keeper and self._keeper.is_alive()):
@@ -148,7 +150,9 @@ class Store:
                 elif work.heavy:
                     lightened += self.runs.put(work, weights[work])
                 else:
-                    for old in (self.results if work.looked_at else self.glimpses).put(work, weights[work]):
+                    for old in (self.results if work.looked_at else self.brief_results).put(
+                        work, weights[work]
+                    ):
                         self._forget(old)
             self._released |= dict.fromkeys(lightened)
         for work in lightened:
@@ -174,8 +178,8 @@ class Store:
 
     def _unshelve(self, work: Work) -> None:
         self._released.pop(work, None)
-        for shelf in (self.runs, self.results, self.glimpses):
-            shelf.take(work)
+        for kept in (self.runs, self.results, self.brief_results):
+            kept.take(work)
 
     def _forget(self, work: Work) -> None:
         if self._known.get(work.key) is work:

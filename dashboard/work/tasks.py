@@ -25,7 +25,7 @@ def describe(error: Exception) -> str:
     return f"Matchscope hit an internal error ({type(error).__name__}). Your drawing is unchanged."
 
 
-def linger(seconds: float = 0.25) -> None:
+def wait_unless_cancelled(seconds: float = 0.25) -> None:
     """Wait out the pause between two steps of a drag, so that heavy work starts only once it rests."""
     for _ in range(round(seconds / 0.05)):
         time.sleep(0.05)

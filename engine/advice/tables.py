@@ -167,7 +167,7 @@ def _priority(problem: Problem, plan: Plan) -> Description:
 
 
 def _priced(problem: Problem, plan: Plan) -> Description:
-    prices, names = prices_for(plan.settings["fitted_for"], plan.settings["patience"]), problem.names
+    prices, names = prices_for(plan.settings["fitted_for"], plan.settings["theta"]), problem.names
     columns: Columns = {"toll": (prices.tolls / UNIT).tolist()}
     if prices.classes.shape[1] == problem.n:
         pressure = "the sum over the classes of their queue times their number in its row"

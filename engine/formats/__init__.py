@@ -1,15 +1,23 @@
 """Scenario files, links, and other programs' graph files."""
 
-from engine.formats.conversions import from_incidence, from_networkx, to_networkx
+from engine.formats import conversions, link, python_script, reading, scenario_file, text_form
+from engine.formats.arguments import as_problem, as_scenario, public
+from engine.formats.conversions import from_incidence, from_networkx
 from engine.formats.csv_writer import csv_text
 from engine.formats.draft import Imported
-from engine.formats.files import load, read_file, save
-from engine.formats.link import from_link, to_link
-from engine.formats.python_script import script
+from engine.formats.files import load, read_file
+from engine.formats.link import from_link
 from engine.formats.rate_table import RatesOnly
-from engine.formats.reading import apply_rates, read
-from engine.formats.scenario_file import dumps
-from engine.formats.text_form import to_text
+from engine.formats.reading import read
+from engine.formats.saving import save
+
+# Inside the package these take a scenario. Users may give anything that stands for one, a file included.
+apply_rates = public(reading.apply_rates, as_scenario)
+dumps = public(scenario_file.dumps, as_scenario)
+script = public(python_script.script, as_scenario)
+to_link = public(link.to_link, as_scenario)
+to_networkx = public(conversions.to_networkx, as_scenario)
+to_text = public(text_form.to_text, as_problem)
 
 __all__ = [
     "Imported",

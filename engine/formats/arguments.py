@@ -1,10 +1,14 @@
 """Reads the arguments of public functions: each gives what the function needs, or raises `InputError`."""
 
-import sys
+from collections.abc import Callable
+from functools import wraps
+from inspect import signature
 from os import PathLike
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from engine.errors import wrong
+from engine.formats.conversions import from_networkx, is_graph
+from engine.formats.files import load
 from engine.problem import Problem
 from engine.scenario import Scenario
 
@@ -12,6 +16,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 ProblemLike: TypeAlias = "Problem | Scenario | str | PathLike[str] | nx.Graph"
+Result = TypeVar("Result")
 
 
 def as_problem(source: object) -> Problem:
@@ -29,8 +34,6 @@ def as_scenario(source: object) -> Scenario:
         return source
     if isinstance(source, Problem):
         return Scenario(source)
-    from engine.formats import from_networkx, load  # These read their own arguments here.
-
     if isinstance(source, str | PathLike):
         return load(source)
     if is_graph(source):
@@ -38,7 +41,15 @@ def as_scenario(source: object) -> Scenario:
     raise wrong("A problem", "a Problem, a Scenario, a networkx graph, an example's name or a path", source)
 
 
-def is_graph(source: object) -> bool:
-    """Whether this is a networkx graph. Nobody holds one before networkx is imported."""
-    networkx = sys.modules.get("networkx")
-    return networkx is not None and isinstance(source, networkx.Graph)
+def public(function: Callable[..., Result], read: Callable[[object], object]) -> Callable[..., Result]:
+    """One of this package's functions as `engine.formats` exports it, with its first argument `read`."""
+    first = next(iter(signature(function).parameters))
+
+    @wraps(function)
+    def exported(*arguments: Any, **options: Any) -> Result:
+        if first in options:
+            options[first] = read(options[first])
+        return function(*map(read, arguments[:1]), *arguments[1:], **options)
+
+    exported.__module__ = "engine.formats"  # Where pickle will look for it.
+    return exported

@@ -1,5 +1,6 @@
 """To and from the objects that a notebook already holds."""
 
+import sys
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
@@ -9,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from engine.errors import InputError, quoted, wrong
-from engine.formats.arguments import ProblemLike, as_scenario, is_graph
 from engine.formats.draft import at, check_listed
 from engine.formats.graph_draft import GraphDraft
 from engine.formats.impatience import impatience
@@ -23,6 +23,12 @@ from engine.text.edge_names import edge_name
 
 if TYPE_CHECKING:
     import networkx as nx
+
+
+def is_graph(source: object) -> bool:
+    """Whether this is a networkx graph. Nobody holds one before networkx is imported."""
+    networkx = sys.modules.get("networkx")
+    return networkx is not None and isinstance(source, networkx.Graph)
 
 
 def from_networkx(graph: "nx.Graph") -> Scenario:
@@ -60,7 +66,7 @@ def from_networkx(graph: "nx.Graph") -> Scenario:
     return replace(imported.scenario, notes="\n".join(imported.notes))
 
 
-def to_networkx(source: ProblemLike) -> "nx.Graph":
+def to_networkx(source: Scenario) -> "nx.Graph":
     """A networkx graph from a problem whose edges all have two ends.
 
     Args:
@@ -72,11 +78,10 @@ def to_networkx(source: ProblemLike) -> "nx.Graph":
     """
     import networkx as nx
 
-    scenario = as_scenario(source)
-    problem = scenario.problem
+    problem = source.problem
     graph = nx.Graph()
     for i, name in enumerate(problem.names):
-        place = dict(zip("xy", scenario.positions[i], strict=True)) if scenario.positions else {}
+        place = dict(zip("xy", source.positions[i], strict=True)) if source.positions else {}
         numbers = {"rate": problem.rates[i]} | impatience(problem, i)
         graph.add_node(name, **{key: _plainest(value) for key, value in numbers.items()}, **place)
     for e, edge in enumerate(problem.edges):

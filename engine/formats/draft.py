@@ -14,15 +14,13 @@ from engine.errors import InputError, quoted
 from engine.formats.choices import Reading
 from engine.formats.impatience import mean_patience, near_misses, penalty
 from engine.formats.positions import complete, coordinate
-from engine.inputs.limits import MAX_EDGE_SIZE, MAX_EDGES, MAX_NAME_LENGTH
+from engine.inputs.limits import MAX_EDGE_SIZE, MAX_EDGES, MAX_LISTED_EDGES, MAX_NAME_LENGTH
 from engine.inputs.numbers import exact
 from engine.problem import Edge, Problem, check_size
 from engine.scenario import Point, Scenario
 from engine.text.display import Shown
 from engine.work.cancel import checkpoint
 
-# Repeats merge, so a file may list more edges than a problem holds, but not without end.
-MAX_LISTED_EDGES = 5 * MAX_EDGES
 NO_RATE = "No rate for"
 _TWO_WAY = ContextVar("two_way", default=False)
 

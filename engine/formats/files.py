@@ -6,11 +6,8 @@ from os import PathLike, fsdecode
 from pathlib import Path
 
 from engine.errors import InputError, quoted
-from engine.formats.arguments import ProblemLike
-from engine.formats.decoding import check_length
 from engine.formats.draft import Imported
 from engine.formats.reading import read
-from engine.formats.scenario_file import dumps
 from engine.inputs.checks import check_path, check_type
 from engine.inputs.limits import MAX_BYTES
 from engine.inputs.resources import ASSETS
@@ -59,24 +56,6 @@ def read_file(
     data = _contents(source, f"There is no file or example named {quoted(name, 200)}.{hint}")
     table = None if rates is None else _contents(rates, f"There is no file named {quoted(rates, 200)}.")
     return read(data, table, as_=as_, two_way=two_way)
-
-
-def save(scenario: ProblemLike, path: FileName) -> None:
-    """Write a scenario file that `load` reads back equal.
-
-    Args:
-        scenario: A scenario, a problem, a networkx graph, an example's name or a file's path.
-        path: Where to write. A file that is there is replaced.
-    """
-    check_path(path)
-    data = dumps(scenario).encode()
-    check_length(len(data))
-    try:
-        Path(fsdecode(path)).write_bytes(data)
-    except ValueError:
-        raise InputError(f"Can't write {quoted(path, 200)}: it is not a valid path.") from None
-    except OSError as error:
-        raise InputError(f"Can't write {quoted(path, 200)}: {error.strerror}.") from None
 
 
 def _contents(path: FileName, if_missing: str) -> bytes:

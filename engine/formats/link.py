@@ -6,7 +6,6 @@ import re
 import zlib
 
 from engine.errors import InputError
-from engine.formats.arguments import ProblemLike, as_scenario
 from engine.formats.decoding import check_length, decode
 from engine.formats.json_values import expect, parse
 from engine.formats.scenario_file import check_version, dumps, read_scenario, version_of
@@ -18,9 +17,8 @@ _LINK = re.compile(r"v([0-9]{1,9})\.(.*)", re.DOTALL)
 _DAMAGED = "This link is damaged or cut short. Copy all of it again."
 
 
-def to_link(scenario: ProblemLike) -> str:
+def to_link(scenario: Scenario) -> str:
     """The `scenario` as URL-safe text, without the `#`, that `from_link` reads back."""
-    scenario = as_scenario(scenario)
     packed = zlib.compress(dumps(scenario).encode())
     return f"v{version_of(scenario.problem)}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
 

@@ -8,10 +8,11 @@ from functools import lru_cache
 from itertools import islice
 
 from engine.errors import InputError, quoted
-from engine.formats.draft import MAX_LISTED_EDGES, Imported, at, check_listed
+from engine.formats.draft import Imported, at, check_listed
 from engine.formats.graph_draft import GraphDraft, Values
 from engine.formats.json_values import MAX_VALUES
 from engine.formats.values import present, unescaped
+from engine.inputs.limits import MAX_LISTED_EDGES
 from engine.inputs.numbers import exact, whole
 from engine.work.cancel import checkpoint
 

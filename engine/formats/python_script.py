@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from engine.errors import InputError
-from engine.formats.arguments import ProblemLike, as_scenario
 from engine.inputs.numbers import to_text
 from engine.problem import Problem
 from engine.scenario import Scenario
@@ -58,9 +57,8 @@ _LOSSES = """\
 """
 
 
-def script(scenario: ProblemLike) -> str:
+def script(scenario: Scenario) -> str:
     """The text of a script that prints the `scenario`'s analysis, then each point of each curve."""
-    scenario = as_scenario(scenario)
     problem = scenario.problem
     impatient = bool(problem.patience or problem.penalties)
     patience, penalties = _by_class(problem, problem.patience), _by_class(problem, problem.penalties)

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 from engine.errors import InputError
-from engine.formats.arguments import ProblemLike, as_scenario
 from engine.formats.attributes import by_word
 from engine.formats.choices import Choices
 from engine.formats.decoding import decode
@@ -26,6 +25,7 @@ from engine.formats.tables import read_table
 from engine.formats.text_form import SECTION, read_text_form
 from engine.formats.workbooks.archive import is_workbook
 from engine.formats.workbooks.book import apply_workbook_rates, read_workbook
+from engine.scenario import Scenario
 
 _COMMENTS = re.compile(r"(?:\s*+(?:#|//).*+)*+\s*+")
 _XML = re.compile(r"<(\?xml|!|(\w+:)?(graphml|gexf|graph|html|svg)[\s>])", re.IGNORECASE)
@@ -55,9 +55,8 @@ def read(
     return replace(imported, scenario=rated.scenario, notes=tuple(dict.fromkeys(notes)))
 
 
-def apply_rates(scenario: ProblemLike, data: bytes | str) -> Imported:
+def apply_rates(scenario: Scenario, data: bytes | str) -> Imported:
     """The `scenario` with the rates, patience and penalties of the table in `data`. The rest is kept."""
-    scenario = as_scenario(scenario)
     if is_workbook(data):
         return apply_workbook_rates(scenario, data)
     text, encoding_notes = decode(data)

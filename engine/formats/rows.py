@@ -8,8 +8,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from engine.errors import InputError, quoted
-from engine.formats.draft import MAX_LISTED_EDGES
-from engine.inputs.limits import MAX_EDGES, MAX_NAME_LENGTH
+from engine.inputs.limits import MAX_EDGES, MAX_LISTED_EDGES, MAX_NAME_LENGTH
 from engine.work.cancel import checkpoint
 
 # Room for a header and comments above the longest list of edges.

@@ -8,14 +8,13 @@ from fractions import Fraction
 from typing import Any
 
 from engine.errors import InputError, quoted
-from engine.formats.arguments import ProblemLike, as_scenario
 from engine.formats.draft import Draft, Imported, at, identifier
 from engine.formats.impatience import impatience
 from engine.formats.json_values import expect, plain
 from engine.inputs.limits import MAX_POLICIES
 from engine.inputs.numbers import exact, to_text, whole
 from engine.problem import Problem, check_size
-from engine.scenario import DEFAULT_BUDGET, PolicyChoice
+from engine.scenario import DEFAULT_BUDGET, PolicyChoice, Scenario
 
 VERSION = 2
 _NODE_FIELDS = ("id", "rate", "x", "y")
@@ -73,9 +72,8 @@ def check_version(version: object, carrier: str) -> int:
     return number
 
 
-def dumps(scenario: ProblemLike) -> str:
+def dumps(scenario: Scenario) -> str:
     """The text of the `scenario`'s file, one class or edge to a line."""
-    scenario = as_scenario(scenario)
     problem = scenario.problem
     points = [f', "x": {_json(float(x))}, "y": {_json(float(y))}' for x, y in scenario.positions or ()]
     nodes = (_node_json(problem, i, point) for i, point in enumerate(points or [""] * problem.n))

@@ -7,11 +7,11 @@ from fractions import Fraction
 from itertools import groupby
 
 from engine.errors import InputError, quoted
-from engine.formats.arguments import ProblemLike, as_problem
 from engine.formats.draft import Draft, Imported, at
 from engine.formats.rows import numbered_lines
 from engine.inputs import numbers
 from engine.inputs.limits import MAX_EDGE_SIZE
+from engine.problem import Problem
 
 SECTION = re.compile(r"\[ *(rates|edges|patience|penalties|penalty) *\]", re.IGNORECASE)
 _PLAIN = re.compile(r"\w[\w.+']*")
@@ -22,7 +22,7 @@ _MOST_WORDS = 20 * MAX_EDGE_SIZE
 Entry = tuple[str, int, list[str], str | None]  # A line's section, number, words and value.
 
 
-def to_text(problem: ProblemLike) -> str:
+def to_text(problem: Problem) -> str:
     """The `problem` as text that `read` takes back whole.
 
     >>> from engine import Problem
@@ -35,7 +35,6 @@ def to_text(problem: ProblemLike) -> str:
     a "b c" = 2
     a = 1
     """
-    problem = as_problem(problem)
     names = [n if _PLAIN.fullmatch(n) else json.dumps(n, ensure_ascii=False) for n in problem.names]
     rates = (f"{name} = {numbers.to_text(rate)}" for name, rate in zip(names, problem.rates, strict=True))
     edges = (

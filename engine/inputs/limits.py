@@ -2,6 +2,8 @@
 
 MAX_CLASSES = 2_000
 MAX_EDGES = 20_000
+# Repeats merge, so a file may list more edges than a problem holds, but not without end.
+MAX_LISTED_EDGES = 5 * MAX_EDGES
 MAX_EDGE_SIZE = 16
 MAX_BYTES = 10 * 2**20
 MAX_NESTING = 32

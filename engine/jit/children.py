@@ -20,7 +20,7 @@ from engine.work.forks import in_forked_child
 
 _PROGRAM = "import sys; sys.path[:] = sys.argv[1:]; from engine.jit.children import work; work()"
 _DONE = "compiled\n"
-_PATIENCE = 60  # Seconds. A kernel takes about one.
+_TIMEOUT = 60  # Seconds. A kernel takes about one.
 _AT_LEISURE = "at leisure"
 
 Kind = TypeVar("Kind", bound=type)
@@ -76,7 +76,7 @@ class Children:
     def wait_for(self, kernel: type) -> None:
         """Until no child has it to do. If they seem stuck, they are given no more."""
         with self._changed:
-            if not self._changed.wait_for(lambda: not self._running or kernel not in self._due(), _PATIENCE):
+            if not self._changed.wait_for(lambda: not self._running or kernel not in self._due(), _TIMEOUT):
                 self._awaited, self._later, self._given = [], [], set()
                 self._changed.notify_all()
 

@@ -131,7 +131,7 @@ BUILT_IN = (
         "priced",
         "Priced",
         "Fit a toll to each edge, and match once the queues outweigh it.",
-        lambda problem, policy: Plan("priced", {"fitted_for": problem, "patience": policy.param}),
+        lambda problem, policy: Plan("priced", {"fitted_for": problem, "theta": policy.param}),
         claims.always_stable,
         Parameter(
             "θ",

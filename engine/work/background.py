@@ -13,7 +13,7 @@ LONGEST_PAUSE = 0.05  # Seconds, so that background work goes on behind a slow a
 _thread = threading.local()
 _urgent: set[object] = set()
 _calm = threading.Condition()
-_hushed_until = 0.0
+_paused_until = 0.0
 
 
 def run_in_background(niceness: int = NICENESS) -> None:
@@ -36,10 +36,10 @@ def urgently() -> Iterator[None]:
             _calm.notify_all()
 
 
-def hush(seconds: float) -> None:
+def pause_background(seconds: float) -> None:
     """Be `urgently` for this long from now, around work that no block can hold. Zero ends it."""
-    global _hushed_until
-    _hushed_until = time.monotonic() + seconds
+    global _paused_until
+    _paused_until = time.monotonic() + seconds
     if not seconds:
         with _calm:
             _calm.notify_all()
@@ -47,9 +47,9 @@ def hush(seconds: float) -> None:
 
 def give_way() -> None:
     """Call this every few milliseconds, with no lock held that urgent work may need."""
-    if not (_urgent or time.monotonic() < _hushed_until) or not getattr(_thread, "gives_way", False):
+    if not (_urgent or time.monotonic() < _paused_until) or not getattr(_thread, "gives_way", False):
         return
     end = time.monotonic() + LONGEST_PAUSE
     with _calm:
-        while (left := (end if _urgent else min(end, _hushed_until)) - time.monotonic()) > 0:
+        while (left := (end if _urgent else min(end, _paused_until)) - time.monotonic()) > 0:
             _calm.wait(left)

@@ -7,7 +7,8 @@ from dashboard.plots.renderer import load_holoviews
 from engine.analysis import Analysis
 from engine.decisions import Frontier
 from engine.errors import wrong
-from engine.formats.arguments import ProblemLike, as_scenario, is_graph
+from engine.formats.arguments import ProblemLike, as_scenario
+from engine.formats.conversions import is_graph
 from engine.problem import Problem
 from engine.scenario import Scenario
 from engine.simulation import Snapshot, Sweep

@@ -11,11 +11,11 @@ from statistics import median
 
 import psutil
 
-from dashboard.work.store import GLIMPSE, STORE
+from dashboard.work.store import BRIEFLY_HELD, STORE
 from engine.catalogue import example
 from engine.formats import to_link
 from tests.benchmarks.page import report
-from tests.browser.harness import PATIENCE_MS, Server, chromium
+from tests.browser.harness import TIMEOUT_MS, Server, chromium
 from tests.dashboard.driver import Page
 
 VISITORS = 20
@@ -82,7 +82,7 @@ def sharing():
 def arrive(context, server, step=0):
     tab = context.new_page()
     tab.goto(f"{server.url}#{link(step)}")
-    tab.wait_for_function("window.curves() > 0", timeout=PATIENCE_MS, polling=50)
+    tab.wait_for_function("window.curves() > 0", timeout=TIMEOUT_MS, polling=50)
     return tab
 
 
@@ -135,7 +135,7 @@ def report_memory(what, server, target="levels off"):
 def passing_tabs(context, server):
     for count in range(1, PASSING_TABS + 1):
         tab = arrive(context, server, count)
-        time.sleep(GLIMPSE)  # So that its runs are kept.
+        time.sleep(BRIEFLY_HELD)  # So that its runs are kept.
         # Every other tab vanishes without a goodbye, as in a crash.
         if count % 2:
             tab.goto("about:blank")

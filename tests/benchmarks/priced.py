@@ -37,10 +37,10 @@ def least_cost(curves, weight):
     return min((regret + weight * delay).min(initial=np.inf) for delay, regret in curves)
 
 
-def weights_for(problem, patiences):
+def weights_for(problem, thetas):
     """Weights on the problem's own scale: a wait of θ gaps between a class's arrivals costs a mean loss."""
     losses = [-float(r) for r in analyze(problem).optimum.reduced_rewards if r] or [1]
-    return [np.mean(losses) * float(problem.total_rate) ** 2 / (problem.n * each) for each in patiences]
+    return [np.mean(losses) * float(problem.total_rate) ** 2 / (problem.n * each) for each in thetas]
 
 
 def random_graph(classes, probability, rng):
@@ -127,7 +127,7 @@ def large(seed):
 
 
 def others(seed):
-    """Cost over that of the paper's best, from a short patience to a long one."""
+    """Cost over that of the paper's best, from a small θ to a large one."""
     problems = {name: as_problem(name) for name in ("pyramid", "repeated-class", "kayak", "triamond")}
     problems["market-discards"] = load(CASES / "models" / "market-discards.json").problem
     for k in range(9):

@@ -19,7 +19,7 @@ from tests.browser.strict_parts import STRICT_PARTS
 
 ROOT = Path(__file__).parents[2]
 # Generous, since a first run compiles the kernels. No test asserts a speed.
-PATIENCE_MS = 60_000
+TIMEOUT_MS = 60_000
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 TAB_OF_PAGE = {
     **dict.fromkeys(("Edges", "Text"), "Edit"),
@@ -35,7 +35,7 @@ MARKED = """async () => {
 # A blank page has no storage.
 WELCOMED = 'if (location.host) localStorage.setItem("matchscope-welcomed", "yes")'
 
-expect.set_options(timeout=PATIENCE_MS)
+expect.set_options(timeout=TIMEOUT_MS)
 
 
 def find_chromium():
@@ -81,7 +81,7 @@ class Server:
                 stdout=log,
                 stderr=subprocess.STDOUT,
             )
-        deadline = time.monotonic() + PATIENCE_MS / 1000
+        deadline = time.monotonic() + TIMEOUT_MS / 1000
         while not re.search(r"is at|running at", self.output):
             if self.process.poll() is not None or time.monotonic() > deadline:
                 self.stop()
@@ -111,7 +111,7 @@ class Visitor:
         self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
         self.page = page = self.context.new_page()
         self.errors, self.requests = [], []
-        page.set_default_timeout(PATIENCE_MS)
+        page.set_default_timeout(TIMEOUT_MS)
         page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("request", lambda request: self.requests.append(request.url))
@@ -173,7 +173,7 @@ class Visitor:
 
     def all_runs(self, grown=True):
         """The count of points, once all are drawn and, if `grown`, no more will come."""
-        deadline = time.monotonic() + PATIENCE_MS / 1000
+        deadline = time.monotonic() + TIMEOUT_MS / 1000
         while not (marked := self.page.evaluate(MARKED))["count"] or (grown and marked["growing"]):
             assert time.monotonic() < deadline, marked
             self.page.wait_for_timeout(20)

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 import nbformat
 from playwright.sync_api import expect
 
-from tests.browser.harness import PATIENCE_MS, ROOT, Server
+from tests.browser.harness import ROOT, TIMEOUT_MS, Server
 
 # With a budget that no test outlasts, so that only a stop ends the work.
 FIRST = """
@@ -37,7 +37,7 @@ def host_page(browser, url):
     """Checks that the page threw no error and asked no other host for anything."""
     with browser.new_context(viewport={"width": 1400, "height": 1000}) as context:
         page, errors, requests = context.new_page(), [], []
-        page.set_default_timeout(PATIENCE_MS)
+        page.set_default_timeout(TIMEOUT_MS)
         page.on("pageerror", lambda error: errors.append(error.stack))
         page.on("request", lambda request: requests.append(request.url))
         page.goto(url)
@@ -61,7 +61,7 @@ def overload_first_class(frame):
 
 def ask_until(ask, answer):
     """For an answer that changes by itself in a while."""
-    for _ in range(PATIENCE_MS // 2000):
+    for _ in range(TIMEOUT_MS // 2000):
         ask()
         with suppress(AssertionError):
             return expect(answer).to_be_visible(timeout=2000)

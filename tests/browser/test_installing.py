@@ -44,7 +44,8 @@ def installed(requirement, tmp_path):
     nowhere = tmp_path / "not-a-folder"
     nowhere.touch()
     env = {"PYTHONPATH": str(site), "XDG_CACHE_HOME": str(nowhere), "NUMBA_CACHE_DIR": str(nowhere)}
-    where = f"import sys; sys.path.insert(0, {str(site)!r}); from engine.inputs.resources import ASSETS; print(ASSETS)"
+    where = f"import sys; sys.path.insert(0, {str(site)!r}); from engine.inputs.resources import ASSETS"
+    where += "; print(ASSETS)"
     assert run(sys.executable, "-c", where, cwd=tmp_path).startswith(str(site))
     # On Windows the command is an .exe, which Python runs too: it ends in a zip of the script.
     (script,) = site.glob("*/matchscope.exe" if sys.platform == "win32" else "bin/matchscope")

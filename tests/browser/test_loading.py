@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from dashboard.serving import bundle
-from tests.browser.harness import PATIENCE_MS, Server
+from tests.browser.harness import TIMEOUT_MS, Server
 
 # Sessions expire at once, and the log says when.
 HASTY_MATCHSCOPE = """
@@ -42,7 +42,7 @@ def discarded(server):
 
 
 def wait_for_discarded(server, count):
-    deadline = time.monotonic() + PATIENCE_MS / 1000
+    deadline = time.monotonic() + TIMEOUT_MS / 1000
     while discarded(server) < count:
         assert time.monotonic() < deadline, server.output
         time.sleep(0.02)

@@ -10,9 +10,9 @@ from http.client import HTTPConnection
 
 import psutil
 
-from tests.browser.harness import PATIENCE_MS, free_port
+from tests.browser.harness import TIMEOUT_MS, free_port
 
-PATIENCE = PATIENCE_MS / 1000
+TIMEOUT = TIMEOUT_MS / 1000
 # Each command's name in Marionette, Firefox's own form of WebDriver.
 MARIONETTE = {
     "url": "Navigate",
@@ -34,7 +34,7 @@ class MissingProgram(Exception):
 
 def eventually(probe, what):
     """The first true answer of `probe`."""
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + TIMEOUT
     while not (answer := probe()):
         assert time.monotonic() < deadline, f"Still waiting for {what}"
         time.sleep(0.1)
@@ -122,7 +122,7 @@ def webkit(folder):
         _connect(port).close()
 
         def request(path, body):
-            link = HTTPConnection("127.0.0.1", port, timeout=PATIENCE)
+            link = HTTPConnection("127.0.0.1", port, timeout=TIMEOUT)
             link.request("GET" if body is None else "POST", path, body and json.dumps(body))
             with link.getresponse() as response:
                 answer = json.load(response)["value"]
@@ -143,7 +143,7 @@ def _find(*names):
 def _connect(port):
     def attempt():
         with suppress(ConnectionError):
-            return socket.create_connection(("127.0.0.1", port), PATIENCE)
+            return socket.create_connection(("127.0.0.1", port), TIMEOUT)
 
     return eventually(attempt, "the browser to start")
 

@@ -8,7 +8,7 @@ from dashboard.session import Session
 from dashboard.visit import Launch
 from tests.dashboard.conformity import ANSWER, mismatches
 
-PATIENCE = 120
+TIMEOUT = 120
 
 
 class Page:
@@ -57,7 +57,7 @@ class Page:
         self.act("open_file", data=encoded(json.dumps(scenario)))
 
     def until(self, condition):
-        deadline = time.monotonic() + PATIENCE
+        deadline = time.monotonic() + TIMEOUT
         while not (value := condition()):
             assert self.poll, "The page has stopped asking, so this would never show."
             assert time.monotonic() < deadline

@@ -69,7 +69,7 @@ def test_undo_brings_back_points_theory_frontier_and_answer_in_its_own_response(
 
 
 def test_an_unfinished_run_goes_on_from_where_it_was(visit, monkeypatch):
-    monkeypatch.setattr(store, "GLIMPSE", 0)
+    monkeypatch.setattr(store, "BRIEFLY_HELD", 0)
     page = opened(visit, SIMULATED, budget=ENDLESS)
     reached = page.until(lambda: page["curves"]["arrivals"])
     (point,) = page.session.visit.runs.live.sweep._points
@@ -99,17 +99,17 @@ def test_a_run_that_was_let_go_keeps_its_estimate_and_ends_with_the_same_numbers
 
 
 def test_a_long_drag_stays_within_its_room_and_spares_the_state_that_it_began_from(visit, monkeypatch):
-    monkeypatch.setattr(STORE.glimpses, "room", 100_000)
-    monkeypatch.setattr(store, "GLIMPSE", 0)
+    monkeypatch.setattr(STORE.brief_results, "room", 100_000)
+    monkeypatch.setattr(store, "BRIEFLY_HELD", 0)
     page = opened(visit, SIMULATED)
     settled = delay(page)
     page.act("set_rate", name="1", rate=2.9)
-    monkeypatch.setattr(store, "GLIMPSE", 1000)
+    monkeypatch.setattr(store, "BRIEFLY_HELD", 1000)
     counts = []
     for step in range(60):
         page.act("set_rate", name="1", rate=2.001 + step / 100)
         STORE.tidy()
-        assert STORE.glimpses.bytes <= 100_000
+        assert STORE.brief_results.bytes <= 100_000
         counts.append(len(STORE._known))
     assert counts[-1] < 1.5 * counts[29]
     page.attempt("set_rate", name="1", rate=2)

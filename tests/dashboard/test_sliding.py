@@ -13,7 +13,7 @@ def page(page, monkeypatch):
     page.finish()
     # However slow the machine is, a drag goes on and its first points are waited for.
     monkeypatch.setattr(pace, "REST", 600)
-    for limit in ("PATIENCE", "FOR_ALL_POINTS", "FOR_ALL_IN_DRAG", "FOR_ANY_POINT"):
+    for limit in ("FOR_THEORY", "FOR_ALL_POINTS", "FOR_ALL_IN_DRAG", "FOR_ANY_POINT"):
         monkeypatch.setattr(session, limit, 600)
     return page
 

@@ -15,7 +15,7 @@ class Block(Work):
 
 
 def test_the_least_recently_used_goes_first_and_what_is_held_never(monkeypatch):
-    monkeypatch.setattr(store, "GLIMPSE", 0)
+    monkeypatch.setattr(store, "BRIEFLY_HELD", 0)
     monkeypatch.setattr(store, "RESULTS_BYTES", int(2.5 * MEGABYTE))
     kept = Store()
     blocks = {"held": kept.hold("held", Block)}

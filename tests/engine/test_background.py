@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from engine.work import background
-from engine.work.background import give_way, hush, run_in_background, urgently
+from engine.work.background import give_way, pause_background, run_in_background, urgently
 
 
 def passer(in_background):
@@ -34,13 +34,13 @@ def test_background_threads_alone_wait_for_all_urgent_work(endless_pause):
     assert paused.wait(60)
 
 
-def test_a_hush_ends_when_it_is_called_off_or_by_itself(endless_pause):
-    hush(600)
+def test_a_pause_ends_when_it_is_called_off_or_by_itself(endless_pause):
+    pause_background(600)
     paused = passer(in_background=True)
     assert not paused.wait(0.1)
-    hush(0)
+    pause_background(0)
     assert paused.wait(60)
-    hush(0.01)
+    pause_background(0.01)
     assert passer(in_background=True).wait(60)
 
 

@@ -14,7 +14,7 @@ import { isLog } from "matchscope/curves/quantities"
 // An exact regret can be 10⁻⁴⁰, which would flatten everything else.
 const MOST_DECADES = 10
 // While points stream, the axes change only once the arrivals have grown by this factor.
-const PATIENCE = 3
+const GROWTH_TO_REFRAME = 3
 // After a drag, they close in only on curves that span less than this share of them.
 const LEAST_SHARE = 0.5
 
@@ -98,7 +98,7 @@ export const wasSlid = () => held?.basis === "slid"
  */
 function afterSlide(old, fresh, quantities, points) {
   const done = store.curves.state === "done"
-  if (!points.length || (!done && fresh.arrivals > old.arrivals && fresh.arrivals < PATIENCE * old.arrivals)) return old
+  if (!points.length || (!done && fresh.arrivals > old.arrivals && fresh.arrivals < GROWTH_TO_REFRAME * old.arrivals)) return old
   const ranges = quantities.map((quantity, k) => {
     const [range, fitted] = [old.ranges[k], fresh.ranges[k]]
     const span = (/** @type {Range} */ [low, high]) => (isLog(quantity) ? Math.log(high / low) : high - low)
@@ -123,6 +123,6 @@ function steadied(old, fresh, paused) {
   const fits = fresh.ranges.every(([low, high], k) => low >= old.ranges[k][0] && high <= old.ranges[k][1])
   if (fits || (fresh.basis === "guessed" && old.basis !== "guessed")) return old.arrivals ? old : { ...old, arrivals: fresh.arrivals }
   if (old.basis === "before the edit") return fresh
-  if (!paused && fresh.arrivals < PATIENCE * old.arrivals) return old
+  if (!paused && fresh.arrivals < GROWTH_TO_REFRAME * old.arrivals) return old
   return { ...fresh, ranges: fresh.ranges.map((range, k) => extent([...range, ...old.ranges[k]])) }
 }

@@ -537,6 +537,10 @@ export interface ManualPage {
   body: any[]
 }
 
+export interface MapRegion {
+  support: number[]
+}
+
 export interface Menu {
   examples: ExampleGroup[]
   families: FamilyEntry[]
@@ -769,7 +773,7 @@ export interface RateMapStudy {
   meaningless: string | null
   doubtful: boolean
   pair: [number, number]
-  regions: Region[]
+  regions: MapRegion[]
   progress: number
   error: string | null
 }
@@ -783,10 +787,6 @@ export interface RateRange {
 
 export interface ReadManualFields {
   page: string
-}
-
-export interface Region {
-  support: number[]
 }
 
 export interface RemoveClassFields {

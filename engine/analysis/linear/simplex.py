@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Protocol, Self
 
 # After this many pivots without progress, Bland's rule takes over, which cannot cycle.
-PATIENCE = 30
+MOST_STALLED_PIVOTS = 30
 
 
 @dataclass(frozen=True)
@@ -32,4 +32,4 @@ def entering(gains: Sequence[int], barred: Collection[int], stalled: int) -> int
     candidates = [j for j, gain in enumerate(gains) if gain > 0 and j not in barred]
     if not candidates:
         return None
-    return candidates[0] if stalled > PATIENCE else max(candidates, key=gains.__getitem__)
+    return candidates[0] if stalled > MOST_STALLED_PIVOTS else max(candidates, key=gains.__getitem__)

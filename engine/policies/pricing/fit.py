@@ -60,9 +60,9 @@ _by_cost = attrgetter("cost")
 
 
 @lru_cache(maxsize=256)
-def fitted(problem: Problem, patience: float, player: Callable[[Problem], Player]) -> Prices:
+def fitted(problem: Problem, theta: float, player: Callable[[Problem], Player]) -> Prices:
     """It depends on the problem and θ alone: on no run's seed, and on nothing fitted before."""
-    return _shared_fit(problem, player).prices(patience, player(problem))
+    return _shared_fit(problem, player).prices(theta, player(problem))
 
 
 class Fit:
@@ -87,26 +87,26 @@ class Fit:
         first = _SPACING**self.first
         family.couple(player(problem)([family.plain(first)], self.arrivals[:_TRIAL])[0].matches[:-1])
 
-    def prices(self, patience: float, play: Player) -> Prices:
+    def prices(self, theta: float, play: Player) -> Prices:
         """The best of the plain tolls, the nearest anchors' knobs and their blend, with its guard."""
         family = self.family
-        patience = patience if family.has_losses else _SPACING**self.first  # Nothing is worth a wait.
-        place = min(max(log(patience) / log(_SPACING), 0), self.highest)
+        theta = theta if family.has_losses else _SPACING**self.first  # Nothing is worth a wait.
+        place = min(max(log(theta) / log(_SPACING), 0), self.highest)
         with self._turn():
             anchors = [self._anchor(k, play) for k in sorted({floor(place), ceil(place)})]
         knobs = [anchor.knobs for anchor in anchors]
         if len(knobs) == 2:
             knobs.insert(0, knobs[0] + place % 1 * (knobs[1] - knobs[0]))
-        if len(knobs) == 1 and patience == _SPACING**place:
+        if len(knobs) == 1 and theta == _SPACING**place:
             best = anchors[0].best
         else:
-            best = min(self._finals(knobs, patience, play), key=_by_cost)
+            best = min(self._finals(knobs, theta, play), key=_by_cost)
         if family.hazards.all():
             return replace(best.prices, guard=NO_GUARD)
         # Prices can have traps among the states that the trial never met, so the guard stays close. A trial
         # that was cut short has missed the usual states too.
-        missed = min(max(_MEMORIES * family.n * patience / _LONGEST_FINAL, 1), family.n)
-        guard = ceil(1.1 * best.played.peak + 2 + missed * family.toll(patience))
+        missed = min(max(_MEMORIES * family.n * theta / _LONGEST_FINAL, 1), family.n)
+        guard = ceil(1.1 * best.played.peak + 2 + missed * family.toll(theta))
         return replace(best.prices, guard=guard)
 
     @contextmanager
@@ -135,35 +135,35 @@ class Fit:
 
     def _search(self, knobs: Reals, k: int, play: Player) -> Reals:
         """An evolution strategy: try mirrored random steps, and move to a weighted mean of the best few."""
-        family, patience, random = self.family, _SPACING**k, np.random.RandomState(1 + k)
+        family, theta, random = self.family, _SPACING**k, np.random.RandomState(1 + k)
         votes = np.log((_ELITE + 0.5) / np.arange(1, _ELITE + 1))
         votes, strides = votes / votes.sum(), family.strides
         for turn in range(1, self.rounds + 1):
             arrivals = self.arrivals[-turn * _TRIAL :][:_TRIAL]  # From the end, as finals take the start.
             steps = random.standard_normal((POPULATION // 2, family.knobs))
             steps = np.vstack([steps, -steps])
-            rivals = family.at(knobs + strides * steps, patience)
-            costs = [outcome.cost for outcome in self._try(rivals, patience, arrivals, play)]
+            rivals = family.at(knobs + strides * steps, theta)
+            costs = [outcome.cost for outcome in self._try(rivals, theta, arrivals, play)]
             elite = steps[np.argsort(costs, kind="stable")[:_ELITE]]
             knobs = knobs + strides * (votes @ elite)
             strides = strides * np.sqrt(0.75 + 0.25 * (votes @ elite**2)) * 0.5 ** (1 / self.rounds)
         return knobs
 
-    def _finals(self, knobs: list[Reals], patience: float, play: Player) -> list[Outcome]:
+    def _finals(self, knobs: list[Reals], theta: float, play: Player) -> list[Outcome]:
         """Long trials of the plain tolls, then of these knobs."""
         family = self.family
-        length = int(min(max(_MEMORIES * family.n * patience, _FINAL), _LONGEST_FINAL))
-        rivals = [family.plain(patience), *family.at(np.array(knobs), patience)]
-        return self._try(rivals, patience, self.arrivals[:length], play)
+        length = int(min(max(_MEMORIES * family.n * theta, _FINAL), _LONGEST_FINAL))
+        rivals = [family.plain(theta), *family.at(np.array(knobs), theta)]
+        return self._try(rivals, theta, self.arrivals[:length], play)
 
-    def _try(self, rivals: list[Prices], patience: float, arrivals: Indices, play: Player) -> list[Outcome]:
+    def _try(self, rivals: list[Prices], theta: float, arrivals: Indices, play: Player) -> list[Outcome]:
         return [
-            Outcome(self._cost(played, patience) / len(arrivals), prices, played)
+            Outcome(self._cost(played, theta) / len(arrivals), prices, played)
             for prices, played in zip(rivals, play(rivals, arrivals), strict=True)
         ]
 
-    def _cost(self, played: Played, patience: float) -> float:
-        cost = played.matches @ self.losses + played.waiting / (self.family.n * patience)
+    def _cost(self, played: Played, theta: float) -> float:
+        cost = played.matches @ self.losses + played.waiting / (self.family.n * theta)
         if played.departures is not None:
             cost += played.departures @ self.family.exit_losses
         return float(cost)

@@ -32,7 +32,7 @@ class Prices:
 
 
 class Family:
-    """Prices from a vector of knobs, which are of order 1 and mean the same at every patience θ.
+    """Prices from a vector of knobs, which are of order 1 and mean the same at every θ.
 
     The pressures are the gradient of ½QᵀHQ. H starts as the inverse square root of A diag(μ) Aᵀ, which is
     what linear-quadratic control gives if edge e's rate can be nudged at a cost of 1/μₑ: an imbalance that
@@ -65,14 +65,14 @@ class Family:
             self.knobs += len(_IMPATIENT)
             self.strides = np.append(self.strides, [0.7] * len(_IMPATIENT))
 
-    def toll(self, patience: float) -> float:
+    def toll(self, theta: float) -> float:
         """A queue held near k costs k in waiting and about 1/k in losses, so the best k goes as √θ.
 
         Departures add to the cost of waiting, so that past some θ the tolls rise no more.
         """
         if hurry := float(self.hazards @ self.exit_losses):
-            patience = 1 / (1 / patience + min(hurry, 1))
-        return 2 * float(patience**0.5)
+            theta = 1 / (1 / theta + min(hurry, 1))
+        return 2 * float(theta**0.5)
 
     def couple(self, matches: Counts) -> None:
         """Learn from a run's count of matches which edges are busy. It comes before any call of `at`."""
@@ -81,13 +81,13 @@ class Family:
             norms = np.sqrt(gram.diagonal())
             self._spectrum, self._modes = np.linalg.eigh(gram / np.outer(norms, norms))
 
-    def plain(self, patience: float) -> Prices:
+    def plain(self, theta: float) -> Prices:
         """H = I, and tolls that go as the square root of the loss."""
-        return self._rounded(self.takes, self.toll(patience) * np.sqrt(self.losses))
+        return self._rounded(self.takes, self.toll(theta) * np.sqrt(self.losses))
 
-    def at(self, rows: Reals, patience: float) -> list[Prices]:
+    def at(self, rows: Reals, theta: float) -> list[Prices]:
         """The prices for each row of knobs. Every array here has that row as its first axis."""
-        n, toll, knobs = self.n, self.toll(patience), rows.T[:, :, None]
+        n, toll, knobs = self.n, self.toll(theta), rows.T[:, :, None]
         scales = (n * self.shares) ** (-(knobs[_RARITY] + 0.5) / 2)
         power = np.clip(0.65 + 0.3 * knobs[_POWER], 0.1, 1.5)
         losses = self.losses**power
@@ -97,7 +97,7 @@ class Family:
             scales /= np.sqrt(1 + np.exp(knobs[_SURPLUS]) * self.backlogs / toll)
         tolls = toll * np.exp(knobs[_LEVEL]) * losses + (knobs[_PER_ITEM] - 0.5) * self.sizes
         if self.hazards.any():
-            tolls += (2 * patience**0.5 - toll) * np.exp(knobs[_LEVEL]) * self._waste() ** power
+            tolls += (2 * theta**0.5 - toll) * np.exp(knobs[_LEVEL]) * self._waste() ** power
         if self.is_detailed:
             by_class, by_item, by_edge, by_pair, _ = np.split(
                 rows[:, _BROAD:], np.cumsum([n, n, self.m, len(self._pairs[0])]), axis=1

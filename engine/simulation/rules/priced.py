@@ -24,7 +24,7 @@ from engine.simulation.runtime.rule import Rule
 
 
 class Priced(Rule, name="priced"):
-    """The plan gives the `prices`, or else the `patience` and the rates to fit them for."""
+    """The plan gives the `prices`, or else the `theta` and the rates to fit them for."""
 
     memoryless = True
 
@@ -38,11 +38,11 @@ class Priced(Rule, name="priced"):
     def kernels(cls, plan: Plan) -> list[type[Rule]]:
         return [cls, PricedTrials]  # type: ignore[list-item]
 
-    def set_up(self, fitted_for: Problem, patience: float = 1.0, prices: Prices | None = None) -> None:
+    def set_up(self, fitted_for: Problem, theta: float = 1.0, prices: Prices | None = None) -> None:
         problem = self.problem
         self.largest_edge = 0 if problem.is_simple else max(map(len, problem.edges))
         self.slopes = np.zeros(problem.n, dtype=np.int64)
-        prices = prices or prices_for(fitted_for, patience)
+        prices = prices or prices_for(fitted_for, theta)
         self.prices, self.looks_afar = prices, looks_afar(self.graph, prices)
         if self.looks_afar:
             self.everywhere = AllPressures(self.graph, prices)
@@ -118,6 +118,6 @@ class Priced(Rule, name="priced"):
         return f"{start}, and its queues press {pressure} against a toll of {toll}, so it matches"
 
 
-def prices_for(problem: Problem, patience: float) -> Prices:
+def prices_for(problem: Problem, theta: float) -> Prices:
     """Slow the first time, and cancellable."""
-    return fitted(problem, patience, player_for)
+    return fitted(problem, theta, player_for)

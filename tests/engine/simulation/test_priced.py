@@ -54,9 +54,9 @@ def test_it_is_near_the_least_cost_of_any_policy(name):
 
 
 @pytest.mark.parametrize("name", ["diamond-injective", "diamond-bijective"])
-@pytest.mark.parametrize("patience", [1, 16])
-def test_the_exact_solver_agrees_with_a_run(name, patience):
-    policy = Policy("priced", patience)
+@pytest.mark.parametrize("theta", [1, 16])
+def test_the_exact_solver_agrees_with_a_run(name, theta):
+    policy = Policy("priced", theta)
     exact, run = solve(name, policy), simulate(name, policy, 10**7)
     assert (run.delay, run.regret) == pytest.approx((exact.delay, exact.regret), rel=0.02)
 
@@ -151,10 +151,10 @@ def test_planning_fits_nothing_and_fitting_can_be_cancelled():
             new_rule(problem, plan, 0)
 
 
-@pytest.mark.parametrize("patience", [1e-3, 1e9])
-def test_the_ends_of_the_range_run(patience):
-    regret = simulate("diamond-injective", Policy("priced", patience), 10**5).regret
-    assert regret == 0 if patience > 1 else regret > 0.05
+@pytest.mark.parametrize("theta", [1e-3, 1e9])
+def test_the_ends_of_the_range_run(theta):
+    regret = simulate("diamond-injective", Policy("priced", theta), 10**5).regret
+    assert regret == 0 if theta > 1 else regret > 0.05
 
 
 def test_watch_gives_the_numbers_that_decided():

@@ -5,13 +5,17 @@ from pathlib import Path
 
 import networkx as nx
 
-ROOT = Path(__file__).parents[3]
+ROOT = Path(__file__).parents[2]
 LAYERS = ("statistics", "runtime", "rules", "accelerators")
+PACKAGES = (
+    *("errors", "inputs", "text", "work", "jit", "problem", "scenario", "drawing", "formats", "catalogue"),
+    *("analysis", "decisions", "policies", "simulation", "exact", "advice"),
+)
 
 
 def imports():
     graph = nx.DiGraph()
-    files = [*ROOT.glob("engine/policies/*.py"), *ROOT.glob("engine/simulation/**/*.py")]
+    files = [*ROOT.glob("engine/**/*.py"), *ROOT.glob("dashboard/**/*.py")]
     names = {
         ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
         for path in files
@@ -25,7 +29,16 @@ def imports():
 
 
 def test_there_is_no_import_circle():
-    assert list(nx.simple_cycles(imports())) == []
+    graph = nx.DiGraph(imports())
+    graph.remove_edge("engine.analysis.summary", "engine.analysis.theory")  # For an annotation only.
+    assert list(nx.simple_cycles(graph)) == []
+
+
+def test_a_package_of_the_engine_imports_none_above_it():
+    inner = [(a, b) for a, b in imports().edges if a.startswith("engine.") and b.startswith("engine.")]
+    upward = [(a, b) for a, b in inner if PACKAGES.index(a.split(".")[1]) < PACKAGES.index(b.split(".")[1])]
+    # `engine.formats.script` was released there, and writes out the policies' grids.
+    assert upward == [("engine.formats.python_script", "engine.policies")]
 
 
 def test_a_layer_imports_none_above_it():
