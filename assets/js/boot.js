@@ -9,7 +9,9 @@ let started = false
 export async function render({ model }) {
   if (started) return
   started = true
-  const { modules, style } = await overHttp().catch(() => overSocket(model))
+  const packed = await overHttp().catch(() => overSocket(model))
+  /** @type {Bundle} */
+  const { modules, style } = await new Response(packed.stream().pipeThrough(new DecompressionStream("gzip"))).json()
   document.head.append(Object.assign(document.createElement("style"), { textContent: style }))
   const urls = Object.entries(modules).map(([name, source]) => [name, URL.createObjectURL(new Blob([source], { type: "text/javascript" }))])
   // Panel's loader of modules, which takes an import map at any time.
@@ -19,17 +21,15 @@ export async function render({ model }) {
   main.render({ model })
 }
 
-/** @returns {Promise<Bundle>} */
 async function overHttp() {
   const answer = await fetch(/** @type {HTMLLinkElement} */ (document.getElementById("bundle")).href)
   if (!answer.ok) throw new Error(answer.statusText)
-  return answer.json()
+  return answer.blob()
 }
 
 /**
  * Among the processes of `panel serve`, only those that have had a visitor know the bundle. The socket's has.
  * @param {Bridge} model
- * @returns {Promise<Bundle>}
  */
 async function overSocket(model) {
   /** @type {string} */
@@ -37,6 +37,5 @@ async function overSocket(model) {
     model.on("msg:custom", resolve)
     model.send_msg("bundle")
   })
-  const bytes = new Blob([Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0))])
-  return new Response(bytes.stream().pipeThrough(new DecompressionStream("gzip"))).json()
+  return new Blob([Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0))])
 }

@@ -35,4 +35,4 @@ def style() -> str:
 @cache
 def bundle() -> Bundle:
     content = json.dumps({"modules": modules(), "style": style()}).encode()
-    return Bundle(f"matchscope-{hashlib.sha256(content).hexdigest()[:16]}.json", gzip.compress(content, 6))
+    return Bundle(f"matchscope-{hashlib.sha256(content).hexdigest()[:16]}.json.gz", gzip.compress(content, 6))

@@ -1,20 +1,18 @@
-"""What a visitor downloads: compressed once for everyone, and then kept by the browser.
-
-`panel serve` lets an app add no route, so this extends Bokeh's handlers of static files.
-"""
+"""What a visitor downloads: compressed once for everyone, and then kept by the browser."""
 
 import asyncio
 import gzip
 import re
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache
-from pathlib import Path, PurePosixPath
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import panel as pn
-from bokeh.server.views.multi_root_static_handler import MultiRootStaticHandler
-from bokeh.server.views.static_handler import StaticHandler
-from panel.io.resources import get_dist_path
-from tornado.web import StaticFileHandler
+from bokeh.embed.bundle import extension_dirs
+from bokeh.settings import settings
+from panel.io.resources import DIST_DIR, get_dist_path
+from tornado.web import HTTPError, RequestHandler
 
 from dashboard.serving.bundle import bundle
 
@@ -37,7 +35,17 @@ def keep_stylesheets_local() -> None:
 
 
 def bundle_url() -> str:
-    return get_dist_path(cdn=False) + bundle().name
+    """Beside Panel's own files. With a version, Tornado lets the browser keep it."""
+    return f"{get_dist_path(cdn=False).removesuffix('panel/')}matchscope/{bundle().name}?v=1"
+
+
+@cache
+def offer_bundle_as_extension() -> TemporaryDirectory[str]:
+    """An app of `panel serve` can add no route, but Bokeh serves the folder of each of its extensions."""
+    folder = TemporaryDirectory(prefix="matchscope-")
+    Path(folder.name, bundle().name).write_bytes(bundle().packed)
+    extension_dirs["matchscope"] = Path(folder.name)
+    return folder  # The cache keeps it until the process ends.
 
 
 def needed_scripts(tags: str) -> str:
@@ -46,45 +54,41 @@ def needed_scripts(tags: str) -> str:
     return needed.replace(f'{_SHIMS}"', f'{_SHIMS}?v={pn.__version__}"')
 
 
-def compress_static_files() -> None:
-    for handler in (StaticHandler, MultiRootStaticHandler):
-        handler.get = _get  # type: ignore[method-assign, assignment]
+class _Bundle(RequestHandler):
+    def get(self, name: str) -> None:
+        if name != bundle().name:
+            raise HTTPError(404)
+        self.set_header("Content-Type", "application/gzip")
+        self.set_header("Cache-Control", _FOR_GOOD)
+        self.write(bundle().packed)
 
 
-async def _get(handler: StaticFileHandler, path: str, include_body: bool = True) -> None:
-    name = PurePosixPath(path).name
-    takes_gzip = "gzip" in handler.request.headers.get("Accept-Encoding", "")
-    if name == bundle().name:
-        content = bundle().packed if takes_gzip else gzip.decompress(bundle().packed)
-        kind = "application/json"
-    elif takes_gzip and _LIBRARY.fullmatch(name) and (file := _versioned_file(handler, path)):
-        content = await asyncio.wrap_future(_compressed(file, file.stat().st_mtime))
-        kind = "text/javascript"
-    else:
-        return await StaticFileHandler.get(handler, path, include_body)
-    handler.set_header("Content-Type", f"{kind}; charset=utf-8")
-    handler.set_header("Content-Length", len(content))
-    handler.set_header("Cache-Control", _FOR_GOOD)
-    handler.set_header("Vary", "Accept-Encoding")
-    if takes_gzip:
-        handler.set_header("Content-Encoding", "gzip")
-    if include_body:
-        handler.write(content)
-    # Before the request ends, when Tornado would look for a file to make an ETag of.
-    handler.flush()
+class _Library(RequestHandler):
+    """Before Panel 1.11, its server would compress these for each visitor, or not at all."""
 
+    def initialize(self, folder: Path) -> None:
+        self.folder = folder
 
-def _versioned_file(handler: StaticFileHandler, path: str) -> Path | None:
-    if not handler.get_argument("v", None):
-        return None
-    handler.path = handler.parse_url_path(path)
-    found = handler.validate_absolute_path(
-        handler.root, handler.get_absolute_path(handler.root, handler.path)
-    )
-    return Path(found) if found else None
+    async def get(self, name: str) -> None:
+        self.set_header("Content-Type", "text/javascript; charset=utf-8")
+        self.set_header("Cache-Control", _FOR_GOOD if self.get_argument("v", "") else "no-cache")
+        self.set_header("Vary", "Accept-Encoding")
+        if "gzip" in self.request.headers.get("Accept-Encoding", ""):
+            self.set_header("Content-Encoding", "gzip")
+            self.write(await asyncio.wrap_future(_compressed(self.folder / name)))
+        else:
+            self.write((self.folder / name).read_bytes())
 
 
 @cache
-def _compressed(file: Path, modified: float) -> Future[bytes]:
+def _compressed(file: Path) -> Future[bytes]:
     """Off the event loop. Visitors who arrive together wait for the same result."""
     return _COMPRESSOR.submit(lambda: gzip.compress(file.read_bytes(), 6))
+
+
+# The name that `panel serve --plugins` looks for.
+ROUTES: list[tuple[str, type[RequestHandler], dict[str, Path]]] = [
+    (r"/static/extensions/matchscope/(.*)", _Bundle, {}),
+    (r"/static/extensions/panel/(panel\.min\.js)", _Library, {"folder": DIST_DIR}),
+    (r"/static/(js/bokeh(?:-widgets|-tables)?\.min\.js)", _Library, {"folder": settings.bokehjs_path()}),
+]

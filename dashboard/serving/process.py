@@ -13,7 +13,6 @@ from tornado.websocket import WebSocketClosedError
 
 from dashboard.pace import IN_TRANSIT
 from dashboard.serving.compiling import finish_compiling
-from dashboard.serving.delivery import compress_static_files
 from engine.work.background import pause_background
 
 
@@ -23,7 +22,6 @@ def prepare_process() -> None:
     sys.setswitchinterval(0.001)
     _send_without_delay()
     _pause_for_drags()
-    compress_static_files()
     for logger in ("asyncio", "bokeh.server.views.ws", "panel.io.document"):
         logging.getLogger(logger).addFilter(_is_worth_logging)
     finish_compiling()

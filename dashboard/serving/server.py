@@ -6,6 +6,7 @@ from panel.io.application import build_applications
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
 
+from dashboard.serving.delivery import ROUTES
 from dashboard.serving.listening import LOOPBACK, Listening
 from dashboard.serving.page import build_page
 from dashboard.visit import Launch
@@ -28,6 +29,7 @@ def start_server(launch: Launch, listening: Listening) -> BaseServer:
         websocket_max_message_size_bytes=3 * MAX_BYTES,
         compress_response=True,
     )
+    application.add_handlers(".*", [*ROUTES])
     http = HTTPServer(application)
     for listener in listening.sockets:
         listener.setblocking(False)

@@ -4,9 +4,11 @@ import gzip
 import re
 import sys
 import time
+from importlib.metadata import version
 from urllib.request import Request, urlopen
 
 import pytest
+from packaging.version import Version
 from playwright.sync_api import expect
 
 from dashboard.serving import bundle
@@ -23,6 +25,9 @@ logging.getLogger("bokeh.server.contexts").setLevel("DEBUG")
 sys.exit(cli.main())
 """
 HASTY_PANEL = "--unused-session-lifetime 300 --check-unused-sessions 50 --log-level debug"
+# Older versions compress nothing by themselves.
+if Version(version("panel")) < Version("1.11"):
+    HASTY_PANEL += " --plugins dashboard.serving.delivery"
 COMMANDS = {
     "matchscope": ["-c", HASTY_MATCHSCOPE, "serve", "--no-browser"],
     "panel": f"-m panel serve dashboard/app.py --address 127.0.0.1 {HASTY_PANEL}".split(),
@@ -87,12 +92,12 @@ def test_every_script_is_kept_for_good_and_also_served_plain(hasty):
         with urlopen(Request(hasty.url + path, headers=headers)) as answer:
             return answer.headers, answer.read()
 
-    paths = re.findall(r'"(static/[^"]+\.js(?:on)?\b[^"]*)"', get("")[1].decode())
+    paths = re.findall(r'(?:src|href)="(static/[^"]+\.js(?:on)?\b[^"]*)"', get("")[1].decode())
     assert len(paths) >= 4
     for path in paths:
         headers, packed = get(path, **{"Accept-Encoding": "gzip"})
-        assert "immutable" in headers["Cache-Control"] and re.search(r"\?v=|-[0-9a-f]{16}\.", path)
-        assert gzip.decompress(packed) == get(path)[1]
+        assert re.search(r"max-age=\d{8}", headers["Cache-Control"]) and "?v=" in path
+        assert (gzip.decompress(packed) if headers["Content-Encoding"] else packed) == get(path)[1]
 
 
 @pytest.mark.parametrize(("part", "edited"), [("style", "p {}"), ("modules", {"matchscope/main": ""})])
