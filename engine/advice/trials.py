@@ -52,13 +52,11 @@ class Trials:
         return None
 
     def simulated(self, policy: Policy, arrivals: int) -> Candidate:
-        return _simulated(self.problem, policy, self.seed, arrivals, policy.kind.registered_at)
+        return _simulated(self.problem, policy, self.seed, arrivals, policy.revision)
 
     def confirmed(self, policy: Policy, arrivals: int) -> Candidate:
         seed = (self.seed + _FRESH_SEED_OFFSET) % (MAX_SEED + 1)
-        return replace(
-            _simulated(self.problem, policy, seed, arrivals, policy.kind.registered_at), confirmed=True
-        )
+        return replace(_simulated(self.problem, policy, seed, arrivals, policy.revision), confirmed=True)
 
     def can_solve(self, policy: Policy) -> bool:
         return solvable(self.problem, policy)
@@ -69,9 +67,8 @@ class Trials:
 
 
 @lru_cache(maxsize=4096)
-def _simulated(problem: Problem, policy: Policy, seed: int, arrivals: int, version: int) -> Candidate:
-    """`version` tells apart a user's policies of the same name."""
-    key = problem, policy, seed, version
+def _simulated(problem: Problem, policy: Policy, seed: int, arrivals: int, revision: int) -> Candidate:
+    key = problem, policy, seed, revision
     latest, run = vars(_thread).pop("latest", (None, None))
     if latest != key or run.arrivals > arrivals:
         run = Run(problem, policy, seed)

@@ -77,11 +77,16 @@ def register_policy(
             lambda problem, policy: Plan("custom", {"function": decide, "param": policy.param or 0.0}),
             unproved,
             parameter,
-            registered_at=time.time_ns(),
+            registered_at=max(time.time_ns(), last_registration() + 1),  # The clock may be coarse.
         )
         return decide
 
     return register
+
+
+def last_registration() -> int:
+    """The latest `Policy.revision` of all: the key for work that may run any policy."""
+    return max(kind.registered_at for kind in tuple(POLICIES.values()))
 
 
 def load_plugin(path: str | Path) -> None:

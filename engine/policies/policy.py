@@ -61,6 +61,12 @@ class Policy:
         return kind_named(self.name)
 
     @property
+    def revision(self) -> int:
+        """When its code, or a part's, was last registered; 0 if all is built in. Caches key on it too."""
+        parts = (value.revision for _, value in self._values if isinstance(value, Policy))
+        return max([self.kind.registered_at, *parts])
+
+    @property
     def options(self) -> dict[str, Any]:
         """The options that differ from their defaults, as JSON values."""
         return {name: _to_json(value) for name, value in self._values}
