@@ -18,22 +18,11 @@ from engine.inputs.resources import ASSETS
 DOCS = ASSETS / "docs" if (ASSETS / "docs").is_dir() else ASSETS.parent / "docs"
 # Not from `mimetypes`, which on Windows repeats whatever other programs wrote in the registry.
 _PICTURE_TYPES = {".png": "image/png", ".svg": "image/svg+xml", ".jpg": "image/jpeg"}
-# What users need comes first. Any other page follows by name.
+# The tutorial, tasks, the reference, then methods. Developers' pages follow by name.
 _ORDER = (
-    "dashboard",
-    "gestures",
-    "files",
-    "impatience",
-    "policies",
-    "teaching",
-    "commands",
-    "api",
-    "notebooks",
-    "model",
-    "frontier",
-    "exact",
-    "details",
-    "reproduction",
+    *("tutorial", "gestures", "recommend", "impatience", "own-policy", "teaching", "serving", "notebooks"),
+    *("dashboard", "policies", "files", "commands", "api"),
+    *("model", "estimates", "exact", "frontier"),
 )
 _PAGE_LINK = re.compile(r"(?:([\w-]+)\.md)?(?:#(.*))?")
 
@@ -79,7 +68,7 @@ def _children(parent: SyntaxTreeNode, page: str) -> Iterator[Node]:
             case "fence" | "code_block":
                 yield ["pre", {}, node.content]
             case "heading":
-                yield [node.tag, {"data-anchor": _anchor(node)}, *inside]
+                yield [node.tag, {"data-anchor": anchor(node.children[0].content)}, *inside]
             case "image":
                 yield _picture(str(node.attrs["src"]), node.content)
             case "link" if target := _target(str(node.attrs["href"]), page):
@@ -90,9 +79,9 @@ def _children(parent: SyntaxTreeNode, page: str) -> Iterator[Node]:
                 yield from inside if node.hidden else [[node.tag, {}, *inside]]
 
 
-def _anchor(heading: SyntaxTreeNode) -> str:
+def anchor(heading: str) -> str:
     """As on GitHub, where the same links must work."""
-    return re.sub(r"[^\w\- ]", "", heading.children[0].content.lower()).replace(" ", "-")
+    return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 
 def _target(address: str, page: str) -> dict[str, str] | None:

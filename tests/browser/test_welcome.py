@@ -76,7 +76,7 @@ def test_the_manual_has_links_tables_and_pictures(visit, server):
         user.field("Manual page").select_option(option.get_attribute("value"))
         expect(user(".manual h1")).to_have_text(option.text_content())
         assert not spills(user, ".manual article"), option.text_content()
-    user.field("Manual page").select_option("reproduction")
+    user.field("Manual page").select_option("estimates")
     user.page.wait_for_function("document.querySelector('.manual img')?.naturalWidth > 0")
     assert user.page.url == address
 

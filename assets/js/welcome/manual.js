@@ -5,7 +5,7 @@ import { button, hint, iconButton, select } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { store, update } from "matchscope/core/store"
 
-const FIRST_PAGE = "dashboard"
+const FIRST_PAGE = "tutorial"
 
 /** @type {{ page: string, top: number }[]} */
 let trail = []
