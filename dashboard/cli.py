@@ -18,7 +18,7 @@ COMMANDS = {
     "simulate": "one run of one policy",
     "solve": "the exact stationary answer for one policy",
     "sweep": "the delay–regret curves",
-    "frontier": "the best trade-offs that any policy can reach",
+    "frontier": "the best trade-offs with at most one match an arrival",
     "recommend": "which policy to use, under a limit on delay or regret",
 }
 

@@ -1,4 +1,4 @@
-"""`matchscope frontier`: the best trade-offs that any policy can reach."""
+"""`matchscope frontier`: the best trade-offs with at most one match an arrival."""
 
 import argparse
 import json
@@ -24,7 +24,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print(json.dumps(asdict(found), allow_nan=False))
         return 0
-    print("The frontier, found numerically. Each point has the least cost, regret + weight × delay.\n")
+    print("The frontier, found numerically, of policies that make at most one match at an arrival.")
+    print("Each point has the least cost, regret + weight × delay.\n")
     print("".join(f"{name:>12}" for name in ("weight", "delay", "regret", "cost", "its error")))
     for point in found.points:
         figures = (point.weight, point.delay, point.regret, point.cost)

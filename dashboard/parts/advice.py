@@ -1,4 +1,4 @@
-"""The best that any policy can do, the policy to use, and how a policy decides."""
+"""The frontier, the policy to use, and how a policy decides."""
 
 from collections.abc import Mapping, Sequence
 from typing import NotRequired, TypedDict

@@ -16,7 +16,7 @@ _PLAIN = {
     ),
     "optimal": (
         "Best decisions (optimal)",
-        "Looks up the best decision for the queues as they are. A smaller w waits longer.",
+        "Looks up the best single match for the queues as they are. A smaller w waits longer.",
     ),
     "crpd": ("Ever stricter (CRPD)", "Avoids the other edges more and more as time goes by."),
 }

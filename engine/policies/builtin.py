@@ -146,7 +146,7 @@ BUILT_IN = (
     PolicyKind(
         "optimal",
         "Optimal",
-        "Look up the decision that makes regret + w · delay least, in a table solved for this problem.",
+        "Look up the single match that makes regret + w · delay least, in a table solved for this problem.",
         optimal.plan,
         optimal.claim,
         Parameter(

@@ -1,4 +1,4 @@
-"""The frontier on log axes, with what no policy can reach shaded."""
+"""The frontier on log axes, with the region beyond it shaded."""
 
 import textwrap
 from itertools import pairwise
@@ -12,6 +12,7 @@ from matchscope.plots.curves import axes, log_axis
 from matchscope.plots.look import COLOURS, framed
 
 _TIPS = [("delay", "@delay"), ("regret", "@regret"), ("weight", "@weight"), ("error", "@error{0.000%}")]
+_TITLE = "The frontier, found numerically. Shaded: out of reach with at most one match an arrival."
 _STEPS = 24  # Along a chord, which is curved on log axes.
 
 
@@ -38,7 +39,7 @@ def draw_frontier(frontier: Frontier) -> Any:
     ]
     ink = COLOURS["ink"]
     layers = [
-        hv.Polygons([np.array(outline)], group="Impossible").opts(color=ink, alpha=0.08, line_color=None),
+        hv.Polygons([np.array(outline)], group="Beyond").opts(color=ink, alpha=0.08, line_color=None),
         hv.Curve(line, "x", "y", group="Frontier").opts(color=ink, line_width=1.8),
         hv.Scatter(rows, "x", ["y", "delay", "regret", "weight", "error"], group="Corners").opts(
             color=ink, size=5, hover_tooltips=_TIPS
@@ -46,7 +47,7 @@ def draw_frontier(frontier: Frontier) -> Any:
     ]
     return framed(
         layers,
-        textwrap.fill(f"The frontier, found numerically. Shaded: no policy gets there. {frontier.note}", 75),
+        textwrap.fill(f"{_TITLE} {frontier.note}", 75),
         **axes(x, y),
         logy=True,
         ylabel="regret",

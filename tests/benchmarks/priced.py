@@ -1,4 +1,4 @@
-"""How close `priced` comes to the best possible, and how it compares with the paper's stable policies.
+"""How close `priced` comes to the frontier, and how it compares with the paper's stable policies.
 
     python -m tests.benchmarks.priced [cases] [small] [large] [others] [--seed N]
 

@@ -42,7 +42,7 @@ def dashed_line(chart):
 
 def test_the_frontier_has_the_known_costs_and_is_exported(diamond):
     user = diamond()
-    expect(user(".frontier-key")).to_have_text("Best possible (numerical)")
+    expect(user(".frontier-key")).to_have_text("Frontier (numerical)")
     chart = Chart(user, CURVES)
     line = max(chart.open_lines(), key=len)
     points = [(chart.x.read(x).value, chart.y.read(y).value) for x, y in line]
@@ -52,13 +52,13 @@ def test_the_frontier_has_the_known_costs_and_is_exported(diamond):
     # No weight makes a run look worse than it is at the weight that suits it best.
     delay, regret = PAPER[4]
     most = min((regret + weight * delay) / cost for weight, cost in LEAST_COSTS.items()) - 1
-    above = chart.mark("Threshold (k-filter), k = 4").tip.split("It is ")[1].split("% above the best")[0]
+    above = chart.mark("Threshold (k-filter), k = 4").tip.split("It is ")[1].split("% above the frontier")[0]
     assert most - 0.02 < float(above) / 100 < most + 0.005
     assert "error of about" in user(".frontier .ring").first.get_attribute("data-tip")
 
     drawn = user(".frontier-line").first.get_attribute("d")
     file = user.download("Curves as SVG")
-    assert drawn in file and "best possible (numerical)" in file and "your limit" not in file
+    assert drawn in file and "one match an arrival (numerical)" in file and "your limit" not in file
 
 
 def test_a_dragged_limit_names_and_marks_the_policy(diamond):

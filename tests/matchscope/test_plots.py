@@ -161,4 +161,4 @@ def test_a_frontier_is_drawn_with_its_zeros_in_sight(name, weight):
     figure = hv.render(picture)
     for x, y in rows(picture, "Corners", "x", "y") + rows(picture, "Frontier", "x", "y"):
         assert figure.x_range.start < x < figure.x_range.end and figure.y_range.start < y < figure.y_range.end
-    assert layers(picture, "Impossible") and "numerically" in figure.title.text
+    assert layers(picture, "Beyond") and "numerically" in figure.title.text

@@ -1,4 +1,4 @@
-// The layer of the frontier: the least regret that any policy can have at each delay, and the region beyond it.
+// The layer of the frontier: the least regret at each delay with at most one match an arrival, and the region beyond it.
 
 import { h } from "matchscope/core/dom"
 import { number } from "matchscope/core/format"
@@ -19,7 +19,7 @@ const STEP = 3
 /** @type {ReturnType<typeof keeper<{ frontier: KnownFrontier | null | undefined, best: number | null }>>} */
 const keep = keeper()
 
-/** The frontier before the edit, with the best reward that it hung from, until the new one is a line or is given up. */
+/** The frontier before the edit, with the optimal reward of that time. It stays until the new one has two points, or ends. */
 export function oldFrontier() {
   const { frontier, curves } = store
   const old = keep({ frontier, best: curves.best_reward }, () => (frontier ? frontier.points.length > 1 || !frontier.busy : !curves.regret || curves.state === "idle"))
@@ -27,7 +27,7 @@ export function oldFrontier() {
 }
 
 /**
- * Mixing two neighbours' policies gives their chord. Before the first point, its weight rules out all that would cost less.
+ * Between two points, mixing their policies gives the chord. Left of the first, the bound is the line of equal cost through it.
  * @param {FrontierPoint[]} points
  * @param {number} delay
  */
@@ -59,19 +59,19 @@ export function drawFrontier({ x, y, quantities, frame, unit }) {
   const { frontier, best } = old ?? { frontier: store.frontier, best: store.curves.best_reward }
   if (!y || !frontier?.points.length || quantities[1] === LOST) return null
   const above = quantities[1] === REWARD
-  /** @param {number} regret On the axis of reward, it hangs from the optimum. */
+  /** @param {number} regret On the axis of reward, it is measured down from the optimum. */
   const plotted = (regret) => (above ? (best ?? 0) - regret : regret)
   const edge = outline(frontier, x, y, plotted)
   if (edge.length < 2) return null
   const side = above ? y.to : y.from
   const region = [[x.from, side], ...edge.map(([across, down]) => [across, clamp(down, y.to, y.from)]), [edge[edge.length - 1][0], side]]
-  const roomy = edge.some(([across, down]) => across > x.from + 72 * unit && (above ? down - side : side - down) > 22 * unit)
+  const roomy = edge.some(([across, down]) => across > x.from + 120 * unit && (above ? down - side : side - down) > 22 * unit)
   const line = clippedPath(edge, { ...frame, left: x.from - 1, right: x.to + 1, bottom: y.from })
   if (old) return h("g.old-frontier.no-export", {}, h("path.old-region", { d: `${pathThrough(region)}Z` }), h("path.old-line", { d: line }))
   const inView = frontier.points.filter(({ delay, regret }) => delay >= x.low && delay <= x.high && plotted(regret) >= y.low && plotted(regret) <= y.high)
   return h("g.frontier", {}, [
-    h("path.impossible", { d: `${pathThrough(region)}Z` }),
-    roomy && h("text", { x: x.from + 6 * unit, y: side + (above ? 14 : -6) * unit }, "impossible"),
+    h("path.beyond-frontier", { d: `${pathThrough(region)}Z` }),
+    roomy && h("text", { x: x.from + 6 * unit, y: side + (above ? 14 : -6) * unit }, "beyond the frontier"),
     h("path.frontier-line", { d: line }),
     inView.map((point) => h("circle.ring", { cx: x(point.delay), cy: y(plotted(point.regret)), r: 7 * unit, "data-tip": describe(point) })),
   ])
@@ -82,7 +82,7 @@ const percent = (share) => `${number(100 * share, 1)}%`
 
 /** @param {FrontierPoint} point */
 const describe = ({ weight, delay, regret, error }) =>
-  ["Best possible", `Delay ${number(delay)}`, `Regret ${number(regret)}`, `At w = ${number(weight)}. Numerical, with an error of about ${percent(error)}.`].join("\n")
+  ["Frontier", "The best with at most one match an arrival.", `Delay ${number(delay)}`, `Regret ${number(regret)}`, `At w = ${number(weight)}. Numerical, with an error of about ${percent(error)}.`].join("\n")
 
 export function frontierLegend() {
   const old = oldFrontier()
@@ -91,7 +91,7 @@ export function frontierLegend() {
   const last = points.at(-1)
   const known = last && `Numerical, with an error of at most about ${percent(Math.max(...points.map(({ error }) => error)))}, out to a delay of ${number(last.delay)}.`
   const tip = [meaning("frontier"), known, busy ? "Still being computed." : note].filter(Boolean).join("\n")
-  const swatch = h("svg.swatch.frontier", { viewBox: "-7 -7 14 14" }, h("path.impossible", { d: "M-6 -5L6 5H-6Z" }), h("path.frontier-line", { d: "M-6 -5L6 5" }))
-  const text = last || busy ? `Best possible${busy ? "…" : " (numerical)"}` : "Best possible: out of reach"
+  const swatch = h("svg.swatch.frontier", { viewBox: "-7 -7 14 14" }, h("path.beyond-frontier", { d: "M-6 -5L6 5H-6Z" }), h("path.frontier-line", { d: "M-6 -5L6 5" }))
+  const text = last || busy ? `Frontier${busy ? "…" : " (numerical)"}` : "Frontier: out of reach"
   return h("span.frontier-key", { tabindex: 0, "data-tip": tip, class: { absent: !last } }, (last || old) && swatch, text)
 }

@@ -122,7 +122,7 @@ function addLegend(svg, picture, key) {
   })
   x = Infinity
   const pinned = svg.querySelector(".ghost, .ghost-series") ? "Dashed: the pinned result." : ""
-  const frontier = svg.querySelector(".frontier") ? "Shaded: beyond the best possible (numerical)." : ""
+  const frontier = svg.querySelector(".frontier") ? "Shaded: out of reach with one match an arrival (numerical)." : ""
   const recommended = svg.querySelector(".recommended") ? `Gold ring: recommended${svg.querySelector(".provisional") ? ", provisionally" : ""}.` : ""
   const notes = [...key, frontier, recommended, pinned, svg.dataset.note ?? ""].filter(Boolean).map((text) => h("text.caption", { x: flow(text, 0), y }, text))
   patch(svg.appendChild(document.createElementNS(svg.namespaceURI, "g")), [...entries, ...notes])
