@@ -6,10 +6,10 @@ from weakref import WeakSet
 
 # Theory that ends within this many seconds goes out with its edit, so small problems never flicker.
 FOR_THEORY = 0.08
-# Seconds between two steps of a slider, past which it has rested.
+# A drag is over once its slider has been still for this many seconds.
 REST = 0.25
-# Seconds that an answer waits for any first point, and for all those that need no fit. After a single
-# step the next poll brings the rest, but in a drag there is none.
+# Seconds that an answer waits for the curves: for one point, and for all whose policy needs no fitting.
+# The wait for all is longer in a drag, where no poll comes between two steps to bring the late ones.
 FOR_ANY_POINT, FOR_ALL_POINTS, FOR_ALL_IN_DRAG = 0.15, 0.015, 0.07
 # Seconds for which background work leaves the cores to a slider's message, on its way in or out.
 IN_TRANSIT = 0.03
@@ -17,7 +17,7 @@ IN_TRANSIT = 0.03
 AT_ONCE = 1
 EAGER_POLL = 40
 STEADY_POLL = 200
-# A full room's streams slow down, to leave the server time for its edits.
+# With many visitors each polls less often, to leave the server time for their edits.
 POLL_PER_VISITOR = 50
 
 _STREAMING: "WeakSet[Pace]" = WeakSet()

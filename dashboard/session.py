@@ -37,7 +37,7 @@ class Session:
         with self._lock, ExitStack() as haste:
             if actions:
                 haste.enter_context(urgently())
-                # The page shows its own guess at the settings, which this confirms or corrects.
+                # The browser changes settings before the server answers, so they are sent back to confirm.
                 self._sent.pop("settings", None)
             before = state.problem
             outcomes = [self._perform(action) for action in actions]
@@ -93,7 +93,7 @@ class Session:
     def _follow_theory(self, seconds: float) -> None:
         visit, state = self.visit, self.visit.state
         visit.runs.drop_if_stale(state.problem)
-        visit.geometry.follow(find_geometry, state.problem, visit.lens())
+        visit.geometry.follow(find_geometry, state.problem, visit.viewpoint())
         deadline = time.monotonic() + seconds
         for view in self._theory_views:
             view.follow()

@@ -7,7 +7,7 @@ from dashboard.editing.preview import Preview
 from dashboard.editing.state import State
 from dashboard.following import Change
 from dashboard.pace import Pace
-from dashboard.polytope.geometry import Geometry, Lens
+from dashboard.polytope.geometry import Geometry, Viewpoint
 from dashboard.results.runs import Runs
 from dashboard.results.watch import Watch
 from dashboard.serving.sharing import Sharing
@@ -53,12 +53,12 @@ class Visit:
         """What a link or a file holds: the scenario, the settings, and the lessons that are not built in."""
         return self.library.pack(self.state.whole())
 
-    def lens(self) -> Lens:
+    def viewpoint(self) -> Viewpoint:
         """How the polytope is seen. Its opening plane is chosen anew for another drawing or other edges."""
         state, (drawing, opened) = self.state, self._opened
         if (drawing, opened.with_exits.edges) != (state.drawing, state.problem.with_exits.edges):
             self._opened = state.drawing, state.problem
-        return Lens.of(state.settings, self._opened[1])
+        return Viewpoint.of(state.settings, self._opened[1])
 
     @property
     def pin(self) -> Pin | None:

@@ -28,7 +28,7 @@ async function overHttp() {
 }
 
 /**
- * Among the processes of `panel serve`, only those that have had a visitor know the bundle. The socket's has.
+ * Under `panel serve --num-procs`, a request may reach a process that has not built the bundle. The web socket's process has.
  * @param {Bridge} model
  */
 async function overSocket(model) {

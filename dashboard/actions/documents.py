@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dashboard.actions.teaching import open_lesson
-from dashboard.editing.opening import as_launched, calm_unless_set_up, with_first_curves
+from dashboard.editing.opening import as_launched, with_first_curves, with_first_curves_if_bare
 from dashboard.editing.preview import RATES, Preview
 from dashboard.editing.settings import AMBIENT, FIRST_TAB
 from dashboard.editing.typed import read_number
@@ -23,7 +23,7 @@ from engine.inputs.limits import MAX_NAME_LENGTH
 from engine.inputs.numbers import to_text
 from engine.scenario import Scenario
 
-# These say exactly what they mean, so there is no guess to check.
+# Reading these formats takes no guess, so they open without a preview.
 OWN_FORMATS = ("scenario", "link", "text")
 
 
@@ -104,7 +104,7 @@ def accept_preview(visit: Visit) -> list[str] | None:
     if held.is_rates:
         visit.state.edit(apply_rates(visit.state.scenario, held.content).scenario)
         return ["Applied the table of rates to the current graph.", *visit.state.take_notes()]
-    # The user has just read the notes.
+    # The preview showed the notes, so they are not repeated.
     return (_edit_to if held.editing else _open_imported)(visit, replace(held.imported, notes=()))
 
 
@@ -154,7 +154,7 @@ def _open(visit: Visit, scenario: Scenario, keep: tuple[str, ...] = AMBIENT, bro
 
 def _open_imported(visit: Visit, imported: Imported) -> list[str]:
     scenario, problem = imported.scenario, imported.scenario.problem
-    _open(visit, scenario if imported.format == "link" else calm_unless_set_up(scenario))
+    _open(visit, scenario if imported.format == "link" else with_first_curves_if_bare(scenario))
     opened = f"Opened {problem.n:,} classes and {problem.m:,} edges ({imported.format})."
     return [opened, *imported.notes, *visit.state.take_notes()]
 

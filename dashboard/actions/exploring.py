@@ -14,7 +14,7 @@ from engine.inputs.numbers import to_text
 
 
 def adjust(visit: Visit, changes: dict[str, Any], gesture: int | None = None) -> None:
-    """Only the browser needs `gesture`, to drop the steps of a drag that are overtaken."""
+    """Only the browser needs `gesture`, to replace a drag's unsent step by its next one."""
     visit.state.adjust(**changes)
 
 

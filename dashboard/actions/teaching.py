@@ -12,8 +12,8 @@ from engine.errors import InputError
 from engine.inputs.limits import MAX_TEXT_LENGTH
 from engine.scenario import Scenario
 
-# A step chooses what is on show, and leaves the room as it is.
-_OF_THE_ROOM = tuple(name for name in AMBIENT if name not in ("tab", "tall", "key", "full"))
+# A step chooses the tab and the cards. It leaves the visitor's other preferences, such as the theme.
+_KEPT_BY_STEPS = tuple(name for name in AMBIENT if name not in ("tab", "tall", "key", "full"))
 _WORDS = {"heading": "heading", "try": "task", "notice": "notice"}
 
 
@@ -26,7 +26,7 @@ def open_lesson(visit: Visit, key: str, step: int) -> None:
 
 
 def turn_lesson(visit: Visit, by: int) -> None:
-    """One step on or back, from where the server is: quick presses of a clicker all count."""
+    """One step on or back. It counts from the server's step, so that no quick press of a clicker is lost."""
     settings, lessons = visit.state.settings, visit.library.lessons
     if settings.lesson not in lessons:
         return
@@ -95,13 +95,15 @@ def save_lesson(visit: Visit) -> dict[str, str]:
 
 
 def _show(visit: Visit, scenario: Scenario) -> None:
-    visit.state.open(scenario, keep=_OF_THE_ROOM)
+    visit.state.open(scenario, keep=_KEPT_BY_STEPS)
     visit.watch.task.clear()
 
 
 def _current_view(visit: Visit, key: str) -> Scenario:
     view = replace(visit.state.settings, key=key, lesson="", step=0, point="").to_view()
-    return replace(visit.state.scenario, view={name: view[name] for name in view if name not in _OF_THE_ROOM})
+    return replace(
+        visit.state.scenario, view={name: view[name] for name in view if name not in _KEPT_BY_STEPS}
+    )
 
 
 def _left_out(visit: Visit) -> list[str]:

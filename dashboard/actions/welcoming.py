@@ -10,7 +10,7 @@ from engine.errors import InputError
 from engine.formats import to_link
 from engine.scenario import Scenario
 
-# Up to 57 modules a side. A denser code is hard to scan from the back of a room.
+# A QR code of up to 57 squares a side. A denser code is hard to scan from the back of a room.
 LONGEST_SCANNABLE = 213
 _LONGEST_ORIGIN = 300
 

@@ -1,4 +1,4 @@
-"""What the user is told when the page makes up a value, or changes more than was pointed at."""
+"""What the user is told when the page makes up a value, or changes more than the user asked for."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -53,7 +53,7 @@ def is_own_work(scenario: Scenario) -> bool:
 
 
 def _add_class(before: Problem, after: Problem) -> str | None:
-    # One more like all the others needs no telling, and drawing stays quiet.
+    # A new class with the same rate as all the others needs no notice.
     if len(set(before.rates)) == 1 and not (after.patience or after.penalties):
         return None
     why = ", the median of the others" if before.n else ""

@@ -20,11 +20,11 @@ def with_first_curves(scenario: Scenario) -> Scenario:
     return replace(scenario, policies=PAGE_CHOICES, view={**scenario.view, "muted": muted})
 
 
-def calm_unless_set_up(scenario: Scenario) -> Scenario:
+def with_first_curves_if_bare(scenario: Scenario) -> Scenario:
     """A graph that comes with no settings and no policies opens as an example does."""
     return scenario if scenario.view or scenario.policies is not None else with_first_curves(scenario)
 
 
 def as_launched(scenario: Scenario) -> Scenario:
     built_in = any(entry.title == scenario.title and example(entry.name) == scenario for entry in EXAMPLES)
-    return with_first_curves(scenario) if built_in else calm_unless_set_up(scenario)
+    return with_first_curves(scenario) if built_in else with_first_curves_if_bare(scenario)

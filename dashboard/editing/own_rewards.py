@@ -1,4 +1,4 @@
-"""The user's rewards, set aside while the page's stand in for them.
+"""The user's rewards, set aside when the page replaces them, as a click on a vertex does.
 
 They are kept in the scenario's `view`, so undo, links and files all hold them: for each edge, the user's
 reward and the one that the page gave it. A reward that is no longer the given one was typed since.
@@ -51,7 +51,7 @@ def without_settings(scenario: Scenario) -> Scenario:
 
 
 def _pairs(scenario: Scenario) -> list[_Pair]:
-    """A file can hold anything here, and what is malformed must not cost the drawing."""
+    """A file can hold anything here, so what is malformed is ignored and the drawing still opens."""
     try:
         pairs = [(exact(own), exact(given)) for own, given in scenario.view.get(_KEY, ())]
     except (InputError, TypeError, ValueError):

@@ -38,7 +38,7 @@ _ITEM_TYPES = {
 }
 
 LARGEST_NUMBER = 10**9
-# These belong to the room, not to the problem, so they outlast the choice of another example.
+# These are the visitor's preferences, not the problem's, so they stay when another example opens.
 AMBIENT = ("theme", "present", "hide", "tall", "tab", "speed")
 # Where a first visit opens. The default must stay as it is, since links leave it out.
 FIRST_TAB = "policies"
@@ -73,12 +73,12 @@ class Settings:
     muted: tuple[str, ...] = ()
     picked: str = ""  # The curve whose parameters are labelled, by its name, as in `muted`.
     bounds: bool = False
-    limit: float = -1.0  # The most that the user can bear. Below 0 there is none.
+    limit: float = -1.0  # The user's limit on the delay or regret. Below 0 there is none.
     limit_on: str = "delay"
     exact: bool = True
     reach: int = 0  # How many times the chosen grids have been extended.
     followed: str = ""  # The point that the Run and Watch tabs follow: its curve's number, and its parameter.
-    run: int = -1  # Or that point by its place in the typed and declared grids, which comes first.
+    run: int = -1  # That point by its index in the typed and default grids. It overrides `followed`.
     against: str = ""  # The label of the run that the Run tab compares it with, or "none".
     queues: tuple[int, ...] = ()  # The classes of the Decisions page: across, up and arriving.
     edge: int = 0  # The edge whose influences the Kernel tab shows.
@@ -93,7 +93,7 @@ class Settings:
 
     @classmethod
     def read(cls, view: Mapping[str, Any]) -> "Settings":
-        """The settings in `view`. A wrong one falls back to its default: it must not cost the drawing."""
+        """The settings in `view`. A bad one falls back to its default, so the drawing still opens."""
         values = {}
         for setting in fields(cls):
             name, value = setting.name, view.get(setting.name)

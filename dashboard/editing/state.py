@@ -25,7 +25,7 @@ class State:
         self.settings = Settings()
         # Counts whole new drawings, each of which the page fits into view.
         self.drawing = 0
-        # The opened document that each of them descends from, by the number of its first drawing.
+        # For each drawing's number, that of the drawing which was opened and then edited into it.
         self._documents = {0: 0}
         self._past: _History = deque(maxlen=HISTORY_DEPTH)
         self._future: _History = deque()
@@ -41,7 +41,7 @@ class State:
 
     @property
     def document(self) -> int:
-        """The same through every edit, and another once something else is opened."""
+        """A number that stays the same through edits, and changes when something else is opened."""
         return self._documents[self.drawing]
 
     @property
@@ -67,7 +67,7 @@ class State:
     def edit(self, scenario: Scenario, gesture: object = None, refit: bool = False) -> None:
         """Make an undoable change. Changes of one `gesture`, such as a slider drag, undo together.
 
-        Its policies and set-aside rewards are taken as written for the problem so far, and follow.
+        The `scenario`'s policies and set-aside rewards still refer to the old problem, and are carried over.
         """
         change = Change(self.problem, scenario.problem)
         scenario = follow_own_rewards(scenario, change)
@@ -93,7 +93,7 @@ class State:
         Someone `browsing` from link to link expects another problem, and is only told if they leave edits.
         """
         whole = without_settings(replace(scenario, positions=scenario.positions or layout(scenario.problem)))
-        # A lesson's steps are there to be changed and left.
+        # Edits to a lesson's step are throwaway, so losing them needs no notice.
         expected = self.settings.lesson or (browsing and self.problem == self._as_opened)
         self._as_opened = whole.problem
         if whole.problem != self.problem and not expected and is_own_work(self.scenario):

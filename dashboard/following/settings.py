@@ -105,7 +105,7 @@ def _queues(settings: Settings, change: Change, notes: list[str]) -> Settings:
 
 
 def _shows(settings: Settings, study: str) -> bool:
-    """A default that is on the screen counts as chosen."""
+    """Whether this What if page is open: the user is then told when even its default choice is lost."""
     return (settings.tab, settings.study) == ("whatif", study)
 
 

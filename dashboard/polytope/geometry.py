@@ -17,7 +17,7 @@ MOST_INNER_VERTICES = 100
 
 
 @dataclass(frozen=True)
-class Lens:
+class Viewpoint:
     """The settings that change the picture of a polytope."""
 
     tree: int
@@ -25,10 +25,10 @@ class Lens:
     axes: tuple[str, ...]
     slice: bool
     through: tuple[str, ...]
-    opened: Problem | None  # What the opening plane is chosen on. Without it, the first kernel axes are.
+    opened: Problem | None  # The problem as opened, which picks the default axes. None means kernel axes.
 
     @classmethod
-    def of(cls, settings: Settings, opened: Problem | None = None) -> "Lens":
+    def of(cls, settings: Settings, opened: Problem | None = None) -> "Viewpoint":
         through = settings.probe if settings.slice else ()
         axes = settings.plane or tuple(f"alpha:{axis}" for axis in settings.axes)
         return cls(abs(settings.tree), settings.origin, axes, settings.slice, through, opened)
@@ -37,7 +37,7 @@ class Lens:
 @dataclass(frozen=True, eq=False)
 class Geometry:
     problem: Problem
-    lens: Lens
+    viewpoint: Viewpoint
     coordinates: Coordinates | None
     axes: tuple[Axis, ...] = ()
     mode: str = "whole"  # Or "projection" or "slice", when the axes leave a dimension out.
@@ -63,15 +63,15 @@ class Geometry:
         return [a.measured(rates) if a.kernel is None else float(alpha[a.kernel]) for a in self.axes]
 
 
-def find_geometry(problem: Problem, lens: Lens) -> Iterator[Geometry]:
-    frame = coordinates(problem, lens.tree, lens.origin) if problem.n else None  # type: ignore[arg-type]
+def find_geometry(problem: Problem, viewpoint: Viewpoint) -> Iterator[Geometry]:
+    frame = coordinates(problem, viewpoint.tree, viewpoint.origin) if problem.n else None  # type: ignore[arg-type]
     if frame is None:
-        yield Geometry(problem, lens, None)
+        yield Geometry(problem, viewpoint, None)
         return
     dimension = len(frame.basis.vectors)
     analysis = analyze(problem)
     optimum = analysis.optimum
-    geometry = _outlined(Geometry(problem, lens, frame, _axes(frame, lens)), frame)
+    geometry = _outlined(Geometry(problem, viewpoint, frame, _axes(frame, viewpoint)), frame)
     geometry = replace(geometry, best_reward=optimum.reward if optimum else None)
     target = [] if optimum is None or optimum.flat else [(optimum.rates, optimum.bijective)]
     yield _with_vertices(geometry, target)
@@ -82,22 +82,27 @@ def find_geometry(problem: Problem, lens: Lens) -> Iterator[Geometry]:
         yield _with_vertices(replace(geometry, vertex_names=names), target, few)
 
 
-def _axes(frame: Coordinates, lens: Lens) -> tuple[Axis, ...]:
-    if chosen := read_axes(frame, lens.axes):
+def _axes(frame: Coordinates, viewpoint: Viewpoint) -> tuple[Axis, ...]:
+    if chosen := read_axes(frame, viewpoint.axes):
         return chosen
     dimension = len(frame.basis.vectors)
-    opened = lens.opened and lens.opened.with_exits
-    if dimension > 3 and opened and opened.edges == frame.problem.edges and not lens.slice:
+    opened = viewpoint.opened and viewpoint.opened.with_exits
+    if dimension > 3 and opened and opened.edges == frame.problem.edges and not viewpoint.slice:
         return read_axes(frame, opening_plane(frame, opened))
     return read_axes(frame, (f"alpha:{axis}" for axis in range(dimension if dimension <= 3 else 2)))
 
 
 def _outlined(geometry: Geometry, frame: Coordinates) -> Geometry:
-    problem, lens, axes, kernel = geometry.problem, geometry.lens, geometry.axes, geometry.kernel_axes
+    problem, viewpoint, axes, kernel = (
+        geometry.problem,
+        geometry.viewpoint,
+        geometry.axes,
+        geometry.kernel_axes,
+    )
     dimension = len(frame.basis.vectors)
     whole = len(axes) == dimension and rank(frame.basis, axes) == dimension
-    if kernel is not None and lens.slice and not whole:
-        probe = probe_rates(problem, lens.through)
+    if kernel is not None and viewpoint.slice and not whole:
+        probe = probe_rates(problem, viewpoint.through)
         outline = shape(frame, kernel, "slice", frame.to_kernel(probe) if probe else None)
         return replace(geometry, mode="slice", shape=outline)
     if kernel is not None:

@@ -80,7 +80,7 @@ class LessonLibrary:
         return replace(scenario, view={**scenario.view, CARRIED: texts}) if texts else scenario
 
     def unpack(self, scenario: Scenario) -> list[str]:
-        """Take in what `pack` added. A wrong lesson must not cost the drawing. Returns what to tell."""
+        """Take in what `pack` added. A bad lesson is skipped, and the rest opens. Returns what to tell."""
         texts, notes = scenario.view.get(CARRIED), []
         for key in dict.fromkeys((OWN, str(scenario.view.get("lesson", OWN))[:MAX_NAME_LENGTH])):
             if not isinstance(texts, Mapping) or key not in texts:

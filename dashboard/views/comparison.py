@@ -7,7 +7,7 @@ from typing import get_args
 
 from dashboard.parts import Parts
 from dashboard.parts.studies import Comparison, Ghost, GhostCurves
-from dashboard.polytope.geometry import Lens, find_geometry
+from dashboard.polytope.geometry import Viewpoint, find_geometry
 from dashboard.results.measuring import measure
 from dashboard.results.runs import Result
 from dashboard.views.base import Memo, View
@@ -48,7 +48,7 @@ class ComparisonView(View):
         if pin is None:
             self.close()
             return
-        self._ghost.follow(_ghost, pin, self.visit.lens())
+        self._ghost.follow(_ghost, pin, self.visit.viewpoint())
         if not self._shown:
             self._theory.clear()
             self._pinned_run.clear()
@@ -122,10 +122,10 @@ def _same_graph(before: Problem, after: Problem) -> bool:
     return (before.n, before.edges, before.impatient) == (after.n, after.edges, after.impatient)
 
 
-def _ghost(pin: Pin, lens: Lens) -> Iterator[Ghost]:
+def _ghost(pin: Pin, viewpoint: Viewpoint) -> Iterator[Ghost]:
     problem = pin.scenario.problem
     curves: GhostCurves = {"series": series(pin.curves, pin.results, partial(curve_point, problem))}
-    for geometry in find_geometry(problem, lens):
+    for geometry in find_geometry(problem, viewpoint):
         yield {"curves": curves, "polytope": polytope_part(geometry)}
 
 

@@ -24,12 +24,12 @@ class PolytopeView(View):
 
 
 def polytope_part(geometry: Geometry) -> Polytope:
-    problem, lens = geometry.problem, geometry.lens
+    problem, viewpoint = geometry.problem, geometry.viewpoint
     axes = [axis.key for axis in geometry.axes]
     part: Polytope = {
         "graph": graph_key(problem),
         # Two pictures can be laid over each other exactly when this is the same.
-        "frame": str((graph_key(problem), lens.tree, lens.origin, axes, geometry.mode)),
+        "frame": str((graph_key(problem), viewpoint.tree, viewpoint.origin, axes, geometry.mode)),
         "axes": axes,
         "mode": geometry.mode,
         "points": [],

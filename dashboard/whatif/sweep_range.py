@@ -11,7 +11,7 @@ Ends = tuple[Fraction, Fraction]
 
 
 def around_band(band: Band | None, rate: Fraction) -> Ends:
-    """The stabilizable band with a margin, and the present rate unless that would crush the band.
+    """The stabilizable band with a margin, and the present rate unless the band would then look tiny.
 
     >>> [float(end) for end in around_band((Fraction(4), Fraction(7)), Fraction(5))]
     [3.5, 7.5]

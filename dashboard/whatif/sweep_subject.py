@@ -62,7 +62,7 @@ class Subject:
                 varied = problem.with_patience(changed)
             else:
                 varied = problem.with_patience(problem.patience, changed)
-            # The theory asks who gives up, and not how soon.
+            # The theory depends on which classes give up, not on their patience.
             if point is None or self.kind == "penalty":
                 (point,) = scan(varied, "rate", 0, varied.rates[:1])
             yield replace(point, value=value, problem=varied)

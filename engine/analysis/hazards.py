@@ -1,4 +1,4 @@
-"""What giving up means to a run, and to a search for good decisions, with time counted in arrivals."""
+"""Abandonment rates and backlogs in floats, for the simulator and solvers, with time counted in arrivals."""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -16,7 +16,7 @@ from engine.problem import Edge, Problem
 from engine.text.display import Shown
 from engine.text.edge_names import edge_name
 
-# The verdicts spent on one kind of repair number about this, divided by the number of edges.
+# Each kind of repair may test about this many candidates, divided by the number of edges.
 _VERDICT_BUDGET = 3_000
 _MOST_NEW_EDGES = 4
 # An item waits for about this many arrivals of an average class: most are matched, and queues stay short.
@@ -134,7 +134,7 @@ def _helpful_edges(problem: Problem, verdict: Stability) -> Iterator[Edge]:
 
 
 def _discards(problem: Problem, tries: int) -> Iterator[Repair]:
-    """Discards where the verdict points, again and again, and in the end for every class."""
+    """Add discards to the classes that the verdict blames until it is positive, or else to every class."""
     chosen: set[int] = set()
     verdict = analyze(problem).stability
     for attempt in range(tries):

@@ -51,8 +51,8 @@ def optimum_of(problem: Problem, graph: Graph, program: Program) -> Optimum:
     best = program.maximize(dict(enumerate(problem.rewards)))
     used = tuple(sorted(best.point))
     bijective = len(used) == problem.n
-    # Some point uses every edge, so if no edge loses, all are on the face. At a bijective vertex any
-    # edge that does not lose can come in.
+    # The face is just the edges of zero reduced reward in two cases: at a bijective vertex, where any of
+    # them can enter the basis; and if all edges are such, since some point of the polytope uses them all.
     if bijective or not best.losing:
         face = tuple(e for e in range(problem.m) if e not in best.losing)
     else:

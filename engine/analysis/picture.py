@@ -87,7 +87,7 @@ class _Searched:
         return position
 
     def unused(self, way: Direction, side: list[Position]) -> list[int]:
-        """Past the budget, only those that one program proves unused."""
+        """The edges unused on this side. On a large problem, only those that one program proves unused."""
         program = self._program
         best = program.maximize(self._costs(way))
         if best.value > height(way, side[0]):

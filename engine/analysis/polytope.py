@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MOST_VERTICES = 5_000
-# The number of linear programs spent on one answer is about this, divided by the number of edges.
+# One answer may solve about this many linear programs, divided by the number of edges.
 PROGRAM_BUDGET = 8_000
 
 

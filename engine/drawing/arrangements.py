@@ -14,7 +14,7 @@ Order = list[int]
 
 _ROW = 0.7
 _SWEEPS = 8
-# Trying a move looks at all pairs of edges, so moves are rationed by this over their number.
+# Trying a move looks at all pairs of edges, so moves × pairs is kept under this.
 _MOVES_BUDGET = 6_000_000
 _MOST_MOVES = 2000
 

@@ -10,7 +10,7 @@ from engine.problem import Problem
 from engine.scenario import Point
 from engine.work.cancel import checkpoint
 
-# Stress looks at all pairs of classes, so its steps are rationed by this over their number.
+# A step of stress majorisation visits all pairs of classes, so steps × pairs is kept under this.
 _STRESS_BUDGET = 12_000_000
 _MOST_STEPS = 200
 _PIVOTS = 30

@@ -35,7 +35,7 @@ def read_scenario(document: Mapping[str, Any]) -> Imported:
         with at(f"Node {count}"):
             entry = item if isinstance(item, dict) else {"id": item}
             if version < 2:
-                # They meant nothing in version 1, and a file keeps its meaning.
+                # Version 1 ignored patience and penalties, and an old file must keep its meaning.
                 for name in _fields(entry, _SINCE_VERSION_2, {}):
                     unknown[name] = f'The field “{name}” was ignored: it needs "version": 2.'
             node = _fields(entry, node_fields, unknown)

@@ -1,7 +1,7 @@
 """The one place that chooses how a table is read.
 
-The frame comes off first. Then each reading says how well it fits, and the best is taken. A tie is refused,
-and a runner-up that fits fairly is named in a note.
+Titles, headers and totals (its *frame*) come off first. Then each reading says how well it fits, and the best
+is taken. A tie is refused, and a runner-up that fits fairly is named in a note.
 """
 
 from dataclasses import replace
@@ -77,10 +77,10 @@ def _fits(frame: Frame, grid: Grid | None) -> dict[str, Fit]:
     if frame.choices.roles and grid:
         fits["edges"] = Fit.NO
     if frame.kind:
-        # The frame was cut for one kind, so it says little of the others.
+        # The header and index were found for the declared kind, so no other kind can be ruled out.
         fits = {kind: max(fit, Fit.POOR) for kind, fit in fits.items()}
     elif max(fits.values()) <= Fit.POOR:
-        # Nothing fits, so the plainest reading gets to say why.
+        # Nothing fits. Take the simplest reading, whose refusal will name the cause.
         fits["incidence" if grid and (grid.fault or frame.choices.roles) else "edges"] = Fit.FAIR
     return dict(sorted(fits.items(), key=lambda item: -item[1]))
 

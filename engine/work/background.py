@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 NICENESS = 10
-LONGEST_PAUSE = 0.05  # Seconds, so that background work goes on behind a slow answer or a busy room.
+LONGEST_PAUSE = 0.05  # Seconds, so that a slow answer or many visitors can't stop background work.
 
 _thread = threading.local()
 _urgent: set[object] = set()
-_calm = threading.Condition()
+_resumed = threading.Condition()
 _paused_until = 0.0
 
 
@@ -31,18 +31,18 @@ def urgently() -> Iterator[None]:
     try:
         yield
     finally:
-        with _calm:
+        with _resumed:
             _urgent.remove(token)
-            _calm.notify_all()
+            _resumed.notify_all()
 
 
 def pause_background(seconds: float) -> None:
-    """Be `urgently` for this long from now, around work that no block can hold. Zero ends it."""
+    """Pause background threads for this long, where `urgently` can't wrap the work. Zero ends the pause."""
     global _paused_until
     _paused_until = time.monotonic() + seconds
     if not seconds:
-        with _calm:
-            _calm.notify_all()
+        with _resumed:
+            _resumed.notify_all()
 
 
 def give_way() -> None:
@@ -50,6 +50,6 @@ def give_way() -> None:
     if not (_urgent or time.monotonic() < _paused_until) or not getattr(_thread, "gives_way", False):
         return
     end = time.monotonic() + LONGEST_PAUSE
-    with _calm:
+    with _resumed:
         while (left := (end if _urgent else min(end, _paused_until)) - time.monotonic()) > 0:
-            _calm.wait(left)
+            _resumed.wait(left)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.editing.settings import Settings
-from dashboard.polytope.geometry import Lens, find_geometry
+from dashboard.polytope.geometry import Viewpoint, find_geometry
 from dashboard.views.polytope import polytope_part
 from engine.problem import Problem
 from matchscope.plots.look import COLOURS, HEIGHT, WIDTH, framed, labels, message, on_glyph
@@ -22,7 +22,7 @@ _ABOUT = ["vertex", "kind", "reward", "rates"]
 
 
 def draw_polytope(problem: Problem) -> Any:
-    *_, geometry = find_geometry(problem, Lens.of(Settings()))
+    *_, geometry = find_geometry(problem, Viewpoint.of(Settings()))
     part: Any = polytope_part(geometry)
     if not part["points"]:
         return message(part["message"])

@@ -9,7 +9,7 @@ from scipy.optimize import linprog
 
 import matchscope as ms
 from dashboard.editing.settings import Settings
-from dashboard.polytope.geometry import Lens, find_geometry
+from dashboard.polytope.geometry import Viewpoint, find_geometry
 from dashboard.views.polytope import polytope_part
 from engine.catalogue import example
 from tests.dashboard.test_following import Editor
@@ -22,13 +22,13 @@ def model(name):
     return ms.load(path) if path.exists() else example(name)
 
 
-def drawn(problem, lens):
-    *_, geometry = find_geometry(problem, lens)
+def drawn(problem, viewpoint):
+    *_, geometry = find_geometry(problem, viewpoint)
     return polytope_part(geometry)
 
 
 def seen(editor):
-    return drawn(editor.state.problem, editor.visit.lens())
+    return drawn(editor.state.problem, editor.visit.viewpoint())
 
 
 def opened(name, **view):
@@ -58,7 +58,7 @@ def weights(problem, key):
 )
 def test_the_outline_reaches_as_far_as_the_polytope_each_way(name, plane):
     problem = model(name).problem
-    part = drawn(problem, Lens.of(Settings(plane=plane)))
+    part = drawn(problem, Viewpoint.of(Settings(plane=plane)))
     assert part["axes"] == list(plane)
     assert part["complete"]
     sums = np.array([weights(problem, key) for key in plane])
@@ -72,7 +72,7 @@ def test_the_outline_reaches_as_far_as_the_polytope_each_way(name, plane):
 def test_a_kernel_axis_keeps_its_values_beside_another_kind():
     problem = model("codomino-essential").problem
     frame = ms.coordinates(problem)
-    for corner in drawn(problem, Lens.of(Settings(plane=("alpha:1", "edge:0"))))["points"]:
+    for corner in drawn(problem, Viewpoint.of(Settings(plane=("alpha:1", "edge:0"))))["points"]:
         rates = dict(zip(corner["point"]["edges"], corner["point"]["exact"], strict=True))
         assert corner["at"][0] == frame.to_kernel([rates.get(e, 0) for e in range(problem.m)])[1]
 
@@ -121,6 +121,7 @@ def test_the_arrow_on_an_edge_points_to_the_better_end():
     # The diamond's best rates are (2, 0, 1, 0, 2).
     problem = model("diamond-injective").problem
     ways = [
-        drawn(problem, Lens.of(Settings(plane=(key,))))["direction"] for key in ("edge:0", "edge:1", "reward")
+        drawn(problem, Viewpoint.of(Settings(plane=(key,))))["direction"]
+        for key in ("edge:0", "edge:1", "reward")
     ]
     assert ways == [[1], [-1], [0]]

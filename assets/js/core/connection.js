@@ -11,7 +11,7 @@ import { store, update } from "matchscope/core/store"
 
 const UNSENT = "matchscope-unsent"
 const AT_ONCE = 1
-// Actions that don't show that the user has moved on from a notice.
+// These actions leave a notice on screen; any other dismisses it.
 /** @type {(keyof Actions)[]} */
 const SILENT = ["adjust", "set_dark", "watch_step"]
 const OF_ONE_DRAWING = { litEdges: null, litClass: null, rewardsPage: 0, noteOpen: false, selection: null, joining: null, renaming: null, playing: false, chosenAxis: null, showInfluence: false, shown: null }

@@ -38,7 +38,7 @@ function forksOf(spellings) {
 }
 
 /**
- * Ever shorter forms. The words that others share go first, and the letters at the forks never do.
+ * Ever shorter forms. Words shared with other names are dropped first. Letters at `forks`, where names differ, always stay.
  * @param {string} name
  * @param {number[]} forks
  */

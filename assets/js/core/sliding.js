@@ -40,7 +40,7 @@ export function endSlide() {
 export const slidAt = () => lastStep
 
 /**
- * A function that keeps, through a drag, the answer that it gave before.
+ * Wraps `compute` so that, during a drag, it returns its last value from before the drag.
  * @template Value
  * @param {() => Value} compute
  * @returns {() => Value}

@@ -7,10 +7,10 @@ import { plotsRegret, uprightQuantity } from "matchscope/curves/quantities"
 
 /** @import { CurvePoint, Series } from "matchscope/types/server" */
 
-// Counted, since going back to an earlier edition is an edit too.
+// `edition` identifies the problem that the runs are for. Edits are counted too, since an undo brings an old one back.
 let [edition, edits] = ["", 0]
 
-/** A drag has crossed to where there is no regret, so the new runs have no place on the axes that it holds. */
+/** Whether a drag, which freezes the axes, has reached a problem with no regret to plot on them. */
 export const offTheAxes = () => plotsRegret() && !store.curves.regret
 
 /**
@@ -18,7 +18,7 @@ export const offTheAxes = () => plotsRegret() && !store.curves.regret
  * @template Value
  * @returns {(value: Value, supersedes: (old: Value) => boolean) => Value | null} Takes the current result, and gives the old one while it is needed.
  */
-export function keeper() {
+export function acrossEdits() {
   /** @type {{ subject: string, edits: number, value: Value } | null} */
   let kept = null
   return (value, supersedes) => {
@@ -32,13 +32,13 @@ export function keeper() {
 }
 
 /** @typedef {Series & { frame: string | undefined }} OldCurve `frame` is that of the polytope in which its points were placed. */
-/** @type {Map<string, ReturnType<typeof keeper<OldCurve>>>} */
+/** @type {Map<string, ReturnType<typeof acrossEdits<OldCurve>>>} */
 const curveKeepers = new Map()
 
 /** The shown curves that still wait for their new points, as they were. */
 export function oldCurves() {
   return store.curves.series.flatMap((curve) => {
-    const keep = curveKeepers.get(curve.name) ?? keeper()
+    const keep = curveKeepers.get(curve.name) ?? acrossEdits()
     curveKeepers.set(curve.name, keep)
     const old = keep({ ...curve, frame: store.polytope?.frame }, ({ points }) => !curve.awaited || curve.points.length >= points.length)
     return old?.points.length && !store.settings.muted.includes(curve.name) ? [old] : []
@@ -46,7 +46,7 @@ export function oldCurves() {
 }
 
 /**
- * An old curve is no run: it has no status, no intervals, no words and no click.
+ * An old curve is only a shape: it has no status, intervals, labels or click.
  * @param {OldCurve} curve
  * @param {(points: CurvePoint[]) => string} lineThrough
  * @param {(point: CurvePoint) => number[] | null} spotOf Null for a point out of view.

@@ -4,15 +4,15 @@ import { h } from "matchscope/core/dom"
 import { colour } from "matchscope/core/marks"
 import { clamp } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
-import { keeper } from "matchscope/curves/before"
+import { acrossEdits } from "matchscope/curves/before"
 import { clippedPath } from "matchscope/curves/clip"
 import { REGRET } from "matchscope/curves/quantities"
 
 /** @import { Plot } from "matchscope/curves/plot" */
 /** @import { ProvedBounds } from "matchscope/types/server" */
 
-/** @type {ReturnType<typeof keeper<ProvedBounds | null | undefined>>} */
-const keep = keeper()
+/** @type {ReturnType<typeof acrossEdits<ProvedBounds | null | undefined>>} */
+const keep = acrossEdits()
 
 export const oldBounds = () => keep(store.bounds, () => Boolean(store.bounds) || !store.settings.bounds || store.curves.impatient || store.verdict?.stabilizable === false)
 

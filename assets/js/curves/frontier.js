@@ -5,7 +5,7 @@ import { number } from "matchscope/core/format"
 import { meaning } from "matchscope/core/glossary"
 import { clamp, pathThrough } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
-import { keeper } from "matchscope/curves/before"
+import { acrossEdits } from "matchscope/curves/before"
 import { clippedPath } from "matchscope/curves/clip"
 import { pixel } from "matchscope/curves/plot"
 import { LOST, REWARD, uprightQuantity } from "matchscope/curves/quantities"
@@ -16,8 +16,8 @@ import { LOST, REWARD, uprightQuantity } from "matchscope/curves/quantities"
 // Pixels between two samples: a straight line bends on log axes.
 const STEP = 3
 
-/** @type {ReturnType<typeof keeper<{ frontier: KnownFrontier | null | undefined, best: number | null }>>} */
-const keep = keeper()
+/** @type {ReturnType<typeof acrossEdits<{ frontier: KnownFrontier | null | undefined, best: number | null }>>} */
+const keep = acrossEdits()
 
 /** The frontier before the edit, with the optimal reward of that time. It stays until the new one has two points, or ends. */
 export function oldFrontier() {

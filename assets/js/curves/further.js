@@ -22,7 +22,7 @@ async function goFurther() {
 
 export function furtherButton() {
   const { further, growing } = store.policies
-  // It stays in place meanwhile, or it would blink during a drag.
+  // While curves grow, the button stays, disabled, or it would blink during a drag.
   offered = growing ? offered : Boolean(further)
   if (!further) return offered && button("Go further", goFurther, { key: "further", disabled: true })
   const budget = further.budget ? ` The budget rises to ${count(further.budget)}.` : ""
@@ -31,7 +31,7 @@ export function furtherButton() {
 }
 
 /**
- * A zoom is only a look, so it never raises the budget.
+ * Unlike the button, zooming out never raises the budget.
  * @param {number} delay Where the view now ends.
  * @param {Plot} plot
  */

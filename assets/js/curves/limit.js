@@ -7,7 +7,7 @@ import { textWidth } from "matchscope/core/labels"
 import { colour, isSettled, markerPath } from "matchscope/core/marks"
 import { clamp, pathThrough } from "matchscope/core/scales"
 import { store, update } from "matchscope/core/store"
-import { keeper } from "matchscope/curves/before"
+import { acrossEdits } from "matchscope/curves/before"
 import { currentPlot, pixel } from "matchscope/curves/plot"
 import { describe } from "matchscope/curves/points"
 import { LOST, plotsRegret, REGRET } from "matchscope/curves/quantities"
@@ -25,14 +25,14 @@ let drag = null
 
 export const hasLimit = () => store.settings.limit >= 0
 
-/** The answer to the question on screen, which is ahead of the server's during a drag. */
+/** The server's answer, if it is for the limit on screen. During a drag it lags behind. */
 export function currentAnswer() {
   const { answer, settings } = store
   return answer?.limit === settings.limit && answer.limit_on === settings.limit_on ? answer : null
 }
 
-/** @type {ReturnType<typeof keeper<Advice | null>>} */
-const keep = keeper()
+/** @type {ReturnType<typeof acrossEdits<Advice | null>>} */
+const keep = acrossEdits()
 
 /** The answer before the edit, until there is a new one or the runs end with none. */
 export function oldAnswer() {

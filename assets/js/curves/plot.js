@@ -23,7 +23,7 @@ import { homeRanges, wasSlid } from "matchscope/curves/ranges"
  * @property {Series[]} series
  * @property {OldCurve[]} old
  * @property {Series[]} rows The curves that have points, new or old.
- * @property {Series[]} ghosts
+ * @property {Series[]} ghosts The pinned result's curves.
  * @property {Quantity[]} quantities Across, then upright. With only one, each policy gets a row.
  * @property {Range[]} ranges
  * @property {Scale} x
@@ -37,7 +37,7 @@ import { homeRanges, wasSlid } from "matchscope/curves/ranges"
  */
 /** @typedef {{ at: number[], edge: number[], inside: boolean, inLane: boolean }} Place `edge` is the nearest spot in view. */
 
-/** What has no place on a log axis goes in a lane. */
+/** Values that have no place on a log axis, such as 0, are drawn in a strip beside it: a lane. */
 const ZERO_COLUMN = { label: "0", tip: "", holds: (/** @type {CurvePoint} */ { delay }) => delay === 0 }
 
 /** @type {{ subject: string, lanes: Lane[] }} */
@@ -100,8 +100,8 @@ export function pixel(scale, value) {
 export const countOutside = ({ series, place }) => series.flatMap((curve) => curve.points.filter((point) => !place(curve, point).inside)).length
 
 /**
- * A lane stays until the runs end, since each coming and going moves the axis above it.
- * Once a slider is in use it stays for good, and none opens in mid-drag or for a first estimate.
+ * The lanes to draw. Adding or removing one shifts the axis, so an empty lane stays until the runs end,
+ * or for good once a slider has been used. None opens in mid-drag or for a first estimate.
  * @param {string} subject
  * @param {Lane[]} lanes
  * @param {CurvePoint[]} points

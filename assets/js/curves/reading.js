@@ -5,7 +5,7 @@ import { number } from "matchscope/core/format"
 import { isSettled } from "matchscope/core/marks"
 import { sliding } from "matchscope/core/sliding"
 import { store } from "matchscope/core/store"
-import { keeper, offTheAxes } from "matchscope/curves/before"
+import { acrossEdits, offTheAxes } from "matchscope/curves/before"
 import { pickedSeries } from "matchscope/curves/choosing"
 import { shownSeries } from "matchscope/curves/points"
 import { LOST, percent, REWARD, uprightQuantity } from "matchscope/curves/quantities"
@@ -18,7 +18,7 @@ const strong = (/** @type {number | null} */ value) => h("b", {}, number(value, 
 const quickest = (points) => points.toSorted((a, b) => a.delay - b.delay || (a.regret ?? 0) - (b.regret ?? 0)).at(0)
 
 /**
- * The settled point that loses least, and the quickest among equals. A loss that is only not seen yet is no result.
+ * The settled point of least regret, then least delay. A run that has merely seen no loss yet is left out.
  * @param {CurvePoint[]} points
  */
 export function bestSettled(points) {
@@ -32,8 +32,8 @@ export function bestSettled(points) {
 /** @param {CurvePoint} point */
 const hasLoss = (point) => point.regret != null && point.zero !== "unseen"
 
-/** @type {ReturnType<typeof keeper<unknown>>} */
-const keep = keeper()
+/** @type {ReturnType<typeof acrossEdits<unknown>>} */
+const keep = acrossEdits()
 
 export function curvesReading() {
   const { verdict, curves } = store

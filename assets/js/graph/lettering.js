@@ -63,7 +63,7 @@ export function letter(scene, wanted) {
       const spot = room.place(blockSpots(scene, i, [], wanted.notes[i], wanted, wanted.urgent))
       if (spot) notes.set(i, spot)
     }
-    // A rate on some classes only would raise the question of why those.
+    // Show every class's rate or none: a few would look singled out.
     if (!wanted.urgent && (unnamed.length > MOST_PATCHY_NOTES || (notes.size < waiting.length && classes.length > MOST_PATCHY_NOTES))) notes.clear()
   }
   if (wanted.urgent) placeNotes()

@@ -21,7 +21,7 @@ export function lessonBar() {
 }
 
 /**
- * As wide as it is long, so that both end on the same line and the strip stays low.
+ * Its width follows its text's length, so that the two paragraphs have as many lines and the strip stays low.
  * @param {string} lead
  * @param {string} text
  */

@@ -22,7 +22,7 @@ const MOST_NAMED_VERTICES = 16
 export function cornersIn(scene) {
   const { polytope, camera, size, room } = scene
   const marks = [...(polytope.inner ?? []), ...polytope.points].map((corner) => {
-    // A projection's corners are a few among many, so they step back, as do those of a crowded shape.
+    // A projection's corners are a few among many, so they are drawn less boldly, as are those of a crowded shape.
     const crowded = polytope.points.length > MOST_NAMED_VERTICES || (polytope.mode === "projection" && !corner.name)
     const target = corner.optimal && !store.optimum?.flat
     const prominent = target || (!corner.inner && !crowded)
@@ -53,7 +53,7 @@ export function drawCorner({ polytope, size: { unit } }, { corner, pixel, target
   ]
   const shown = exactRates(`Rates at ${corner.name ?? "this vertex"}`, corner.point, rateCount(store.drawing))
   const choose = () => choosable && aim(corner)
-  // A finger can't hover, so its first tap only looks.
+  // A finger can't hover, so its first tap only shows the vertex, and the second aims at it.
   const onclick = () => {
     const place = `${polytope.frame} ${corner.at}`
     const looking = isTouch() && store.tappedCorner !== place

@@ -101,7 +101,7 @@ const reachOf = ({ points }) => extent(points.map(({ at }) => Math.hypot(...at))
  */
 function sceneOf(polytope, ghost) {
   const size = store.polytopeSize
-  // A ghost on a far larger scale would shrink the live shape to a dot.
+  // The ghost is the pinned polytope. Fitting a far larger one in view would shrink the live shape to a dot.
   const framed = ghost && reachOf(ghost) < 8 * reachOf(polytope) ? ghost.points : []
   const positions = [...polytope.points, ...framed].map(({ at }) => at)
   /** @type {Camera} */

@@ -55,7 +55,7 @@ export function outward({ polytope, pixels }, pixel, radius) {
 export function facetLabels(scene) {
   const { polytope, pixels, size } = scene
   const { faces, axes, mode } = polytope
-  // The side of a projection on totals is where many edges are unused, and no few of them say much.
+  // On axes such as the reward, a side has too many unused edges for a short label to help.
   if (!axes.length || faces.length > MOST_LABELLED_FACETS || (mode === "projection" && !allKernel(axes))) return []
   const roomy = (/** @type {{ front: boolean, area: number }} */ { front, area }) => front && area > 1500 * size.unit ** 2
   /** @type {typeof faces} */

@@ -59,7 +59,7 @@ export function keepAddress() {
 async function catchUp() {
   if (writing) return
   writing = true
-  // A store that is full or blocked is tried again at the next edit, and a refused address until it gives way.
+  // If storage is full or blocked, wait for the next edit. If the browser refuses the address, keep trying.
   for (let unstored = ""; store.link !== held && store.link !== unstored; ) {
     await rested()
     const { link } = store
@@ -76,7 +76,7 @@ async function catchUp() {
 /** @param {string} link */
 async function write(link) {
   if (addressWith(link).length <= LONGEST_ADDRESS && show(link)) return "whole"
-  // What an earlier address stands for must not change under it.
+  // A key in the browser's history must keep its scenario, so only the current one is reused.
   if (hash() !== key || !key) key = newKey()
   if (!show(key)) return "refused"
   if (await keep(key, link)) return "kept"

@@ -18,7 +18,7 @@ const COMPANIONS = {
   rates: ["graph", "polytope", "curves", "drawer"],
   drawer: ["graph", "curves", "polytope", "rates"],
 }
-// A step may be on these without having chosen them.
+// The default pages: a lesson's step that is on one of them does not need the tabs shown.
 const USUAL_PAGES = ["vertices", "policies"]
 // The same as in small.css.
 const SMALL_SCREEN = "(max-width: 899px), (max-height: 499px)"
@@ -60,7 +60,7 @@ function roomOf(card) {
   return card === key ? "key" : openBeside().includes(card) ? "side" : "folded"
 }
 
-/** Settled once for each step, so that turning to another tab folds nothing. A step needs what it points at, and the class or tab that it names. */
+/** The cards beside a step's key card, first those that it points at or names. Chosen once a step, so that changing tab folds no card. */
 const companions = memo((/** @type {string} */ key, /** @type {number} */ _drawing) => {
   const { point, spotlight, tab } = store.settings
   const needed = [spotlight >= 0 ? "rates" : "", point, USUAL_PAGES.includes(tab) ? "" : "drawer"]

@@ -1,5 +1,5 @@
 // One tooltip for every element with `data-tip`. With several lines, the first is its heading.
-// A finger gets it by tapping the element, or by holding a control, since a tap works that.
+// A finger gets it by tapping the element, or by holding a control, since a tap would press it.
 
 import { h, patch } from "matchscope/core/dom"
 import { clamp } from "matchscope/core/scales"
@@ -9,7 +9,7 @@ const CONTROLS = "button, input, select, label"
 const TAP_RADIUS = 10
 
 /**
- * A reading that is cut short shows itself whole.
+ * An element's tip; or its whole text, if that is cut short on the page.
  * @param {Element} element
  */
 const tipOf = (element) => element.getAttribute("data-tip") ?? (element.scrollHeight > element.clientHeight + 2 ? element.textContent : null)

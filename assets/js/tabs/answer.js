@@ -27,7 +27,7 @@ export function answerHead() {
 function question() {
   const { limit, limit_on } = store.settings
   const kinds = [["delay", "a wait"], ["regret", "a loss"]]
-  // The same run answers the other question, so the choice stays on screen.
+  // Switching between wait and loss sets the limit to the recommended run's own value, so that it stays recommended.
   const turn = (/** @type {"delay" | "regret"} */ to) => adjust({ limit_on: to, limit: roundedUp(currentAnswer()?.ranking[0]?.point[to]) })
   return h("div.row.wrap.question", {}, [
     h("b", {}, "I can bear"),

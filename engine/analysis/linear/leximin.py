@@ -19,7 +19,7 @@ def leximin(start: Sequence[Exact], directions: Sequence[Column], rounds: int) -
     [2, 2, 1]
     """
     size = len(start)
-    # Each `w` rides along as one more entry, which takes no part in the comparison.
+    # Each `w` is appended as one more entry, so it is updated with the rest but never compared.
     point = [*map(Fraction, start), *[ZERO] * len(directions)]
     free: list[Column] = [{**direction, size + k: 1} for k, direction in enumerate(directions)]
     for _ in range(rounds):

@@ -59,7 +59,7 @@ def _run_simplex(solver: highspy.Highs) -> None:
     """In slices of pivots rather than of time, so that ties fall the same way on every run."""
     solver.setOptionValue("solver", "simplex")
     for attempt in count():
-        # Slices lengthen, so that resuming can never take up a whole one.
+        # Slices grow, so that HiGHS makes progress even if resuming alone uses up a short one.
         solver.setOptionValue("simplex_iteration_limit", _SLICE_PIVOTS + 50 * attempt)
         if _run(solver) != highspy.HighsModelStatus.kIterationLimit:
             break

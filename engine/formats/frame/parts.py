@@ -40,7 +40,7 @@ class Frame(Table):
 
     @cached_property
     def width(self) -> int:
-        """To be asked once the frame is off."""
+        """Cached, so read it only once titles, counts and totals have been removed."""
         return max((len(row.cells) for row in (self.header, *self.rows) if row), default=0)
 
     @property

@@ -30,7 +30,7 @@ def declared_kind(frame: Frame, in_title: bool = False) -> str | None:
     if not in_title:
         kinds |= {kind for kind, name in _COMMENTS.items() for line in said if re.fullmatch(name, line)}
     if not kinds and any(re.match(r"gmt \w{3} \w{3} ", line) for line in said):
-        return "adjacency-list"  # networkx's write_adjlist signs with the time.
+        return "adjacency-list"  # networkx's write_adjlist writes the time in a comment.
     return kinds.pop() if len(kinds) == 1 else None
 
 
@@ -139,7 +139,7 @@ def drop_totals(frame: Frame) -> None:
         frame.total = column
         frame.note(f"Skipped the column {quoted(frame.heading(column))} as totals.")
     elif paired := label == "all" and bool(headings) and place > 1 and len(last.cells) > 2:
-        # One item of each class in every edge would also add up, if there were no larger total.
+        # A class named All in a 0/1 matrix could add up by chance, so a total must also hold more than 1.
         columns = range(1, min(len(last.cells), 20))
         paired = any(last.cell(j) not in ("0", "1") for j in columns) and all(
             _adds_up([row.cell(j) for row in rows[:place]], last.cell(j)) for j in columns

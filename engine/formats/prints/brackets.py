@@ -129,7 +129,7 @@ class Parser:
             return self._group(token, depth + 1)
         if kind == "string":
             text = _ESCAPE.sub(_unescaped, token.lstrip("ub")[1:-1])
-            # JSON writes a rare character as two halves.
+            # JSON writes a character past U+FFFF as a surrogate pair.
             return Word(text.encode("utf-16", "surrogatepass").decode("utf-16", "replace").strip(), line)
         if kind == "numbers":
             cells = _BARE_POINT.sub("", token[1:-1]).replace(",", " ").split(None, MAX_VALUES // 10)

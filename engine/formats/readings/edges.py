@@ -40,7 +40,7 @@ def fit(frame: Frame, grid: Grid | None) -> Fit:
     if grid.is_square and (not grid.has_diagonal or grid.is_symmetric):
         if plain:
             return Fit.FAIR
-        # Three bare rows with a diagonal tie with the matrix.
+        # With no header and a non-zero diagonal, it fits as well as a matrix does, so the user must choose.
         return Fit.GOOD if grid.has_diagonal and not frame.header else Fit.POOR
     if grid.sizes and not plain:
         return Fit.POOR

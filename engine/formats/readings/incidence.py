@@ -30,7 +30,7 @@ def fit(frame: Frame, grid: Grid | None) -> Fit:
     if grid.may_be_indexed_edges and grid.sizes != {2}:
         return Fit.FAIR if grid.sizes else Fit.POOR
     if grid.row_labels and grid.column_labels and not grid.same_labels:
-        # Under default headings, a symmetric or a hollow square is more likely an adjacency matrix.
+        # Under default headings, a symmetric or zero-diagonal square is more likely an adjacency matrix.
         hollow = grid.is_square and not grid.has_diagonal
         plain = (
             grid.names_columns or not grid.is_square or (grid.sizes and not grid.is_symmetric and not hollow)

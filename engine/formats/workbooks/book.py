@@ -76,7 +76,7 @@ def _graph_sheet(sheets: list[Sheet], choices: Choices) -> Sheet:
 
 
 def _unlikeliness(sheet: Sheet) -> tuple[bool, ...]:
-    """Of two sheets that are as likely to hold the graph, the first is read."""
+    """A sort key: the sheet that most likely holds the graph comes first."""
     name = word(sheet.name)
     words = {word(cell) for row in sheet.rows[:5] for cell in row.cells[:_SAMPLE]}
     headed = {"source", "target"} <= words or {"from", "to"} <= words

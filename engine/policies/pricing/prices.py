@@ -12,7 +12,7 @@ from engine.problem import Problem
 UNIT = 100  # Prices are whole hundredths of a waiting item, so that ties are exact.
 NO_GUARD = 2**62
 MOST_COUPLED = 24  # With more classes, an edge looks at its own queues alone.
-MOST_DETAILED = 8  # With more classes, the search moves the broad knobs alone.
+MOST_DETAILED = 8  # With more classes, the search moves only the knobs that all classes and edges share.
 _MOST_SCANNED_PAIRS, _MOST_SCANNED_HYPEREDGES = 16, 128
 
 _BROAD = 7
@@ -31,8 +31,8 @@ class Prices:
     guard: int = NO_GUARD  # The total queue from which the prices are set aside.
 
 
-class Family:
-    """Prices from a vector of knobs, which are of order 1 and mean the same at every θ.
+class PriceFamily:
+    """Prices from a vector of *knobs*: the numbers that the fit tunes, of order 1 at every θ.
 
     The pressures are the gradient of ½QᵀHQ. H starts as the inverse square root of A diag(μ) Aᵀ, which is
     what linear-quadratic control gives if edge e's rate can be nudged at a cost of 1/μₑ: an imbalance that
@@ -70,8 +70,8 @@ class Family:
 
         Departures add to the cost of waiting, so that past some θ the tolls rise no more.
         """
-        if hurry := float(self.hazards @ self.exit_losses):
-            theta = 1 / (1 / theta + min(hurry, 1))
+        if loss_rate := float(self.hazards @ self.exit_losses):
+            theta = 1 / (1 / theta + min(loss_rate, 1))
         return 2 * float(theta**0.5)
 
     def couple(self, matches: Counts) -> None:

@@ -14,7 +14,7 @@ from engine.policies import expand
 from engine.policies.plan import Plan
 from engine.policies.policy import plan_for
 from engine.policies.pricing import fit
-from engine.policies.pricing.prices import Family
+from engine.policies.pricing.prices import PriceFamily
 from engine.simulation import Stepper
 from engine.simulation.rules import new_rule
 from engine.simulation.rules.priced import prices_for
@@ -41,7 +41,7 @@ def played(problem, prices, steps):
 
 
 def prohibitive(problem, guard):
-    prices = Family(problem).plain(1)
+    prices = PriceFamily(problem).plain(1)
     return replace(prices, tolls=prices.tolls + 10**12, guard=guard)
 
 
@@ -66,7 +66,7 @@ def test_the_exact_solver_agrees_with_a_run(name, theta):
 @pytest.mark.parametrize("anywhere", [False, True])
 def test_pressures_and_the_guard_follow_the_plain_rule(hyper, sizes, classes, anywhere):
     problem = random_problem(5, hyper, classes, sizes=sizes)
-    family = Family(problem)
+    family = PriceFamily(problem)
     family.couple(np.arange(problem.m))
     for guard in (4, 12, 10**6):
         [prices] = family.at(np.random.default_rng(guard).normal(size=(1, family.knobs)), 4)
@@ -81,7 +81,7 @@ def test_pressures_and_the_guard_follow_the_plain_rule(hyper, sizes, classes, an
 @pytest.mark.parametrize("classes", [(4, 6), (9, 12), (26, 28)])
 def test_each_lane_of_a_trial_plays_as_the_rule_does(hyper, classes):
     problem = random_problem(5, hyper, classes)
-    family = Family(problem)
+    family = PriceFamily(problem)
     family.couple(np.arange(problem.m))
     rivals = family.at(np.random.default_rng(0).normal(size=(5, family.knobs)), 4)
     runs = [played(problem, prices, 3000) for prices in rivals]
