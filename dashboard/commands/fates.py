@@ -1,48 +1,64 @@
-"""What becomes of each class's items where some give up, as text."""
+"""What becomes of each class's items, as text."""
 
 from collections.abc import Sequence
-from typing import Protocol
 
+from dashboard.commands.progress import with_interval
 from dashboard.commands.terminal import columns
 from dashboard.results.outflows import Outflow, only_discards, outflows
+from engine.exact import Solution
 from engine.problem import Problem
+from engine.simulation import ClassEstimate, Estimate
+
+_TOO_FEW = "[too few seen]"
 
 
-class Flows(Protocol):
-    """An estimate or a solution."""
-
-    @property
-    def rates(self) -> Sequence[float]: ...
-    @property
-    def abandonment(self) -> Sequence[float]: ...
+def section(title: str, rows: Sequence[Sequence[str]]) -> list[str]:
+    return ["", title, *(f"  {line}" for line in columns(rows).splitlines())]
 
 
-def fate_lines(problem: Problem, result: Flows, waits: Sequence[float], settled: bool = True) -> list[str]:
+def wait_text(each: ClassEstimate) -> str:
+    return with_interval(each.wait, each.wait_ci) if each.wait_ci else f"{each.wait:.5g} {_TOO_FEW}"
+
+
+def fate_lines(problem: Problem, result: Estimate | Solution) -> list[str]:
     """A table of each class's shares and mean wait, then the same for all items."""
-    flows, totals = _flows_and_totals(problem, result, settled)
+    flows, totals = _flows_and_totals(problem, result)
     names = ["matched", "gave_up", *["discarded"] * any(len(edge) == 1 for edge in problem.edges)]
     ways = [[getattr(flow, name) for flow in flows] for name in names]
-    rows = [("class", *(name.replace("_", " ") for name in names), "mean wait")]
+    header, overall = ["mean wait"], [f"{result.delay:.5g}"]
+    if isinstance(result, Estimate):
+        header = ["lost [95% interval]", "mean wait [95% interval]"]
+        figures = [[_lost_text(each), wait_text(each)] for each in result.by_class]
+        overall.insert(0, _percent(sum(map(sum, ways[1:])) / sum(totals)))
+    else:
+        figures = [[f"{wait:.5g}"] for wait in result.class_delays]
+    rows = [("class", *(name.replace("_", " ") for name in names), *header)]
     for i, name in enumerate(problem.names):
-        rows.append((name, *(_percent(way[i] / totals[i]) for way in ways), f"{waits[i]:.5g}"))
-    wait = sum(rate * mean for rate, mean in zip(problem.rates, waits, strict=True)) / problem.total_rate
-    rows.append(("(all)", *(_percent(sum(way) / sum(totals)) for way in ways), f"{float(wait):.5g}"))
-    lines = ["", "By class", *(f"  {line}" for line in columns(rows).splitlines())]
-    return lines + ["", "This policy only discards: it matched no one."] * only_discards(flows)
+        rows.append((name, *(_percent(way[i] / totals[i]) for way in ways), *figures[i]))
+    rows.append(("(all)", *(_percent(sum(way) / sum(totals)) for way in ways), *overall))
+    return section("By class", rows) + ["", "This policy only discards: it matched no one."] * only_discards(
+        flows
+    )
 
 
-def loss_cells(problem: Problem, result: Flows, settled: bool) -> tuple[str, str]:
+def loss_cells(problem: Problem, estimate: Estimate) -> tuple[str, str]:
     """The share of all items that leave unmatched, and the class that loses the largest share."""
-    flows, totals = _flows_and_totals(problem, result, settled)
-    lost = [flow.gave_up + flow.discarded for flow in flows]
-    worst = max(range(problem.n), key=lambda i: lost[i] / totals[i])
-    who = f"{problem.names[worst]}: {_percent(lost[worst] / totals[worst])}" if lost[worst] else ""
-    return _percent(sum(lost) / sum(totals)), "only discards" if only_discards(flows) else who
+    flows, totals = _flows_and_totals(problem, estimate)
+    worst = max(estimate.by_class, key=lambda each: each.share_lost, default=None)
+    who = f"{worst.name}: {_lost_text(worst)}" if worst and worst.share_lost else ""
+    lost = sum(flow.gave_up + flow.discarded for flow in flows) / sum(totals)
+    return _percent(lost), "only discards" if only_discards(flows) else who
 
 
-def _flows_and_totals(problem: Problem, result: Flows, settled: bool) -> tuple[list[Outflow], list[float]]:
+def _flows_and_totals(problem: Problem, result: Estimate | Solution) -> tuple[list[Outflow], list[float]]:
     flows = outflows(problem, [*result.rates, *(result.abandonment[i] for i in problem.impatient)])
+    settled = isinstance(result, Solution) or result.status == "settled"
     return flows, [flow.total(float(rate), settled) for flow, rate in zip(flows, problem.rates, strict=True)]
+
+
+def _lost_text(each: ClassEstimate) -> str:
+    ends = f"[{', '.join(map(_percent, each.share_lost_ci))}]" if each.share_lost_ci else _TOO_FEW
+    return f"{_percent(each.share_lost)} {ends}"
 
 
 def _percent(share: float) -> str:

@@ -2,12 +2,13 @@
 
 import argparse
 import json
+from dataclasses import asdict
 
 from dashboard.commands import policy_flags, source
-from dashboard.commands.fates import fate_lines
+from dashboard.commands.fates import fate_lines, section, wait_text
 from dashboard.commands.progress import INTERRUPTED, delay_text, interruption, progress_bar, regret_text
-from dashboard.commands.terminal import printed
 from engine.simulation import Run, SweepPoint, point_record
+from engine.simulation.curves import strict_json
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -34,28 +35,31 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _as_json(simulation: Run, seed: int) -> str:
-    record = point_record(SweepPoint(simulation.policy, simulation.estimate()))
+    estimate = simulation.estimate()
+    record = point_record(SweepPoint(simulation.policy, estimate))
     del record["error"]
-    return json.dumps(
-        record | {"seed": seed, "class_delays": simulation.details().class_delays}, allow_nan=False
-    )
+    record |= {
+        "seed": seed,
+        "class_delays": [each.wait for each in estimate.by_class],
+        "reward": estimate.reward,
+        "reward_ci": strict_json(estimate.reward_ci),
+        "by_class": [asdict(each) for each in estimate.by_class],
+    }
+    return json.dumps(record, allow_nan=False)
 
 
 def _as_text(simulation: Run, seed: int) -> str:
     problem, estimate = simulation.problem, simulation.estimate()
-    rates = {problem.edge_name(e): rate for e, rate in enumerate(estimate.rates)}
-    delays = dict(zip(problem.names, simulation.details().class_delays, strict=True))
-    width = max(len(printed(name)) for name in [*rates, *delays])
+    rates = [(problem.edge_name(e), f"{rate:.5g}") for e, rate in enumerate(estimate.rates)]
     lines = [
         f"{simulation.policy.label}, seed {seed}: {estimate.arrivals:,} arrivals in {estimate.seconds:.3g} s",
         estimate.note,
         "",
         f"Delay [95% interval]:  {delay_text(estimate)}",
         f"Regret [95% interval]: {regret_text(estimate)}",
+        *section("Rate by edge", rates),
     ]
-    lists = {"Rate by edge": rates} | ({} if problem.patience else {"Delay by class": delays})
-    for title, values in lists.items():
-        lines += ["", title, *(f"  {printed(name):<{width}}  {value:.5g}" for name, value in values.items())]
     if problem.patience:
-        lines += fate_lines(problem, estimate, list(delays.values()), estimate.status == "settled")
-    return "\n".join(lines)
+        return "\n".join(lines + fate_lines(problem, estimate))
+    waits = [(each.name, wait_text(each)) for each in estimate.by_class]
+    return "\n".join(lines + section("Delay by class", waits))

@@ -61,7 +61,7 @@ def _as_text(problem: Problem, policy: Policy, solution: Solution) -> str:
     lines += ["", "Rate by edge"]
     lines += [f"  {label:<{width}}  {_shown(best.rates[e])}" for e, label in enumerate(labels)]
     if problem.patience:
-        return "\n".join(lines + fate_lines(problem, solution, solution.class_delays))
+        return "\n".join(lines + fate_lines(problem, solution))
     lines += ["", "Delay by class"]
     names = map(printed, problem.names)
     lines += [f"  {name:<{width}}  {_shown(best.class_delays[i])}" for i, name in enumerate(names)]

@@ -96,7 +96,7 @@ def _table(problem: Problem, points: Sequence[SweepPoint]) -> str:
         if estimate is None or point.error:
             rows.append((point.policy.label, *[""] * (len(rows[0]) - 2), point.error or "not started"))
         else:
-            lost = loss_cells(problem, estimate, estimate.status == "settled") if losses else ()
+            lost = loss_cells(problem, estimate) if losses else ()
             measures = delay_text(estimate), regret_text(estimate), *lost
             rows.append((point.policy.label, *measures, f"{estimate.arrivals:,}", estimate.status))
     return columns(rows)

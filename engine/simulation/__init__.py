@@ -4,13 +4,14 @@ from engine.simulation.curves import curves_csv, point_record
 from engine.simulation.kernels import warm_up
 from engine.simulation.point import SweepPoint
 from engine.simulation.pool import Pool, shared_pool
-from engine.simulation.results import Details, Estimate, History, Tails
+from engine.simulation.results import ClassEstimate, Details, Estimate, History, Tails
 from engine.simulation.run import Run, simulate
 from engine.simulation.snapshot import Snapshot
 from engine.simulation.stepper import Step, Stepper
 from engine.simulation.sweep import Sweep
 
 __all__ = [
+    "ClassEstimate",
     "Details",
     "Estimate",
     "History",

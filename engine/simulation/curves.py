@@ -17,30 +17,12 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MEASURES = (
-    "delay",
-    "delay_ci",
-    "regret",
-    "regret_ci",
-    "off_target",
-    "rates",
-    "arrivals",
-    "seconds",
-    "status",
-    "note",
+    *("delay", "delay_ci", "regret", "regret_ci", "off_target", "rates"),
+    *("arrivals", "seconds", "status", "note"),
 )
 _HEADER = (
-    *(
-        "policy",
-        "param",
-        "options",
-        "delay",
-        "delay_low",
-        "delay_high",
-        "regret",
-        "regret_low",
-        "regret_high",
-    ),
-    *("off_target", "arrivals", "status", "note"),
+    *("policy", "param", "options", "delay", "delay_low", "delay_high"),
+    *("regret", "regret_low", "regret_high", "off_target", "arrivals", "status", "note"),
 )
 _TEXTS = ("policy", "options", "status", "note")
 
@@ -65,9 +47,9 @@ def point_record(point: SweepPoint) -> dict[str, Any]:
     """A `point` as strict JSON: what is not measured yet is null, as is an unbounded interval's end."""
     check_type(point, SweepPoint, "A point", "a SweepPoint")
     policy = point.policy
-    measures = {name: _strict(getattr(point.estimate, name, None)) for name in _MEASURES}
+    measures = {name: strict_json(getattr(point.estimate, name, None)) for name in _MEASURES}
     if point.estimate and point.estimate.abandonment:
-        measures["abandonment"] = _strict(point.estimate.abandonment)
+        measures["abandonment"] = strict_json(point.estimate.abandonment)
     return {
         "policy": policy.name,
         "param": policy.param,
@@ -120,5 +102,5 @@ def _row(record: dict[str, Any], problem: Problem) -> list[Any]:
     return [*(cells[name] for name in _HEADER), *(record["rates"] or [None] * problem.m), *abandonment]
 
 
-def _strict(value: Any) -> Any:
+def strict_json(value: Any) -> Any:
     return [number if isfinite(number) else None for number in value] if isinstance(value, tuple) else value

@@ -16,6 +16,20 @@ if TYPE_CHECKING:
 Status = Literal["settled", "unconverged", "growing", "unstable", "capped"]
 
 
+@dataclass(frozen=True)
+class ClassEstimate:
+    """The share of a class's items that gave up or were discarded, and the mean wait of all of them.
+
+    An interval is at 95%. It is None where too few items were seen, or while their queue is growing.
+    """
+
+    name: str
+    share_lost: float
+    share_lost_ci: tuple[float, float] | None
+    wait: float
+    wait_ci: tuple[float, float] | None
+
+
 @dataclass(frozen=True, repr=False)
 class Estimate(Shown):
     """Means over the whole run, with 95% intervals, which are (0, inf) below 128 arrivals.
@@ -30,6 +44,9 @@ class Estimate(Shown):
         status: "settled", or else "unconverged", "growing", "unstable" or "capped".
         note: The status in words.
         abandonment: The rate at which each class's items give up. It is empty if no class is impatient.
+        reward, reward_ci: The reward per unit of time, less penalties; no interval while items pile up.
+        proved_stable: Whether theory proves the policy stable, so that "growing" is only the warm-up.
+        by_class: A `ClassEstimate` for each class. A sweep leaves it empty until the point's run has ended.
     """
 
     arrivals: int
@@ -43,6 +60,10 @@ class Estimate(Shown):
     status: Status
     note: str
     abandonment: tuple[float, ...] = ()
+    reward: float = 0.0
+    reward_ci: tuple[float, float] | None = None
+    proved_stable: bool = False
+    by_class: tuple[ClassEstimate, ...] = field(default=(), compare=False)
 
     @property
     def delay_error(self) -> float:
@@ -106,7 +127,7 @@ class History(Shown):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Details(Shown):
-    """A run's queues: each class's mean delay, their `tails` and their `history`.
+    """A run's queues: each class's mean delay, with intervals in `by_class`, their `tails` and `history`.
 
     `least_second_moment` is theory's lower bound on `second_moment`, for any stable policy that comes as
     close to the optimum. It is None where it does not hold, and until the run has settled.
@@ -116,6 +137,7 @@ class Details(Shown):
     tails: Tails
     history: History
     least_second_moment: float | None = None
+    by_class: tuple[ClassEstimate, ...] = ()
 
     @property
     def second_moment(self) -> tuple[float, float]:

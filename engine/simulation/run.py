@@ -9,6 +9,7 @@ from engine.analysis.second_moment import least_second_moment
 from engine.formats.arguments import ProblemLike, as_problem
 from engine.inputs.limits import MAX_ARRIVALS
 from engine.inputs.numbers import Number, whole
+from engine.jit import Counts
 from engine.policies import Policy, as_policy, claim
 from engine.policies.policy import plan_for
 from engine.scenario import MAX_SEED
@@ -95,28 +96,32 @@ class Run:
         # A slow chunk may only have been waiting for the GIL or a core, so the size falls gently.
         self._chunk = max(min(fitting, 32 * self._chunk), self._chunk // 2, 16)
 
-    def estimate(self) -> Estimate:
-        """The delay, regret and rates so far, with their intervals and status."""
-        return self._estimator.estimate(self._seconds, self._cap)
+    def estimate(self, *, by_class: bool = True) -> Estimate:
+        """The figures so far, with their intervals and status. It is quicker without those `by_class`."""
+        areas = self._time_above_levels().sum(axis=0) if by_class else None
+        return self._estimator.estimate(self._seconds, self._cap, areas)
 
     def details(self) -> Details:
-        """Each class's delay, the tails of its queue, and the queues' history."""
-        counters, steps, n = self._counters, max(self.arrivals, 1), self.problem.n
-        # The books are closed as if every item left now.
-        above = occupancy(counters.queues[None, :n], np.array([self.arrivals]))
-        above += counters.crossings[:, :n] + self._loop.path.uncounted_crossings()
+        """Each class's figures, the tails of its queue, and the queues' history."""
+        counters, steps, above = self._counters, max(self.arrivals, 1), self._time_above_levels()
         reached = max(int(np.count_nonzero(above[1:].any(axis=1))), 1)
-        delays = above.sum(axis=0) / steps / np.array(self.problem.rates, dtype=float)
         history = counters.history[: counters.samples + 1].T.astype(np.int64)
-        estimate = self.estimate()
+        estimate = self._estimator.estimate(self._seconds, self._cap, above.sum(axis=0))
         return Details(
-            tuple(delays.tolist()),
+            tuple(each.wait for each in estimate.by_class),
             Tails(LEVELS[:reached].copy(), above[1 : reached + 1].T / steps),
             History(np.arange(counters.samples + 1) * counters.spacing, history),
             least_second_moment(self.problem, estimate.rates)
             if estimate.status == "settled" and not self.problem.patience
             else None,
+            estimate.by_class,
         )
+
+    def _time_above_levels(self) -> Counts:
+        """Laid out as the counters' `crossings`, as if every waiting item left now."""
+        counters, n = self._counters, self.problem.n
+        above = occupancy(counters.queues[None, :n], np.array([self.arrivals]))
+        return above + counters.crossings[:, :n] + self._loop.path.uncounted_crossings()
 
     def _make_room(self) -> None:
         if self._counters.are_full:

@@ -274,7 +274,7 @@ class Sweep(Shown):
             with point.reading:
                 if run := point.run:  # Unless it has just been given up.
                     run.advance_chunk(point.next_stop(budget))
-                    estimate = run.estimate()
+                    estimate = run.estimate(by_class=run.arrivals >= budget or run.capped)
                     with self._lock:
                         point.publish(estimate)
         except Cancelled:

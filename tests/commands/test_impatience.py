@@ -10,7 +10,7 @@ import pytest
 import matchscope as ms
 from dashboard.cli import main
 from dashboard.commands.fates import fate_lines, loss_cells
-from engine.simulation import Estimate
+from engine.simulation import ClassEstimate, Estimate
 
 LOST = 1 / (2 * math.e - 3)
 EDGE = ms.Problem.build({"a": 1, "b": 1}, ["ab"], patience=1)
@@ -33,7 +33,8 @@ def test_one_answer_has_each_classs_fate(output, words, error):
     assert record["rates"] == pytest.approx([1 - LOST], abs=error)
     assert record["abandonment"] == pytest.approx([LOST, LOST], abs=error)
     text = output(*words)
-    assert "class  matched  gave up  mean wait" in text
+    assert "class  matched  gave up" in text and "mean wait" in text
+    assert ("lost [95% interval]" in text) == (words[0] == "simulate")
     matched, lost, wait = map(float, re.search(r"  b +(\S+)% +(\S+)% +(\S+)", text).groups())
     assert (matched / 100, lost / 100, wait) == pytest.approx((1 - LOST, LOST, LOST), abs=error)
 
@@ -60,22 +61,24 @@ def test_without_patience_nothing_is_added(output):
     assert not ms.Sweep(paw, "longest").to_frame().filter(like="abandonment").size
 
 
-def flows(rates, abandonment):
-    return Estimate(1, 0, (0, 0), None, None, 0, rates, 0, "settled", "", abandonment)
+def flows(rates, abandonment, by_class, delay=0, status="settled"):
+    return Estimate(1, delay, (0, 0), None, None, 0, rates, 0, status, "", abandonment, by_class=by_class)
 
 
 def test_a_pair_of_one_class_counts_twice_and_a_discard_is_no_match():
     problem = ms.Problem.build({"a": 10, "b": 4}, ["aa", "ab", "b"], patience={"a": 1})
-    lines = fate_lines(problem, flows((2, 1, 3), (5, 0)), (0.5, 0))
-    assert [line.split() for line in lines[3:]] == [
-        ["a", "50%", "50%", "0%", "0.5"],
-        ["b", "25%", "0%", "75%", "0"],
-        ["(all)", "42.86%", "35.71%", "21.43%", "0.35714"],
+    classes = ClassEstimate("a", 0.5, (0.4, 0.6), 0.5, (0.4, 0.7)), ClassEstimate("b", 0.75, None, 0, None)
+    estimate = flows((2, 1, 3), (5, 0), classes, delay=5 / 14)
+    assert [" ".join(line.split()) for line in fate_lines(problem, estimate)[3:]] == [
+        "a 50% 50% 0% 50% [40%, 60%] 0.5 [0.4, 0.7]",
+        "b 25% 0% 75% 75% [too few seen] 0 [too few seen]",
+        "(all) 42.86% 35.71% 21.43% 57.14% 0.35714",
     ]
-    assert loss_cells(problem, flows((2, 1, 3), (5, 0)), True) == ("57.14%", "b: 75%")
-    assert "only discards" in fate_lines(problem, flows((0, 0, 4), (10, 0)), (1, 0))[-1]
+    assert loss_cells(problem, estimate) == ("57.14%", "b: 75% [too few seen]")
+    assert "only discards" in fate_lines(problem, flows((0, 0, 4), (10, 0), classes))[-1]
 
 
 def test_items_that_pile_up_are_not_called_matched():
     problem = ms.Problem.build({"a": 1, "b": 4}, ["ab"], patience={"a": 1})
-    assert fate_lines(problem, flows((1,), (0, 0)), (0, 99), settled=False)[4].split()[:2] == ["b", "25%"]
+    row = fate_lines(problem, ms.simulate(problem, "longest", 10**5))[4].split()
+    assert row[0] == "b" and float(row[1].rstrip("%")) == pytest.approx(25, abs=1)

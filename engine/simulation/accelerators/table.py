@@ -48,6 +48,7 @@ class Table(Path):
     # The totals when the table was empty, the area less that of the first state.
     earlier_matches: Counts
     earlier_area: int
+    began: int  # The step at which it was empty.
 
     @classmethod
     def suits(cls, problem: Problem, plan: Plan) -> bool:
@@ -69,6 +70,7 @@ class Table(Path):
             self._resize(self.successors, self.edges, self.visits, self.sums)
             return True
         counters.crossings[:, : counters.n] += self.uncounted_crossings()
+        counters.uncounted_areas[:] = 0
         self.rule.queues.reset(states.lengths[self.row // width].astype(np.int64))
         self._filled += states.capacity * width
         if counters.time < self._worth.steps_per_cell * self._filled:
@@ -82,14 +84,14 @@ class Table(Path):
         # Visits count the states that arrivals found. A patient run counts those that they left.
         lag = 1 - self.is_impatient
         first_and_present = np.vstack([queues[0], counters.queues[: counters.n]])
-        ends = occupancy(first_and_present, np.array([self._began - lag, lag - counters.time]))
+        ends = occupancy(first_and_present, np.array([self.began - lag, lag - counters.time]))
         return occupancy(queues, self.visits[:count, : self.rule.graph.n].sum(axis=1)) + ends
 
     def _begin(self, capacity: int) -> None:
         counters, self.states, self.row = self.counters, States(self.rule, capacity), 0
         self.earlier_matches, self.weighed = counters.matches.copy(), 0
         self.earlier_area = counters.area - counters.waiting * (1 - self.is_impatient)
-        self._began, nothing = counters.time, np.empty((0, self.width), dtype=np.int32)
+        self.began, nothing = counters.time, np.empty((0, self.width), dtype=np.int32)
         self._resize(nothing, nothing, nothing.astype(np.int64), nothing.astype(float))
 
     def _resize(self, successors: Indices, edges: Indices, visits: Counts, sums: Reals) -> None:
@@ -148,13 +150,8 @@ class Table(Path):
         for state in range(self.weighed, self.states.count):
             for i in range(self.counters.n):
                 departures.weigh(sums, state * self.width, i, self._length(state, i))
-        step, row, draws, event, self.weighed = (
-            self.counters.time,
-            self.row,
-            departures.draws,
-            0,
-            self.states.count,
-        )
+        self.weighed = self.states.count
+        step, row, draws, event = self.counters.time, self.row, departures.draws, 0
         while step < stop:
             leaver = departures.leaver(sums, row, draws)
             if leaver < 0:
@@ -186,23 +183,28 @@ class Table(Path):
     @compiled
     def _update_counters(self, with_totals: int) -> None:
         keep_loops_plain()
-        counters, states, area, present = (
-            self.counters,
-            self.states,
-            self.earlier_area,
-            self.row // self.width,
-        )
+        counters, states = self.counters, self.states
+        area, present = self.earlier_area, self.row // self.width
         for i in range(counters.n):
             counters.queues[i] = self._length(present, i)
         if not with_totals:
             return
         for edge in range(counters.m + 1):
             counters.matches[edge] = self.earlier_matches[edge]
+        lag, by_class = (
+            1 - self.is_impatient,
+            counters.time == counters.next_sample() and counters.ends_batch(),
+        )
+        for i in range(counters.n * by_class):  # As in `uncounted_crossings`, summed over the levels.
+            first = self._length(0, i) * (self.began - lag)
+            counters.uncounted_areas[i] = first + counters.queues[i] * (lag - counters.time)
         for state in range(states.count):
             row, time = state * self.width, 0
             for event in range(self.width):
                 time += self.visits[row + event] * (event < self.rule.graph.n)
                 counters.matches[self.edges[row + event]] += self.visits[row + event]
             area += time * states.totals[state]
+            for i in range(counters.n * by_class):
+                counters.uncounted_areas[i] += time * self._length(state, i)
         counters.waiting = states.totals[present]
-        counters.area = area + counters.waiting * (1 - self.is_impatient)
+        counters.area = area + counters.waiting * lag

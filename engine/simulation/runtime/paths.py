@@ -56,7 +56,7 @@ class Loop(Kernel):
         """Advance to step `stop`, unless the path stops short or the counters fill up."""
         path, counters = self.path, self.path.counters
         while counters.time < stop and not counters.are_full:
-            next_sample = (counters.samples + 1) * counters.spacing
+            next_sample = counters.next_sample()
             path.totals_due = stop <= next_sample or counters.ends_batch()
             if call(path, min(stop, next_sample) - counters.time) == 0:
                 break

@@ -27,10 +27,12 @@ from engine.problem import Edge, Problem
 
 SAMPLES = 256  # A full history; it then drops every other entry.
 SAMPLES_PER_BATCH = 4
+# The columns of `batches`. From the last come each class's area, then its items lost, then its items arrived.
+AREA, COST, CLASS_SUMS = range(3)
 MAX_AREA = 2**60  # So that 64-bit counters never wrap.
 # The levels of the tails: every one up to 32, then eight for each doubling.
 LEVELS = np.array([*range(1, 33), *(step << shift for shift in range(2, 13) for step in range(9, 17))])
-_PAST_LEVELS = int(LEVELS[-1]) + 1
+_LEVEL_COUNT, _PAST_LEVELS = len(LEVELS), int(LEVELS[-1]) + 1
 # Row 0 takes the crossings of all other levels, so a column still sums to the class's area.
 _LEVEL_ROWS = np.zeros(_PAST_LEVELS + 1, dtype=np.int32)
 _LEVEL_ROWS[LEVELS] = np.arange(1, len(LEVELS) + 1)
@@ -61,8 +63,10 @@ class Counters(Kernel):
     spacing: Mutable  # Steps between two samples of the history.
     samples: Mutable
     history: Indices
-    batch_areas: Counts
-    batch_costs: Reals
+    can_lose: int  # Whether some edge is a discard or an exit. If not, `batches` has no columns of items.
+    columns: int
+    batches: Reals  # The totals at the end of each batch.
+    uncounted_areas: Counts  # What a path has yet to add to each class's `crossings`, at the end of a batch.
 
     def __init__(self, problem: Problem, arrived: Indices, matched: Indices, has_marks: int) -> None:
         self.n, self.m, self.costs = problem.n, problem.m, -float_reduced_rewards(problem)
@@ -74,8 +78,9 @@ class Counters(Kernel):
         self.level_rows, self.crossings = _LEVEL_ROWS, np.zeros((len(LEVELS) + 1, len(self.queues)), np.int64)
         self.cells = np.empty(len(arrived) * (self.width + 1), dtype=np.int32)
         self.spacing, self.history = 1, np.zeros((SAMPLES + 1, self.n), dtype=np.int32)
-        self.batch_costs = np.zeros(SAMPLES // SAMPLES_PER_BATCH + 1)
-        self.batch_areas = self.batch_costs.astype(np.int64)
+        self.can_lose, self.uncounted_areas = bool((self.sizes == 1).any()), np.zeros(self.n, np.int64)
+        self.columns = CLASS_SUMS + self.n * (3 if self.can_lose else 1)
+        self.batches = np.zeros((SAMPLES // SAMPLES_PER_BATCH + 1, self.columns))
 
     def kernel(self, count: int) -> int:
         keep_loops_plain()
@@ -151,6 +156,10 @@ class Counters(Kernel):
         self.time, self.waiting, self.area = start + count, waiting, area
 
     @inlined
+    def next_sample(self) -> int:
+        return (self.samples + 1) * self.spacing
+
+    @inlined
     def ends_batch(self) -> bool:
         return (self.samples + 1) % SAMPLES_PER_BATCH == 0
 
@@ -162,11 +171,7 @@ class Counters(Kernel):
         for i in range(n):
             self.history[samples * n + i] = self.queues[i]
         if self.ends_batch():
-            cost = 0.0
-            for edge in range(self.m):
-                cost += self.costs[edge] * self.matches[edge]
-            batch = samples // SAMPLES_PER_BATCH
-            self.batch_areas[batch], self.batch_costs[batch] = self.area, cost
+            self._end_batch(samples // SAMPLES_PER_BATCH * self.columns)
             self.are_full = self.area > MAX_AREA
         if samples == SAMPLES:
             samples //= 2
@@ -175,9 +180,36 @@ class Counters(Kernel):
                 for i in range(n):
                     self.history[entry * n + i] = self.history[2 * entry * n + i]
             for batch in range(samples // SAMPLES_PER_BATCH + 1):
-                self.batch_areas[batch] = self.batch_areas[2 * batch]
-                self.batch_costs[batch] = self.batch_costs[2 * batch]
+                for column in range(self.columns):
+                    self.batches[batch * self.columns + column] = self.batches[
+                        2 * batch * self.columns + column
+                    ]
         self.samples = samples
+
+    @inlined
+    def _end_batch(self, row: int) -> None:
+        keep_loops_plain()
+        n, cost, areas = self.n, 0.0, row + CLASS_SUMS
+        for edge in range(self.m):
+            cost += self.costs[edge] * self.matches[edge]
+        self.batches[row + AREA], self.batches[row + COST] = self.area, cost
+        for i in range(n):
+            area = self.queues[i] * self.time + self.uncounted_areas[i]
+            for level in range(_LEVEL_COUNT + 1):
+                steps = self.crossings[level * (n + self.width) + i]
+                if steps == 0 and level > 1:  # The queue has never been this long.
+                    break
+                area += steps
+            self.batches[areas + i] = area
+        if self.can_lose:
+            lost, arrived = areas + n, areas + 2 * n
+            for i in range(n):
+                self.batches[lost + i], self.batches[arrived + i] = 0, self.queues[i]
+            for edge in range(self.m):
+                for j in range(edge * self.width, edge * self.width + self.sizes[edge]):
+                    self.batches[arrived + self.members[j]] += self.matches[edge]
+                if self.sizes[edge] == 1:
+                    self.batches[lost + self.members[edge * self.width]] += self.matches[edge]
 
 
 def occupancy(queues: Counts, times: Counts) -> Counts:
