@@ -119,12 +119,17 @@ class SecondMoment(TypedDict):
 
 
 class Fate(TypedDict):
-    """The shares of one class's items, and their mean wait."""
+    """The shares of one class's items, and their mean wait.
+
+    An exact answer has no intervals. A run's are None where too few items were seen.
+    """
 
     matched: float
     gave_up: float
     discarded: float
     wait: float
+    lost_ci: NotRequired[Sequence[float] | None]
+    wait_ci: NotRequired[Sequence[float] | None]
 
 
 class OtherRun(TypedDict):
@@ -142,13 +147,17 @@ class Fates(TypedDict):
 
 
 class RunDetail(TypedDict):
-    """Until the run has a `point`, it has an `error` or None. A class comes with its delay and its style."""
+    """Until the run has a `point`, it has an `error` or None. A class comes with its delay and its style.
+
+    `wait_cis` are in the order of the `classes`, and as in a `Fate`.
+    """
 
     index: int
     error: NotRequired[str | None]
     point: NotRequired[CurvePoint]
     fates: NotRequired[Fates]
     classes: NotRequired[Sequence[tuple[int, float, int | None]]]
+    wait_cis: NotRequired[Sequence[Sequence[float] | None]]
     rates: NotRequired[Sequence[float]]
     alpha: NotRequired[Sequence[float]]
     cut: NotRequired[bool]

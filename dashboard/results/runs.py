@@ -27,6 +27,11 @@ class Result:
     solution: Solution | None = None
     error: str | None = None
 
+    def __post_init__(self) -> None:
+        # Where theory has proved stability, longer queues are only the warm-up.
+        if self.estimate and self.estimate.status == "growing" and self.estimate.proved_stable:
+            object.__setattr__(self, "estimate", replace(self.estimate, status="unconverged"))
+
     @property
     def settled(self) -> Solution | Estimate | None:
         """Its numbers, if they can be relied on."""
@@ -94,7 +99,7 @@ class Runs:
 
     @property
     def busy(self) -> bool:
-        return self.live.busy or self._solver.busy or self._between_rungs(self.live.snapshot())
+        return self.live.busy or self._solver.busy or self._awaits_more_points(self.live.snapshot())
 
     def drop_if_stale(self, problem: Problem) -> None:
         """Free the cores at once, so that the new problem's theory comes first."""
@@ -110,7 +115,7 @@ class Runs:
             self._solver.follow(self.problem, policies, [curve.indices for curve in self.curves])
         else:
             self._solver.clear()
-        # A ladder goes by its runs alone, so that the solver's speed does not change the picture.
+        # A curve's next point depends on runs alone, so that the solver's speed does not change the picture.
         awaited = (i for curve in self.curves if curve.climbing for i in curve.indices)
         solved = self._solver.value.keys() - {
             i for i in awaited if not self.grids.has_judged(self.policies[i])
@@ -121,7 +126,7 @@ class Runs:
     def collect(self) -> None:
         """Take one consistent look at all the points."""
         self.snapshot = self.live.snapshot()
-        if self.snapshot and self._between_rungs(self.snapshot):
+        if self.snapshot and self._awaits_more_points(self.snapshot):
             self.snapshot = replace(self.snapshot, state="running")
         solutions = self._solver.value
         points = self.snapshot.points if self.snapshot else ()
@@ -168,8 +173,8 @@ class Runs:
         places = [policies.index(policy, curves[k].indices.start) for k, policy in followed] or [0]
         self._followed = places[0], places[-1]
 
-    def _between_rungs(self, snapshot: Snapshot | None) -> bool:
-        """Whether the runs have ended since the ladders last looked at them."""
+    def _awaits_more_points(self, snapshot: Snapshot | None) -> bool:
+        """Whether the runs have ended, but a curve whose points the page chooses may yet get another."""
         return bool(snapshot and snapshot.state == "done" and any(curve.climbing for curve in self.curves))
 
     def _declare(self, choices: tuple[PolicyChoice, ...]) -> list[Declared]:

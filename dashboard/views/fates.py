@@ -5,28 +5,29 @@ from dashboard.results.outflows import only_discards, outflows
 from dashboard.results.runs import Result
 from dashboard.views.encoding import finite_ends, rates_of
 from engine.analysis import analyze
+from engine.exact import Solution
 from engine.problem import Problem
+from engine.simulation import Details
 
 
 def can_lose(problem: Problem) -> bool:
     return any(len(edge) == 1 for edge in problem.with_exits.edges)
 
 
-def fates(problem: Problem, result: Result, waits: tuple[float, ...]) -> list[Fate]:
+def fates(problem: Problem, result: Result, queues: Solution | Details) -> list[Fate]:
     """Each class's shares. Until a run has settled, they leave out the items that may wait for ever."""
     listed: list[Fate] = []
-    for flow, rate, wait in zip(
-        outflows(problem, rates_of(problem, result)), problem.rates, waits, strict=True
-    ):
-        total = flow.total(float(rate), bool(result.settled))
-        listed.append(
-            {
-                "matched": flow.matched / total,
-                "gave_up": flow.gave_up / total,
-                "discarded": flow.discarded / total,
-                "wait": float(wait),
-            }
-        )
+    for i, flow in enumerate(outflows(problem, rates_of(problem, result))):
+        total = flow.total(float(problem.rates[i]), bool(result.settled))
+        fate: Fate = {
+            "matched": flow.matched / total,
+            "gave_up": flow.gave_up / total,
+            "discarded": flow.discarded / total,
+            "wait": float(queues.class_delays[i]),
+        }
+        if isinstance(queues, Details):
+            fate["lost_ci"], fate["wait_ci"] = queues.by_class[i].share_lost_ci, queues.by_class[i].wait_ci
+        listed.append(fate)
     return listed
 
 
@@ -35,17 +36,11 @@ def outcome(problem: Problem, result: Result) -> Outcome:
 
 
 def _earnings(problem: Problem, result: Result) -> Outcome:
-    answer, optimum = result.settled or result.converging, analyze(problem).optimum
-    if answer is None or answer.regret is None or optimum is None:
-        # Regret says what a run earns only if no items pile up.
-        pairs = zip(problem.with_exits.rewards, rates_of(problem, result), strict=True)
-        return {"reward": sum(float(reward) * rate for reward, rate in pairs if rate)}
-    # This is free of the noise in the number of arrivals, and has the regret's interval.
-    best = float(optimum.reward)
-    earnings: Outcome = {"reward": best - float(answer.regret)}
-    if not result.solution and result.estimate and result.estimate.regret_ci:
-        earnings["reward_ci"] = finite_ends([best - end for end in reversed(result.estimate.regret_ci)])
-    return earnings
+    if result.solution and (optimum := analyze(problem).optimum):
+        return {"reward": float(optimum.reward) - float(result.solution.regret)}
+    if estimate := result.estimate:
+        return {"reward": estimate.reward, "reward_ci": finite_ends(estimate.reward_ci)}
+    return {}
 
 
 def _losses(problem: Problem, result: Result) -> Outcome:

@@ -61,6 +61,8 @@ class RunView(View):
             "cut": max(len(rates), len(delays)) > ROWS_PER_PAGE,
             "second_moment": _second_moment(runs.problem, result, details),
         }
+        if not result.solution:
+            run["wait_cis"] = [details.by_class[i].wait_ci for i in listed]
         if runs.problem.patience:
             run["fates"] = self._fates(index, listed)
         return {"run": run}
@@ -89,7 +91,7 @@ class RunView(View):
         runs = self.visit.runs
         result = runs.results[index]
         queues = result.solution or runs.live.details(index)
-        every = fates(runs.problem, result, queues.class_delays) if queues else []
+        every = fates(runs.problem, result, queues) if queues else []
         return [every[i] for i in classes if every]
 
     def _replot(self, subject: object, result: Result, details: Details, classes: list[int]) -> None:

@@ -35,7 +35,9 @@ def test_one_answer_has_each_classs_fate(output, words, error):
     text = output(*words)
     assert "class  matched  gave up" in text and "mean wait" in text
     assert ("lost [95% interval]" in text) == (words[0] == "simulate")
-    matched, lost, wait = map(float, re.search(r"  b +(\S+)% +(\S+)% +(\S+)", text).groups())
+    matched, lost, wait = map(
+        float, re.search(r"  b +(\S+)% +(\S+)% +(?:\S+% \[.*?\] +)?(\S+)", text).groups()
+    )
     assert (matched / 100, lost / 100, wait) == pytest.approx((1 - LOST, LOST, LOST), abs=error)
 
 

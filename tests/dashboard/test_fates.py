@@ -8,6 +8,7 @@ import pytest
 from engine.formats import to_link
 from engine.problem import Problem
 from engine.scenario import PolicyChoice, Scenario
+from engine.simulation import simulate
 from tests.known import impatient_cases
 
 CASES = {case["name"]: case for case in impatient_cases()}
@@ -86,3 +87,20 @@ def test_watch_tells_of_every_item_that_leaves(opened):
         gone.update(left)
     assert gone == {0: 30 - page["watch"]["queues"][0]}
     assert gone[0] > 15
+
+
+def test_a_run_gives_each_class_intervals_or_none_if_it_is_too_rare(opened):
+    problem = Problem.build({"a": 1, "b": 1, "r": 1e-5}, ["ab", "ar"], patience={"a": 1, "b": 1, "r": 1})
+    page = opened(problem, tab="run", exact=False)
+    run = page.until(lambda: "fates" in page["run"] and page["run"])
+    common, _, rare = run["fates"]["own"]
+    assert common["lost_ci"][0] < common["gave_up"] < common["lost_ci"][1]
+    assert common["wait_ci"][0] < common["wait"] < common["wait_ci"][1]
+    assert rare["lost_ci"] is rare["wait_ci"] is run["wait_cis"][2] is None
+
+
+def test_a_warm_up_is_not_called_growth_where_theory_proves_stability(opened):
+    problem = Problem.build({"a": 2, "b": 1}, ["ab"], patience={"a": 10**6, "b": 10**6})
+    assert simulate(problem, "longest", 10**5).status == "growing"
+    (point,) = opened(problem, budget=10**5, exact=False).points("longest")
+    assert point["status"] == "unconverged" and "warming up" in point["note"]

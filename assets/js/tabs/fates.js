@@ -11,11 +11,31 @@ import { percent } from "matchscope/curves/quantities"
 /** @import { CurvePoint, Fate, Fates } from "matchscope/types/server" */
 /** @typedef {{ i: number, style: number | null, own: Fate, other: Fate | undefined }} Row */
 
-// A class's share has no interval, so a smaller change than this is not put into words.
+// A smaller change in a class's share lost is not put into words.
 const NOTABLE = 0.01
 
 const lostOf = (/** @type {Fate} */ fate) => fate.gave_up + fate.discarded
-const worsening = (/** @type {Row} */ { own, other }) => (other ? lostOf(own) - lostOf(other) : 0)
+const lostEnds = (/** @type {Fate} */ fate) => (fate.lost_ci === null ? [0, 1] : (fate.lost_ci ?? [lostOf(fate), lostOf(fate)]))
+
+/** The rise in a class's share lost, or 0 if the two intervals overlap. @param {Row} row */
+function worsening({ own, other }) {
+  if (!other) return 0
+  const [ours, theirs] = [lostEnds(own), lostEnds(other)]
+  return ours[0] > theirs[1] || theirs[0] > ours[1] ? lostOf(own) - lostOf(other) : 0
+}
+
+/**
+ * A class's figure with the longer side of its 95% interval. An exact one has no `ends`.
+ * @param {number} value
+ * @param {readonly number[] | null | undefined} ends
+ * @param {(value: number) => string} write
+ */
+export function withMargin(value, ends, write) {
+  if (ends === null) return [write(value), " ", h("small.hint", { "data-tip": "This run has not seen enough of the class to give an interval." }, "too few seen")]
+  if (!ends?.[1]) return write(value)
+  const margin = Number(Math.max(ends[1] - value, value - ends[0]).toPrecision(2))
+  return [write(value), " ", h("small.hint", { "data-tip": `95%: ${write(ends[0])} to ${write(ends[1])}` }, `±${write === percent ? `${number(100 * margin)}%` : write(margin)}`)]
+}
 
 /** @param {Fates} fates */
 export const otherRunChoice = ({ against, choices }) =>
@@ -42,11 +62,11 @@ export function fatesTable(point, fates, classes) {
 
 /** @param {Row} row */
 function drawRow({ i, style, own, other }) {
-  /** @type {(write: (fate: Fate) => string) => unknown[]} */
-  const both = (write) => [h("span", {}, write(own)), other && [" ", h("span.hint", {}, `(${write(other)})`)]]
+  /** @type {(write: (fate: Fate) => unknown) => unknown[]} */
+  const both = (write) => [h("span", {}, write(own)), other && [" ", h("span.hint", {}, ["(", write(other), ")"])]]
   const name = [h("span.line-key", { style: style == null ? "color: transparent" : colour(style) }), store.drawing.names[i]]
   const bars = h("div", {}, bar(own, false), other && bar(other, true))
-  const figures = [both((fate) => percent(fate.matched)), both((fate) => percent(lostOf(fate))), both((fate) => number(fate.wait))]
+  const figures = [both((fate) => percent(fate.matched)), both((fate) => withMargin(lostOf(fate), fate.lost_ci, percent)), both((fate) => withMargin(fate.wait, fate.wait_ci, number))]
   return h("tr", whileOver({ litClass: i }), cells([h("div.fate-class", {}, h("span", {}, name), bars), ...figures]))
 }
 
@@ -70,7 +90,7 @@ function whoPays(point, other, rows) {
   const change = ({ i, own, other }, verb) => other && [" ", h("b", {}, store.drawing.names[i]), ` ${verb} most: ${percent(lostOf(own))} lost, not ${percent(lostOf(other))}.`]
   return [
     ["It earns ", h("b", {}, number(point.reward, 4)), ` against ${number(other.reward, 4)}.`],
-    worsening(payer) >= NOTABLE ? change(payer, "pays") : ` No ${store.run?.cut ? "listed " : ""}class's share lost rises by a point.`,
+    worsening(payer) >= NOTABLE ? change(payer, "pays") : ` No ${store.run?.cut ? "listed " : ""}class's share lost clearly rises by a point.`,
     worsening(gainer) <= -NOTABLE && change(gainer, "gains"),
   ]
 }

@@ -9,7 +9,7 @@ import { colour, diverges } from "matchscope/core/marks"
 import { store } from "matchscope/core/store"
 import { delayText, ONLY_DISCARDS, regretText, STATUS_WORDS } from "matchscope/curves/points"
 import { LOST, percent } from "matchscope/curves/quantities"
-import { fatesTable, otherRunChoice } from "matchscope/tabs/fates"
+import { fatesTable, otherRunChoice, withMargin } from "matchscope/tabs/fates"
 
 /** The policy that the Run, Watch and What-if tabs follow. */
 export function runChoice() {
@@ -45,10 +45,11 @@ export function runTab() {
   if (!point) return [top, hint(run?.error ?? "Waiting for its first arrivals…")]
   const { classes = [], rates = [], alpha: coordinates = [] } = run
   const classRows = classes
-    .toSorted((a, b) => b[1] - a[1])
-    .map(([i, delay, style]) => {
+    .map(([i, delay, style], k) => ({ i, delay, style, ends: run.wait_cis?.[k] }))
+    .toSorted((a, b) => b.delay - a.delay)
+    .map(({ i, delay, style, ends }) => {
       const key = h("span.line-key", { style: style == null ? "color: transparent" : colour(style) })
-      return h("tr", {}, cells([[key, drawing.names[i]], number(delay)]))
+      return h("tr", {}, cells([[key, drawing.names[i]], withMargin(delay, ends, number)]))
     })
   const edgeRows = rates.slice(0, drawing.edges.length).map((rate, e) => h("tr", whileOver({ litEdges: [e] }), cells([edgeLabel(drawing, e), number(rate, 4)])))
   const axisRows = coordinates.map((value, axis) => h("tr", {}, cells([alpha(axis), number(value)])))

@@ -420,6 +420,8 @@ export interface Fate {
   gave_up: number
   discarded: number
   wait: number
+  lost_ci?: number[] | null
+  wait_ci?: number[] | null
 }
 
 export interface Fates {
@@ -831,6 +833,7 @@ export interface RunDetail {
   point?: CurvePoint
   fates?: Fates
   classes?: [number, number, number | null][]
+  wait_cis?: (number[] | null)[]
   rates?: number[]
   alpha?: number[]
   cut?: boolean
