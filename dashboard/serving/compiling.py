@@ -1,7 +1,10 @@
 """Gets every kernel ready before a visitor needs it. The commands import this, so it imports late."""
 
 import gc
+import logging
 import threading
+
+from engine.errors import InputError
 
 
 def start_compiling() -> None:
@@ -32,8 +35,11 @@ def finish_compiling() -> None:
     from engine.simulation.kernels import built_in_kernels
 
     def load() -> None:
-        for kernel in (*built_in_kernels(), *solvers):
-            code_of(kernel, awaited=False)
+        try:
+            for kernel in (*built_in_kernels(), *solvers):
+                code_of(kernel, awaited=False)
+        except InputError as error:  # The theory needs no kernel, so the page is still of use.
+            logging.getLogger("matchscope").error(error)
         # With the libraries' objects set aside, a full collection is quick.
         gc.freeze()
 

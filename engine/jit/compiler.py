@@ -1,15 +1,22 @@
 """Compiles each kernel once, or loads it from the disk cache. No graph or parameter ever recompiles one."""
 
 import ctypes
+import logging
+import os
 import threading
 from collections.abc import Callable
+from importlib.metadata import version
 from typing import Any, NamedTuple, Self
 
+from engine.errors import InputError
 from engine.jit import disk
 from engine.jit.children import children
 from engine.jit.structs import Struct
 from engine.work.forks import no_fork
 
+WORKING_NUMBA = "0.61 to 0.68"
+# Set once the short way through numba's internals has failed. Its stock compiler then does everything.
+_stock = False
 _RELEASING_THE_GIL = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p, ctypes.c_int64)
 
 
@@ -32,20 +39,45 @@ class Kernel(Struct):
     @classmethod
     def compile(cls) -> Any:
         """Whatever owns the machine code, with its `address`."""
-        if not disk.is_built_in(cls):
-            import numba
+        global _stock
+        if os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0"):
+            raise InputError("Matchscope's kernels can't run as plain Python. Unset NUMBA_DISABLE_JIT.")
+        try:
+            return _kept(cls) if disk.is_built_in(cls) and not _stock else _afresh(cls)
+        except (ImportError, AttributeError, TypeError) as error:  # As from an internal that has changed.
+            if isinstance(error, TypeError) and not disk.is_built_in(cls):
+                raise  # More likely the user's own.
+            numba = f"numba {version('numba')}"
+            if _stock:
+                raise InputError(
+                    f"Matchscope can't compile with {numba}. Versions {WORKING_NUMBA} work."
+                ) from error
+        _stock = True
+        code = cls.compile()
+        logging.getLogger("matchscope").warning(
+            f"With {numba}, Matchscope compiles slowly, at each launch. Versions {WORKING_NUMBA} are quicker."
+        )
+        return code
 
-            from engine.jit.lowering import StructType
 
-            return numba.cfunc(numba.int64(StructType(cls), numba.int64), error_model="numpy")(cls.kernel)
+def _kept(kernel: type[Kernel]) -> Any:
+    from engine.jit.machine_code import build, load
 
-        from engine.jit.machine_code import build, load
+    if code := disk.read(kernel):
+        return load(code)
+    loaded, code = build(kernel)
+    disk.write(kernel, code)
+    return loaded
 
-        if code := disk.read(cls):
-            return load(code)
-        loaded, code = build(cls)
-        disk.write(cls, code)
-        return loaded
+
+def _afresh(kernel: type[Kernel]) -> Any:
+    import numba
+
+    from engine.jit import lowering
+
+    lowering.stock = _stock
+    signature = numba.int64(lowering.StructType(kernel), numba.int64)
+    return numba.cfunc(signature, error_model="numpy")(kernel.kernel)
 
 
 class Code(NamedTuple):

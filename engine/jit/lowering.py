@@ -7,16 +7,15 @@ from typing import Any
 import numba
 from llvmlite import ir
 from numba import extending, types
-from numba.core.compiler import Compiler
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
 from numba.extending import models, register_model, typeof_impl
 
 from engine.jit.disk import is_built_in
 from engine.jit.lanes import Numbers, Rows, spread_like
-from engine.jit.pipeline import FragmentCompiler
 from engine.jit.primitives import WORD, Primitive
 from engine.jit.structs import ELEMENTS, Compiled, Mutable, Struct
 
+stock = False  # Whether the engine's own code, too, must take numba's whole pipeline.
 _TYPES: dict[Any, Any] = {int: types.int64, Mutable: types.int64, float: types.float64}
 _TYPES |= {array: types.CPointer(numba.from_dtype(element)) for array, element in ELEMENTS.items()}
 
@@ -110,13 +109,19 @@ def _write(context: Any, builder: Any, signature: Any, values: Any, name: str) -
     builder.store(value, kind.locate(context, builder, values[0], name))
 
 
-@cache
 def dispatcher(marked: Compiled) -> Any:
+    # Users' code may need all of numba, and so may a closure, which can hold some.
+    return _dispatcher(marked, not stock and is_built_in(marked.function) and not marked.function.__closure__)
+
+
+@cache
+def _dispatcher(marked: Compiled, is_plain: bool) -> Any:
     # Python never calls one, so its wrappers would be compiled for nothing.
     options: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    # Users' code may need all of numba, and so may a closure, which can hold some.
-    is_plain = is_built_in(marked.function) and not marked.function.__closure__
-    options |= {"pipeline_class": FragmentCompiler if is_plain else Compiler, "_nrt": not is_plain}
+    if is_plain:
+        from engine.jit.pipeline import FragmentCompiler
+
+        options |= {"pipeline_class": FragmentCompiler, "_nrt": False}
     return numba.njit(forceinline=marked.inline, **options)(marked.function)
 
 
