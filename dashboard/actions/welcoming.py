@@ -62,7 +62,7 @@ def _invitation(sharing: Sharing, origin: str, link: str) -> Invitation:
     if len(origin) > _LONGEST_ORIGIN:
         raise InputError("This server's address is too long for a QR code.")
     origins = sharing.origins()
-    origin = origin or origins[0]
+    origin = sharing.public_url or origin or origins[0]
     short = len(f"{origin}/#{link}") > LONGEST_SCANNABLE
     address = f"{origin}/#{sharing.shorten(link) if short else link}"
     return {

@@ -54,6 +54,11 @@ def needed_scripts(tags: str) -> str:
     return needed.replace(f'{_SHIMS}"', f'{_SHIMS}?v={pn.__version__}"')
 
 
+def inline_scripts(tags: str) -> str:
+    """Without the links to a CDN that Bokeh adds, even inline, for each Panel model that was imported."""
+    return _SCRIPT.sub("", tags)
+
+
 class _Bundle(RequestHandler):
     def get(self, name: str) -> None:
         if name != bundle().name:

@@ -13,7 +13,7 @@ from panel.io.state import set_curdoc
 
 from dashboard.serving.bundle import SCRIPTS, bundle, modules, style
 from dashboard.serving.conversation import Conversation
-from dashboard.serving.delivery import bundle_url, keep_stylesheets_local, needed_scripts
+from dashboard.serving.delivery import bundle_url, inline_scripts, keep_stylesheets_local, needed_scripts
 from dashboard.serving.process import prepare_process, release_memory
 from dashboard.visit import Launch
 from engine.inputs.resources import ASSETS
@@ -44,7 +44,7 @@ class Bridge(JSComponent):
         self.on_msg(self._receive)
 
     def _process_bokeh_event(self, doc: Document, event: Event) -> None:
-        """Without Panel's count of busy events, which nothing shows: it is half of a message's cost."""
+        """Without the count of busy events, which nothing shows. In Panel 1.9 it is half a message's cost."""
         with set_curdoc(doc):
             self._process_event(event)
 
@@ -79,5 +79,5 @@ def framed_page() -> str:
         base=templates.from_string(_read("frame.html")),
         style=style(),
         modules=import_map(),
-        bokeh=Resources(mode="inline", components=["bokeh"], log_level="warn").render_js(),
+        bokeh=inline_scripts(Resources(mode="inline", components=["bokeh"], log_level="warn").render_js()),
     )

@@ -22,9 +22,13 @@ def prepare_process() -> None:
     sys.setswitchinterval(0.001)
     _send_without_delay()
     _pause_for_drags()
+    overlook_closed_tabs()
+    finish_compiling()
+
+
+def overlook_closed_tabs() -> None:
     for logger in ("asyncio", "bokeh.server.views.ws", "panel.io.document"):
         logging.getLogger(logger).addFilter(_is_worth_logging)
-    finish_compiling()
 
 
 def release_memory() -> None:

@@ -39,13 +39,17 @@ def own_hosts() -> list[str]:
 class Sharing:
     """One for the whole server. Past its limits, the short address that was used longest ago is forgotten."""
 
-    def __init__(self, port: int) -> None:
-        self._port = port
+    def __init__(self, port: int, prefix: str = "", public_url: str = "", host: str = "") -> None:
+        self._port, self._prefix, self.public_url, self._host = port, prefix, public_url, host
         self._links: dict[str, str] = {}
         self._lock = threading.Lock()
 
     def origins(self) -> list[str]:
-        return [f"http://{host}:{self._port}" for host in own_hosts()]
+        """The page's addresses, with their path and no final slash."""
+        if self.public_url:
+            return [self.public_url]
+        hosts = [self._host] if self._host else own_hosts()
+        return [f"http://{host}:{self._port}{self._prefix}" for host in hosts]
 
     def shorten(self, link: str) -> str:
         key = SHORT + b32encode(hashlib.sha256(link.encode()).digest()[:5]).decode().lower()

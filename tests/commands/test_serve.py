@@ -1,6 +1,7 @@
 import signal
 import socket
 import sys
+from http.client import HTTPConnection
 from urllib.request import urlopen
 
 import psutil
@@ -22,6 +23,22 @@ def test_it_listens_on_loopback_alone_and_ctrl_c_stops_it():
         assert "Traceback" not in server.output
 
 
+def test_it_answers_to_its_own_names_alone():
+    def status(host, path, **headers):
+        connection = HTTPConnection("127.0.0.1", server.port)
+        connection.request("GET", path, headers={"Host": host, "Origin": f"http://{host}", **headers})
+        with connection.getresponse() as answer:
+            return answer.status
+
+    upgrade = {"Upgrade": "websocket", "Connection": "Upgrade"}
+    with Server("--prefix", "course/", "--public-url", "https://Class.test") as server:
+        for host in ("localhost:8000", f"127.0.0.1:{server.port}", f"[::1]:{server.port}", "class.test"):
+            assert (status(host, "/course/"), status(host, "/course")) == (200, 301)
+        for host in (f"other.test:{server.port}", "localhost.other.test", "class-test"):
+            assert status(host, "/course/") == status(host, "/course/ws", **upgrade) == 403
+        assert "Others can open https://Class.test/course/." in server.output
+
+
 def test_a_busy_port_is_named(capsys):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
@@ -34,6 +51,9 @@ def test_a_busy_port_is_named(capsys):
     [
         (["no-such-thing"], "no file or example"),
         (["--port", "99999"], "port"),
+        (["--address", "everywhere"], "--address"),
+        (["--prefix", "a(b"], "--prefix"),
+        (["--public-url", "example.test"], "--public-url"),
         (["--lessons", "nowhere"], "lesson"),
     ],
 )

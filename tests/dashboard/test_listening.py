@@ -9,12 +9,17 @@ from dashboard.serving import listening
 from dashboard.serving.listening import listen
 from engine.errors import InputError
 
-both_ways = pytest.mark.parametrize("share", [False, True])
+both_ways = pytest.mark.parametrize("address", [listening.LOOPBACK, listening.EVERY_INTERFACE])
 
 
 @pytest.fixture(autouse=True)
 def never_on_the_network(monkeypatch):
-    monkeypatch.setattr(listening, "EVERY_INTERFACE", "127.0.0.1")
+    create_server = socket.create_server
+
+    def on_loopback(address, **options):
+        return create_server((address[0].replace("0.0.0.0", "127.0.0.1"), address[1]), **options)
+
+    monkeypatch.setattr(socket, "create_server", on_loopback)
 
 
 @pytest.fixture
@@ -36,22 +41,22 @@ def bound(opened):
 
 
 @both_ways
-def test_a_port_whose_twin_is_taken_is_passed_over(twin, share, monkeypatch):
+def test_a_port_whose_twin_is_taken_is_passed_over(twin, address, monkeypatch):
     monkeypatch.setattr(listening, "USUAL_PORT", twin)
-    url, port, addresses = bound(listen(None, share))
+    url, port, addresses = bound(listen(None, address))
     assert port > twin and url == f"http://localhost:{port}/"
     assert addresses == [("127.0.0.1", port), ("::1", port)]
 
 
 @both_ways
-def test_such_a_port_when_asked_for_is_named_by_its_address(twin, share):
-    assert bound(listen(twin, share))[0] == f"http://127.0.0.1:{twin}/"
+def test_such_a_port_when_asked_for_is_named_by_its_address(twin, address):
+    assert bound(listen(twin, address))[0] == f"http://127.0.0.1:{twin}/"
 
 
 @both_ways
-def test_a_port_in_use_is_refused(share):
+def test_a_port_in_use_is_refused(address):
     with socket.create_server(("127.0.0.1", 0)) as other, pytest.raises(InputError, match="is in use"):
-        listen(other.getsockname()[1], share)
+        listen(other.getsockname()[1], address)
 
 
 @pytest.mark.parametrize("cause", [errno.EAFNOSUPPORT, errno.EADDRNOTAVAIL])
@@ -64,5 +69,5 @@ def test_a_machine_without_ipv6(cause, monkeypatch):
         return create_server(address)
 
     monkeypatch.setattr(socket, "create_server", ipv4_only)
-    url, port, addresses = bound(listen(0, False))
+    url, port, addresses = bound(listen(0))
     assert (url, addresses) == (f"http://localhost:{port}/", [("127.0.0.1", port)])

@@ -18,7 +18,7 @@ const isLocal = () => /^(localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1\])$/.test(loca
 const addressOf = ({ link, invitation }) => (invitation ? `${invitation.origin}/#${link}` : addressWith(link))
 
 /** @param {string} origin Empty to let the server choose. */
-export async function share(origin = isLocal() ? "" : location.origin) {
+export async function share(origin = isLocal() ? "" : location.origin + location.pathname.replace(/\/$/, "")) {
   const { result } = await act("share", { origin, writing: store.writing != null && !store.lesson })
   if (!result) return
   update({ shared: result, copied: null, dialog: "share" })
