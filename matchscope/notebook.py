@@ -4,20 +4,25 @@ import asyncio
 import gzip
 from base64 import b64encode
 from functools import cache
+from threading import Thread
 from typing import Any, ClassVar
 
+import panel as pn
 import param
 from panel.custom import JSComponent
 
 from dashboard.plots.palette import palette
 from dashboard.serving.conversation import LEAVE, Conversation
 from dashboard.serving.delivery import keep_stylesheets_local
+from dashboard.serving.listening import listen
 from dashboard.serving.page import framed_page
+from dashboard.serving.process import overlook_closed_tabs
+from dashboard.serving.server import start_server
 from dashboard.visit import FIRST_EXAMPLE, Launch
 from engine.formats.arguments import ProblemLike, as_scenario
 from engine.inputs.resources import ASSETS
 from engine.scenario import Scenario
-from matchscope.display import prepare_display
+from matchscope.display import in_vs_code, prepare_display
 
 HEIGHT = 680
 # A page whose cell is cleared or whose tab closes often has no time to say goodbye. One at work asks for
@@ -69,6 +74,8 @@ class Dashboard(JSComponent):
         if page not in self._conversations:
             # From the latest edit, since a host reloads a frame whenever it moves it.
             self._conversations[page] = Conversation(Launch(self._scenario))
+            if pn.state.curdoc and pn.state.curdoc.session_context:
+                pn.state.on_session_destroyed(lambda context: self._end(page))
         conversation = self._conversations[page]
         self._stop_timer(page)
         before = conversation.visit.whole()
@@ -98,12 +105,31 @@ class Dashboard(JSComponent):
         if conversation := self._conversations.pop(page, None):
             conversation.close()
 
-    def _cleanup(self, root: Any = None) -> None:
-        """Panel calls this when a layout drops the object, or a visitor's session ends."""
-        super()._cleanup(root)
-        if not self._models:
-            for page in list(self._conversations):
-                self._end(page)
+    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
+        if not in_vs_code():
+            return super()._repr_mimebundle_(include, exclude)
+        _linked[key := str(id(self))] = self
+        url = f"{_local_server()}?dashboard={key}"
+        link = f'<a href="{url}" target="_blank">Open the dashboard in your browser</a>'
+        return {"text/html": link, "text/plain": f"The dashboard is at {url}"}, {}
+
+
+_linked: dict[str, Dashboard] = {}
+
+
+@cache
+def _local_server() -> str:
+    """The address of one server for all the `_linked` dashboards, which lasts as long as the kernel."""
+
+    def page() -> object:
+        keep_stylesheets_local()
+        key = pn.state.session_args.get("dashboard", [b""])[0].decode(errors="replace")
+        return _linked.get(key, "This link is out of date. Run its cell again.")
+
+    overlook_closed_tabs()
+    listening = listen(0)
+    Thread(target=lambda: start_server(page, listening).io_loop.start(), daemon=True).start()
+    return listening.url
 
 
 def app(scenario: ProblemLike = FIRST_EXAMPLE) -> Dashboard:

@@ -3,9 +3,11 @@
 import json
 import re
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 
 import nbformat
+from nbclient import NotebookClient
 from playwright.sync_api import expect
 
 from tests.browser.harness import ROOT, TIMEOUT_MS, Server
@@ -134,6 +136,32 @@ def test_jupyterlab(browser, tmp_path):
         on_cell(0, "clear-cell-output")
         ask_until(lambda: on_cell(3), page.get_by_text("rate 50, at rest"))
         page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+
+
+def test_in_vs_code_plots_stand_alone_and_the_dashboard_is_a_link(browser, tmp_path, monkeypatch):
+    for name, value in {"VSCODE_PID": 1, "PYTHONPATH": ROOT, "IPYTHONDIR": tmp_path}.items():
+        monkeypatch.setenv(name, str(value))
+    cells = list(map(nbformat.v4.new_code_cell, [f"{FIRST}\nfirst", "ms.plot('paw')", "print(news())"]))
+    client = NotebookClient(nbformat.v4.new_notebook(cells=cells))
+
+    def output(index):
+        # On a thread, since Playwright has this one's event loop.
+        *before, last = kernel.submit(client.execute_cell, cells[index], index).result().outputs
+        assert before == []
+        return last
+
+    with ThreadPoolExecutor(1) as kernel:
+        running = client.setup_kernel()
+        kernel.submit(running.__enter__).result()
+        try:
+            with host_page(browser, output(0).data["text/plain"].split()[-1]) as page:
+                overload_first_class(dashboard(page, 0))
+                assert output(2).text.startswith("rate 50")
+                page.goto("about:blank")
+                page.set_content(output(1).data["text/html"])
+                expect(page.frame_locator("iframe").locator(".bk-Figure")).to_be_visible()
+        finally:
+            kernel.submit(running.__exit__, None, None, None).result()
 
 
 def test_a_layout_of_the_users_own(browser, tmp_path):
