@@ -122,6 +122,8 @@ def _dispatcher(marked: Compiled, is_plain: bool) -> Any:
         from engine.jit.pipeline import FragmentCompiler
 
         options |= {"pipeline_class": FragmentCompiler, "_nrt": False}
+    elif not stock:
+        options["_nrt"] = True  # Or it would inherit its caller's lack of a runtime, and could make no array.
     return numba.njit(forceinline=marked.inline, **options)(marked.function)
 
 
