@@ -27,7 +27,7 @@ def finish_compiling() -> None:
 
     from engine.decisions.choices import Choices
     from engine.decisions.evaluation import Evaluation
-    from engine.decisions.outlook import Outlook
+    from engine.decisions.extrapolation import Extrapolation
     from engine.decisions.region import Region
     from engine.exact.transitions import Transitions
     from engine.jit import code_of
@@ -43,5 +43,5 @@ def finish_compiling() -> None:
         # With the libraries' objects set aside, a full collection is quick.
         gc.freeze()
 
-    children.finish_with(solvers := [Transitions, Region, Choices, Outlook, Evaluation])
+    children.finish_with(solvers := [Transitions, Region, Choices, Extrapolation, Evaluation])
     threading.Thread(target=load, daemon=True).start()

@@ -1,4 +1,4 @@
-"""The best that any policy can do: the decision problem, solved numerically."""
+"""The best that a policy can do with at most one match at each arrival, solved numerically."""
 
 from engine.decisions.results import Decisions as Decisions
 from engine.decisions.results import Frontier, FrontierPoint

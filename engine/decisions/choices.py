@@ -40,9 +40,9 @@ class Choices(Kernel):
         self.costs, self.margins = np.empty((2, *shape))
         self.gains = -self.region.values
         for first in range(0, shape[0], _BATCH):
-            meter.check()
-            self.first = first
-            self.run(min(_BATCH, shape[0] - first))
+            self.first, count = first, min(_BATCH, shape[0] - first)
+            meter.spend(3e-5 + 6e-9 * count * (len(self.members) + 3 * shape[1]))
+            self.run(count)
 
     def kernel(self, count: int) -> int:
         region, n = self.region, self.region.n

@@ -48,8 +48,9 @@ class Evaluation(Kernel):
         solution, direction, image = np.zeros((3, self.size))
         least, best = _dot(residual, residual), solution
         goal, rho, alpha, omega = shrink**2 * least, 1.0, 1.0, 1.0
+        price = 3e-5 + self.size * (2e-8 + 4e-9 * (self.n + self.leaving.classes))
         for _ in range(_MOST_STEPS):
-            self._meter.check()
+            self._meter.spend(price)
             try:
                 previous, rho = rho, _dot(shadow, residual)
                 direction = residual + rho / previous * alpha / omega * (direction - omega * image)

@@ -4,6 +4,8 @@ from dataclasses import astuple, dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from engine.jit import Indices, Reals
 from engine.text.display import Card, Shown, Table
 
@@ -48,7 +50,7 @@ class Frontier(Shown):
     levels_off: bool = False
 
     def excess(self, delay: float, regret: float | None) -> float | None:
-        """How far a policy is above the best possible; None where the frontier is not known.
+        """How far a policy is above the frontier; None where the frontier is not known.
 
         At 0.25, its delay and its regret are both 25% above those of a point of the frontier. It is also
         how far its cost is above the least, at the weight that suits it best. It is never below 0.
@@ -67,6 +69,18 @@ class Frontier(Shown):
                 [(regret + weight * delay) / (last.regret + weight * last.delay)] if self.complete else []
             )
         return max(min(ratios) - 1, 0.0) if ratios else None
+
+    def regret_at(self, delay: float) -> float | None:
+        """The least regret with at most this delay; None where the frontier is not known."""
+        delays, regrets = zip(*((point.delay, point.regret) for point in self.points), strict=True)
+        if delay < delays[0] * (1 - self.points[0].error) or (delay > delays[-1] and not self.complete):
+            return None
+        return float(np.interp(delay, delays, regrets))
+
+    def delay_at(self, regret: float) -> float | None:
+        """The least delay with at most this regret; None where the frontier is not known."""
+        delays, regrets = zip(*((point.delay, point.regret) for point in self.points[::-1]), strict=True)
+        return float(np.interp(regret, regrets, delays)) if regret >= regrets[0] else None
 
     def to_frame(self) -> "pd.DataFrame":
         """A data frame with a row for each point: its `weight`, `delay`, `regret` and `error`."""

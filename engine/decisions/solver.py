@@ -13,8 +13,8 @@ from engine.analysis import analyze
 from engine.analysis.hazards import at_exits, hazards_of
 from engine.decisions.choices import WAIT, Choices
 from engine.decisions.evaluation import Evaluation
+from engine.decisions.extrapolation import Extrapolation
 from engine.decisions.leaving import Leaving
-from engine.decisions.outlook import Outlook
 from engine.decisions.region import OUTSIDE, Region
 from engine.decisions.results import Decisions, FrontierPoint
 from engine.jit import Reals, code_of
@@ -28,7 +28,7 @@ _FIRST_FLOOR, _LOWEST_FLOOR = 1e-4, 1e-14
 _FLOOR_BY_COST = 3e-4
 _MOST_IMPROVEMENTS = 40
 _MOST_ROUNDS = 40
-_FAST_GROWTH = 1.5  # Past this, a round takes at least as long for each state as the one before.
+_FAST_GROWTH = 1.5  # Where the region grows faster than this, so does the work of a round.
 _FAR_OFF = 0.2  # An error that one more round does not mend.
 
 
@@ -39,8 +39,8 @@ class _Round:
     queue: float
     loss: float
     cost: float
-    at_stake: float
-    under_floor: float  # The part of the stakes that only a lower floor would look into.
+    exposure: float  # The cost that rests on guesses about the states just outside the region.
+    under_floor: float  # The part of that which only a lower floor would look into.
     residual: float
 
 
@@ -54,12 +54,12 @@ class Solver:
         losses = np.array([-reward / worst for reward in optimum.reduced_rewards], dtype=float)
         hazards = hazards_of(problem)
         self._exit_costs = hazards * at_exits(problem, losses)  # What a waiting item loses in a step.
-        # A hasty item waits only a part of a step.
+        # An item with very little patience waits only a part of a step.
         self._first_holding = min(_FIRST_HOLDING * max(float(hazards.max()), 1), _MOST_HOLDING)
         self._region = Region(self._shares, slope=4 * problem.n * self._first_holding)
         self._leaving = Leaving(self._region, hazards)
         self._choices = Choices(problem, self._shares, losses, self._region)
-        self._outlook = Outlook(self._region, self._shares)
+        self._extrapolation = Extrapolation(self._region, self._shares)
         code_of(Evaluation)
         self._meter = Meter(budget)  # Compiling is not charged.
         self._floor = min(_FIRST_FLOOR, float(self._shares.min()) / 10)
@@ -96,6 +96,10 @@ class Solver:
             last = now
         raise Unsolvable("The answer does not settle as longer queues are allowed.")
 
+    def afford_double(self) -> None:
+        """Give up now unless the work so far fits once more: a smaller weight takes about as much."""
+        self._meter.check(seconds=self._meter.seconds)
+
     def decisions(self, point: FrontierPoint) -> Decisions:
         """Those of the point that `refine` gave last."""
         return Decisions(point, self._region.queues.copy(), self._choices.edges.copy(), self._law)
@@ -109,11 +113,12 @@ class Solver:
 
     def _solve_region(self, aim: float) -> _Round:
         choices, shares = self._choices, self._shares
+        self._meter.spend(3e-4 + 1.5e-8 * self._region.queues.size)
         totals = self._region.queues.sum(axis=1)
         lost = np.einsum("si,i->s", self._region.queues, self._exit_costs)
         span = self._iterate_policies(self._holding * totals + lost, aim)
         self._law = self._evaluation().law()
-        self._outlook.measure(choices, self._law)
+        self._extrapolation.measure(choices, self._law)
         reached = np.flatnonzero(self._law)
         flows, costs = self._law[reached, None] * shares, choices.costs[reached]
         waits, outside = choices.edges[reached] == WAIT, self._region.above[reached] == OUTSIDE
@@ -122,7 +127,7 @@ class Solver:
         cost, charges = self._holding * queue + loss, float((flows * costs)[waits].sum())
         # On the edge, a turned-away item's charge is a guess, and a forced match may forgo a better wait.
         guessed = np.maximum(costs, np.abs(self._region.slopes[reached]))
-        stakes = flows * outside * np.where(waits, guessed, np.maximum(-choices.margins[reached], 0))
+        exposure = flows * outside * np.where(waits, guessed, np.maximum(-choices.margins[reached], 0))
         unlikely = self._region.likelihoods[reached, None] * self._region.odds[reached] <= self._floor
         # What the turned-away items would have cost is shared between delay and regret.
         scale = 1 + charges / cost if cost else 1.0
@@ -132,8 +137,8 @@ class Solver:
             scale * queue,
             scale * loss,
             scale * cost,
-            float(stakes.sum()),
-            float(stakes[unlikely].sum()),
+            float(exposure.sum()),
+            float(exposure[unlikely].sum()),
             residual,
         )
 
@@ -157,12 +162,15 @@ class Solver:
 
 
 def _error(now: _Round, last: _Round | None, floor: float) -> float:
-    """The last change shows what the edge was hiding, and the fall in its stakes how much of that is left.
+    """An estimate, not a bound, of the relative error in the cost.
 
-    What was too unlikely to look into counts as the worst match, as often as the floor.
+    If the truncation's error shrinks by a ratio ρ at each round, what is left after a change Δ is
+    Δρ/(1 − ρ), which is at most 2ρΔ for ρ ≤ 1/2. The exposure's fall stands for ρ. It sees only the states
+    next to the region, so a margin of Δ/3, which is what ρ = 1/4 leaves, is added. States under the floor
+    count as the worst match each. The tests set this estimate against value iteration with large caps.
     """
     if last is None:
         return inf
-    left = min(1 / 3 + 2 * now.at_stake / last.at_stake, 1) if last.at_stake else 1
-    doubt = now.at_stake + left * abs(now.cost - last.cost) + now.residual + floor
+    left = min(1 / 3 + 2 * now.exposure / last.exposure, 1) if last.exposure else 1
+    doubt = now.exposure + left * abs(now.cost - last.cost) + now.residual + floor
     return doubt / now.cost if now.cost else 0.0

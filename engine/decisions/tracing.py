@@ -1,13 +1,15 @@
 """Chooses the weights, from the largest down, and says why the frontier stops."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import lru_cache
+from itertools import pairwise
 
 from engine.analysis import analyze
 from engine.decisions.results import Decisions, Frontier, FrontierPoint
 from engine.decisions.solver import AIM, Solver
-from engine.decisions.weights import corners, next_weight, weight_between
+from engine.decisions.weights import chord_slope, corners, next_weight, weight_between
 from engine.errors import InputError, wrong
 from engine.formats.arguments import ProblemLike, as_problem
 from engine.inputs.numbers import Number, exact
@@ -18,6 +20,7 @@ BUDGET = Budget(states=500_000, seconds=10)
 MOST_CLASSES = 16
 _ROUGH = 0.02  # The error that will do on the way to another weight.
 _WORST = 0.01  # No point with a larger error is given.
+_MOST_CHORDS = 6
 _LEAST_DELAYS, _ITEMS_A_CLASS = 20, 10  # By default, the search goes as far as both.
 
 
@@ -28,7 +31,7 @@ def frontier(
     max_delay: Number | None = None,
     budget: Budget | None = None,
 ) -> Frontier:
-    """The best trade-offs between delay and regret that any policy can reach, found numerically.
+    """The best trade-offs between delay and regret with at most one match at each arrival, found numerically.
 
     Args:
         problem: A problem, a scenario, a networkx graph, an example's name or a file's path.
@@ -124,8 +127,37 @@ def trace(
         yield Frontier(known, note, complete or level, level)
 
 
+def frontier_near(problem: Problem, is_past: Callable[[FrontierPoint], bool], budget: Budget) -> Frontier:
+    """The two corners on each side of a limit, or the one nearest to it. Points `is_past` it, or not."""
+    solver, crowded = _solver(problem, budget), float(_ITEMS_A_CLASS * problem.n / problem.total_rate)
+    points: list[FrontierPoint] = []
+    complete = level = False
+    try:
+        first = last = _solve(solver, solver.first_weight, points)
+        while not (is_past(last) or complete or level):
+            solver.afford_double()
+            last = _solve(solver, last.weight / 2.5, points)
+            complete = last.regret <= AIM * min(first.regret, last.cost)
+            level = not complete and _levels_off(problem, last, crowded)
+    except Unsolvable as refusal:
+        if not points:
+            raise Unsolvable(f"Even the frontier's first point {_failure(refusal)}.") from None
+    with suppress(Unsolvable):
+        # At a chord's own slope, either a new corner shows below it or the chord is the frontier.
+        for _ in range(_MOST_CHORDS):
+            chord = next(((a, b) for a, b in pairwise(corners(points)) if is_past(b) > is_past(a)), None)
+            if chord is None:
+                break
+            weight, found = chord_slope(*chord), list[FrontierPoint]()
+            if _solve(solver, weight, found).cost >= (chord[0].regret + weight * chord[0].delay) * (1 - AIM):
+                break
+            points += found
+    return Frontier(corners(points), "It was traced only as far as the limit.", complete or level, level)
+
+
 def _levels_off(problem: Problem, last: FrontierPoint, crowded: float) -> bool:
-    """No policy costs less than `last`, so one that waits d longer saves at most weight × d of regret.
+    """With one match at an arrival, none costs less than `last`, so waiting d longer saves at most
+    weight × d of regret.
 
     If every class is impatient, none waits longer than one that never matches. Otherwise there is no longest
     delay, and a very long one stands for it.

@@ -1,6 +1,6 @@
 """Which weights to solve, and which of their points are the frontier's corners.
 
-A point is also a line that no policy is under, so between two points the frontier lies in the triangle of
+A point is also a line that the frontier never goes under, so between two points it lies in the triangle of
 their chord and their lines. The gap is that triangle's height, as a share of the cost.
 """
 
@@ -30,14 +30,14 @@ def weight_between(points: list[FrontierPoint]) -> float | None:
         if left.weight > _SHORTEST_STEP * right.weight and gap(left, right) > WIDEST_GAP:
             # At the chord's own slope, either a new corner shows or the chord is the frontier.
             margin = sqrt(_SHORTEST_STEP)
-            return min(max(_slope(left, right), right.weight * margin), left.weight / margin)
+            return min(max(chord_slope(left, right), right.weight * margin), left.weight / margin)
     return None
 
 
 def gap(left: FrontierPoint, right: FrontierPoint) -> float:
     if right.delay <= left.delay or right.regret >= left.regret:
         return 0.0
-    slope = _slope(left, right)
+    slope = chord_slope(left, right)
     crossing = (left.cost - right.cost) / (left.weight - right.weight)
     return 1 - (right.cost + (slope - right.weight) * crossing) / (left.regret + slope * left.delay)
 
@@ -49,7 +49,8 @@ def corners(points: list[FrontierPoint]) -> tuple[FrontierPoint, ...]:
         if hull and point.regret >= hull[-1].regret * (1 - AIM):
             continue
         while hull and (
-            point.delay <= hull[-1].delay or (len(hull) > 1 and _slope(*hull[-2:]) < _slope(hull[-1], point))
+            point.delay <= hull[-1].delay
+            or (len(hull) > 1 and chord_slope(*hull[-2:]) < chord_slope(hull[-1], point))
         ):
             hull.pop()
         hull.append(point)
@@ -60,5 +61,5 @@ def _by_falling_weight(points: list[FrontierPoint]) -> list[FrontierPoint]:
     return sorted(points, key=lambda point: -point.weight)
 
 
-def _slope(left: FrontierPoint, right: FrontierPoint) -> float:
+def chord_slope(left: FrontierPoint, right: FrontierPoint) -> float:
     return (left.regret - right.regret) / (right.delay - left.delay)

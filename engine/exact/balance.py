@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csc_array, eye_array, tril, triu
 from scipy.sparse.linalg import SuperLU, splu
 
-from engine.exact.region import Chain
+from engine.exact.truncation import Chain
 from engine.jit import Indices, Reals
 from engine.work.budget import Meter
 
@@ -33,7 +33,7 @@ def stationary(chain: Chain, floor: float, meter: Meter) -> tuple[Reals, float]:
     width = float(np.bincount(chain.totals).max())
     seconds = size * (1e-6 + 1e-8 * width)
     if width <= 2 * chain.totals.max() + 50 and seconds < _MAX_ELIMINATION_SECONDS:
-        meter.check(seconds=seconds, memory=1000 * size)
+        meter.check(memory=1000 * size)
         flows, error = _eliminate_from_a_common_state(jumps, 0, seconds, meter)
     else:
         meter.check(seconds=2e-8 * size * chain.totals.max(), memory=size * (200 + 40 * len(chain.shares)))
@@ -52,7 +52,7 @@ def steady_flows(
     width, span = float(np.bincount(totals).max()), float(totals[-1] - totals[0] + 1)
     seconds = size * (1e-6 + 1e-8 * width)
     if width <= 2 * span + 50 and seconds < _MAX_ELIMINATION_SECONDS:
-        meter.check(seconds=seconds, memory=1000 * size)
+        meter.check(memory=1000 * size)
         return _eliminate_from_a_common_state(jumps, anchor, seconds, meter)
     meter.check(seconds=4e-7 * jumps.nnz, memory=400 * size + 100 * jumps.nnz)
     flows, residual = _sweep(jumps, guess, floor, meter)
@@ -62,11 +62,12 @@ def steady_flows(
 def _eliminate_from_a_common_state(
     jumps: csc_array, anchor: int, seconds: float, meter: Meter
 ) -> tuple[Reals, float]:
+    meter.spend(seconds)
     first = _eliminate(jumps, anchor)
     if first[1] <= _POOR_ANCHOR:
         return first
     # Overloaded, or under a plan for the wrong rates, the queues drift far and are hardly ever empty.
-    meter.check(seconds=2 * seconds)
+    meter.spend(2 * seconds)
     return min(first, _eliminate(jumps, _busiest(jumps)), key=lambda found: found[1])
 
 
@@ -101,8 +102,9 @@ def _iterate(jumps: csc_array, chain: Chain, guess: Reals, floor: float, meter: 
     """Each jump changes the total by one, so two jumps make a chain on the even totals alone."""
     even, odd = (np.flatnonzero(chain.totals % 2 == parity) for parity in (0, 1))
     out, back = jumps[:, even].tocsr()[odd], jumps[:, odd].tocsr()[even]
-    flows = guess[even]
+    flows, price = guess[even], 2e-5 + 1.5e-9 * jumps.nnz
     while True:
+        meter.spend(10 * price)
         for _ in range(4):
             flows = back @ (out @ np.maximum(flows, 0))
         flows /= flows.sum()
@@ -114,7 +116,9 @@ def _iterate(jumps: csc_array, chain: Chain, guess: Reals, floor: float, meter: 
         scaled_out, scaled_back = out.copy(), back.copy()
         scaled_out.data *= scale[out.indices]
         scaled_back.data /= np.repeat(scale, np.diff(back.indptr))
-        flows = flows + scale * _bicgstab(partial(_two_jumps, scaled_out, scaled_back), residual, meter)
+        flows = flows + scale * _bicgstab(
+            partial(_two_jumps, scaled_out, scaled_back), residual, price, meter
+        )
     whole = np.empty(len(guess))
     whole[even], whole[odd] = flows, out @ flows
     # A residual takes about as many jumps to fade as the square of the longest queue.
@@ -139,9 +143,10 @@ def _sweep(jumps: csc_array, guess: Reals, floor: float, meter: Meter) -> tuple[
         moved: Reals = fall.solve(up @ rise.solve(down @ (scale * flows))) / scale
         return moved
 
-    flows = np.maximum(guess, 1e-300)
+    flows, price = np.maximum(guess, 1e-300), 4e-5 + 5e-9 * jumps.nnz
+    meter.spend(30 * price)  # For the factors.
     while True:
-        meter.check()
+        meter.spend(5 * price)
         for _ in range(4):
             flows = step(1.0, np.maximum(flows, 0))
         flows /= flows.sum()
@@ -149,12 +154,12 @@ def _sweep(jumps: csc_array, guess: Reals, floor: float, meter: Meter) -> tuple[
         residual = (step(1.0, flows) - flows) / scale
         if (size := _norm(residual)) < 10 * _RESIDUAL:
             return flows, size
-        flows = flows + scale * _bicgstab(partial(step, scale), residual, meter)
+        flows = flows + scale * _bicgstab(partial(step, scale), residual, price, meter)
         flows *= np.sign(flows.sum())
 
 
-def _bicgstab(step: Callable[[Reals], Reals], residual: Reals, meter: Meter) -> Reals:
-    """Approaches the x with x − step(x) = residual.
+def _bicgstab(step: Callable[[Reals], Reals], residual: Reals, price: float, meter: Meter) -> Reals:
+    """Approaches the x with x − step(x) = residual. One step costs `price`.
 
     SciPy's version spreads its inner products over BLAS threads, which stall beside running simulations.
     """
@@ -163,7 +168,7 @@ def _bicgstab(step: Callable[[Reals], Reals], residual: Reals, meter: Meter) -> 
     goal = max(_RESIDUAL, 1e-9 * _norm(residual))
     rho = alpha = omega = 1.0
     for _ in range(_RESTART):
-        meter.check()
+        meter.spend(2 * price)
         try:
             previous, rho = rho, _dot(shadow, residual)
             direction = residual + rho / previous * alpha / omega * (direction - omega * image)

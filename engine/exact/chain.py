@@ -9,10 +9,10 @@ import numpy as np
 from engine.exact.balance import stationary
 from engine.exact.measures import measure
 from engine.exact.open_chain import open_refinements
-from engine.exact.region import Region
 from engine.exact.rounds import Round, aim_for, check_floor, is_stuck, lost_for, reach_for, remaining_error
 from engine.exact.solution import Solution
 from engine.exact.transitions import Transitions
+from engine.exact.truncation import Truncation
 from engine.policies import Policy, claim
 from engine.policies.planners import float_reduced_rewards
 from engine.policies.policy import plan_for
@@ -20,7 +20,7 @@ from engine.problem import Problem
 from engine.work.budget import Budget, Meter, OverBudget, Unsolvable
 
 WORST = 1e-3  # The largest relative error ever returned.
-# With no proof of stability, the evidence is that next to nothing reaches the region's edge.
+# With no proof of stability, the evidence is that next to nothing reaches the truncation's edge.
 WORST_UNPROVED = 1e-6
 
 
@@ -28,7 +28,7 @@ def solve_chain(problem: Problem, policy: Policy, budget: Budget) -> Solution:
     proved = bool(claim(problem, policy).stable)
     if not proved and (second := policy.options.get("second_weights")):
         # Outside a finite set of states this is the second priority alone, so both are stable or neither.
-        # The policy's own region might settle without ever meeting the threshold.
+        # The policy's own truncation might settle without ever meeting the threshold.
         if doubt := _doubt(problem, Policy("priority", weights=second), budget):
             raise Unsolvable(doubt)
         proved = True
@@ -43,7 +43,7 @@ def solve_chain(problem: Problem, policy: Policy, budget: Budget) -> Solution:
             if solution.error <= worst:
                 best = solution
             elif is_open:
-                best = None  # The larger region found a way out that the smaller one hid.
+                best = None  # The larger truncation found a way out that the smaller one hid.
     except OverBudget as refusal:
         if best is None:
             preface = "" if proved else "This policy may be unstable here. "
@@ -70,7 +70,7 @@ def _refinements(problem: Problem, policy: Policy, budget: Budget, worst: float)
     plan = plan_for(problem, policy)
     transitions, threshold = Transitions(problem, plan), plan.threshold or 0
     meter = Meter(budget)  # Compiling the rule is not charged.
-    region = Region(transitions, problem.m, threshold, meter)
+    truncation = Truncation(transitions, problem.m, threshold, meter)
     top_cost = 0.0 if claim(problem, policy).zero_regret else -float(float_reduced_rewards(problem).min())
     # Where a threshold opens every edge, all the regret lies past it. Edges planned for other rates may
     # lose too, but then they are not stabilizable alone, and the queues climb to the threshold.
@@ -79,10 +79,10 @@ def _refinements(problem: Problem, policy: Policy, budget: Budget, worst: float)
     probabilities, floor, longest = np.ones(1), 1e-4 * rarest_class, 16 + min(threshold, 32)
     last = None
     while True:
-        chain = region.grow(probabilities, floor, longest)
+        chain = truncation.grow(probabilities, floor, longest)
         probabilities, rounding = stationary(chain, floor, meter)
         turned_away = float((probabilities[:, None] * chain.shares)[chain.following < 0].sum())
-        queues = transitions.queues(region.states)
+        queues = transitions.queues(truncation.states)
         solution = measure(problem, chain.matched, chain.shares, queues, probabilities, turned_away)
         costly = solution.regret / top_cost / float(problem.total_rate) if top_cost else 1.0
         now = Round(solution, chain.totals, min(rarest_class, costly), threshold)

@@ -8,7 +8,7 @@ from engine.problem import Problem
 from engine.work.budget import Meter
 
 _BYTES_PER_MEMBER = 500
-_SECONDS_PER_MEMBER = 1e-5
+SECONDS_PER_MEMBER = 1e-5
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def independent_sets(problem: Problem, meter: Meter) -> IndependentSets:
     # Sets are counted one size ahead of their listing, which refuses a large graph much sooner.
     queue, foreseen, memberships = [0], 1 + problem.n, problem.n
     for smaller in queue:
-        meter.check(foreseen, memberships * _BYTES_PER_MEMBER, memberships * _SECONDS_PER_MEMBER)
+        meter.check(foreseen, memberships * _BYTES_PER_MEMBER, memberships * SECONDS_PER_MEMBER)
         later = (1 << problem.n) - (1 << smaller.bit_length())
         for i in bits(later & ~neighbours[smaller]):
             larger = smaller | 1 << i

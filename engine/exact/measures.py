@@ -34,4 +34,5 @@ def measure(
         method="truncated chain",
         lost=lost,
         abandonment=tuple(abandonment),
+        empty=float(probabilities[~queues.any(axis=1)].sum()),
     )

@@ -7,7 +7,7 @@ from math import inf
 import numpy as np
 
 from engine.exact.measures import measure
-from engine.exact.open_region import OpenRegion, Steady
+from engine.exact.open_truncation import OpenTruncation, Steady
 from engine.exact.rounds import Round, aim_for, check_floor, is_stuck, lost_for, remaining_error
 from engine.exact.solution import Solution
 from engine.exact.transitions import Transitions
@@ -33,7 +33,7 @@ def open_refinements(
     plan = plan_for(problem, policy)
     transitions, threshold = Transitions(problem, plan), plan.threshold or 0
     meter = Meter(budget)  # Compiling the rule is not charged.
-    region, costs = OpenRegion(transitions, meter), -float_reduced_rewards(problem.with_exits)
+    truncation, costs = OpenTruncation(transitions, meter), -float_reduced_rewards(problem.with_exits)
     # Thresholds and tolls keep some matches for long queues. These rules show all of theirs on short ones.
     is_greedy = plan.rule in ("longest", "priority") and not threshold
     # Past the guard of `priced`, a hypergraph's queues may climb to a stock that they then keep for ages.
@@ -43,8 +43,8 @@ def open_refinements(
     floor, layers, last = 1e-4 * rarest_class, 16, None
     while True:
         started = meter.seconds
-        region.grow(floor, layers, _room_for(last))
-        steady = region.settle(floor)
+        truncation.grow(floor, layers, _room_for(last))
+        steady = truncation.settle(floor)
         queues, moved = transitions.queues(steady.states), _moved_by_restarts(transitions, steady)
         solution = measure(
             problem, steady.matched, transitions.shares, queues, steady.probabilities, float(moved.sum())
@@ -82,7 +82,7 @@ def open_refinements(
 
 
 def _room_for(last: Round | None) -> float:
-    """The final region is at least this many times as large as the coming one."""
+    """The final truncation is at least this many times as large as the coming one."""
     is_far_off = last is None or (last.lost > _FAR_OFF and last.solution.states >= _FEW_STATES)
     return _ROOM if is_far_off else 1
 

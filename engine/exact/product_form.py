@@ -14,7 +14,7 @@ import numpy as np
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
-from engine.exact.independent_sets import IndependentSets, bits, independent_sets
+from engine.exact.independent_sets import SECONDS_PER_MEMBER, IndependentSets, bits, independent_sets
 from engine.exact.solution import Fractions, Solution, tails_from
 from engine.policies.planners import optimum_of
 from engine.problem import Problem
@@ -35,6 +35,7 @@ def solve_fcfm(problem: Problem, budget: Budget) -> Solution:
     meter = Meter(budget)
     sets = independent_sets(problem, meter)
     size = sum(gap.bit_length() for gap in set(sets.gaps.values()))
+    meter.spend(SECONDS_PER_MEMBER * sum(map(len, sets.members.values())))
     is_exact = size <= _MAX_EXACT_BITS and len(sets.gaps) <= _MAX_EXACT_SETS
     ratio: Callable[[int, int], Any] = Fraction if is_exact else truediv
     before, after = _weights(sets, ratio, meter)
@@ -54,6 +55,7 @@ def solve_fcfm(problem: Problem, budget: Budget) -> Solution:
         error=0.0 if is_exact else 2.0**-52 * (len(sets.gaps) + problem.m),
         states=len(before),
         method="product form",
+        empty=float(1 / after[0]),
         fractions=Fractions(delay, Fraction(regret), tuple(rates), tuple(delays)) if is_exact else None,
     )
 

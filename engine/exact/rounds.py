@@ -13,7 +13,7 @@ from engine.work.budget import Budget, Unsolvable
 _FINE, _COARSE = 1e-7, 1e-4
 _SMALL_SHARE = 1 / 40
 _LOWEST_FLOOR = 1e-280
-_SAFETY = 4
+_SAFETY = 4  # A margin on the estimate of the error, which the tests set against closed forms.
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Round:
         return max(self.solution.lost, 1e-300)
 
     def states_at(self, reach: float) -> float:
-        """The size of a region with this reach, if it keeps the dimension that it has now."""
+        """The size of a truncation with this reach, if it keeps the dimension that it has now."""
         dimension = log2(len(self.totals) / np.count_nonzero(self.totals <= self.reach / 2))
         return float(len(self.totals) * max(reach / self.reach, 1) ** max(dimension, 1))
 
@@ -53,7 +53,9 @@ def remaining_error(now: Round, last: Round | None, least_delay: float = 0) -> f
     """Turned-away arrivals cause all of the error, so the last change shows what those left are worth.
 
     One counts for more the longer the queues that it meets: at worst as their square, which is the time
-    that they take to drain. A class's delay is judged against `least_delay` where it is shorter.
+    that they take to drain. So the error shrinks by about ρ = (ratio of shares lost) × (ratio of reaches)²
+    a round, and a change Δ leaves the geometric tail Δρ/(1 − ρ). A class's delay is judged against
+    `least_delay` where it is shorter.
     """
     if last is None or now.rarest == 0:
         return inf
@@ -86,5 +88,5 @@ def lost_for(error: float, now: Round, known_error: float) -> float:
     """The share of turned-away arrivals that would leave this error."""
     if known_error < inf:
         return now.lost * error / known_error
-    # Until the rarest event is well inside the region, its measured chance is far too low.
+    # Until the rarest event is well inside the truncation, its measured chance is far too low.
     return error * max(now.rarest, now.lost / 100) / _SAFETY

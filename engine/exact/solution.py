@@ -37,6 +37,7 @@ class Solution(Shown):
         lost: The share of arrivals that the truncated chain turns away, or moves when it restarts.
         fractions: The answers with no rounding, where the method gives them.
         abandonment: The rate at which each class's items give up. It is empty if no class has a patience.
+        empty: The share of arrivals that find no item waiting.
     """
 
     delay: float
@@ -50,6 +51,7 @@ class Solution(Shown):
     lost: float = 0.0
     fractions: Fractions | None = None
     abandonment: tuple[float, ...] = ()
+    empty: float = 0.0
 
     def _facts(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in ("delay", "regret", "error", "method")}

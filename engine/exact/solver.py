@@ -2,11 +2,12 @@
 
 from engine.errors import InputError, wrong
 from engine.exact.chain import solve_chain
+from engine.exact.mixtures import mixed
 from engine.exact.product_form import solve_fcfm
 from engine.exact.solution import Solution
 from engine.formats.arguments import ProblemLike, as_problem
 from engine.policies import Policy, as_policy, claim
-from engine.policies.policy import plan_for
+from engine.policies.policy import parts_of, plan_for
 from engine.problem import Problem
 from engine.simulation.rules import RULES
 from engine.work.budget import Budget, Unsolvable
@@ -37,6 +38,9 @@ def solve(problem: ProblemLike, policy: Policy | str, budget: Budget | None = No
         raise wrong("The budget", "a Budget, such as Budget(seconds=10)", budget)
     if reason := _obstacle(problem, policy):
         raise Unsolvable(reason)
+    if parts := parts_of(policy):
+        first, second = (solve(problem, part, budget) for part in parts)
+        return mixed(first, second, policy.param or 0)
     if plan_for(problem, policy).rule == "fcfm":
         return solve_fcfm(problem, budget or Budget())
     return solve_chain(problem, policy, budget or Budget())
@@ -52,6 +56,8 @@ def _obstacle(problem: Problem, policy: Policy) -> str | None:
         rule, theory = plan_for(problem, policy).rule, claim(problem, policy)
     except InputError as error:
         return str(error)
+    if parts := parts_of(policy):
+        return next(filter(None, (_obstacle(problem, part) for part in parts)), None)
     if rule == "fcfm" and (problem.patience or not problem.is_simple):
         where = "where items give up waiting" if problem.patience else "on a hypergraph"
         return f"The product form of fcfm does not hold {where}, so it has no exact method. Simulate instead."

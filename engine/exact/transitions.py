@@ -36,8 +36,8 @@ class Transitions(Kernel):
         self.shares, self.slots = np.outer(shares, marks).ravel(), problem.n * len(marks)
         impatient = np.array(problem.impatient, dtype=np.int32)
         self.leavers = np.arange(self.slots, dtype=np.int32).reshape(problem.n, -1)[impatient].ravel()
-        haste = [float(1 / (mean * problem.total_rate)) for mean in problem.patience if mean]
-        self._haste, self.moves = np.repeat(haste, len(marks)), self.slots + len(self.leavers)
+        hazards = [float(1 / (mean * problem.total_rate)) for mean in problem.patience if mean]
+        self._hazards, self.moves = np.repeat(hazards, len(marks)), self.slots + len(self.leavers)
         self.linked()
 
     @property
@@ -75,7 +75,7 @@ class Transitions(Kernel):
         """By state and move, with the mean time between two arrivals as the unit."""
         rates = np.empty((len(states), self.moves))
         rates[:, : self.slots] = self.shares
-        rates[:, self.slots :] = self.slot_queues(states)[:, self.leavers] * self._haste
+        rates[:, self.slots :] = self.slot_queues(states)[:, self.leavers] * self._hazards
         return rates
 
     def totals(self, states: Indices) -> Indices:

@@ -6,6 +6,7 @@ from typing import Any, Literal, Protocol
 
 from engine.errors import InputError, quoted
 from engine.policies.plan import Plan
+from engine.policies.progressions import Progression
 from engine.problem import Problem
 
 
@@ -25,6 +26,8 @@ class Parameter:
     """The number that moves a policy along its curve. With `needs`, only once that option is set.
 
     With a `unit`, the default grid is `grid` times that number, which suits it to the problem's scale.
+    The page and the search take their values from the `progression` instead, if there is one. The page first
+    follows the `illustrative` value, at which the policy is easy to see at work.
     """
 
     symbol: str
@@ -36,6 +39,13 @@ class Parameter:
     integer: bool = False
     needs: str | None = None
     unit: Callable[[Problem], float] | None = None
+    progression: Callable[[Problem], Progression] | None = None
+    illustrative: float | None = None
+
+    def waiting_order(self, problem: Problem) -> int:
+        """1 if a larger value waits longer, or is not known to wait less; otherwise −1."""
+        values = self.progression(problem).values if self.progression else ()
+        return -1 if values and values[0] > values[-1] else 1
 
     def grid_on(self, problem: Problem | None) -> tuple[float, ...]:
         if self.unit is None or problem is None:
@@ -75,6 +85,14 @@ class PolicyKind:
     """`plan` and `theory` are called only where `obstacle` finds nothing; `theory` only if stabilizable.
 
     `obstacle` and `plan` get the problem at the policy's planned rates, and `theory` at the true ones.
+
+    Attributes:
+        plain_title, gist: The title and the summary in a newcomer's words, where they differ.
+        style: Which colour and marker its curves have. The lowest are the easiest to tell apart.
+        complexity: If given, `recommend` tries it by default, and of two equal policies names the simpler.
+        greedy: Whether it matches whenever it can.
+        fitted: Whether setting it up takes a fit or a solver, for up to seconds.
+        on_frontier: Whether its parameter is a weight of the frontier, whose point it then reaches.
     """
 
     name: str
@@ -87,6 +105,13 @@ class PolicyKind:
     experimental: bool = False
     requirement: Callable[[Problem], str | None] = _always_applies
     registered_at: int = 0  # The clock's nanoseconds, for a user's policy.
+    plain_title: str = ""
+    gist: str = ""
+    style: int | None = None
+    complexity: int | None = None
+    greedy: bool = False
+    fitted: bool = False
+    on_frontier: bool = False
 
     @property
     def all_options(self) -> tuple[Option, ...]:

@@ -14,6 +14,7 @@ from engine.inputs.limits import MAX_EDGES
 from engine.inputs.numbers import Number, exact
 from engine.policies.kinds import PLANNED_RATES, POLICIES, Option, PolicyKind, Settings, kind_named
 from engine.policies.plan import Plan
+from engine.policies.progressions import Progression
 from engine.problem import Problem, Vector
 from engine.scenario import PolicyChoice
 
@@ -130,6 +131,16 @@ def planned_for(policy: Policy, rates: Vector | None) -> Policy:
     return Policy(policy.name, policy.param, **{PLANNED_RATES.name: rates, **policy.options})
 
 
+def parts_of(policy: Policy) -> tuple[Policy, ...]:
+    """The policies that this one is made of, if any, with its planned rates."""
+    names = (option.name for option in policy.kind.options if option.kind == "policy")
+    return tuple(planned_for(policy.value(name), policy.value(PLANNED_RATES.name)) for name in names)
+
+
+def mixture_of(first: Policy, second: Policy, share: float) -> Policy:
+    return Policy("mixture", share, first=first, second=second)
+
+
 def as_policy(policy: object) -> Policy:
     """A policy as it is, or the one of that name with its default parameter."""
     if isinstance(policy, Policy):
@@ -154,6 +165,14 @@ def expand(choice: PolicyChoice | str, problem: "ProblemLike | None" = None) -> 
     elif kind.parameter and kind.parameter.needs in (None, *values):
         grid = kind.parameter.grid_on(problem)
     return tuple(dict.fromkeys(Policy(choice.name, param, **values) for param in grid))
+
+
+def progression_of(choice: PolicyChoice, problem: Problem) -> Progression | None:
+    """None for a curve whose values are given, or that has no parameter or no progression."""
+    parameter = kind_named(choice.name).parameter
+    if choice.grid is None and parameter and parameter.progression and expand(choice)[0].param is not None:
+        return parameter.progression(problem)
+    return None
 
 
 def _read_param(kind: PolicyKind, param: Number | None, values: Mapping[str, Any]) -> float | None:

@@ -8,6 +8,9 @@ from engine.inputs.numbers import exact, whole
 from engine.work.background import give_way
 from engine.work.cancel import checkpoint
 
+# The last resort: processor time may be this many times the budget, plus this many seconds.
+_SLOWEST_MACHINE, _GRACE = 10, 5
+
 
 class Unsolvable(InputError):
     """There is no exact answer, or none within the budget. The message says why."""
@@ -28,7 +31,8 @@ class Budget:
 
     Args:
         states: The most states of a chain.
-        seconds: The most processor time, so a busy machine gives the same answers as an idle one.
+        seconds: The most work, as the time that it takes on a fast laptop. Operations are counted and not
+            timed, so every machine gives the same answers, unless it is over ten times slower.
         megabytes: The most memory.
     """
 
@@ -45,18 +49,24 @@ class Budget:
 
 
 class Meter:
-    """One solve's spending. Each check is also a point where the solve can pause or be cancelled."""
+    """One solve's spending. Each check is also a point where the solve can pause or be cancelled.
+
+    Callers price each step from its size. The prices are fitted to timings on an AMD EPYC core, to within
+    a factor of about two.
+    """
 
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
+        self.seconds = 0.0
         self._started = thread_time()
 
-    @property
-    def seconds(self) -> float:
-        return thread_time() - self._started
+    def spend(self, seconds: float) -> None:
+        """Pay for the next step, or give up."""
+        self.seconds += seconds
+        self.check()
 
     def check(self, states: float = 0, memory: float = 0, seconds: float = 0) -> None:
-        """Give up unless there is room for this many states and bytes, and this much more time."""
+        """Give up unless there is room for this many states and bytes, and this much more work."""
         give_way()
         checkpoint()
         if states > self.budget.states:
@@ -65,3 +75,5 @@ class Meter:
             raise OverBudget(f"{self.budget.megabytes:,} MB")
         if self.seconds + seconds > self.budget.seconds:
             raise OverBudget(f"{self.budget.seconds:g} s")
+        if (taken := thread_time() - self._started) > _SLOWEST_MACHINE * self.budget.seconds + _GRACE:
+            raise OverBudget(f"{taken:.0f} s by this machine's clock, though a faster one may get further")

@@ -82,3 +82,19 @@ def test_threads_get_the_same_answer():
     with ThreadPoolExecutor(4) as pool:
         answers = pool.map(lambda _: solve(diamond, Policy("k-filter", 8)).rates, range(8))
     assert len(set(answers)) == 1
+
+
+def test_the_budget_counts_work_and_the_clock_is_a_last_resort(monkeypatch):
+    policy, readings = Policy("k-filter", 16), count()
+
+    def outcome(seconds, clock):
+        monkeypatch.setattr("engine.work.budget.thread_time", clock)
+        try:
+            return solve("diamond-injective", policy, Budget(seconds=seconds)).regret
+        except Unsolvable as refusal:
+            return str(refusal)
+
+    assert "0.001 s" in outcome(0.001, lambda: 0)
+    # Past a budget of 1 s by the clock from the first look on, as on a slow machine.
+    assert outcome(1, lambda: 5 * bool(next(readings))) == pytest.approx(0.0047349, rel=1e-3)
+    assert "this machine's clock" in outcome(1, lambda: 100 * next(readings))

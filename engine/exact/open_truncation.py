@@ -1,8 +1,8 @@
 """The states that a chain keeps on a hypergraph, or where items give up.
 
 Turning arrivals away would not do here: with an edge of three items, a full state may have no way out but
-one more item. And the queues may stay far from empty. So any move may leave the region, and the chain then
-restarts from a common state.
+one more item. And the queues may stay far from empty. So any move may leave the truncation, and the chain
+then restarts from a common state.
 """
 
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ from engine.work.budget import Meter, Unsolvable
 
 @dataclass(frozen=True, eq=False)
 class Steady:
-    """One region's stationary law. `spills` has the flow into each state of `beyond`, per arrival."""
+    """One truncation's stationary law. `spills` has the flow into each state of `beyond`, per arrival."""
 
     states: Indices
     matched: Indices
@@ -30,7 +30,7 @@ class Steady:
     spills: Reals
 
 
-class OpenRegion:
+class OpenTruncation:
     """It grows wherever enough flow leaves it. Rates are per arrival."""
 
     def __init__(self, transitions: Transitions, meter: Meter) -> None:
@@ -43,7 +43,7 @@ class OpenRegion:
     def grow(self, floor: float, layers: int, room: float = 1) -> None:
         """Add the states that seem to get more flow than `floor`, at most this many moves further out.
 
-        It gives up as soon as the budget would not hold a region that is `room` times as large.
+        It gives up as soon as the budget would not hold a truncation that is `room` times as large.
         """
         offered = self._offered
         for _ in range(layers):
@@ -60,12 +60,13 @@ class OpenRegion:
         numbered, kept = transitions.count + len(states) * transitions.moves, self._size + len(states)
         memory = numbered * (12 * transitions.slots + 96) + kept * 100 * transitions.moves
         self._meter.check(memory=room * memory)
+        self._meter.spend(1e-4 + 1e-7 * len(states) * transitions.moves)
         (following, matched), rates = transitions.follow(states), transitions.rates(states)
         if transitions.count > len(self._place):
             self._place = np.pad(self._place, (0, transitions.count), constant_values=-1)
             self._inflow = np.pad(self._inflow, (0, transitions.count))
         rates[following == states[:, None]] = 0
-        # As if the flow back into the region balanced the flow out. Some states have no direct way back.
+        # As if the flow back into the truncation balanced the flow out. Some states have no direct way back.
         back = np.maximum((rates * (self._place[following] >= 0)).sum(axis=1), rates.sum(axis=1) / 2)
         guess = np.minimum(self._inflow[states] / np.maximum(back, 1e-300), 1)
         self._place[states] = np.arange(self._size, kept)
@@ -76,7 +77,8 @@ class OpenRegion:
         return following[out]
 
     def settle(self, floor: float) -> Steady:
-        """Solve the region as it is. The next growth and restarts go by this answer."""
+        """Solve the truncation as it is. The next growth and restarts go by this answer."""
+        self._meter.spend(1e-3 + 1e-7 * self._size * self._transitions.moves)
         states, following, matched, rates, guess = map(np.concatenate, zip(*self._batches, strict=True))
         targets, restart = self._place[following], self._restart
         out = targets < 0

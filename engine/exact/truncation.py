@@ -1,8 +1,8 @@
 """The states that the truncated chain keeps.
 
 One cap for all queues would list millions of states in which several unlikely things happen at once. The
-region grows instead by likelihood: outward from its edge, until a guess at the probability is below a
-floor. A poor guess costs states or rounds, never accuracy, since each round solves the region afresh.
+truncation grows instead by likelihood: outward from its edge, until a guess at the probability is below a
+floor. A poor guess costs states or rounds, never accuracy, since each round solves the truncation afresh.
 """
 
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ class Chain:
     guess: Reals
 
 
-class Region:
+class Truncation:
     """It always holds the state after any match, so only an arrival that would wait can be turned away."""
 
     def __init__(self, transitions: Transitions, no_edge: int, threshold: int, meter: Meter) -> None:
@@ -59,6 +59,7 @@ class Region:
             self._meter.check(states=self._size + len(best))
             parts = (best[start : start + BATCH] for start in range(0, len(best), BATCH))
             layer = [self._keep(targets[part], guesses[part]) for part in parts]
+        self._meter.spend(5e-4 + 6e-8 * self._size * self.transitions.slots)  # For what each round reads off.
         states, following, matched, guess = self._whole()
         totals = self.transitions.totals(states)
         return Chain(self._place[following], matched, self.transitions.shares, totals, guess)
@@ -81,6 +82,7 @@ class Region:
     def _keep(self, states: Indices, guess: Reals) -> tuple[Indices, Indices, Indices, Reals]:
         transitions = self.transitions
         self._meter.check(memory=transitions.bytes_for(transitions.count + len(states) * transitions.slots))
+        self._meter.spend(1.5e-4 + 1.2e-7 * len(states) * transitions.slots)
         self._batches.append((states, *transitions.follow(states), guess))
         if transitions.count > len(self._place):
             self._place = np.pad(self._place, (0, transitions.count), constant_values=-1)
@@ -96,7 +98,7 @@ class Region:
 
 
 def _decays(queues: Indices, probabilities: Reals) -> Reals:
-    """For each slot, how much less likely one more item is, seen well inside the region's edge."""
+    """For each slot, how much less likely one more item is, seen well inside the truncation's edge."""
     decays = np.zeros(queues.shape[1])
     for slot, queue in enumerate(queues.T):
         chances = np.bincount(queue, probabilities)

@@ -8,12 +8,12 @@ from engine.jit import Kernel, Reals
 
 # Where a match seems better, the region still grows as if this share of arrivals waited: a wait that is
 # never looked into would seem bad for ever. A small region can afford to look further.
-_LEAST_CURIOSITY, _MOST_CURIOSITY = 0.003, 0.3
+_LEAST_EXPLORATION, _MOST_EXPLORATION = 0.003, 0.3
 _CHEAP_STATES = 600
 _OTHER_MATCH = 0.1  # The same for a state with one item fewer, where another match would lead.
 
 
-class Outlook(Kernel):
+class Extrapolation(Kernel):
     """Measures the region's slopes and odds. Where it can't, it takes the largest with one item fewer."""
 
     region: Region
@@ -27,8 +27,8 @@ class Outlook(Kernel):
     def measure(self, choices: Choices, law: Reals) -> None:
         self.region.likelihoods, self.margins = law.copy(), choices.margins
         self.run(len(law))
-        curiosity = _MOST_CURIOSITY * min(_CHEAP_STATES / len(law), 1) ** 2
-        self.region.odds *= np.where(choices.margins < 0, 1, max(curiosity, _LEAST_CURIOSITY))
+        exploration = _MOST_EXPLORATION * min(_CHEAP_STATES / len(law), 1) ** 2
+        self.region.odds *= np.where(choices.margins < 0, 1, max(exploration, _LEAST_EXPLORATION))
 
     def kernel(self, count: int) -> int:
         region, n, law = self.region, self.region.n, self.region.likelihoods
