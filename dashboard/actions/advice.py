@@ -1,18 +1,21 @@
 """Asking which policy to use, and taking the answer further."""
 
+import json
 from dataclasses import replace
 
 from dashboard.actions.exports import BYTE_ORDER_MARK, file_stem
-from dashboard.actions.policies import choice_at, choose
+from dashboard.actions.policies import choose
 from dashboard.editing.settings import LARGEST_NUMBER
 from dashboard.editing.typed import read_number
 from dashboard.grids.declared import declare
 from dashboard.grids.followed import point_key
+from dashboard.results.runs import choices_of
 from dashboard.views.policy_words import parameter_of, title_of
 from dashboard.visit import Visit
 from engine.advice import rule_table
 from engine.errors import InputError
-from engine.policies import Policy, expand
+from engine.policies import Policy
+from engine.scenario import PolicyChoice
 
 
 def set_limit(visit: Visit, text: str) -> None:
@@ -26,26 +29,32 @@ def set_limit(visit: Visit, text: str) -> None:
     visit.state.adjust(limit=float(limit))
 
 
-def open_answer(visit: Visit, choice: int, param: float | None, tab: str) -> None:
-    """Follow a curve's policy at `param`. Only points of a curve can be followed, so it may gain one."""
-    state, chosen = visit.state, choice_at(visit, choice)
-    policy, (points, ladder, _) = _policy(visit, choice, param), declare(chosen, state.problem)
-    if not ladder and policy not in points:
-        grid = sorted(point.param for point in (*points, policy) if point.param is not None)
-        choose(visit, choice, replace(chosen, grid=tuple(grid)))
-        state.tell(f"{parameter_of(policy)} joins the grid of {title_of(policy.name)}.")
-    state.adjust(run=-1, followed=point_key(choice, policy.param), tab=tab)
+def open_answer(visit: Visit, policy: str, tab: str) -> None:
+    """Follow a ranked policy. Only points of a curve can be followed, so there may be a new one of either."""
+    state, chosen, choices = visit.state, _read(policy), choices_of(visit.state.scenario)
+    place = visit.runs.curve_of(chosen)
+    if place is None:
+        place, grid = len(choices), None if chosen.param is None else (chosen.param,)
+        choose(visit, place, PolicyChoice(chosen.name, grid, chosen.options))
+        state.tell(f"{title_of(chosen.name)} joins the curves.")
+    else:
+        points, progression, _ = declare(choices[place], state.problem)
+        if not progression and chosen not in points:
+            values = sorted(point.param for point in (*points, chosen) if point.param is not None)
+            choose(visit, place, replace(choices[place], grid=tuple(values)))
+            state.tell(f"{parameter_of(chosen)} joins the grid of {title_of(chosen.name)}.")
+    state.adjust(run=-1, followed=point_key(place, chosen.param), tab=tab)
 
 
-def export_rule(visit: Visit, choice: int, param: float | None) -> dict[str, str]:
-    table = rule_table(visit.state.problem, _policy(visit, choice, param))
+def export_rule(visit: Visit, policy: str) -> dict[str, str]:
+    table = rule_table(visit.state.problem, _read(policy))
     stem = file_stem(visit.state.scenario.title) or "scenario"
     return {"name": f"{stem}-rule.csv", "text": BYTE_ORDER_MARK + table.to_csv()}
 
 
-def _policy(visit: Visit, choice: int, param: float | None) -> Policy:
-    chosen = choice_at(visit, choice)
-    return expand(replace(chosen, grid=None if param is None else (param,)))[0]
+def _read(policy: str) -> Policy:
+    name, param, options = json.loads(policy)
+    return Policy(name, param, **options)
 
 
 ACTIONS = (set_limit, open_answer, export_rule)

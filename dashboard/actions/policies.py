@@ -13,7 +13,7 @@ from dashboard.visit import Visit
 from engine.errors import InputError
 from engine.inputs.numbers import to_text
 from engine.policies import POLICIES, Policy, expand
-from engine.policies.kinds import PLANNED_RATES
+from engine.policies.kinds import PLANNED_RATES, kind_named
 from engine.problem import Problem
 from engine.scenario import PolicyChoice
 
@@ -114,7 +114,8 @@ def _read_option(kind: str, label: str, text: str, problem: Problem, current: An
         return values
     if kind == "policy":
         name, _, rest = text.strip().partition(" ")
-        if name == "priority" and len(weights := read_numbers(rest, "Each weight")) > 1:
+        takes_weights = any(option.name == "weights" for option in kind_named(name).options)
+        if takes_weights and len(weights := read_numbers(rest, "Each weight")) > 1:
             return {
                 "name": name,
                 "options": {"weights": _read_option("edge-values", "Weights", " ".join(weights), problem)},

@@ -70,22 +70,28 @@ def chosen_curves(arguments: argparse.Namespace, named: Sequence[PolicyChoice]) 
     options, choices = chosen_options(arguments), []
     unused = set(options)
     given = [*map(_parse_choice, arguments.policy)] if arguments.policy else list(named)
-    has_k_filter = any(choice.name == "k-filter" for choice in given)
+    with_trigger = (c.name for c in given if any(o.name == "trigger" for o in kind_named(c.name).options))
+    always_triggered = not all(map(_threshold_needs, with_trigger))
     for choice in given:
         own = {
             option.name: options[option.name]
             for option in kind_named(choice.name).all_options
             if option.name in options
         }
-        # Beside a k-filter, the flag is that policy's alone, as scripts expect.
-        switches = "second_weights" in {**choice.options, **own}
-        if choice.name == "priority" and (has_k_filter or not switches):
+        # Beside a policy that always has a threshold, --trigger is that policy's alone, as scripts expect.
+        needs = _threshold_needs(choice.name)
+        if needs and (always_triggered or needs not in {**choice.options, **own}):
             own.pop("trigger", None)
         unused -= set(own)
         choices.append(PolicyChoice(choice.name, choice.grid, {**choice.options, **own}))
     if unused:
         raise InputError(f"None of the chosen policies takes {flag_of(min(unused))}.")
     return choices
+
+
+def _threshold_needs(name: str) -> str | None:
+    parameter = kind_named(name).parameter
+    return parameter.needs if parameter else None
 
 
 def _parse_choice(text: str) -> PolicyChoice:

@@ -27,7 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--policy",
         action="append",
         metavar="NAME[:X,Y,…]",
-        help="choose among these, searching from these values (default: the stable ones, priced and optimal)",
+        help="choose among these, from these values (default: the stable ones, and mixtures of two)",
     )
     policy_flags.add_option_arguments(parser)
     policy_flags.add_run_arguments(parser, f"arrivals of the longest run (default: {ARRIVALS:,})")
@@ -74,7 +74,7 @@ def _as_json(answer: Recommendation, best: Candidate) -> str:
         _record(point) | {"verdict": verdict, "meets_limit": answer.limit.is_met_by(point)}
         for point, verdict in answer.others
     ]
-    more = {name: getattr(answer, name) for name in ("reward", "excess", "sentence")}
+    more = {name: getattr(answer, name) for name in ("reward", "excess", "least", "sentence")}
     document = _record(best) | more | {"others": others, "skipped": dict(answer.skipped)}
     return json.dumps(document, allow_nan=False)
 

@@ -3,20 +3,18 @@
 from dataclasses import replace
 
 from engine.catalogue import EXAMPLES, example
-from engine.policies import DEFAULT_CHOICES
+from engine.policies import DEFAULT_CHOICES, FIRST_SHOWN
 from engine.scenario import PolicyChoice, Scenario
 
 # Written into the scenario, since one that names no policies stands for `DEFAULT_CHOICES` in old links.
-PAGE_CHOICES = (*DEFAULT_CHOICES, PolicyChoice("priced"))
-# One that never waits, one that holds out for the best edges, one that weighs the rewards, and the tolls.
-FIRST_CURVES = ("longest", "k-filter", "egpd", "priced")
+PAGE_CHOICES = tuple(map(PolicyChoice, dict.fromkeys([*(c.name for c in DEFAULT_CHOICES), *FIRST_SHOWN])))
 
 
 def with_first_curves(scenario: Scenario) -> Scenario:
     """The other default policies still run, so that showing them is instant."""
     if scenario.policies is not None:
         return scenario
-    muted = [choice.name for choice in DEFAULT_CHOICES if choice.name not in FIRST_CURVES]
+    muted = [choice.name for choice in DEFAULT_CHOICES if choice.name not in FIRST_SHOWN]
     return replace(scenario, policies=PAGE_CHOICES, view={**scenario.view, "muted": muted})
 
 

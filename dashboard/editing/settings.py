@@ -75,6 +75,7 @@ class Settings:
     bounds: bool = False
     limit: float = -1.0  # The user's limit on the delay or regret. Below 0 there is none.
     limit_on: str = "delay"
+    only_listed: bool = False  # Whether the recommendation must be one of the curves' policies.
     exact: bool = True
     reach: int = 0  # How many times the chosen grids have been extended.
     followed: str = ""  # The point that the Run and Watch tabs follow: its curve's number, and its parameter.

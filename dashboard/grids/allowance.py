@@ -37,16 +37,16 @@ class Allowance:
         return 2 ** int(min(4 * self.arrivals, self.budget)).bit_length() // 2
 
     @property
-    def extra_rungs(self) -> int:
+    def extra_doublings(self) -> int:
         return round(log(self._factor, GROWTH))
 
     def decides(self, milestone: Milestone) -> bool:
-        """Whether the run has shown all that a ladder needs to know."""
+        """Whether the run has shown all that a progression needs to know."""
         return milestone.outcome != "unsettled" or milestone.arrivals >= self.deadline
 
     def further(self) -> "Allowance | None":
         """The next reach, with a budget that holds it."""
-        reach = self.extra_rungs + 1
+        reach = self.extra_doublings + 1
         needed = 2 * GROWTH * self.arrivals
         unit = 10 ** int(log(needed, 10))
         budget = max(self.budget, ceil(needed / unit) * unit)

@@ -5,14 +5,14 @@ from functools import lru_cache
 from weakref import WeakKeyDictionary
 
 from dashboard.grids.allowance import Allowance
-from dashboard.grids.climb import Climb, climb
-from dashboard.grids.ladders import Ladder
+from dashboard.grids.choice import ChosenGrid, choose_grid
 from dashboard.results.live_sweep import NamelessProblem, nameless
 from engine.policies import Policy
+from engine.policies.progressions import Progression
 from engine.problem import Problem
 from engine.simulation.milestone import Milestone
 
-# By problem and seed, for all visitors, while the store has any of their runs. So an undo needs no climb.
+# By problem and seed, for all visitors, while the store has any of their runs. So an undo is instant.
 _MILESTONES: WeakKeyDictionary[NamelessProblem, dict[int, dict[Policy, Milestone]]] = WeakKeyDictionary()
 
 
@@ -39,12 +39,12 @@ class Grids:
     def has_judged(self, policy: Policy) -> bool:
         return policy in self._milestones and self.allowance.decides(self._milestones[policy])
 
-    def choose(self, curve: Policy, ladder: Ladder) -> Climb:
+    def choose(self, curve: Policy, progression: Progression) -> ChosenGrid:
         """The values of the `curve` that this point is on.
 
-        Until a climb ends, the last one's values stay too, so that no curve shrinks during a drag.
+        Until the choice is final, the last one's values stay too, so that no curve shrinks during a drag.
         """
-        found = climb(ladder, lambda value: self._milestones.get(at(curve, value)), self.allowance)
+        found = choose_grid(progression, lambda value: self._milestones.get(at(curve, value)), self.allowance)
         name = at(curve, None)
         if found.final:
             self._last_final[name] = found.values

@@ -2,18 +2,19 @@
 
 from typing import NamedTuple
 
-from dashboard.grids.ladders import Ladder, ladder_for
 from engine.errors import InputError
 from engine.policies import Policy, expand
+from engine.policies.policy import progression_of
+from engine.policies.progressions import Progression
 from engine.problem import Problem
 from engine.scenario import PolicyChoice
 
 
 class Declared(NamedTuple):
-    """`grid` is the typed one, or else the commands' default, whose place a `ladder` takes on the page."""
+    """`grid` is typed, or else the commands' default, which a `progression` replaces on the page."""
 
     grid: tuple[Policy, ...]
-    ladder: Ladder | None = None
+    progression: Progression | None = None
     error: str | None = None
 
 
@@ -22,5 +23,4 @@ def declare(choice: PolicyChoice, problem: Problem) -> Declared:
         grid = expand(choice, problem)
     except InputError as refusal:
         return Declared((), error=str(refusal))
-    is_free = choice.grid is None and grid[0].param is not None
-    return Declared(grid, ladder_for(choice.name, problem) if is_free else None)
+    return Declared(grid, progression_of(choice, problem))

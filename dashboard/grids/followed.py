@@ -1,4 +1,4 @@
-"""The points that the user follows. They stay on their curves, wherever a ladder stops."""
+"""The points that the user follows. They stay on their curves, wherever a progression stops."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -12,9 +12,6 @@ from engine.policies import Policy
 # A curve's number, and one of its points.
 Place = tuple[int, Policy]
 
-_TELLING = ("k-filter", 4)  # A threshold low enough to see at work.
-_THIRD_RUNG = 4
-
 
 def point_key(curve: int, param: float | None) -> str:
     """What `Settings.followed` holds."""
@@ -22,7 +19,7 @@ def point_key(curve: int, param: float | None) -> str:
 
 
 def followed_in(settings: Settings, curves: Sequence[Declared]) -> list[Place]:
-    """The user's choice. Without one, a point of the first curve, then a more telling one if there is any."""
+    """The user's choice. Without one, a point of the first curve, then any illustrative one."""
     places = _places(curves)
     if 0 <= settings.run < len(places):
         return [places[settings.run]]
@@ -30,22 +27,26 @@ def followed_in(settings: Settings, curves: Sequence[Declared]) -> list[Place]:
     with suppress(ValueError, LookupError, InputError):
         curve = dict(enumerate(curves))[int(number)]
         policy = at(curve.grid[0], float(param) if param else None)
-        if curve.ladder or policy in curve.grid:
+        if curve.progression or policy in curve.grid:
             return [(int(number), policy)]
     if not places:
         return []
     k, first = places[0]
-    if ladder := curves[k].ladder:
-        first = at(first, ladder.values[: _THIRD_RUNG + 1][-1])
-    telling = [(k, policy) for k, policy in places if (policy.name, policy.param) == _TELLING]
-    return [(k, first), *telling[:1]]
+    if progression := curves[k].progression:
+        first = at(first, progression.coarse[:3][-1])
+    illustrative = [
+        (k, policy)
+        for k, policy in places
+        if policy.param and policy.kind.parameter and policy.param == policy.kind.parameter.illustrative
+    ]
+    return [(k, first), *illustrative[:1]]
 
 
 def compared_in(settings: Settings, curves: Sequence[Declared]) -> Iterator[Place]:
     """The run that the Run tab compares with. It is known by its label."""
-    for k, (grid, ladder, _) in enumerate(curves):
-        if ladder and settings.against.startswith(f"{grid[0].name} ("):
-            points = (*grid, *(at(grid[0], value) for value in ladder.values))
+    for k, (grid, progression, _) in enumerate(curves):
+        if progression and settings.against.startswith(f"{grid[0].name} ("):
+            points = (*grid, *(at(grid[0], value) for value in progression.values))
             yield from ((k, policy) for policy in points if policy.label == settings.against)
 
 

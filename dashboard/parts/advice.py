@@ -27,13 +27,16 @@ class KnownFrontier(TypedDict):
 
 
 class Ranked(TypedDict):
-    """One curve's best run within the limit. It may lie between the grid's values, so its index is −1."""
+    """One policy's best run within the limit. It may lie between the grid's values, so its index is −1.
 
-    name: str
-    choice: int
+    `name` is its curve's, if it has one. `policy` is what actions know it by.
+    """
+
+    name: str | None
+    style: int
+    policy: str
     param: float | None
     point: CurvePoint
-    excess: float | None
     tied: bool
 
 
@@ -49,6 +52,7 @@ class Advice(TypedDict):
     provisional: bool
     note: str | None
     reward: float | None
+    least: float | None  # What the frontier allows within the limit, of the measure that is not limited.
     classes: Sequence[tuple[int, float]]
     lost: NotRequired[Sequence[tuple[int, float]]]
 

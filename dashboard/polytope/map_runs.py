@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.analysis import Coordinates, Shape
-from engine.policies import Policy
+from engine.policies import POLICIES, Policy
 from engine.problem import Problem, Vector
 
 CELLS_PER_AXIS = {1: 31, 2: 14}
@@ -54,7 +54,7 @@ def greedy_policies(problem: Problem, frame: Coordinates) -> list[Policy]:
     def shuffle() -> NDArray[np.int64]:
         return random.permutation(problem.m)
 
-    policies = [Policy(name) for name in ("longest", "fcfm", "random-edge", "random-item")]
+    policies = [Policy(kind.name) for kind in POLICIES.values() if kind.greedy and not kind.parameter]
     policies += [
         Policy("priority", weights=weights) for weights in (*pushes, *(shuffle() for _ in range(SHUFFLES)))
     ]

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from dashboard.editing.settings import Settings
 from dashboard.grids.allowance import Allowance
+from dashboard.grids.choice import ChosenGrid
 from dashboard.grids.chooser import Grids, at
-from dashboard.grids.climb import Climb
 from dashboard.grids.declared import Declared, declare
 from dashboard.grids.followed import compared_in, followed_in
 from dashboard.results.live_sweep import LiveSweep, nameless
@@ -45,16 +45,16 @@ class Result:
 
 @dataclass(frozen=True)
 class Curve:
-    """One policy's points, as indices into `Runs.policies`. With a `climb`, the page has chosen them."""
+    """One policy's points, as indices into `Runs.policies`. With `chosen_grid`, the page chose them."""
 
     choice: PolicyChoice
     indices: range
     error: str | None = None
-    climb: Climb | None = None
+    chosen_grid: ChosenGrid | None = None
 
     @property
-    def climbing(self) -> bool:
-        return self.climb is not None and not self.climb.final
+    def awaits_values(self) -> bool:
+        return self.chosen_grid is not None and not self.chosen_grid.final
 
     def error_in(self, results: Sequence[Result]) -> str | None:
         """Why the curve, or some point of it, is missing."""
@@ -116,7 +116,7 @@ class Runs:
         else:
             self._solver.clear()
         # A curve's next point depends on runs alone, so that the solver's speed does not change the picture.
-        awaited = (i for curve in self.curves if curve.climbing for i in curve.indices)
+        awaited = (i for curve in self.curves if curve.awaits_values for i in curve.indices)
         solved = self._solver.value.keys() - {
             i for i in awaited if not self.grids.has_judged(self.policies[i])
         }
@@ -137,13 +137,20 @@ class Runs:
     @property
     def chosen(self) -> int:
         """The index of the point that the user follows."""
-        first, telling = self._followed
-        return telling if self.results and not any(result.error for result in self.results) else first
+        first, illustrative = self._followed
+        return illustrative if self.results and not any(result.error for result in self.results) else first
+
+    def curve_of(self, policy: Policy) -> int | None:
+        """The first curve whose points differ from this policy by their parameter at most."""
+        firsts = (
+            (k, self.policies[curve.indices[0]]) for k, curve in enumerate(self.curves) if curve.indices
+        )
+        return next((k for k, p in firsts if (p.name, p.options) == (policy.name, policy.options)), None)
 
     def as_shown(self, choice: PolicyChoice) -> PolicyChoice:
         """With the parameters that the page has chosen for it, if any."""
         for curve in self.curves:
-            if curve.climb and curve.choice == choice:
+            if curve.chosen_grid and curve.choice == choice:
                 return replace(choice, grid=tuple(self.policies[i].param or 0 for i in curve.indices))
         return choice
 
@@ -160,8 +167,8 @@ class Runs:
         kept = [*followed, *compared_in(settings, declared)]
         policies: list[Policy] = []
         curves = []
-        for k, (choice, (grid, ladder, error)) in enumerate(zip(choices, declared, strict=True)):
-            found = self.grids.choose(grid[0], ladder) if ladder else None
+        for k, (choice, (grid, progression, error)) in enumerate(zip(choices, declared, strict=True)):
+            found = self.grids.choose(grid[0], progression) if progression else None
             if found:
                 values = found.values | {policy.param or 0 for curve, policy in kept if curve == k}
                 grid = tuple(at(grid[0], value) for value in sorted(values))
@@ -175,7 +182,9 @@ class Runs:
 
     def _awaits_more_points(self, snapshot: Snapshot | None) -> bool:
         """Whether the runs have ended, but a curve whose points the page chooses may yet get another."""
-        return bool(snapshot and snapshot.state == "done" and any(curve.climbing for curve in self.curves))
+        return bool(
+            snapshot and snapshot.state == "done" and any(curve.awaits_values for curve in self.curves)
+        )
 
     def _declare(self, choices: tuple[PolicyChoice, ...]) -> list[Declared]:
         if (choices, self.problem) != self._expanded:

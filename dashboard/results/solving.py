@@ -79,7 +79,8 @@ class ExactAnswers:
                 self._task.clear()
                 self._solving = None
             self._subject, self._answers = subject, answers
-            self._curves = [sorted((answers[i] for i in c), key=_chain_size) for c in curves if answers]
+            by_size = partial(_chain_size, problem)
+            self._curves = [sorted((answers[i] for i in c), key=by_size) for c in curves if answers]
             for answer in before:
                 STORE.release(answer)
         if self.busy and not self._task.busy:
@@ -127,6 +128,6 @@ class ExactAnswers:
             yield None
 
 
-def _chain_size(answer: _Answer) -> float:
-    policy = answer.policy
-    return (policy.param or 0) * (-1 if policy.name == "epsilon-filter" else 1)
+def _chain_size(problem: Problem, answer: _Answer) -> float:
+    parameter = answer.policy.kind.parameter
+    return (answer.policy.param or 0) * parameter.waiting_order(problem) if parameter else 0

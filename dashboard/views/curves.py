@@ -80,7 +80,7 @@ def series(
                 "style": style,
                 "summary": gist_of(curve.choice.name),
                 "error": curve.error_in(results),
-                "awaited": curve.climbing
+                "awaited": curve.awaits_values
                 or any(drawn is None and not results[i].error for i, drawn in points.items()),
                 "points": list(filter(None, points.values())),
             }

@@ -20,21 +20,6 @@ ROWS_PER_PAGE = 50
 # Past this many edges the graph has no room for labels, so per-edge values stay on the server.
 MOST_LABELLED_EDGES = 70
 
-# The default policies come first, and so get the colours that are easiest to tell apart.
-_USUAL = (
-    "k-filter",
-    "epsilon-filter",
-    "egpd",
-    "crpd",
-    "egpd-plus",
-    "filter",
-    "longest",
-    "priced",
-    "optimal",
-    "fcfm",
-    "priority",
-    "vqml",
-)
 _LONGEST_PLAIN_NUMBER = 7
 
 
@@ -82,9 +67,12 @@ def page_of(total: int, page: int, size: int = ROWS_PER_PAGE) -> range:
 
 def series_looks(curves: Sequence[Curve]) -> list[tuple[str, int]]:
     """Each curve's distinct name and its style. A policy keeps its style whatever else is chosen."""
-    order = list(dict.fromkeys((*_USUAL, *POLICIES)))
-    names = enumerate(curve_names(curves))
-    return [(name, order.index(name) if name in order else len(order) + k) for k, name in names]
+    return [(name, style_of(name, k)) for k, name in enumerate(curve_names(curves))]
+
+
+def style_of(name: str, place: int = 0) -> int:
+    kinds = sorted(POLICIES.values(), key=lambda kind: math.inf if kind.style is None else kind.style)
+    return next((k for k, kind in enumerate(kinds) if kind.name == name), len(kinds) + place)
 
 
 def measures(problem: Problem, result: Result) -> Measures | None:

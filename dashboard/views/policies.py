@@ -16,7 +16,7 @@ class PoliciesView(View):
         runs, scenario = self.visit.runs, self.visit.state.scenario
         labels = [run_title(policy) for policy in runs.policies] if self.problem.m else []
         keys = [point_key(k, runs.policies[i].param) for k, c in enumerate(runs.curves) for i in c.indices]
-        growing = bool(runs.results) and any(curve.climbing for curve in runs.shown)
+        growing = bool(runs.results) and any(curve.awaits_values for curve in runs.shown)
         looks = series_looks(runs.curves)
         return {
             "policies": {
@@ -34,7 +34,11 @@ class PoliciesView(View):
     def _further(self) -> Further | None:
         runs = self.visit.runs
         now, wider = runs.grids.allowance, runs.grids.allowance.further()
-        if not (wider and runs.results and any(curve.climb and curve.climb.further for curve in runs.shown)):
+        if not (
+            wider
+            and runs.results
+            and any(curve.chosen_grid and curve.chosen_grid.further for curve in runs.shown)
+        ):
             return None
         return {"arrivals": wider.arrivals, "budget": wider.budget if wider.budget > now.budget else None}
 
@@ -46,7 +50,7 @@ class PoliciesView(View):
             "style": style,
             "error": curve.error_in(runs.results),
             "grid": " ".join(grid_value(v) for v in grid if v is not None),
-            "suited": curve.climb is not None,
+            "suited": curve.chosen_grid is not None,
             "options": {name: _typed(value) for name, value in curve.choice.options.items()},
         }
 

@@ -1,25 +1,7 @@
 """The policies in a newcomer's words. The names that papers, files and commands use stay in sight."""
 
 from engine.policies import POLICIES, Policy
-
-# What to call a policy, and what it does. Any other policy speaks for itself.
-_PLAIN = {
-    "longest": ("Longest queue", "Matches at once, with the longest queue. Ignores the rewards."),
-    "filter": ("Best edges only (filter)", "Uses only the edges of the best plan, however long items wait."),
-    "k-filter": ("Threshold (k-filter)", "Holds out for the best edges until a queue reaches k."),
-    "epsilon-filter": ("Lottery (ε-filter)", "Holds out for the best edges, but for a share ε of items."),
-    "egpd": ("Reward-led (EGPD)", "Weighs rewards against queues. A smaller β waits longer."),
-    "egpd-plus": ("Plan-led (EGPD+)", "Weighs the best plan against queues. A smaller β waits longer."),
-    "priced": (
-        "Tolls (priced)",
-        "Takes a worse edge once the queues outweigh its toll. A larger θ waits longer.",
-    ),
-    "optimal": (
-        "Best decisions (optimal)",
-        "Looks up the best single match for the queues as they are. A smaller w waits longer.",
-    ),
-    "crpd": ("Ever stricter (CRPD)", "Avoids the other edges more and more as time goes by."),
-}
+from engine.policies.policy import parts_of
 
 
 def title_of(name: str) -> str:
@@ -31,7 +13,7 @@ def title_of(name: str) -> str:
     kind, space, repeat = name.partition(" ")
     if kind not in POLICIES:
         return name
-    return (_PLAIN[kind][0] if kind in _PLAIN else POLICIES[kind].title) + space + repeat
+    return (POLICIES[kind].plain_title or POLICIES[kind].title) + space + repeat
 
 
 def run_title(policy: Policy) -> str:
@@ -39,14 +21,14 @@ def run_title(policy: Policy) -> str:
     >>> run_title(Policy("k-filter", 4)), run_title(Policy("longest"))
     ('Threshold (k-filter), k = 4', 'Longest queue')
     """
+    if parts := parts_of(policy):
+        return f"{100 * (policy.param or 0):.3g}% “{run_title(parts[0])}”, otherwise “{run_title(parts[1])}”"
     details = policy.label.removeprefix(policy.name)[2:-1]
     return ", ".join(filter(None, (title_of(policy.name), details)))
 
 
 def gist_of(name: str) -> str | None:
-    if name in _PLAIN:
-        return _PLAIN[name][1]
-    return POLICIES[name].summary if name in POLICIES else None
+    return (POLICIES[name].gist or POLICIES[name].summary) if name in POLICIES else None
 
 
 def parameter_of(policy: Policy) -> str | None:

@@ -15,12 +15,11 @@ from dashboard.views.fates import fates
 from dashboard.views.policy_words import run_title
 from dashboard.visit import Visit
 from engine.analysis.second_moment import least_second_moment
+from engine.policies import POLICIES
 from engine.problem import Problem
 from engine.simulation import Details
 
 PLOTTED_CLASSES = 8
-# What a run is compared with until the user chooses.
-MATCHING_AT_ONCE = ("longest", "fcfm")
 # The relative error that solving for the coordinates can add.
 _ROUNDING = 1e-12
 
@@ -73,7 +72,8 @@ class RunView(View):
     def _fates(self, index: int, classes: list[int]) -> Fates:
         runs = self.visit.runs
         others = {policy.label: i for i, policy in enumerate(runs.policies) if i != index}
-        wanted = (self.settings.against, *MATCHING_AT_ONCE, "none")
+        greedy = (kind.name for kind in POLICIES.values() if kind.greedy)
+        wanted = (self.settings.against, *greedy, "none")
         against = next(label for label in wanted if label in others or label == "none")
         part: Fates = {
             "own": self._fates_of(index, classes),

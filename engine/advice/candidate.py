@@ -119,6 +119,11 @@ class Limit:
         """Beyond doubt: the whole interval is within the limit."""
         return candidate.trusted and self.limited(candidate).high <= self.value * (1 + ROUNDING)
 
+    def is_left_behind(self, earlier: Candidate, later: Candidate) -> bool:
+        """Whether the wait grew from one to the other, and is now longer than the answer's can be."""
+        too_long = later.delay_ci[0] > self.value if self.measure == "delay" else self.is_met_by(later)
+        return too_long and later.delay > earlier.delay
+
     def order(self, candidate: Candidate) -> tuple[int, float, float]:
         """Best first. It goes by the intervals' upper ends, so that a noisy run gains nothing by luck."""
         goal, limited = self.goal(candidate).high, self.limited(candidate).high

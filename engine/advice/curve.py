@@ -1,7 +1,5 @@
 """The search along one policy's curve: screen its grid, sharpen what matters, fill gaps, confirm."""
 
-from collections.abc import Iterator
-from copy import copy
 from dataclasses import replace
 from math import inf
 
@@ -12,26 +10,29 @@ from engine.errors import InputError
 from engine.policies import Policy
 
 _MOST_CONFIRMATIONS = 4
-_SHARP, _BRIEF, _ROUGH = 0.01, 0.02, 0.03  # The relative margins at which a run is long enough.
-_FAR_BEHIND = 1.2
-_BRIEF_VALUES, _BRIEF_ARRIVALS = 3, 2**21  # The most for a curve that is far behind, in a brief search.
+_SHARP, _ROUGH = 0.015, 0.03  # The relative margins at which a run is long enough.
+# A curve is behind if no point of it beats the leader, or one has this many times the leader's goal even past
+# the limit. It then gets at most this many new values, and runs of this many arrivals.
+_FAR_BEHIND, _FEW_VALUES, _FEW_ARRIVALS = 1.2, 3, 2**21
 
 
 class Curve:
-    """Each stage is a generator that yields after each measurement.
+    """One thread at a time works on it.
 
     `grid` has the policies to start from. They differ in their parameter alone, which stays as it is given
     unless `free`.
     """
 
-    def __init__(self, grid: list[Policy], free: bool, trials: Trials, limit: Limit) -> None:
+    def __init__(
+        self, grid: list[Policy], free: bool, trials: Trials, limit: Limit, precision: float = _SHARP
+    ) -> None:
         self.grid, self._trials, self._limit = grid, trials, limit
         self.policy = grid[0]
         self.points: dict[Policy, Candidate] = {}
         self.refusals: dict[Policy, str] = {}
         self.parameter = self.policy.kind.parameter if free and self.policy.param is not None else None
         self.spare_values = 12  # How many more may be tried, outside the grid.
-        self._precision, self._is_brief = _SHARP, False
+        self._precision = precision
         self._unsolved_delay = inf  # Longer queues than these make too large a chain.
 
     @property
@@ -40,75 +41,55 @@ class Curve:
         return min(self.points.values(), key=self._limit.order, default=None)
 
     def learn(self, candidate: Candidate) -> None:
-        """Keep the better-founded of two measurements."""
-        if not self._admits(candidate.policy):
-            return
-        old = self.points.get(candidate.policy)
-        if old is None or (candidate.arrivals or inf) > (old.arrivals or inf):
+        if self._admits(candidate.policy):
             self.points[candidate.policy] = candidate
 
-    def shorten(self) -> None:
-        """Be brief, and leave out the grid past a known end that already waits longer than is of any use."""
-        self._is_brief, self._precision, limit = True, _BRIEF, self._limit
-        known = sorted(self.points.values(), key=lambda point: point.policy.param or 0)
-        if not self.parameter or len(known) < 2:
-            return
-        slowest = max(known, key=lambda point: point.delay)
-        if limit.is_met_by(slowest) if limit.measure == "regret" else slowest.delay_ci[0] > limit.value:
-            end, outward = slowest.policy.param or 0, (slowest is known[-1]) - (slowest is known[0])
-            self.grid = [policy for policy in self.grid if outward * ((policy.param or 0) - end) <= 0]
+    def screen(self) -> "Curve":
+        """Short runs along the grid. A free parameter stops once longer waits are of no use."""
+        order = self.parameter.waiting_order(self._trials.problem) if self.parameter else 0
+        seen: list[Candidate] = []
+        for policy in sorted(self.grid, key=lambda policy: order * (policy.param or 0)):
+            self._try(policy)
+            seen += [self.points[policy]] if policy in self.points else []
+            if self.parameter and len(seen) > 1 and self._limit.is_left_behind(*seen[-2:]):
+                break
+        return self
 
-    def double(self) -> "Curve":
-        """A copy to rehearse on."""
-        double = copy(self)
-        double.points, double.refusals = self.points.copy(), self.refusals.copy()
-        return double
+    def finish(self, leader: Candidate | None) -> "Curve":
+        if leader and self._is_behind(leader):
+            self._precision, self.spare_values = _ROUGH, min(self.spare_values, _FEW_VALUES)
+            self._trials = replace(self._trials, longest=min(self._trials.longest, _FEW_ARRIVALS))
+        self._refine()
+        self._confirm()
+        return self
 
-    def screen(self) -> Iterator[None]:
-        for policy in self.grid:
-            if policy not in self.points:
-                self._try(policy)
-                yield
-
-    def finish(self, leader: Candidate | None) -> Iterator[None]:
-        """A curve that is far behind the `leader`, even past the limit, is measured more roughly."""
-        yield from self.screen()
-        limit = self._limit
-        if leader and any(
-            limit.limited(point).low > limit.value
-            and limit.goal(point).low > _FAR_BEHIND * limit.goal(leader).high
+    def _is_behind(self, leader: Candidate) -> bool:
+        limit, bar = self._limit, self._limit.goal(leader).high
+        return all(limit.goal(point).low > bar for point in self.points.values()) or any(
+            limit.limited(point).low > limit.value and limit.goal(point).low > _FAR_BEHIND * bar
             for point in self.points.values()
-        ):
-            self._precision = _ROUGH
-            if self._is_brief:
-                self.spare_values = min(self.spare_values, _BRIEF_VALUES)
-                self._trials = replace(self._trials, longest=min(self._trials.longest, _BRIEF_ARRIVALS))
-        yield from self._refine()
-        yield from self._confirm()
+        )
 
-    def _refine(self) -> Iterator[None]:
+    def _refine(self) -> None:
         while True:
             while point := self._most_promising():
                 self._sharpen(point)
-                yield
             policy = self._next_policy()
             if policy is None:
                 return
             self.spare_values -= 1
             self._try(policy)
-            yield
 
-    def _confirm(self) -> Iterator[None]:
+    def _confirm(self) -> None:
         """The best of many noisy runs is partly the luckiest, so it must do as well on fresh arrivals."""
         for _ in range(_MOST_CONFIRMATIONS):
             best = self.best
             if best is None or best.confirmed or not self._limit.is_met_by(best):
                 return
             self.points[best.policy] = self._solved(best) or self._run_afresh(best)
-            yield
             if not self._limit.is_met_by(self.points[best.policy]):
                 self.spare_values += 1
-                yield from self._refine()
+                self._refine()
         self.points = {
             policy: point
             for policy, point in self.points.items()
@@ -149,7 +130,7 @@ class Curve:
     def _is_rough(self, point: Candidate) -> bool:
         if point.confirmed or point.status == "capped":
             return False
-        if point.trusted and point.delay < self._unsolved_delay and self._trials.can_solve(point.policy):
+        if point.delay < self._unsolved_delay and self._trials.can_solve(point.policy):
             return True
         return (point.arrivals or 0) < self._trials.longest_search and not self._is_sharp(point)
 
@@ -170,11 +151,11 @@ class Curve:
             self.points[point.policy] = self._trials.simulated(point.policy, length)
 
     def _solved(self, point: Candidate) -> Candidate | None:
-        if not point.trusted or point.delay >= self._unsolved_delay:
+        if point.delay >= self._unsolved_delay:
             return None
         solution = self._trials.solved(point.policy)
         if solution is None:
-            self._unsolved_delay = 0.8 * point.delay
+            self._unsolved_delay = 0.8 * point.delay  # A margin, since failures are slow.
         return solution
 
     def _run_afresh(self, point: Candidate) -> Candidate:
@@ -199,7 +180,7 @@ class Curve:
     def _next_policy(self) -> Policy | None:
         if not (self.parameter and self.points and self.spare_values):
             return None
-        if self._is_brief and self._is_at_limit():
+        if self._is_at_limit():
             return None
         points = sorted(self.points.values(), key=lambda point: point.policy.param or 0)
         for value in next_values(points, self.parameter, self._limit):

@@ -7,6 +7,7 @@ from engine.advice.candidate import Candidate, Limit
 from engine.advice.tables import RuleTable, rule_table
 from engine.analysis import analyze
 from engine.policies import Policy
+from engine.policies.policy import parts_of
 from engine.problem import Problem
 from engine.text.display import Card, Shown, Table
 
@@ -15,10 +16,9 @@ if TYPE_CHECKING:
 
 Verdict = Literal["tie", "worse", "in doubt", "over the limit", "unsettled"]
 
-_SAME = (
-    1e-4  # Of two policies this close, the one listed first is named: the defaults list the simplest first.
-)
-_ON_FRONTIER = 0.003  # The frontier itself is known no better.
+# Of two policies this close, the one listed first is named: the defaults list the simplest first.
+_SAME = 1e-4
+ON_FRONTIER = 0.01  # The frontier itself is known no better.
 
 
 class Rank(NamedTuple):
@@ -37,8 +37,11 @@ class Recommendation(Shown):
             `regret_ci`, and `class_delays` are short for its own. Only `advise` ever leaves it None.
         others: The best of each other policy, best first.
         skipped: Why each policy that was left out was, by name.
-        excess: How far `best` is above the frontier, as `Frontier.excess` has it; None where not known.
+        excess: How far the regret of `best` is above `least`, as a share of it; None where not known.
         final: Whether the search is over.
+        least: The least regret that the frontier allows within the limit; None where not known. Under a limit
+            on regret, this and `excess` are about the delay. It binds only the policies that make at most one
+            match at each arrival.
     """
 
     problem: Problem
@@ -48,6 +51,7 @@ class Recommendation(Shown):
     skipped: tuple[tuple[str, str], ...] = ()
     excess: float | None = None
     final: bool = True
+    least: float | None = None
 
     @property
     def _chosen(self) -> Candidate:
@@ -123,11 +127,14 @@ class Recommendation(Shown):
         choice = f"For {limit}, use {_named(self.policy)}: its delay is {self.delay:.4g}, and {earnings}."
         if self.shares_lost:
             choice += f" {self._losses()}"
-        if self.excess is None:
-            return choice
-        distance = f"{self.excess:.1%} above" if self.excess >= _ON_FRONTIER else "on"
-        subject = "The policy" if self.shares_lost else "That"
-        return f"{choice} {subject} is {distance} the frontier, the best that any policy can do."
+        return choice if self.least is None else f"{choice} {self._distance(self.least)}"
+
+    def _distance(self, least: float) -> str:
+        goal = "regret" if self.limit.measure == "delay" else "delay"
+        subject = "Within this limit, no policy that makes at most one match at an arrival has"
+        if self.excess is not None and self.excess < ON_FRONTIER:
+            return f"{subject} noticeably less {goal}."
+        return f"{subject} a {goal} below about {_amount(least, 3)}."
 
     def _losses(self) -> str:
         most = max(self.shares_lost)
@@ -210,5 +217,8 @@ def _amount(value: float, digits: int = 5) -> str:
 
 
 def _named(policy: Policy) -> str:
+    if parts := parts_of(policy):
+        first, second = map(_named, parts)
+        return f"a mixture of {first}, {100 * (policy.param or 0):.4g}% of the time, and {second}"
     name, bracket, settings = policy.label.partition(" (")
     return f"{name} with {settings.removesuffix(')')}" if bracket else name

@@ -1,14 +1,15 @@
 """Finds the policy to use: all the curves are searched, and their best points ranked."""
 
 from collections import deque
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 from engine.advice.candidate import Candidate, Limit
+from engine.advice.chords import mixture_curve
 from engine.advice.curve import Curve
-from engine.advice.reach import frontier_for, weights_around
+from engine.advice.near_frontier import aim, frontier_for, least_goal
 from engine.advice.recommendation import Recommendation, ranked
-from engine.advice.scout import scouting
 from engine.advice.trials import Trials, free_latest_run
 from engine.analysis import analyze
 from engine.decisions import Frontier
@@ -18,28 +19,15 @@ from engine.formats.arguments import ProblemLike, as_scenario
 from engine.inputs.checks import check_type, in_order
 from engine.inputs.limits import MAX_ARRIVALS
 from engine.inputs.numbers import Number, whole
-from engine.policies import Policy, as_policy, claim, expand
+from engine.policies import POLICIES, Policy, as_policy, claim, expand
+from engine.policies.policy import parts_of, progression_of
 from engine.problem import Problem
 from engine.scenario import MAX_SEED, PolicyChoice
-from engine.simulation import Estimate
+from engine.simulation import Estimate, shared_pool
+from engine.work.parallel import in_parallel
 
 Choices = Iterable[Policy | PolicyChoice | str] | Policy | PolicyChoice | str | None
 
-# Simplest first. `optimal` follows them.
-_USUAL = (
-    "longest",
-    "fcfm",
-    "filter",
-    "k-filter",
-    "priced",
-    "epsilon-filter",
-    "vqml",
-    "egpd",
-    "egpd-plus",
-    "crpd",
-)
-_LEADERS = 2  # The curves that are finished before the frontier is traced.
-_NEW_WEIGHTS = 3
 ARRIVALS = 2**24
 
 
@@ -59,7 +47,8 @@ def recommend(
         max_delay: The longest mean delay that you can bear.
         max_regret: Or else the largest regret.
         policies: Those to choose from. A name's parameter is searched for; a `Policy` is taken as it is. By
-            default the paper's stable policies, `priced`, and `optimal` where it is in reach.
+            default the paper's stable policies, `priced`, `optimal` where it is in reach, and a `mixture`
+            of two of them where the limit falls between them.
         seed: The seed of the runs. By default the scenario's, or else 0.
         arrivals: The length of the longest run.
 
@@ -92,113 +81,134 @@ def advise(
     known: Iterable[tuple[Policy, Estimate | Solution]] = (),
     frontier: Frontier | str | None = None,
     brief: bool = False,
+    also: Iterable[PolicyChoice] = (),
 ) -> Iterator[Recommendation]:
     """Ever sharper answers to `recommend`, whose arguments it takes. The last is `final`.
 
-    The first comes at once, from the `known` runs and exact answers alone; those of policies that are not
-    candidates are ignored. A `frontier` saves tracing one, as does the reason why there is none. Where no
-    policy meets the limit, `best` is None. It stops at `engine.work.cancel`'s checkpoints.
-
-    If `brief`, runs are sharpened to 2% and not 1%, a grid ends where the known results have passed the
-    limit, and a policy that is far behind gets fewer values and shorter runs.
+    The first comes at once, from the `known` runs and exact answers alone. The search itself ignores them, so
+    that its answer depends on the question alone. `also` adds curves to the default `policies`. A `frontier`
+    saves tracing one, as does the reason why there is none. `brief` has no effect. Where no policy meets the
+    limit, `best` is None. It stops at the checkpoints of `engine.work.cancel`.
     """
     scenario, limit = as_scenario(problem), Limit.read(max_delay, max_regret)
     problem = scenario.problem
     seed = scenario.seed if seed is None else whole(seed, "The seed", 0, MAX_SEED)
     trials = Trials(problem, seed, whole(arrivals, "The number of arrivals", 1, MAX_ARRIVALS))
-    curves = _curves(policies, trials, limit)
+    curves = _usual_curves(also, trials, limit) if policies is None else _curves(policies, trials, limit)
     check_type(frontier, Frontier | str | None, "The frontier", "a Frontier")
     results = list(map(_read_result, in_order(known, "The known results")))
     if not analyze(problem).optimum:
         yield Recommendation(problem, limit, None, ())
         return
+    copies = [Curve(curve.grid, bool(curve.parameter), trials, limit) for curve in curves]
     for policy, result in results:
-        for curve in curves:
+        for curve in copies:
             if policy in curve.grid or (curve.parameter and _curve_of(policy) == _curve_of(curve.policy)):
                 curve.learn(Candidate.of(policy, result))
-    for curve in curves if brief else ():
-        curve.shorten()
-    search = _Search(problem, limit, curves, frontier)
-    yield (last := search.answer())
-    for _ in search.work():
-        if (answer := search.answer()) != last:
+    yield (last := _Search(trials, limit, copies, None).take_stock(*copies))
+    mixes = policies is None or any(parts_of(curve.policy) for curve in curves)
+    for answer in _Search(trials, limit, curves, frontier).answers(mixes):
+        if answer != last:
             yield (last := answer)
     free_latest_run()
-    yield replace(search.answer(), final=True)
 
 
 @dataclass
 class _Search:
-    problem: Problem
+    """Curves are searched side by side, and looked at in a fixed order, so a seed fixes every answer."""
+
+    trials: Trials
     limit: Limit
     curves: list[Curve]
     frontier: Frontier | str | None
-    _leader: Candidate | None = None  # As last seen, for the scout.
+    _bests: dict[Curve, Candidate | None] = field(default_factory=dict)
+    _skipped: dict[Curve, str] = field(default_factory=dict)
+    _bound: float | None = None
 
-    def work(self) -> Iterator[None]:
-        """The likely winners go first, so that the answer is sharp long before the ranking is."""
-        optimal = [curve for curve in self.curves if curve.policy.name == "optimal" and curve.parameter]
-        quick = [curve for curve in self.curves if curve not in optimal]
-        with scouting(curve.double().screen() for curve in quick[::-1]):
-            for curve in quick:
-                yield from curve.screen()
-        quick.sort(key=lambda curve: self.limit.order(curve.best) if curve.best else (3, 0, 0))
-        leaders, rest = quick[:_LEADERS], quick[_LEADERS:]
-        with scouting(curve.double().finish(self._leader) for curve in leaders[1:] + rest[::-1]):
-            yield from self._finish(leaders)
-            if (best := self.answer().best) or optimal:
-                found = self.frontier or frontier_for(self.problem, self.limit if optimal else None, best)
-                self.frontier = found
-                yield
-                for curve in optimal:
-                    _aim(curve, found, self.limit)
-            yield from self._finish(optimal + rest)
+    def answers(self, mixes: bool) -> Iterator[Recommendation]:
+        limit, threads = self.limit, shared_pool().threads
+        solved = [curve for curve in self.curves if curve.policy.kind.on_frontier and curve.parameter]
+        quick = [curve for curve in self.curves if curve not in solved]
+        quick.sort(key=lambda curve: curve.policy.kind.fitted)
+        yield from map(self.take_stock, in_parallel([curve.screen for curve in quick], threads))
+        leader = self.take_stock().best
+        quick.sort(key=lambda curve: limit.order(curve.best) if curve.best else (3, 0, 0))
+        jobs: list[Callable[[], Curve | None]] = [partial(curve.finish, leader) for curve in quick]
+        jobs.insert(1, partial(self._reach_frontier, solved, leader))  # The likely winner goes first.
+        for curve in in_parallel(jobs, threads):
+            if curve is None:
+                self._bound = least_goal(self.frontier, limit)
+            yield self.take_stock(*([curve] if curve else solved))
+        best, points = self.take_stock().best, [p for curve in self.curves for p in curve.points.values()]
+        if mixes and best and (chord := mixture_curve(points, best, self.trials, limit)):
+            self.curves.append(chord.screen().finish(None))
+            self.take_stock(chord)
+        yield replace(self.take_stock(), final=True)
 
-    def _finish(self, curves: list[Curve]) -> Iterator[None]:
+    def _reach_frontier(self, curves: list[Curve], leader: Candidate | None) -> None:
+        self.frontier = self.frontier or frontier_for(self.trials.problem, self.limit)
         for curve in curves:
-            yield from curve.finish(self.answer().best)
+            aim(curve, self.frontier, self.limit, leader)
+            curve.screen().finish(leader)
 
-    def answer(self) -> Recommendation:
-        best, others = ranked([point for curve in self.curves if (point := curve.best)], self.limit)
-        skipped = tuple(
-            (curve.policy.name, next(iter(curve.refusals.values())))
-            for curve in self.curves
-            if curve.refusals and not curve.points
+    def take_stock(self, *idle: Curve) -> Recommendation:
+        """The answer so far, with the latest of these curves, which no thread is working on."""
+        for curve in idle:
+            self._bests[curve] = curve.best
+            if curve.refusals and not curve.points:
+                self._skipped[curve] = next(iter(curve.refusals.values()))
+        best, others = ranked([point for c in self.curves if (point := self._bests.get(c))], self.limit)
+        skipped = tuple((c.policy.name, self._skipped[c]) for c in self.curves if c in self._skipped)
+        excess = None
+        if best and self._bound is not None:
+            goal = self.limit.goal(best).value
+            excess = max(goal / self._bound - 1, 0.0) if self._bound else None if goal else 0.0
+        return Recommendation(
+            self.trials.problem, self.limit, best, others, skipped, excess, False, self._bound
         )
-        self._leader, frontier = best, self.frontier
-        excess = frontier.excess(best.delay, best.regret) if best and isinstance(frontier, Frontier) else None
-        return Recommendation(self.problem, self.limit, best, others, skipped, excess, final=False)
 
 
-def _aim(optimal: Curve, frontier: Frontier | str, limit: Limit) -> None:
-    """Each weight takes a solve of its own, so only a few are tried, and only where the frontier is known."""
-    assert optimal.parameter is not None
-    if isinstance(frontier, str):
-        optimal.grid, optimal.parameter, optimal.refusals = [], None, {optimal.policy: frontier}
-        return
-    weights = list(weights_around(frontier, limit))
-    optimal.grid, optimal.spare_values = [Policy("optimal", weight) for weight in weights], _NEW_WEIGHTS
-    optimal.parameter = replace(optimal.parameter, least=min(weights), most=max(weights))
+def _usual_curves(also: Iterable[PolicyChoice], trials: Trials, limit: Limit) -> list[Curve]:
+    problem = trials.problem
+    kinds = sorted(
+        (k for k in POLICIES.values() if k.complexity is not None), key=lambda k: k.complexity or 0
+    )
+    curves = []
+    for kind in kinds:
+        grid = _grid(PolicyChoice(kind.name), problem)
+        if grid := grid if kind.on_frontier else [policy for policy in grid if _takes_part(problem, policy)]:
+            curves.append(Curve(grid, True, trials, limit))
+    usual = {kind.name for kind in kinds}
+    others = [choice for choice in in_order(also, "The other policies") if _is_new(choice, usual)]
+    return curves + (_curves(others, trials, limit) if others else [])
+
+
+def _is_new(choice: PolicyChoice, usual: set[str]) -> bool:
+    check_type(choice, PolicyChoice, "Each other policy", "a PolicyChoice")
+    return choice.name not in usual or bool(choice.options)
 
 
 def _curves(policies: Choices, trials: Trials, limit: Limit) -> list[Curve]:
-    problem = trials.problem
-    if policies is None:
-        grids = ([p for p in expand(name, problem) if _takes_part(problem, p)] for name in _USUAL)
-        return [Curve(grid, True, trials, limit) for grid in (*grids, [Policy("optimal")]) if grid]
     if isinstance(policies, str | Policy | PolicyChoice):
         policies = [policies]
     points: dict[object, list[Policy]] = {}
     searched = set()
     for item in in_order(policies, "The policies", "a list of policies or their names"):
         free = isinstance(item, PolicyChoice | str)
-        grid = expand(item, problem) if free else [as_policy(item)]
+        grid = _grid(item, trials.problem) if free else [as_policy(item)]
         points.setdefault(_curve_of(grid[0]), []).extend(grid)
         if free:
             searched.add(_curve_of(grid[0]))
     if not points:
         raise InputError("There is no policy to choose from.")
     return [Curve(grid, name in searched, trials, limit) for name, grid in points.items()]
+
+
+def _grid(choice: PolicyChoice | str, problem: Problem) -> list[Policy]:
+    """The values that the page starts the same curve from."""
+    choice = PolicyChoice(choice) if isinstance(choice, str) else choice
+    progression = progression_of(choice, problem)
+    return list(expand(replace(choice, grid=progression.coarse) if progression else choice, problem))
 
 
 def _takes_part(problem: Problem, policy: Policy) -> bool:

@@ -11,7 +11,7 @@ from engine.formats import csv_text
 from engine.formats.arguments import ProblemLike, as_problem
 from engine.policies import Policy, as_policy
 from engine.policies.plan import Plan
-from engine.policies.policy import plan_for
+from engine.policies.policy import parts_of, plan_for
 from engine.policies.pricing.prices import NO_GUARD, UNIT
 from engine.problem import Problem
 from engine.simulation.rules.optimal import lookup_for
@@ -80,6 +80,8 @@ def rule_table(problem: ProblemLike, policy: Policy | str) -> RuleTable:
     """
     problem, policy = as_problem(problem), as_policy(policy)
     plan = plan_for(problem, policy)
+    if parts := parts_of(policy):
+        return _mixture(policy, *(rule_table(problem, part) for part in parts))
     if plan.rule not in _DESCRIBERS:
         raise InputError(f"The rule of {policy.name} is a program that no small table describes.")
     steps, columns = _DESCRIBERS[plan.rule](problem, plan)
@@ -87,6 +89,22 @@ def rule_table(problem: ProblemLike, policy: Policy | str) -> RuleTable:
         steps.append(_GIVING_UP + _GIVING_UP_UNDER.get(plan.rule, ""))
     rows = tuple(zip(*columns.values(), strict=True))
     return RuleTable(f"The rule of {policy.label}", tuple(steps), tuple(columns), rows)
+
+
+def _mixture(policy: Policy, first: RuleTable, second: RuleTable) -> RuleTable:
+    share = policy.param or 0
+    steps = [
+        "Whenever an item arrives and finds no item waiting, draw rule A or rule B. Follow it until that "
+        "happens again, which ends a cycle.",
+        f"Draw A with chance {share:.10g}·b / ({share:.10g}·b + {1 - share:.10g}·a), where a and b are "
+        "the mean numbers of arrivals in a cycle of A and of B so far, or 1 at first.",
+    ]
+    header = tuple(dict.fromkeys((*first.header, *second.header)))
+    rows: list[tuple[Any, ...]] = []
+    for name, rule in ("A", first), ("B", second):
+        steps += [f"Rule {name}, with its own rows: {rule.title.removeprefix('The rule of ')}.", *rule.steps]
+        rows += [(name, *map(dict(zip(rule.header, row, strict=True)).get, header)) for row in rule.rows]
+    return RuleTable(f"The rule of {policy.label}", tuple(steps), ("rule", *header), tuple(rows))
 
 
 def rule_cells(rule: RuleTable) -> tuple[list[str], list[tuple[Any, ...]]]:

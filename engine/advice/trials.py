@@ -15,8 +15,7 @@ from engine.simulation import Run
 from engine.work.background import give_way
 from engine.work.cancel import checkpoint
 
-# The states run out before the seconds do, so the answer does not depend on the machine.
-_QUICK = Budget(states=30_000, seconds=2)
+_QUICK = Budget(states=30_000, seconds=0.5)
 _FRESH_SEED_OFFSET = 1_000_003
 GROWTH = 4  # From one length of run to the next.
 
@@ -57,6 +56,9 @@ class Trials:
     def confirmed(self, policy: Policy, arrivals: int) -> Candidate:
         seed = (self.seed + _FRESH_SEED_OFFSET) % (MAX_SEED + 1)
         return replace(_simulated(self.problem, policy, seed, arrivals, policy.revision), confirmed=True)
+
+    def sharpest(self, point: Candidate) -> Candidate:
+        return self.solved(point.policy) or self.simulated(point.policy, self.longest_search)
 
     def can_solve(self, policy: Policy) -> bool:
         return solvable(self.problem, policy)

@@ -14,6 +14,8 @@ DEFAULT_CHOICES = tuple(
     PolicyChoice(name)
     for name in ("longest", "filter", "k-filter", "epsilon-filter", "egpd", "egpd-plus", "crpd")
 )
+# One that never waits, one that holds out for the best edges, one that weighs the rewards, and the tolls.
+FIRST_SHOWN = ("longest", "k-filter", "egpd", "priced")
 
 __all__ = [
     "DEFAULT_CHOICES",

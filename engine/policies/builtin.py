@@ -1,10 +1,13 @@
 """The built-in policies, each declared once."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.policies import claims, optimal, planners, steering
 from engine.policies.kinds import Option, Parameter, PolicyKind
 from engine.policies.plan import Plan
+from engine.policies.progressions import Progression, below_rewards, falling, thresholds
 
 
 def _doublings(count: int) -> tuple[int, ...]:
@@ -22,6 +25,11 @@ BUILT_IN = (
         "Match each arrival with the longest compatible queue.",
         lambda problem, policy: Plan("longest"),
         claims.stable_on_simple_graphs,
+        plain_title="Longest queue",
+        gist="Matches at once, with the longest queue. Ignores the rewards.",
+        style=6,
+        complexity=0,
+        greedy=True,
     ),
     PolicyKind(
         "fcfm",
@@ -29,6 +37,9 @@ BUILT_IN = (
         "Match each arrival with the oldest compatible item.",
         lambda problem, policy: Plan("fcfm"),
         claims.stable_on_simple_graphs,
+        style=9,
+        complexity=1,
+        greedy=True,
     ),
     PolicyKind(
         "priority",
@@ -45,12 +56,16 @@ BUILT_IN = (
             most=1e12,
             integer=True,
             needs="second_weights",
+            progression=thresholds,
         ),
         (
             Option("weights", "Weights", "edge-values"),
             Option("second_weights", "Second weights", "edge-values"),
             Option("trigger", "Threshold watches", "choice", ("longest", "total"), "longest"),
         ),
+        style=10,
+        complexity=2,
+        greedy=True,
     ),
     PolicyKind(
         "random-edge",
@@ -58,6 +73,7 @@ BUILT_IN = (
         "Match each arrival on a ready edge drawn uniformly.",
         lambda problem, policy: Plan("lottery", {"per_item": False}),
         claims.greedy,
+        greedy=True,
     ),
     PolicyKind(
         "random-item",
@@ -65,6 +81,7 @@ BUILT_IN = (
         "Match each arrival with a compatible waiting item drawn uniformly.",
         lambda problem, policy: Plan("lottery", {"per_item": True}),
         claims.greedy,
+        greedy=True,
     ),
     PolicyKind(
         "vqml",
@@ -72,6 +89,8 @@ BUILT_IN = (
         "Book the match with the longest virtual queues, and carry it out once its items are there.",
         lambda problem, policy: Plan("virtual"),
         claims.always_stable,
+        style=11,
+        complexity=7,
     ),
     PolicyKind(
         "egpd",
@@ -79,7 +98,11 @@ BUILT_IN = (
         "Virtual queues, with each edge's score raised by its reward over β.",
         planners.egpd,
         claims.always_stable,
-        _BETA,
+        replace(_BETA, progression=below_rewards),
+        plain_title="Reward-led (EGPD)",
+        gist="Weighs rewards against queues. A smaller β waits longer.",
+        style=2,
+        complexity=8,
     ),
     PolicyKind(
         "egpd-plus",
@@ -87,8 +110,12 @@ BUILT_IN = (
         "Virtual queues, with a bonus on the optimal edges and a penalty on the others.",
         planners.egpd_plus,
         claims.always_stable,
-        _BETA,
+        replace(_BETA, progression=lambda problem: Progression(falling(10))),
         requirement=planners.needs_optimum,
+        plain_title="Plan-led (EGPD+)",
+        gist="Weighs the best plan against queues. A smaller β waits longer.",
+        style=4,
+        complexity=9,
     ),
     PolicyKind(
         "crpd",
@@ -96,9 +123,21 @@ BUILT_IN = (
         "Virtual queues, with a penalty on non-optimal edges that grows with time.",
         planners.crpd,
         claims.crpd,
-        Parameter("a", "the power of time in the penalty", tuple(np.linspace(0, 1, 10).tolist()), 0.5, 0, 4),
+        Parameter(
+            "a",
+            "the power of time in the penalty",
+            tuple(np.linspace(0, 1, 10).tolist()),
+            0.5,
+            0,
+            4,
+            progression=lambda problem: Progression(tuple(k / 8 for k in range(9))),
+        ),
         (Option("prices", "Rates behind the prices", "choice", ("known", "observed"), "known"),),
         requirement=planners.needs_optimum,
+        plain_title="Ever stricter (CRPD)",
+        gist="Avoids the other edges more and more as time goes by.",
+        style=3,
+        complexity=10,
     ),
     PolicyKind(
         "filter",
@@ -107,6 +146,10 @@ BUILT_IN = (
         planners.filter_,
         claims.filter_,
         requirement=planners.needs_optimum,
+        plain_title="Best edges only (filter)",
+        gist="Uses only the edges of the best plan, however long items wait.",
+        style=5,
+        complexity=3,
     ),
     PolicyKind(
         "k-filter",
@@ -114,9 +157,23 @@ BUILT_IN = (
         "Match on the optimal edges alone, and open the others while a queue is at k or more.",
         planners.k_filter,
         claims.k_filter,
-        Parameter("k", "the threshold that opens every edge", _doublings(14), 16, 1, 1e12, integer=True),
+        Parameter(
+            "k",
+            "the threshold that opens every edge",
+            _doublings(14),
+            16,
+            1,
+            1e12,
+            integer=True,
+            progression=thresholds,
+            illustrative=4,
+        ),
         (Option("trigger", "Threshold watches", "choice", ("longest", "total", "imbalance"), "longest"),),
         requirement=planners.needs_optimum,
+        plain_title="Threshold (k-filter)",
+        gist="Holds out for the best edges until a queue reaches k.",
+        style=0,
+        complexity=4,
     ),
     PolicyKind(
         "epsilon-filter",
@@ -124,8 +181,20 @@ BUILT_IN = (
         "Match on the optimal edges alone, except for a share ε of marked items that may use any edge.",
         planners.epsilon_filter,
         claims.epsilon_filter,
-        Parameter("ε", "the share of marked items", tuple(np.logspace(-3, 0, 10).tolist()), 0.05, 1e-12, 1),
+        Parameter(
+            "ε",
+            "the share of marked items",
+            tuple(np.logspace(-3, 0, 10).tolist()),
+            0.05,
+            1e-12,
+            1,
+            progression=lambda problem: Progression(falling(1)),
+        ),
         requirement=planners.needs_small_edges,
+        plain_title="Lottery (ε-filter)",
+        gist="Holds out for the best edges, but for a share ε of items.",
+        style=1,
+        complexity=6,
     ),
     PolicyKind(
         "priced",
@@ -140,8 +209,14 @@ BUILT_IN = (
             8,
             1e-3,
             1e9,
+            progression=lambda problem: Progression(tuple(2.0**k for k in range(-2, 29)), doublings=6),
         ),
         requirement=planners.needs_optimum,
+        plain_title="Tolls (priced)",
+        gist="Takes a worse edge once the queues outweigh its toll. A larger θ waits longer.",
+        style=7,
+        complexity=5,
+        fitted=True,
     ),
     PolicyKind(
         "optimal",
@@ -156,8 +231,15 @@ BUILT_IN = (
             default=1,
             least=1e-30,
             unit=optimal.weight_unit,
+            progression=optimal.progression,
         ),
         requirement=optimal.requirement,
+        plain_title="Best decisions (optimal)",
+        gist="Looks up the best single match for the queues as they are. A smaller w waits longer.",
+        style=8,
+        complexity=11,
+        fitted=True,
+        on_frontier=True,
     ),
     PolicyKind(
         "mixture",

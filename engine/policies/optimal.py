@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.policies.kinds import Claim, Settings
 from engine.policies.plan import Plan
+from engine.policies.progressions import Progression, falling
 from engine.problem import Problem
 
 _LARGEST_SCALED = 10_000  # Classes times edges. A larger problem is out of reach, whatever its grid.
@@ -28,6 +29,10 @@ def claim(problem: Problem, policy: Settings) -> Claim:
     if problem.is_simple:
         return Claim(True, "Outside a finite table it matches the longest queue, which is stable.")
     return Claim(None, "Outside its table, stable virtual queues take over, but the switching has no proof.")
+
+
+def progression(problem: Problem) -> Progression:
+    return Progression(falling(weight_unit(problem), (1, 0.5, 0.3, 0.2), decades=29), doublings=8)
 
 
 @lru_cache(maxsize=32)

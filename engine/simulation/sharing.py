@@ -4,12 +4,12 @@ from collections.abc import Collection
 from itertools import cycle
 
 from engine.policies import Policy
+from engine.policies.policy import parts_of
 from engine.problem import Problem
 from engine.simulation.point import Point
 from engine.simulation.pool import Pool
 from engine.simulation.sweep import Sweep
 
-_FITTED = ("priced", "optimal")  # Their set-up takes a fit or a solver, for up to seconds.
 _TURNS = 16  # Of which one goes to the points that can wait.
 _HIDDEN_START = 0.01  # Hidden points start once those in sight have had this many seconds each.
 _HIDDEN_FIT = 1.0  # The same for a hidden fit, which keeps its worker until it ends.
@@ -112,5 +112,4 @@ class SharingSweep(Sweep):
 
 
 def _is_fitted(policy: Policy) -> bool:
-    parts = (policy.value(name) for name in ("first", "second")) if policy.name == "mixture" else (policy,)
-    return any(part.name in _FITTED for part in parts)
+    return any(part.kind.fitted for part in (policy, *parts_of(policy)))

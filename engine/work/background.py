@@ -16,10 +16,10 @@ _resumed = threading.Condition()
 _paused_until = 0.0
 
 
-def run_in_background(niceness: int = NICENESS) -> None:
-    """Lower this thread's priority for good. Only Linux has a priority for each thread."""
+def run_in_background(niceness: int | None = NICENESS) -> None:
+    """Give way from now on, and on Linux lower this thread's priority, unless `niceness` is None."""
     _thread.gives_way = True
-    if sys.platform == "linux":
+    if sys.platform == "linux" and niceness is not None:
         with suppress(OSError):
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), niceness)
 

@@ -21,7 +21,7 @@ HANDLE = ".limit .handle"
 def diamond(visit, server):
     def open_diamond(view=None, **window):
         policies = (PolicyChoice("longest"), k_filter(1, 4, 16))
-        view = {"tab": "policies", **(view or {})}
+        view = {"tab": "policies", "only_listed": True, **(view or {})}
         scenario = replace(example("diamond-injective"), policies=policies, budget=10**7, view=view)
         user = visit(f"{server.url}#{to_link(scenario)}", **window)
         expect(user(f"{CURVES} [data-status=exact]")).to_have_count(4)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from engine import recommend
 from engine.catalogue import example
 from engine.formats import from_link, to_link
 from engine.problem import Problem
@@ -62,6 +63,7 @@ def test_a_frontier_out_of_reach_says_why(page):
 def test_the_answer_lies_between_the_grids_values_and_can_be_followed(page):
     """The paper's delays: 0.61 at k = 8 and 1.35 at k = 16, so about 0.09 more for each k."""
     page.only({"name": "longest"}, THRESHOLDS, budget=10**7)
+    page.adjust(only_listed=True)
     page.act("set_limit", text="0,65")
     best, second = final_answer(page)["ranking"]
     assert (best["name"], best["param"], second["name"], second["tied"]) == ("k-filter", 8, "longest", False)
@@ -69,16 +71,27 @@ def test_the_answer_lies_between_the_grids_values_and_can_be_followed(page):
     waits = [delay * (2, 3, 3, 2)[i] for i, delay in page["answer"]["classes"]]
     assert sum(waits) / 10 == pytest.approx(best["point"]["delay"])
 
-    rule = page.act("export_rule", choice=1, param=8)["text"]
+    rule = page.act("export_rule", policy=best["policy"])["text"]
     assert {row[0] for row in csv.reader(rule.splitlines()) if row[2] == "8"} == {"1–3", "2–4"}
-    page.act("open_answer", choice=1, param=8, tab="watch")
+    page.act("open_answer", policy=best["policy"], tab="watch")
     assert "joins the grid" in page.notes[0]
     assert page.until(lambda: page["watch"].get("label")) == "Threshold (k-filter), k = 8"
 
 
+def test_the_page_names_the_policy_that_recommend_names(page):
+    pairs = Problem.build({"a": 1, "b": 1}, ["aa", "bb", "ab"], [10, 10, 1])
+    page.act("open_link", link=to_link(Scenario(pairs, budget=2**20)))
+    page.act("set_limit", text="0.45")
+    best, expected = final_answer(page)["ranking"][0], recommend(pairs, max_delay=0.45, arrivals=2**20)
+    assert json.loads(best["policy"]) == ["mixture", expected.param, expected.policy.options]
+    assert (best["point"]["regret"], best["name"]) == (expected.regret, None)
+    page.act("open_answer", policy=best["policy"], tab="watch")
+    assert page.until(lambda: page["watch"].get("label")) == best["point"]["label"]
+
+
 def test_an_unstable_policy_is_never_the_answer_and_the_nearest_is_named(page):
     page.only({"name": "filter"}, {"name": "longest"})
-    page.adjust(limit=0, limit_on="regret")
+    page.adjust(limit=0, limit_on="regret", only_listed=True)
     answer = final_answer(page)
     assert not answer["ranking"] and "The nearest is Longest queue" in answer["note"]
 

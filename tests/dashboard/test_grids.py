@@ -7,17 +7,17 @@ from itertools import pairwise
 import pytest
 
 from dashboard.grids.allowance import Allowance
-from dashboard.grids.climb import climb
-from dashboard.grids.ladders import ladder_for
+from dashboard.grids.choice import choose_grid
 from engine.catalogue import example
 from engine.formats import from_link, to_link
 from engine.policies import Policy
+from engine.policies.progressions import thresholds
 from engine.scenario import PolicyChoice
 from engine.simulation import Run, Sweep
 from engine.simulation.milestone import FIRST_MILESTONE, Milestone, next_milestone
 
 DIAMOND = example("diamond-injective")
-THRESHOLDS = ladder_for("k-filter", DIAMOND.problem)
+THRESHOLDS = thresholds(DIAMOND.problem)
 ALLOWANCE = Allowance(usual=2**23, budget=10**8, reach=0)
 
 
@@ -35,41 +35,45 @@ def impatient(k):
     return settled(min(k, 16), 1, 1000)
 
 
-def test_a_ladder_ends_at_the_last_rung_that_fits_the_allowance():
+def test_a_progression_ends_at_the_last_doubling_that_fits_the_allowance():
     # 1000 k² is 4.1 million at 64, and 16 million at 128.
-    found = climb(THRESHOLDS, trade_off, ALLOWANCE)
+    found = choose_grid(THRESHOLDS, trade_off, ALLOWANCE)
     assert (max(found.values), found.final, found.further) == (64, True, True)
     assert {1, 2, 4, 8, 16, 32} < found.values
-    assert max(climb(THRESHOLDS, trade_off, ALLOWANCE.further()).values) == 128
-    assert max(climb(THRESHOLDS, trade_off, replace(ALLOWANCE, budget=10**9)).values) == 256
-    assert max(climb(THRESHOLDS, trade_off, replace(ALLOWANCE, budget=10**6)).values) == 16
+    assert max(choose_grid(THRESHOLDS, trade_off, ALLOWANCE.further()).values) == 128
+    assert max(choose_grid(THRESHOLDS, trade_off, replace(ALLOWANCE, budget=10**9)).values) == 256
+    assert max(choose_grid(THRESHOLDS, trade_off, replace(ALLOWANCE, budget=10**6)).values) == 16
 
 
-def test_rungs_that_coincide_are_left_out_and_gaps_are_filled():
-    found = climb(THRESHOLDS, impatient, ALLOWANCE)
+def test_doublings_that_coincide_are_left_out_and_gaps_are_filled():
+    found = choose_grid(THRESHOLDS, impatient, ALLOWANCE)
     assert (sorted(found.values), found.further) == ([1, 2, 3, 4, 6, 8, 12, 16], False)
-    late = climb(THRESHOLDS, lambda k: settled(min(max(k, 32), 128), 1, 1000), ALLOWANCE)
+    late = choose_grid(THRESHOLDS, lambda k: settled(min(max(k, 32), 128), 1, 1000), ALLOWANCE)
     assert sorted(late.values) == [1, 48, 64, 96, 128]
-    flat = climb(THRESHOLDS, lambda k: settled(1, 0, 1000), ALLOWANCE)
+    flat = choose_grid(THRESHOLDS, lambda k: settled(1, 0, 1000), ALLOWANCE)
     assert (flat.values, flat.further) == ({1}, False)
 
 
-def test_a_rung_that_does_not_settle_stays_and_ends_the_curve():
+def test_a_doubling_that_does_not_settle_stays_and_ends_the_curve():
     def milestone(k):
         return trade_off(k) if k < 16 else Milestone("unsettled", ALLOWANCE.deadline)
 
-    assert max(climb(THRESHOLDS, milestone, ALLOWANCE).values) == 16
-    assert climb(THRESHOLDS, lambda k: Milestone("unstable"), ALLOWANCE) == ({1, 2, 4, 8, 16}, True, False)
+    assert max(choose_grid(THRESHOLDS, milestone, ALLOWANCE).values) == 16
+    assert choose_grid(THRESHOLDS, lambda k: Milestone("unstable"), ALLOWANCE) == (
+        {1, 2, 4, 8, 16},
+        True,
+        False,
+    )
 
 
 @pytest.mark.parametrize("model", [trade_off, impatient])
 @pytest.mark.parametrize("seed", range(3))
 def test_the_order_in_which_results_come_does_not_matter(model, seed):
     chance, known = random.Random(seed), {}
-    while not (found := climb(THRESHOLDS, known.get, ALLOWANCE)).final:
+    while not (found := choose_grid(THRESHOLDS, known.get, ALLOWANCE)).final:
         value = chance.choice(sorted(found.values - known.keys()))
         known[value] = model(value)
-    assert found == climb(THRESHOLDS, model, ALLOWANCE)
+    assert found == choose_grid(THRESHOLDS, model, ALLOWANCE)
 
 
 def test_a_milestone_is_the_first_power_of_two_at_which_a_run_is_settled():
@@ -157,7 +161,7 @@ def test_going_further_extends_the_curve_and_its_link_and_keeps_the_followed_poi
         ),
     ],
 )
-def test_a_link_opens_on_its_point_even_off_the_ladder(visit, view, label):
+def test_a_link_opens_on_its_point_even_off_the_progression(visit, view, label):
     assert followed(opened(visit, "k-filter", "egpd", budget=1000, **view)) == label
 
 
@@ -165,7 +169,7 @@ def test_the_run_to_compare_with_stays_on_its_curve(visit):
     assert 512 in grid(opened(visit, "k-filter", budget=1000, against="k-filter (k = 512)"))
 
 
-def test_ladders_end_where_no_policy_is_stable_or_can_run(visit):
+def test_progressions_end_where_no_policy_is_stable_or_can_run(visit):
     page = opened(visit, "k-filter", "egpd", problem=DIAMOND.problem.with_rates([9, 3, 3, 2]))
     assert "stabilizable" in page["policies"]["choices"][0]["error"]
     assert [point["status"] for point in page.points("egpd")] == ["unstable"] * 5

@@ -12,7 +12,7 @@ import pytest
 
 import engine
 import matchscope as ms
-from engine.advice import reach, search
+from engine.advice import near_frontier, search
 from engine.analysis import Analysis, scan
 from engine.formats import dumps, to_link
 from engine.policies import POLICIES
@@ -117,8 +117,10 @@ def _scratch(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", CALLABLES)
 def test_a_wrong_argument_gets_an_input_error(name, monkeypatch):
-    monkeypatch.setattr(reach, "_BUDGET", ms.Budget(states=2_000))  # Each recommendation traces a frontier.
-    monkeypatch.setattr(search, "frontier_for", reach.frontier_for.__wrapped__)
+    monkeypatch.setattr(
+        near_frontier, "_BUDGET", ms.Budget(states=2_000)
+    )  # Each recommendation traces a frontier.
+    monkeypatch.setattr(search, "frontier_for", near_frontier.frontier_for.__wrapped__)
     call(name)
     faults = []
     for parameter in {p.name for p in parameters(CALLABLES[name]())} - SWITCHES:

@@ -144,17 +144,16 @@ export function drawRecommended({ y, quantities, place, unit }) {
   const old = oldAnswer()
   const answer = old ?? currentAnswer()
   const best = answer?.ranking[0]
-  const curve = store.curves.series.find(({ name }) => name === best?.name)
   // The advice is about reward, so it says nothing of the share lost.
-  if (!y || !best || !curve || quantities[1] === LOST) return null
-  const { at, inside } = place(curve, { ...best.point, reward: answer.reward ?? undefined })
+  if (!y || !best || quantities[1] === LOST) return null
+  const { at, inside } = place(best, { ...best.point, reward: answer.reward ?? undefined })
   if (old) return inside && h("circle.old-choice.no-export", { cx: at[0], cy: at[1], r: 9 * unit })
-  const props = { style: colour(curve.style), class: { hollow: !isSettled(best.point) }, "data-tip": `Recommended\n${describe(best.point, best.excess)}` }
+  const props = { style: colour(best.style), class: { hollow: !isSettled(best.point) }, "data-tip": `Recommended\n${describe(best.point)}` }
   return (
     inside &&
     h("g.recommended", props, [
       h("circle", { cx: at[0], cy: at[1], r: 9 * unit, class: { provisional: answer.provisional } }),
-      h("path.marker", { d: markerPath(curve.style, [at[0], at[1]], 4.5 * unit) }),
+      h("path.marker", { d: markerPath(best.style, [at[0], at[1]], 4.5 * unit) }),
     ])
   )
 }

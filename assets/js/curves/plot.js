@@ -31,8 +31,8 @@ import { homeRanges, wasSlid } from "matchscope/curves/ranges"
  * @property {Frame} frame All of the plot, with its lanes.
  * @property {(Lane & { level: number, height: number })[]} lanes
  * @property {number | null} zeroColumn Where a delay of 0 goes, beside a log axis.
- * @property {(curve: Series) => number} row
- * @property {(curve: Series, point: CurvePoint) => Place} place
+ * @property {(curve: { name: string | null }) => number} row
+ * @property {(curve: { name: string | null }, point: CurvePoint) => Place} place
  * @property {number} unit
  */
 /** @typedef {{ at: number[], edge: number[], inside: boolean, inLane: boolean }} Place `edge` is the nearest spot in view. */

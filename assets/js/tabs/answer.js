@@ -8,7 +8,7 @@ import { number } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { store } from "matchscope/core/store"
 import { currentAnswer, hasLimit, NO_LIMIT, oldAnswer } from "matchscope/curves/limit"
-import { delayText, describe, excessText, regretText } from "matchscope/curves/points"
+import { delayText, describe, regretText } from "matchscope/curves/points"
 
 /** @import { Advice, Ranked } from "matchscope/types/server" */
 
@@ -53,18 +53,18 @@ function roundedUp(value) {
  * @param {Ranked} best
  * @param {boolean} old
  */
-function advice({ provisional, reward, classes, lost, note }, { point, excess, choice, param }, old) {
+function advice({ provisional, reward, classes, lost, note, least, limit_on }, { point, policy }, old) {
   /** @type {(text: string, tip: string) => unknown} */
   const figure = (text, tip) => h("b", { "data-tip": tip }, text)
   /** @type {(text: string, tab: string) => unknown} */
-  const opener = (text, tab) => button(text, () => act("open_answer", { choice, param, tab }), { class: { small: true } })
+  const opener = (text, tab) => button(text, () => act("open_answer", { policy, tab }), { class: { small: true } })
   return [
     h("p.sentence", { "aria-live": provisional || old ? "off" : "polite" }, [
       old ? h("span.tag", {}, "before the edit") : provisional && h("span.tag", { "data-tip": "The search or the runs are still going, so a better choice may turn up." }, "provisional"),
       [" Use ", h("b.choice", {}, point.label), ". Items wait ", figure(number(point.delay), `Delay ${delayText(point)}`)],
       [" and it earns ", figure(number(reward, 5), "Reward per unit of time"), " a time unit, losing "],
       figure(point.zero === "unseen" ? "nothing so far" : number(point.regret), `Regret ${regretText(point)}`),
-      [".", excess != null && [" That is ", term("frontier", excessText(excess)), "."]],
+      [".", least != null && [" ", term("frontier", "With one match an arrival"), `, the least ${limit_on === "delay" ? "loss" : "wait"} within your limit is about ${number(least)}.`]],
       note && h("span.hint", {}, ` ${note}`),
     ]),
     h("div.row.wrap", {}, [
@@ -72,7 +72,7 @@ function advice({ provisional, reward, classes, lost, note }, { point, excess, c
       h("span", {}, [
         opener("Watch it", "watch"),
         opener("Its queues", "run"),
-        button("Export its rule", () => exportRule(choice, param), { class: { small: true }, "data-tip": "A table to put it into practice" }),
+        button("Export its rule", () => exportRule(policy), { class: { small: true }, "data-tip": "A table to put it into practice" }),
       ]),
     ]),
   ]
@@ -101,12 +101,9 @@ function byClass(figures, text, verb, few, heading) {
   return items.length > 0 && [all ? "The classes" : h("span.term", { tabindex: 0, "data-tip": tip }, few), ` ${verb} `, items]
 }
 
-/**
- * @param {number} choice
- * @param {number | null} param
- */
-async function exportRule(choice, param) {
-  const { result } = await act("export_rule", { choice, param })
+/** @param {string} policy */
+async function exportRule(policy) {
+  const { result } = await act("export_rule", { policy })
   if (result) download(result.name, result.text, "text/csv")
 }
 
@@ -114,8 +111,8 @@ async function exportRule(choice, param) {
  * A policy's best setting within the limit, for its row.
  * @param {Ranked} ranked
  */
-export function rankedResult({ point, excess, tied }) {
-  return h("span.result", oldAnswer() ? { class: { old: true } } : { "data-tip": describe(point, excess) }, [
+export function rankedResult({ point, tied }) {
+  return h("span.result", oldAnswer() ? { class: { old: true } } : { "data-tip": describe(point) }, [
     tied && h("span.tag", { "data-tip": "Its interval overlaps that of the first, so neither is clearly better." }, "tie"),
     point.parameter && ` ${point.parameter}:`,
     [" waits ", h("b", {}, number(point.delay)), ", loses ", h("b", {}, point.zero === "unseen" ? "none seen" : number(point.regret))],

@@ -34,7 +34,7 @@ export function policiesTab() {
         policyName(curve),
         tuning
           ? choiceSettings(choice, index)
-          : [gist(curve, rows.slice(0, k).findLast((row) => row.curve.error)?.curve.error), ranking[k] ? rankedResult(ranking[k]) : unranked(curve, ranking.length > 0)],
+          : [gist(curve, rows.slice(0, k).findLast((row) => row.curve.error)?.curve.error), rank(curve) < Infinity ? rankedResult(ranking[rank(curve) - 1]) : unranked(curve, ranking.length > 0)],
       ]),
     ),
   ])
@@ -93,6 +93,7 @@ function sharedSettings() {
     h("label", {}, term("seed", "Seed"), " ", field("Seed", seed, (/** @type {string} */ seed) => act("set_seed", { seed }))),
     h("label", {}, term("budget", "Budget"), " ", field("Budget of arrivals", budget, (/** @type {string} */ budget) => act("set_budget", { budget }))),
     checkbox("Solve exactly where possible", store.settings.exact, (/** @type {boolean} */ exact) => adjust({ exact })),
+    checkbox("Recommend only these", store.settings.only_listed, (/** @type {boolean} */ only_listed) => adjust({ only_listed })),
   ])
 }
 

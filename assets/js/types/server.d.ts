@@ -187,6 +187,7 @@ export interface Advice {
   provisional: boolean
   note: string | null
   reward: number | null
+  least: number | null
   classes: [number, number][]
   lost?: [number, number][]
 }
@@ -391,8 +392,7 @@ export interface ExportFields {
 }
 
 export interface ExportRuleFields {
-  choice: number
-  param: number | null
+  policy: string
 }
 
 export interface Facet {
@@ -576,8 +576,7 @@ export interface Notice {
 }
 
 export interface OpenAnswerFields {
-  choice: number
-  param: number | null
+  policy: string
   tab: string
 }
 
@@ -760,11 +759,11 @@ export interface ProvedBounds {
 }
 
 export interface Ranked {
-  name: string
-  choice: number
+  name: string | null
+  style: number
+  policy: string
   param: number | null
   point: CurvePoint
-  excess: number | null
   tied: boolean
 }
 
@@ -989,6 +988,7 @@ export interface Settings {
   bounds: boolean
   limit: number
   limit_on: string
+  only_listed: boolean
   exact: boolean
   reach: number
   followed: string

@@ -14,7 +14,7 @@ PARTLY = Problem.build({"a": 1, "b": 3, "c": 2}, ["ab", "bc", "ac"], [1, 4, 2], 
 def test_the_answer_has_the_shares_lost():
     answer = recommend(EDGE, max_delay=1, policies=["longest"], arrivals=2**20)
     assert answer.shares_lost == pytest.approx([1 / (2 * e - 3)] * 2, rel=0.01)
-    assert "of the items give up" in answer.sentence
+    assert "41.0% of the items give up" in answer.sentence
     assert "give up" in answer.rule().steps[-1]
 
 

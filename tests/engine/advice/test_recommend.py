@@ -41,10 +41,37 @@ def test_by_default_the_answer_is_next_to_the_frontier_and_beats_the_rest():
     assert best_possible.excess(optimal.delay, optimal.regret) < 0.005 and 0.28 < optimal.delay <= 0.3
     # `optimal` has only the frontier's corners, so another policy may fit the limit more closely.
     assert answer.regret <= optimal.regret and answer.delay <= 0.3
-    assert answer.excess == pytest.approx(best_possible.excess(answer.delay, answer.regret), abs=0.003)
+    # A chord between the corners of a whole frontier is at most 2% of the cost too high.
+    assert 0.95 * best_possible.regret_at(0.3) < answer.least < 1.003 * best_possible.regret_at(0.3)
+    assert answer.excess == pytest.approx(answer.regret / answer.least - 1) and answer.excess < 0.04
     assert {"longest", "k-filter", "epsilon-filter", "egpd", "egpd-plus", "priced"} <= set(ranks)
     assert "filter" not in ranks and ranks["longest"].verdict == "worse"
     assert answer.to_frame()["verdict"][0] == "recommended"
+
+
+def test_a_limit_on_a_chord_is_met_by_a_mixture():
+    """Pairing only like items leaves each queue odd half the time: delay 1/2, and no regret. Always matching
+    leaves one item half the time: delay 1/4, with 1/2 an `ab` a time unit, which loses 9."""
+    pairs = Problem.build({"a": 1, "b": 1}, ["aa", "bb", "ab"], [10, 10, 1])
+    answer = recommend(pairs, max_delay=0.49, arrivals=2**22)
+    assert answer.least == pytest.approx(4.5 * (0.5 - 0.49) / 0.25, rel=0.01)
+    assert answer.policy.name == "mixture" and answer.delay_ci[1] <= 0.49 and answer.regret < 0.25
+    assert "at most one match at an arrival has a regret below about 0.18" in answer.sentence
+    assert {row[0] for row in answer.rule().rows} == {"A", "B"}
+    alone = recommend(pairs, max_delay=0.49, policies="priced", arrivals=SHORT)
+    assert alone.regret == pytest.approx(4.5, rel=0.01) and alone.excess == pytest.approx(24, rel=0.02)
+
+
+def test_a_mixture_of_solved_policies_is_solved_as_it_runs():
+    policy = Policy("mixture", 0.3, first="fcfm", second=Policy("k-filter", 4))
+    solution, run = solve(DIAMOND, policy), simulate(DIAMOND, policy, 4 * 10**6)
+    assert (solution.delay, solution.regret) == pytest.approx((run.delay, run.regret), rel=0.01)
+    assert solution.rates == pytest.approx(run.rates, abs=0.01)
+
+
+def test_exact_answers_need_no_arrivals():
+    few, many = (recommend(DIAMOND, max_delay=1, policies="k-filter", arrivals=n).best for n in (1e4, 1e6))
+    assert few == many and few.exact
 
 
 def test_noisy_runs_alone_still_give_answers_that_truly_meet_the_limit(monkeypatch):
@@ -105,8 +132,8 @@ def test_the_first_answer_needs_no_work_and_the_rest_can_be_cancelled():
 
 
 @pytest.mark.parametrize(("limit", "best"), [({"max_delay": 0.5}, 6), ({"max_regret": 0.02}, 6)])
-def test_a_brief_search_runs_nothing_past_the_known_end(limit, best, monkeypatch):
-    exact = {k: solve(DIAMOND, Policy("k-filter", k)) for k in (2, 5, 6, 7, 16)}
+def test_a_search_runs_nothing_far_past_the_limit(limit, best, monkeypatch):
+    exact = {k: solve(DIAMOND, Policy("k-filter", k)) for k in (5, 6, 7)}
     assert exact[6].delay < 0.5 < exact[7].delay and exact[6].regret < 0.02 < exact[5].regret
     tried, simulated = [], trials.Trials.simulated
     monkeypatch.setattr(
@@ -114,8 +141,7 @@ def test_a_brief_search_runs_nothing_past_the_known_end(limit, best, monkeypatch
         "simulated",
         lambda self, policy, n: tried.append(policy.param) or simulated(self, policy, n),
     )
-    known = [(Policy("k-filter", k), exact[k]) for k in (2, 16)]
-    *_, answer = advise(DIAMOND, **limit, policies="k-filter", known=known, frontier="None.", brief=True)
+    *_, answer = advise(DIAMOND, **limit, policies="k-filter", frontier="None.")
     assert answer.param == best and max(tried) < 16 and answer.excess is None
 
 
@@ -130,7 +156,7 @@ def test_a_lengthened_run_has_the_numbers_of_a_fresh_one():
         )
 
 
-def test_the_scout_changes_no_answer(monkeypatch):
+def test_a_second_thread_changes_no_answer(monkeypatch):
     def answer(threads):
         monkeypatch.setattr(shared_pool(), "threads", threads)
         trials._simulated.cache_clear()

@@ -9,7 +9,8 @@ from itertools import product
 import pytest
 
 from engine import InputError, Policy, Problem, analyze, load
-from engine.advice import decision_grid, rule_table, search
+from engine.advice import decision_grid, rule_table
+from engine.policies import POLICIES
 from engine.simulation import Stepper
 from tests.engine.simulation.rules import chance
 
@@ -105,7 +106,9 @@ class Clerk:
 
 
 @pytest.mark.parametrize("example", ["codomino-injective", "ns19-a"])
-@pytest.mark.parametrize("name", [*search._USUAL, "priority"])
+@pytest.mark.parametrize(
+    "name", [k.name for k in POLICIES.values() if k.complexity is not None and not k.on_frontier]
+)
 def test_a_clerk_with_the_table_makes_the_same_matches(example, name):
     problem, policy = load(example).problem, Policy(name, PARAMS.get(name))
     clerk, stepper = Clerk(rule_table(problem, policy).to_csv()), Stepper(problem, policy)
@@ -138,7 +141,7 @@ def test_names_stay_text_and_some_rules_have_no_table():
     assert table.to_csv().splitlines()[1].startswith("'=a")
     assert problem.edge_name(2) in table.to_text()
     with pytest.raises(InputError, match="no small table"):
-        rule_table(problem, "mixture")
+        rule_table(problem, Policy("mixture", second="steer"))
 
 
 def test_the_grid_shows_a_threshold():

@@ -1,4 +1,4 @@
-"""Which values of a ladder to run, from what the runs so far have shown."""
+"""Which values of a progression to run, from what the runs so far have shown."""
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -6,10 +6,10 @@ from math import exp, hypot, log
 from typing import NamedTuple
 
 from dashboard.grids.allowance import GROWTH, Allowance
-from dashboard.grids.ladders import Ladder
+from engine.policies.progressions import Progression
 from engine.simulation.milestone import FIRST_MILESTONE, Milestone
 
-_OPENING = 5  # The rungs that start before anything is known.
+_OPENING = 5  # The values that start before anything is known.
 _MOST_AHEAD = 4
 _ENOUGH_POINTS = 8
 _CAUTION = 1.25
@@ -19,7 +19,7 @@ _SAME = 0.015
 _MOVED = 0.1
 
 
-class Climb(NamedTuple):
+class ChosenGrid(NamedTuple):
     """Unless `final`, it waits for some of its `values`. With `further`, more work would extend it."""
 
     values: frozenset[float]
@@ -32,39 +32,41 @@ class _Step(NamedTuple):
     run: Milestone
 
 
-def climb(ladder: Ladder, milestone: Callable[[float], Milestone | None], allowance: Allowance) -> Climb:
-    """Climb for as long as the next rung is expected to settle within the allowance, and moves the point.
+def choose_grid(
+    progression: Progression, milestone: Callable[[float], Milestone | None], allowance: Allowance
+) -> ChosenGrid:
+    """Go on while the next coarse value should settle within the allowance, and moves the point.
 
     The final values depend on the milestones alone, and not on the order in which they came.
     """
 
     def judged(place: int) -> Milestone | None:
-        run = milestone(ladder.values[place])
+        run = milestone(progression.values[place])
         if run is None or not allowance.decides(run):
             return None
         return (
             Milestone("unsettled") if run.outcome == "settled" and run.arrivals > allowance.deadline else run
         )
 
-    def result(places: Sequence[int], final: bool, further: bool = False) -> Climb:
-        return Climb(frozenset(ladder.values[place] for place in places), final, further)
+    def result(places: Sequence[int], final: bool, further: bool = False) -> ChosenGrid:
+        return ChosenGrid(frozenset(progression.values[place] for place in places), final, further)
 
-    rungs = range(0, len(ladder.values), 2)[: ladder.rungs + allowance.extra_rungs]
+    doublings = range(0, len(progression.values), 2)[: progression.doublings + allowance.extra_doublings]
     if allowance.deadline < FIRST_MILESTONE:
-        return result(rungs[:_OPENING], True, True)
+        return result(doublings[:_OPENING], True, True)
     steps: list[_Step] = []
     unsettled: list[int] = []
-    further = len(ladder.values) > 2 * len(rungs)
-    for place in rungs:
+    further = len(progression.values) > 2 * len(doublings)
+    for place in doublings:
         run = judged(place)
         if run is None:
-            return result(rungs[: max(_OPENING, len(steps) + _affordable(steps, allowance))], False)
+            return result(doublings[: max(_OPENING, len(steps) + _affordable(steps, allowance))], False)
         if run.outcome == "failed" and steps:
             further = False
             break
         if run.outcome != "settled":
-            # Where even the hastiest can't settle, or theory forbids it, a few points show as much.
-            opening = rungs[len(steps) : _OPENING] if run.outcome == "unstable" or not steps else ()
+            # Where even the shortest wait can't settle, or theory forbids it, a few points show as much.
+            opening = doublings[len(steps) : _OPENING] if run.outcome == "unstable" or not steps else ()
             unsettled, further = [place, *opening], run.outcome == "unsettled"
             break
         if _is_past_the_end(steps, run):
@@ -72,10 +74,10 @@ def climb(ladder: Ladder, milestone: Callable[[float], Milestone | None], allowa
             break
         steps.append(_Step(place, run))
         if not _affordable(steps, allowance):
-            further = place + 2 < len(ladder.values)
+            further = place + 2 < len(progression.values)
             break
     length = _length(steps)
-    if not unsettled and (not steps[-1].run.regret or (len(steps) == len(rungs) and length <= _SAME)):
+    if not unsettled and (not steps[-1].run.regret or (len(steps) == len(doublings) and length <= _SAME)):
         further = False  # There is nothing left to gain, or the parameter does nothing here.
     between = _gaps_to_fill(steps, length, allowance)
     fillers = [_Step(place, run) for place in between if (run := judged(place))]
@@ -87,7 +89,7 @@ def climb(ladder: Ladder, milestone: Callable[[float], Milestone | None], allowa
 
 
 def _affordable(steps: Sequence[_Step], allowance: Allowance) -> int:
-    """How many more rungs should settle. The arrivals needed grow like the square of the last move."""
+    """How many more doublings should settle. The arrivals needed grow like the square of the last move."""
     if len(steps) < 2:
         return 1
     before, last = steps[-2].run, steps[-1].run
@@ -103,7 +105,7 @@ def _is_past_the_end(steps: Sequence[_Step], run: Milestone) -> bool:
         return False
     if steps[-1].run.regret and not run.regret:
         return True
-    # Queues are whole numbers, so a curve may rest for one rung and move on.
+    # Queues are whole numbers, so a curve may rest for one doubling and move on.
     length = _length(steps)
     return length > _MOVED and _distance(steps[-2].run, run) < _SAME * length
 
@@ -112,7 +114,7 @@ def _gaps_to_fill(steps: Sequence[_Step], length: float, allowance: Allowance) -
     spaced = _spaced(steps, length)
     places: list[int] = []
     for gap, upper in sorted(((_distance(a.run, b.run), b) for a, b in pairwise(spaced)), reverse=True):
-        # Only a wide gap is worth a point that takes nearly as long as the last rung.
+        # Only a wide gap is worth a point that takes nearly as long as the last one.
         wanted = len(spaced) + len(places) < _ENOUGH_POINTS and upper.run.need < allowance.arrivals / GROWTH
         if gap > max(2 * _SAME, length * (_WORTH_FILLING if wanted else _WIDE)):
             places.append(upper.place - 1)
@@ -137,6 +139,6 @@ def _distance(first: Milestone, second: Milestone) -> float:
 
 
 def _moves(first: Milestone, second: Milestone) -> list[float]:
-    """A zero has a lane of its own in the picture, which counts as a doubling away."""
+    """The logarithms of the ratios of their delays and regrets. From zero to anything else counts as 2."""
     pairs = (first.delay, second.delay), (first.regret, second.regret)
     return [abs(log(a / b)) if a and b else log(2) * bool(a or b) for a, b in pairs]
