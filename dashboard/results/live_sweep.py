@@ -1,12 +1,13 @@
 """A sweep that follows the state. Its points are the store's, so they are shared, and found again."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from weakref import WeakValueDictionary
 
 from dashboard.work.store import STORE, Work
 from engine.policies import Policy
+from engine.policies.custom import last_registration
 from engine.problem import Problem
 from engine.simulation import Details, Snapshot
 from engine.simulation.milestone import Milestone
@@ -16,7 +17,7 @@ from engine.simulation.sharing import SharingSweep
 
 @dataclass(frozen=True, eq=False)
 class NamelessProblem:
-    """One object for all the problems that differ only by their names, which `problem`'s must not show."""
+    """One object for all the problems that differ only by their names. Those of `problem` may be anyone's."""
 
     problem: Problem = field(repr=False)
 
@@ -26,8 +27,9 @@ _BY_NUMBERS: WeakValueDictionary[object, NamelessProblem] = WeakValueDictionary(
 
 class _Numbers:
     def __init__(self, problem: Problem) -> None:
-        self._hash = hash(problem)  # Which is kept, and leaves the names out.
-        self._all = problem.rates, problem.edges, problem.rewards, problem.patience, problem.penalties
+        self._hash = hash(problem)  # The problem caches it, and leaves the names out.
+        numbers = (getattr(problem, each.name) for each in fields(problem) if each.name != "names")
+        self._all = *numbers, last_registration()
 
     def __hash__(self) -> int:
         return self._hash
@@ -37,7 +39,7 @@ class _Numbers:
 
 
 def nameless(problem: Problem) -> NamelessProblem:
-    """All that a run depends on. Renaming a class must not throw its progress away."""
+    """The key for work on a problem. It outlasts a class's renaming, but not new code for a policy."""
     with STORE.lock:
         return _BY_NUMBERS.setdefault(_Numbers(problem), NamelessProblem(problem))
 
@@ -65,7 +67,7 @@ class _KeptPoint(Work):
         if self.looked_at or point.ended or point.arrivals >= self._budget:
             point.give_up_run()
             return
-        with STORE.lock:  # A holder may count on its details.
+        with STORE.lock:  # Somebody may hold it again meanwhile, and need its details.
             if not self.holders:
                 point.give_up_run(keep_details=False)
 
@@ -76,7 +78,7 @@ class LiveSweep:
     def __init__(self) -> None:
         self.sweep: SharingSweep | None = None
         self._subject: tuple[NamelessProblem, int] | None = None
-        self._restart: tuple[object, object] = (None, None)  # Of which subject, and its mark in the keys.
+        self._restart: tuple[object, object] = (None, None)  # The subject that was reset, and a key for it.
         self._held: dict[Policy, _KeptPoint] = {}
         self._policies: Sequence[Policy] = ()
         self._points: list[Point] = []

@@ -14,6 +14,7 @@ from dashboard.results.solving import ExactAnswers
 from engine.analysis import analyze
 from engine.exact import Solution
 from engine.policies import DEFAULT_CHOICES, Policy
+from engine.policies.custom import last_registration
 from engine.policies.kinds import PLANNED_RATES
 from engine.problem import Problem
 from engine.scenario import PolicyChoice, Scenario
@@ -187,7 +188,7 @@ class Runs:
         )
 
     def _declare(self, choices: tuple[PolicyChoice, ...]) -> list[Declared]:
-        if (choices, self.problem) != self._expanded:
-            self._expanded = choices, self.problem
+        if (asked := (choices, self.problem, last_registration())) != self._expanded:
+            self._expanded = asked
             self._declared = [declare(choice, self.problem) for choice in choices]
         return self._declared

@@ -10,6 +10,7 @@ from typing import Any, Generic, TypeVar
 
 from dashboard.work.store import STORE, Work
 from engine.errors import InputError
+from engine.policies.custom import last_registration
 from engine.work.cancel import Cancelled, cancellable, checkpoint
 
 T = TypeVar("T")
@@ -105,7 +106,7 @@ class Task(Generic[T]):
         """Have `work(*arguments)` be the current job, unless it already is. A `key` stands for them both."""
         # A method may read its visitor's state, and would keep the visitor alive.
         private = self._private or ismethod(work)
-        key = (work, arguments) if key is None else key
+        key = (work, arguments) if key is None else key, last_registration()  # It may run any policy.
         if key == self._key and not self._paused:
             return
         self.clear()

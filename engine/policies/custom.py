@@ -70,14 +70,16 @@ def register_policy(
     def register(decide: Decide) -> Decide:
         if not callable(decide):
             raise wrong("A policy of your own", "a function", decide)
+        revision = max(time.time_ns(), last_registration() + 1)  # The clock may be coarse.
+        settings = {"function": decide, "revision": revision}
         POLICIES[name] = PolicyKind(
             name,
             title or name,
             (decide.__doc__ or "").strip().partition("\n")[0] or "A policy of your own.",
-            lambda problem, policy: Plan("custom", {"function": decide, "param": policy.param or 0.0}),
+            lambda problem, policy: Plan("custom", {**settings, "param": policy.param or 0.0}),
             unproved,
             parameter,
-            registered_at=max(time.time_ns(), last_registration() + 1),  # The clock may be coarse.
+            registered_at=revision,
         )
         return decide
 

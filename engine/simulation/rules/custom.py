@@ -37,9 +37,9 @@ class Custom(OnArrival, name="custom"):
 
     @classmethod
     def kernels(cls, plan: Plan) -> list[type[Rule]]:
-        return [_subclass(plan.settings["function"])]
+        return [_subclass(plan.settings["function"], plan.settings["revision"])]
 
-    def set_up(self, function: Callable[[Situation], int], param: float) -> None:
+    def set_up(self, function: Callable[[Situation], int], revision: int, param: float) -> None:
         problem, self.param = self.problem, param
         width = self.longest_edge = max(map(len, problem.edges), default=1)
         self.edges = np.array([edge + (-1,) * (width - len(edge)) for edge in problem.edges], dtype=np.int32)
@@ -114,6 +114,7 @@ class Custom(OnArrival, name="custom"):
 
 
 @cache
-def _subclass(function: Callable[[Situation], int]) -> type[Custom]:
+def _subclass(function: Callable[[Situation], int], revision: int) -> type[Custom]:
+    """numba freezes the globals that a function reads, so each registration is compiled anew."""
     # Outside `engine`, so that it is not cached on disk.
     return type("Custom", (Custom,), {"function": staticmethod(function), "__module__": "custom"})

@@ -231,6 +231,13 @@ def test_one_way_arcs_are_counted_and_may_be_dropped(text, count, kept):
     assert graph(read(text, two_way=True)) == meaning(kept)
 
 
+@pytest.mark.parametrize("text", ["0 2 3\n0 0 4\n0 0 0", "0 0 0\n2 0 0\n3 4 0"], ids=["upper", "lower"])
+def test_a_triangle_stands_for_the_whole_matrix(text):
+    imported = read(text, as_="adjacency")
+    assert graph(imported) == meaning("1-2=2 1-3=3 2-3=4")
+    assert not imported.one_way and any("one half of the matrix" in note for note in imported.notes)
+
+
 @pytest.mark.parametrize(
     ("text", "choices", "edges"),
     [
