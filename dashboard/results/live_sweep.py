@@ -59,12 +59,12 @@ class _KeptPoint(Work):
         return self.point.result.error is not None
 
     @property
-    def heavy(self) -> bool:
-        return bool(self.point.run or self.point.forerunner)
+    def has_run(self) -> bool:
+        return bool(self.point.run or self.point.predecessor)
 
-    def lighten(self) -> None:
+    def drop_run(self) -> None:
         point = self.point
-        if self.looked_at or point.ended or point.arrivals >= self._budget:
+        if self.held_long or point.ended or point.arrivals >= self._budget:
             point.give_up_run()
             return
         with STORE.lock:  # Somebody may hold it again meanwhile, and need its details.

@@ -15,7 +15,7 @@ class Outflow:
     discarded: float = 0.0
 
     def total(self, arrival_rate: float, settled: bool) -> float:
-        """The items that came, seldom exactly their mean number. Until a run settles, some may never go."""
+        """What shares are taken of: the items that left, or in an unsettled run also those piling up."""
         gone = self.matched + self.gave_up + self.discarded
         return gone if gone and settled else max(gone, arrival_rate)
 

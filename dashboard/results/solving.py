@@ -73,7 +73,7 @@ class ExactAnswers:
         if (asked := (subject, tuple(policies), tuple(map(tuple, curves)))) != self._asked:
             before, self._asked = self._answers, asked
             answers = [STORE.hold((subject, policy), partial(_Answer, policy)) for policy in policies]
-            # Before the list changes, so that no job solves another problem's point.
+            # Cancel the job before the list changes, or it might solve a new point on the old problem.
             dropped = self._solving is not None and self._solving not in answers
             if subject is not self._subject or dropped or self._task.error:
                 self._task.clear()
@@ -104,7 +104,7 @@ class ExactAnswers:
         self._answers, self._curves = [], []
 
     def _next_ones(self) -> dict[int, _Answer]:
-        """By curve: they go from their smallest chain up, until one is out of reach."""
+        """Each curve's next point. A curve is solved from its smallest chain up, until one fails."""
         firsts = (next((answer for answer in curve if not answer.solution), None) for curve in self._curves)
         return {k: answer for k, answer in enumerate(firsts) if answer and not answer.known}
 
@@ -115,7 +115,7 @@ class ExactAnswers:
             wait_unless_cancelled(_FIRST_ESTIMATES)
         seconds: dict[int, float] = {}
         while waiting := self._next_ones():
-            checkpoint()  # After the look at the list, which may be another problem's by now.
+            checkpoint()  # Only now, since the list just read may belong to a newer problem.
             curve = min(waiting, key=lambda k: seconds.get(k, 0))
             answer = self._solving = waiting[curve]
             started = time.thread_time()

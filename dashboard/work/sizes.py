@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.simulation import Sweep
 
-# Code lasts anyway, and a sweep is its visitor's.
+# Not counted: code is never freed, and a sweep belongs to a visitor rather than to the stored work.
 _LASTING = (type, ModuleType, FunctionType, BuiltinFunctionType, Sweep)
 
 

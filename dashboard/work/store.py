@@ -13,9 +13,9 @@ from typing import TypeVar, cast
 from dashboard.work.sizes import weigh
 from engine.work.background import give_way, run_in_background
 
-# Work that was held for fewer seconds was only passed on the way, as in a drag.
+# Seconds. Work held for less belongs to a state that the visitor only passed through, as in a drag.
 BRIEFLY_HELD = 0.5
-# Each kind has its own room, so no drag pushes out a state that was looked at, and no run a result.
+# Three separate caches, so that a drag can't evict what a visitor dwelt on, nor a run's memory any result.
 RUNS_BYTES, RESULTS_BYTES, BRIEF_RESULTS_BYTES = 64 * 2**20, 16 * 2**20, 16 * 2**20
 _BETWEEN_TIDYINGS = 0.1
 
@@ -26,7 +26,7 @@ class Work:
     key: Hashable = None
     holders = 0
     held_since = 0.0
-    looked_at = False
+    held_long = False
 
     @property
     def changing(self) -> bool:
@@ -37,11 +37,11 @@ class Work:
         return False
 
     @property
-    def heavy(self) -> bool:
-        """Whether it has working memory to `lighten` it of."""
+    def has_run(self) -> bool:
+        """Whether it keeps a run's working memory, which `drop_run` frees without losing the result."""
         return False
 
-    def lighten(self) -> None:
+    def drop_run(self) -> None:
         pass
 
     def abandon(self) -> None:
@@ -64,11 +64,11 @@ class LruCache:
             return [work]
         self._weights[work] = weight
         self.bytes += weight
-        fallen = []
+        evicted = []
         while self.bytes > self.room:
-            fallen.append(next(iter(self._weights)))
-            self.take(fallen[-1])
-        return fallen
+            evicted.append(next(iter(self._weights)))
+            self.take(evicted[-1])
+        return evicted
 
     def take(self, work: Work) -> None:
         self.bytes -= self._weights.pop(work, 0)
@@ -95,7 +95,7 @@ class Store:
                 work = self._known[key] = make()
                 work.key = key
             if not work.holders:
-                self._unshelve(work)
+                self._uncache(work)
                 work.held_since = time.monotonic()
             work.holders += 1
             return cast(W, work)
@@ -105,7 +105,7 @@ class Store:
             work.holders -= 1
             if work.holders:
                 return
-            work.looked_at |= time.monotonic() - work.held_since >= BRIEFLY_HELD
+            work.held_long |= time.monotonic() - work.held_since >= BRIEFLY_HELD
             work.abandon()
             self._released[work] = None
             if not (self._keeper and self._keeper.is_alive()):
@@ -113,33 +113,33 @@ class Store:
                 self._keeper.start()
 
     def tidy(self) -> None:
-        """Shelve what was released, and forget what no longer fits."""
+        """Cache what was released, and forget what no longer fits."""
         with self._tidying:
             with self.lock:
                 batch = [work for work in self._released if not work.changing]
             for work in batch:
-                if not (work.looked_at or work.holders):
-                    work.lighten()
+                if not (work.held_long or work.holders):
+                    work.drop_run()
                     give_way()
             while batch:
-                batch = self._shelve(batch)
+                batch = self._cache(batch)
 
     def clear(self) -> None:
         """Forget everything. What is held stays with its holders."""
         with self.lock:
             for work in self._known.values():
-                self._unshelve(work)
+                self._uncache(work)
             self._known.clear()
 
-    def _shelve(self, batch: list[Work]) -> list[Work]:
-        """Returns the work that has lost its working memory, and is to be shelved again."""
+    def _cache(self, batch: list[Work]) -> list[Work]:
+        """Returns the work that has lost its working memory, and is to be cached again as a result."""
         # What several share, such as their problem, counts with the one that will be forgotten last.
         seen: set[int] = set()
         weights = {}
         for work in reversed(batch):
             weights[work] = weigh(work, seen)
             give_way()
-        lightened = []
+        stripped = []
         with self.lock:
             for work in batch:
                 if work not in self._released:  # It has been held again.
@@ -147,19 +147,19 @@ class Store:
                 del self._released[work]
                 if work.failed or self._known.get(work.key) is not work:
                     self._forget(work)
-                elif work.heavy:
-                    lightened += self.runs.put(work, weights[work])
+                elif work.has_run:
+                    stripped += self.runs.put(work, weights[work])
                 else:
-                    for old in (self.results if work.looked_at else self.brief_results).put(
+                    for old in (self.results if work.held_long else self.brief_results).put(
                         work, weights[work]
                     ):
                         self._forget(old)
-            self._released |= dict.fromkeys(lightened)
-        for work in lightened:
+            self._released |= dict.fromkeys(stripped)
+        for work in stripped:
             if not work.holders:
-                work.lighten()
+                work.drop_run()
                 give_way()
-        return lightened
+        return stripped
 
     def _keep(self) -> None:
         run_in_background()
@@ -176,7 +176,7 @@ class Store:
                     self._keeper = None
                     return
 
-    def _unshelve(self, work: Work) -> None:
+    def _uncache(self, work: Work) -> None:
         self._released.pop(work, None)
         for kept in (self.runs, self.results, self.brief_results):
             kept.take(work)

@@ -40,7 +40,7 @@ class _Attempt:
 
 
 class _Job(Work, Generic[T]):
-    """One that is abandoned keeps what it has yielded. It starts over for its next follower."""
+    """A generator's run. If abandoned, it keeps its last value, and starts over when it is next asked for."""
 
     def __init__(self) -> None:
         self.value: T | None = None

@@ -34,5 +34,6 @@ def milestone_at(estimate: Estimate) -> Milestone | None:
     if estimate.status != "settled":
         return Milestone("unsettled", arrivals)
     error = max(estimate.delay_error / SETTLED_ERROR, estimate.regret_error / SETTLED_REGRET_ERROR)
+    # Errors fall like 1 / √arrivals. But unless this milestone is the first, half as many were too few.
     need = arrivals * max(error**2, (arrivals > FIRST_MILESTONE) / 2)
     return Milestone("settled", arrivals, need, estimate.delay, estimate.regret)

@@ -1,4 +1,4 @@
-"""One point of a sweep: its run, its latest result, and its claim on the next turn."""
+"""One point of a sweep: its run, its latest result, and its priority for a thread."""
 
 import logging
 import threading
@@ -14,7 +14,7 @@ from engine.simulation.run import Run
 from engine.simulation.statistics.estimate import SETTLED_ERROR
 from engine.text.display import Shown
 
-# A point's share of the time. More arrivals do little for one that is unstable or still growing.
+# A point's weight when the threads' time is shared out. More arrivals do little for queues that grow.
 _SHARES = {"unconverged": 1.0, "growing": 0.3, "unstable": 0.1, "capped": 0.1}
 _LEAST_SHARE, _MOST_SETTLED_SHARE = 0.03, 0.5
 
@@ -43,7 +43,7 @@ class Point:
         self.result = SweepPoint(policy)
         self.kernels: list[type[Kernel]] | None = None  # Those it still waits for; None until it is planned.
         self.run: Run | None = None
-        self.forerunner: Point | None = None  # The same run under another budget, to go on from.
+        self.predecessor: Point | None = None  # The same run under another budget, to go on from.
         self.sweeps: list[Any] = []  # Those that are at work on it.
         self.busy = False
         self.ended = False
@@ -72,19 +72,19 @@ class Point:
         with self.reading:
             if keep_details:
                 self._copied_details = self.details()
-            run, self.run, self.forerunner = self.run, None, None
+            run, self.run, self.predecessor = self.run, None, None
             return run
 
     def go_on_from(self, other: "Point", budget: int) -> None:
         """Start from the same run under another budget, unless that has used up this one."""
         result = other.result
         if result.estimate and not result.error and result.estimate.arrivals < budget:
-            self.forerunner = other if other.run else other.forerunner
+            self.predecessor = other if other.run else other.predecessor
             self.result, self.arrivals, self.milestone = result, result.estimate.arrivals, other.milestone
 
     def inherit_run(self, budget: int) -> Run | None:
-        """The forerunner's run, unless it has gone too far or somebody is still at work on it."""
-        other, self.forerunner = self.forerunner, None
+        """The predecessor's run, unless it has gone too far or somebody is still at work on it."""
+        other, self.predecessor = self.predecessor, None
         if other is None:
             return None
         with other.reading:

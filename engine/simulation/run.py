@@ -48,7 +48,7 @@ class Run:
         self._estimator = Estimator(self._counters, problem, claim(problem, policy), rule.doubt(problem))
         self._cap: str | None = None
         self._seconds = 0.0
-        # The first takes less time than the set-up, and is all that a slider's drag gets to show.
+        # The first chunk is short, so that a dragged slider gets an estimate before its next step.
         self._chunk = min(max(2**18 // (problem.n + problem.m), 128), 2**13)
         self._loop, self._later_paths = Loop().linked(), paths_for(problem, plan, bool(fast))
         self._take_next_path()

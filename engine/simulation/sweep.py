@@ -1,4 +1,4 @@
-"""Many policies on one problem, sharpened together on a pool of threads."""
+"""Many policies on one problem, run side by side on a pool of threads."""
 
 import threading
 from collections.abc import Iterable, Sequence
@@ -206,7 +206,7 @@ class Sweep(Shown):
         self._version += 1
         wanted = set() if self._cancelled else set(self._wanted())
         going = set() if self._paused else wanted
-        # A chunk under way is waited for, unless another sweep is.
+        # The sweep is not done while a chunk of its own is running, unless another sweep shares that point.
         ending = {point for point in self._at_work - going if point.busy and point.sweeps == [self]}
         at_work = going | ending
         for point in self._at_work - at_work:
@@ -289,7 +289,7 @@ class Sweep(Shown):
     def _advanced(self, point: Point) -> None:
         if self._paused or self._cancelled or not (self._wants(point) and point in self._points):
             self._changed()
-        else:  # Most chunks, which must cost little even if a whole room shows them.
+        else:  # The usual case, kept cheap since many visitors' sweeps may share the point.
             self._version += 1
             self._pool.offer(self)
 

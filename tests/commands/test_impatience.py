@@ -41,6 +41,15 @@ def test_one_answer_has_each_classs_fate(output, words, error):
     assert (matched / 100, lost / 100, wait) == pytest.approx((1 - LOST, LOST, LOST), abs=error)
 
 
+def test_a_run_has_its_reward_and_each_classs_intervals(output):
+    record = json.loads(output("simulate", *RUN, "--json"))
+    assert record["reward_ci"][0] <= record["reward"] <= record["reward_ci"][1]
+    assert [each.pop("name") for each in record["by_class"]] == ["a", "b"]
+    for each in record["by_class"]:  # With a patience of 1, the mean wait is the share that gives up.
+        assert [each["share_lost"], each["wait"]] == pytest.approx([LOST, LOST], abs=0.01)
+        assert each["share_lost_ci"] + each["wait_ci"] == pytest.approx([LOST] * 4, abs=0.02)
+
+
 def test_a_sweep_has_abandonment_in_every_form(output, tmp_path):
     flags = (*RUN, "--out", str(tmp_path / "out.csv"))
     (point,) = json.loads(output("sweep", *flags, "--json"))["points"]

@@ -16,14 +16,14 @@ from engine.simulation.runtime.states import States, enlarged
 from engine.simulation.statistics.counters import occupancy
 
 
-class Worth(NamedTuple):
+class BreakEven(NamedTuple):
     """When a table beats the path that would take over from it."""
 
     max_cells: int  # A larger one misses the processor's caches.
     steps_per_cell: int  # Fewer do not repay the filling.
 
 
-AGAINST_GENERAL, AGAINST_SIMD = Worth(2**19, 16), Worth(2**14, 256)
+AGAINST_GENERAL, AGAINST_SIMD = BreakEven(2**19, 16), BreakEven(2**14, 256)
 MAX_QUEUES = 24  # Past this, states hardly ever repeat.
 SHARED_CELLS = 2**23  # In the tables of all runs together, at about 25 bytes each.
 FIRST_STATES = 256
@@ -45,7 +45,7 @@ class Table(Path):
     visits: Counts
     sums: Reals  # With impatience, each row's tree of hazards.
     weighed: Mutable  # How many states have theirs.
-    # The totals when the table was empty, the area less that of the first state.
+    # The counters when the table was empty. The area leaves out the first state's, which `visits` counts.
     earlier_matches: Counts
     earlier_area: int
     began: int  # The step at which it was empty.
@@ -55,7 +55,9 @@ class Table(Path):
         return RULES[plan.rule].memoryless and problem.n * (1 if plan.marking is None else 2) <= MAX_QUEUES
 
     def set_up(self) -> None:
-        self._worth = AGAINST_SIMD if simd_path_for(self.rule.problem, self.rule.plan) else AGAINST_GENERAL
+        self._break_even = (
+            AGAINST_SIMD if simd_path_for(self.rule.problem, self.rule.plan) else AGAINST_GENERAL
+        )
         self._filled, self.is_impatient, n = 0, bool(self.rule.problem.patience), self.rule.graph.n
         self.width = 2 * max(n, self.arrivals.departures.first_leaf) if self.is_impatient else n
         self._begin(FIRST_STATES)
@@ -64,7 +66,7 @@ class Table(Path):
         """A full table grows, or else starts afresh if it has repaid its filling."""
         counters, states, width = self.counters, self.states, self.width
         if counters.time < LAST_GROWTH and self._claim(
-            capacity := min(4 * states.capacity, self._worth.max_cells // width)
+            capacity := min(4 * states.capacity, self._break_even.max_cells // width)
         ):
             states.reserve(capacity)
             self._resize(self.successors, self.edges, self.visits, self.sums)
@@ -73,7 +75,7 @@ class Table(Path):
         counters.uncounted_areas[:] = 0
         self.rule.queues.reset(states.lengths[self.row // width].astype(np.int64))
         self._filled += states.capacity * width
-        if counters.time < self._worth.steps_per_cell * self._filled:
+        if counters.time < self._break_even.steps_per_cell * self._filled:
             return False
         self._begin(states.capacity)
         return True
@@ -162,7 +164,7 @@ class Table(Path):
                 event = (
                     self.rule.graph.n
                     + 2 * leaver
-                    + (departures.luck(draws) % self._length(state, leaver) >= unmarked)
+                    + (departures.random_bits(draws) % self._length(state, leaver) >= unmarked)
                 )
             else:
                 event = self.rule.graph.n + leaver

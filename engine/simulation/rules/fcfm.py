@@ -25,7 +25,7 @@ class Fcfm(OnArrival, name="fcfm"):
 
     @inlined
     def abandon(self, i: int) -> None:
-        self.waiting.remove_any(i, self.queues.lengths[i], self.luck)
+        self.waiting.remove_any(i, self.queues.lengths[i], self.random_bits)
         self.queues.add(i, -1)
 
     @inlined

@@ -15,7 +15,7 @@ class Longest(OnArrival, name="longest"):
     BY_LENGTH = 1
     decide_by_score = OnArrival.decide
 
-    # By place, the most that the partner's queue counts for: half an item if its length is no merit.
+    # For each entry of `graph.incident`, a cap on the partner's queue. Half an item means: ignore its length.
     caps: Counts
     has_caps: int
 

@@ -39,7 +39,7 @@ class Mixture(Rule, name="mixture"):
     @inlined
     def abandon(self, i: int) -> None:
         part = self.second if self.current else self.first
-        part.lose(i, self.luck)
+        part.lose(i, self.random_bits)
         self.waiting -= 1
         self.cycles[self.current] += self.waiting == 0
 

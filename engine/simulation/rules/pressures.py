@@ -31,7 +31,7 @@ class NearPressures(Struct):
     weights: Counts
     reach: int  # The length of their rows.
     tolls: Counts
-    # If it is paired, by place: the weights of the arrival's queue and the partner's, and the key's rest.
+    # On a paired graph, each incident edge's key is linear in two queues: its two slopes, then its constant.
     terms: Counts
 
     def __init__(self, graph: Graph, prices: Prices) -> None:
@@ -86,7 +86,7 @@ class AllPressures(Struct):
     WIDTH, BITS = 8, 64
 
     n: int
-    rows: int  # That the edges fill. Edge m, for no match, scores 0 and wins a tie.
+    rows: int  # How many vectors the edges fill. Edge m, for no match, scores 0 and wins a tie.
     keys: Rows
     empty_keys: Rows
     deepest: int  # The queue from which one more item readies nothing.

@@ -15,7 +15,9 @@ from engine.simulation.runtime.rule import Rule, new_rule
 from engine.work.background import give_way
 from engine.work.cancel import checkpoint
 
-_MOST_IDLE_WEIGHTS = 100  # With more, a few rivals are quicker one by one than beside idle lanes.
+_MOST_IDLE_WEIGHTS = (
+    100  # With more weights, a few trials are quicker one by one than in a part-empty vector.
+)
 _PROBED_CLASSES = 8
 _PROBE_STEPS = 1024  # Between two looks at the queues.
 _SHORTEST_PROBE, _LONGEST_PROBE = 2**16, 2**20

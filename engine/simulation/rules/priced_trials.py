@@ -20,7 +20,7 @@ from engine.work.cancel import checkpoint
 
 STEPS_AT_ONCE = 2**14
 _BLOCK = 1024  # Steps over which the total queue can be summed in a lane.
-# At the start. A lane then wraps only in a trial whose queues have run away, and which has lost already.
+# Scores start below this, so 32 bits overflow only in a trial whose queues have run away, which loses anyway.
 _LARGEST_SCORE = 2**30
 
 

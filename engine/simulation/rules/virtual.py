@@ -32,7 +32,7 @@ _NO_BOOKING = NEVER - 1 - TAG
 
 
 class VirtualQueues(Rule, name="virtual"):
-    """A half is 0 below the threshold, and 1 past it, where more edges are open."""
+    """`half` tells which edges are open: it is 0 below a filter's threshold, and 1 past it."""
 
     BOOKS_BY_SCORE = 1
 
@@ -41,8 +41,8 @@ class VirtualQueues(Rule, name="virtual"):
     pending: Fifos  # By edge, the step of each booking, tagged with the edge.
     booked: Mutable  # At the last step.
     opened: Mutable  # The pending matches on edges that only a threshold opens.
-    calm: Mutable  # In how many halves, from the first.
-    # Any edge that scores or is ready is on its list, or has an unseen class.
+    calm: Mutable  # The rule is known to be calm whenever `half` is below this.
+    # An edge that scores, or is ready, is on that list, unless one of its classes has yet to be reviewed.
     scoring: Shortlist
     ready: Shortlist
     unseen: Shortlist

@@ -39,11 +39,11 @@ class Chance(Struct):
         return int64(word(self.key, step) >> uint64(11)) * 2.0**-53
 
     @inlined
-    def luck(self, step: int) -> Any:
+    def random_bits(self, step: int) -> Any:
         """63 random bits."""
         return int64(word(self.key, step) >> uint64(1))
 
     @inlined
     def marked(self, i: int, step: int) -> Any:
         """The class that an item of class i has in the marked graph."""
-        return 2 * i + (self.luck(step) <= self.mark_below)
+        return 2 * i + (self.random_bits(step) <= self.mark_below)

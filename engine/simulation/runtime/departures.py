@@ -58,6 +58,6 @@ class Departures(Struct):
         return node - self.first_leaf
 
     @inlined
-    def luck(self, draws: int) -> int:
+    def random_bits(self, draws: int) -> int:
         """Random bits that tell which item of its class it is."""
-        return self.chance.luck(2 * draws + 1)  # type: ignore[no-any-return]
+        return self.chance.random_bits(2 * draws + 1)  # type: ignore[no-any-return]

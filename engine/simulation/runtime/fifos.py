@@ -95,11 +95,11 @@ class Fifos(Struct):
         self.spare_count = count + (which < self.idle)
 
     @compiled
-    def remove_any(self, which: int, length: int, luck: int) -> None:
+    def remove_any(self, which: int, length: int, random_bits: int) -> None:
         """Remove one of a list's `length` entries, uniformly, in about √size steps at worst."""
         node, tries = self.heads[which], 0
         if length * length <= self.size:
-            for _ in range(luck % length):
+            for _ in range(random_bits % length):
                 node = self.links[node]
         else:
             # A node that was popped keeps its stamp, which is older than any in the list.
@@ -107,7 +107,7 @@ class Fifos(Struct):
                 tries and self.owners[node] == which and self.oldest(which) <= self.stamps[node] < NEVER
             ):
                 tries += 1
-                node = np.int64(word(luck, tries) >> np.uint64(1)) % self.size
+                node = np.int64(word(random_bits, tries) >> np.uint64(1)) % self.size
         # It takes its follower's place, since nothing leads back to the node before.
         follower = self.links[node]
         self.stamps[node], self.links[node] = self.stamps[follower], self.links[follower]

@@ -14,7 +14,7 @@ Order = tuple[int, ...] | None
 # A key ends with a place or an edge, so that one `max` or `min` finds both the best and whose it is.
 TAG_BITS = 22
 TAG = 2**TAG_BITS - 1
-_MISPREDICTION = 8  # What a row of unusual length costs, in places.
+_MISPREDICTION = 8  # A mispredicted end of a row's loop takes about as long as scanning this many edges.
 
 
 class Graph(Struct):
@@ -110,7 +110,7 @@ class Graph(Struct):
 
 
 def _padded(degrees: Counts) -> Counts:
-    """Short rows grow to the length at which the added places cost least beside the mispredictions."""
+    """Pad short rows to the common length that minimizes the time of padding plus mispredicted loops."""
     lengths = np.arange(2 * _MISPREDICTION)[:, None]
     costs = np.maximum(degrees, lengths) + _MISPREDICTION * (degrees > lengths)
     return np.maximum(degrees, costs.sum(axis=1).argmin()) * (degrees > 0)

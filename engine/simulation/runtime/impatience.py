@@ -26,7 +26,7 @@ class Impatient(Path):
         while step < start + count:
             leaver, drawn = departures.leaver(self.sums, 0, draws), self.sums[1] > 0
             if leaver >= 0:
-                rule.lose(leaver, departures.luck(draws))
+                rule.lose(leaver, departures.random_bits(draws))
                 edge, change = departures.exits[leaver], -1
                 self._move(leaver, -1, step)
             else:

@@ -30,7 +30,7 @@ class Rule(Kernel):
     clock: Mutable  # The step of arrived[0].
     arrived: Indices  # A class, or ~i where an item of class i gives up.
     matched: Indices  # As edges of the problem.
-    luck: Mutable  # Random bits that tell which item of its class gives up.
+    random_bits: Mutable  # They tell which item of its class gives up.
 
     def __init_subclass__(cls, name: str | None = None) -> None:
         super().__init_subclass__()
@@ -65,12 +65,12 @@ class Rule(Kernel):
         self.queues.add(i, -1)
 
     @inlined
-    def lose(self, i: int, luck: int) -> None:
+    def lose(self, i: int, random_bits: int) -> None:
         """Have any rule abandon an item of the problem's class i, marked or not."""
         if self.chance.has_marks:
             unmarked = self.queues.lengths[2 * i]
-            i = 2 * i + (luck % (unmarked + self.queues.lengths[2 * i + 1]) >= unmarked)
-        self.luck, self.arrived[0] = luck, ~i
+            i = 2 * i + (random_bits % (unmarked + self.queues.lengths[2 * i + 1]) >= unmarked)
+        self.random_bits, self.arrived[0] = random_bits, ~i
         call(self, 1)
 
     def explain(self, moment: Moment) -> str:

@@ -73,14 +73,14 @@ class OnArrival(SimdPath):
 class Greedy8(OnArrival):
     WIDTH, BITS, RULES = 8, 16, ("longest", "priority")
 
-    stand_ins: Counts  # For each queue, then for the threshold.
+    compressed: Counts  # For each queue, then for the threshold.
 
     def set_up(self) -> None:
         super().set_up()
-        self.stand_ins = np.zeros(self.WIDTH + 1, dtype=np.int64)
+        self.compressed = np.zeros(self.WIDTH + 1, dtype=np.int64)
 
     def kernel(self, count: int) -> int:
-        count = _close_gaps(self.rule.queues, self.stand_ins, self.WIDTH, min(count, ROUND))
+        count = _close_gaps(self.rule.queues, self.compressed, self.WIDTH, min(count, ROUND))
         # A constant lets the compiler drop the branches that depend on it.
         if self.counters.has_marks:
             changes = self._run_round(count, True, False)
@@ -94,9 +94,9 @@ class Greedy8(OnArrival):
     def _run_round(self, count: int, marked: bool, watched: bool) -> Lanes:
         """The lowest key is chosen: the queue, cut to its cap and inverted, then the rank."""
         rows, n, start = self.rows, self.rule.graph.n, self.counters.time
-        queues = initial = self.load_queues(self.stand_ins, NEVER)
+        queues = initial = self.load_queues(self.compressed, NEVER)
         origins = self.origins_of(queues + twins(queues) if marked else queues)
-        limit = (self.stand_ins[n] - 1) * self.WIDTH
+        limit = (self.compressed[n] - 1) * self.WIDTH
         # Drawing a step ahead shortens the wait after a mispredicted threshold.
         coming = self.arrivals.at(start, marked)
         for s in range(count):
@@ -113,24 +113,24 @@ class Greedy8(OnArrival):
 
 
 @compiled
-def _close_gaps(queues: Queues, stand_ins: Counts, width: int, count: int) -> int:
-    """Find small stand-ins for the queues and the threshold. Returns how many steps they last.
+def _close_gaps(queues: Queues, compressed: Counts, width: int, count: int) -> int:
+    """Small lengths that decide as the queues and the threshold do. Returns for how many steps they will.
 
     One queue changes by one at each step, so in `count` steps every wider gap acts like one of `count` + 1.
     """
     keep_loops_plain()
     n = queues.graph.n
     for i in range(n):
-        stand_ins[i] = queues.lengths[i]
-    stand_ins[n], placed = queues.threshold, 0
+        compressed[i] = queues.lengths[i]
+    compressed[n], placed = queues.threshold, 0
     while True:
         nearest = NEVER
         for j in range(n + 1):
-            nearest = min(nearest, stand_ins[j] if stand_ins[j] > placed else NEVER)
+            nearest = min(nearest, compressed[j] if compressed[j] > placed else NEVER)
         if nearest < NEVER:
             excess = max(nearest - placed - (count + 1), 0)
             for j in range(n + 1):
-                stand_ins[j] -= excess * (stand_ins[j] > placed)
+                compressed[j] -= excess * (compressed[j] > placed)
             placed = nearest - excess
         elif (placed + count) * width < 2**15:
             return count

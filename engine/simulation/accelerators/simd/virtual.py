@@ -29,7 +29,7 @@ _TOO_HIGH = -1
 class Virtual8(SimdPath):
     WIDTH = 8
 
-    scorer: VirtualQueues  # The rule again, with its own fields in sight.
+    scorer: VirtualQueues  # The same object as `rule`, typed so that compiled code can read its fields.
     log: Log
     totals: Counts  # The virtual queues of each edge's items.
     trail: Rows  # For each step, the cells between the arrival and the match.
@@ -97,7 +97,7 @@ class Virtual8(SimdPath):
                 keep_branch()
                 scores = rows[at.OPEN_SCORES]
             booked = ~max(highest(scores + gains), LANE_MASK - none) & LANE_MASK
-            # A falling weight's score is too high, which misleads only when it wins.
+            # A weight that falls with time is overestimated here, which matters only if its edge wins.
             if rarely((falling >> booked) & 1):
                 rows[at.SCRATCH] = gains
                 booked = _exact_winner(self.scorer, self.totals, self.numbers, start + s)
