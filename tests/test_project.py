@@ -72,9 +72,11 @@ def test_docstring_examples():
     assert sum(result.failed for result in results) == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name
 )
+@pytest.mark.slow
 def test_the_manuals_python_runs(page, tmp_path):
     script = tmp_path / "example.py"
     script.write_text("\n".join(blocks(page, "python")), encoding="utf-8")
@@ -92,7 +94,7 @@ def test_the_manuals_commands_run(line, tmp_path, monkeypatch):
 def test_the_readme_installs_and_tests_as_ci_does():
     readme, script = ROOT / "README.md", (ROOT / ".ci" / "run").read_text(encoding="utf-8")
     (unix,), (windows,) = blocks(readme, "sh"), blocks(readme, "powershell")
-    (requirement,) = re.findall(r"^pip install --quiet (.*)", script, re.MULTILINE)
+    (requirement,) = re.findall(r"^ *pip install --quiet (.*)", script, re.MULTILINE)
     assert f"pip install {requirement}" in unix and f"pip install {requirement}" in windows
     assert f"`{script.splitlines()[-1]}`" in readme.read_text(encoding="utf-8")
     # A Mac has no `python`. PowerShell 5 has no `&&`, and by default runs no activation script.

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from typing import Any
 from urllib.parse import urlsplit
 
 from bokeh.server.server import BaseServer
@@ -29,7 +30,7 @@ class _UnknownHost(RequestHandler):
 
 
 def start_server(
-    page: Callable[[], object],
+    page: Callable[[], Any],
     listening: Listening,
     prefix: str = "",
     public_url: str = "",

@@ -24,6 +24,7 @@ def test_the_page_opens_on_the_diamond_with_curves_streaming(user):
     expect(user(".polytope-view .run")).to_have_count(points)
 
 
+@pytest.mark.smoke
 def test_draw_a_graph_move_a_rate_click_a_vertex_and_see_the_curves_change(user):
     user.choose("Examples", "Blank")
     expect(user("#graph .placeholder")).to_contain_text("Click")

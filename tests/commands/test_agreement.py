@@ -46,6 +46,7 @@ def command(tmp_path, capsys):
         ("--trigger longest", {"trigger": "longest"}),
     ],
 )
+@pytest.mark.slow
 def test_the_scenario_decides_unless_a_flag_does(command, flags, changes):
     (swept,) = json.loads(command("sweep", f"{flags} --json"))["points"]
     simulated = json.loads(command("simulate", f"{POLICY_FLAGS} {flags} --json"))

@@ -41,6 +41,7 @@ def test_an_old_link_keeps_its_curves_and_its_run(page):
     assert page["runs"]["labels"][page["runs"]["chosen"]] == "Threshold (k-filter), k = 4"
 
 
+@pytest.mark.slow
 def test_the_frontier_has_the_known_costs_and_goes_with_an_edit(page):
     page.only(THRESHOLDS)
     page.finish()

@@ -146,6 +146,7 @@ def test_wrong_settings_never_cost_the_drawing(page, view):
 
 # The vertices of the large example are far too many to have been counted.
 @pytest.mark.parametrize("example", [entry.name for entry in EXAMPLES if entry.name != "random-100"])
+@pytest.mark.slow
 def test_every_example_fills_every_table(page, example):
     page.adjust(tab="vertices")
     page.act("open_example", name=example)
@@ -169,6 +170,7 @@ def test_a_projection_always_shows_the_target(page):
         assert [corner["point"] for corner in shown if corner["optimal"]] == [row["point"]]
 
 
+@pytest.mark.slow
 def test_after_200_rapid_random_edits_all_views_agree_on_the_last(page, visit):
     rng = random.Random(8)
     page.only({"name": "longest"}, {"name": "vqml"}, budget=20_000)

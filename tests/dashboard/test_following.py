@@ -227,6 +227,7 @@ def test_redrawing_an_edge_leaves_a_mixtures_other_weights_in_place(page):
     ]
 
 
+@pytest.mark.slow
 def test_the_pin_compares_each_edge_and_policy_with_itself(page):
     page.only({"name": "priority", "options": {"weights": WEIGHTS}})
     page.adjust(tab="whatif")

@@ -55,6 +55,7 @@ def alone(page, budget, seed=0):
     return pytest.approx(simulate(page.problem, Policy("egpd", 1), budget, seed).delay, rel=1e-5)
 
 
+@pytest.mark.slow
 def test_undo_brings_back_points_theory_frontier_and_answer_in_its_own_response(visit):
     page = opened(visit, SIMULATED, SOLVED)
     page.adjust(limit=2)

@@ -410,6 +410,7 @@ STEPS = [(key, k + 1) for key, lesson in built_in_lessons().items() for k in ran
 
 
 @pytest.mark.parametrize(("lesson", "number"), STEPS)
+@pytest.mark.slow
 def test_the_steps_claims_hold(lesson, number):
     step = built_in_lessons()[lesson].steps[number - 1]
     phrases, check = CLAIMS[lesson, number]

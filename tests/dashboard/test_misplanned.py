@@ -61,6 +61,7 @@ def test_the_trigger_goes_with_the_second_weights(page):
     assert page["policies"]["choices"][0]["options"] == {}
 
 
+@pytest.mark.slow
 def test_the_second_moment_is_shown_only_beside_a_bound(page):
     page.act("open_example", name="diamond-injective")
     page.only({"name": "k-filter", "grid": [1, 16]}, view={"tab": "run", "run": 1})

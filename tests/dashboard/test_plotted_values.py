@@ -48,6 +48,7 @@ def test_each_plotted_tail_is_that_of_its_class(page):
         assert chances[busy] == pytest.approx(empty * load[name] ** levels[busy] / (1 - load[name]))
 
 
+@pytest.mark.slow
 def test_the_map_has_each_rate_on_its_own_axis(page):
     page.only(budget=1000)
     page.adjust(tab="whatif", study="map", pair=[1, 0])

@@ -12,6 +12,7 @@ def published(scenario, policy, param):
     return next(p for p in points if (p["scenario"], p["policy"], p["param"]) == (scenario, policy, param))
 
 
+@pytest.mark.slow
 def test_exact_points_take_the_place_of_simulated_ones_until_switched_off(page):
     page.only({"name": "k-filter", "grid": [4]})
     page.finish()
@@ -52,6 +53,7 @@ def test_renaming_and_moving_keep_the_runs(page):
     assert page.session.visit.runs.live.sweep is sweep
 
 
+@pytest.mark.slow
 def test_runs_stop_at_the_budget_and_go_on_when_it_is_raised(page):
     page.only({"name": "vqml"}, budget=50_000)
     page.finish()
@@ -68,6 +70,7 @@ def test_closing_stops_every_run(page):
     assert sweep.wait(60)
 
 
+@pytest.mark.slow
 def test_one_failing_policy_leaves_the_rest_going(page):
     page.only({"name": "priority", "options": {"weights": [1, 2]}}, {"name": "gone"}, {"name": "vqml"})
     page.finish()
@@ -85,6 +88,7 @@ def test_visitors_never_see_each_other(page, visit):
     assert (other.problem.m, other["settings"]["theme"]) == (5, "auto")
 
 
+@pytest.mark.slow
 def test_steering_reaches_typed_rates(page):
     page.only({"name": "longest"}, budget=4_000_000)
     assert page.act("steer_to_typed", text="1,5 0,5 1 0,5 1,5", nearest=False) is None
@@ -103,6 +107,7 @@ def test_a_target_outside_is_refused_with_the_nearest_point(page):
     assert Fraction(page["steer"]["target"]["exact"][2]) == 1
 
 
+@pytest.mark.slow
 def test_the_delay_of_steering_climbs_toward_injective_only_vertices(page):
     page.only({"name": "longest"}, view={"map": "delay"})
     page.finish()
@@ -110,6 +115,7 @@ def test_the_delay_of_steering_climbs_toward_injective_only_vertices(page):
     assert min(delays[0], delays[-1]) > 3 * delays[len(delays) // 2]
 
 
+@pytest.mark.slow
 def test_the_greedy_map_finds_the_published_range(page):
     case = known.answers("greedy")["diamond"][7]
     side = 0.25 + case["beta"]
@@ -158,6 +164,7 @@ def test_the_rate_map_is_the_triangle_inequality(page):
             assert abs(slack) < 0.01 or (cell >= 0) == (slack > 0)
 
 
+@pytest.mark.slow
 def test_exports_keep_names_as_text_and_exact_points_exact(page):
     page.act("rename_class", name="1", to="=1+1")
     page.only({"name": "fcfm"})

@@ -5,6 +5,8 @@ import pytest
 from dashboard import pace, session
 from dashboard.views import tables
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def page(page, monkeypatch):

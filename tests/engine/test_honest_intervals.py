@@ -22,6 +22,7 @@ def test_a_change_of_units_scales_every_estimate_and_interval(k):
     assert after.status == before.status
 
 
+@pytest.mark.slow
 def test_intervals_hold_the_published_delay_although_the_batches_are_correlated():
     # At this threshold the queues remember for longer than a batch of so short a run.
     case = {"scenario": "diamond-injective", "policy": "k-filter", "param": 32}

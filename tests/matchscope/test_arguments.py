@@ -116,6 +116,7 @@ def _scratch(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("name", CALLABLES)
+@pytest.mark.slow
 def test_a_wrong_argument_gets_an_input_error(name, monkeypatch):
     monkeypatch.setattr(
         near_frontier, "_BUDGET", ms.Budget(states=2_000)

@@ -67,6 +67,7 @@ def test_a_users_dashboard_stops_only_what_needs_ours(tmp_path):
     assert "dashboard.py hides Matchscope's own package" in done.stderr
 
 
+@pytest.mark.slow
 def test_a_served_script_may_be_named_dashboard(tmp_path):
     (tmp_path / "dashboard.py").write_text(
         "import matchscope as ms; print(type(ms.app('paw')).__name__)", encoding="utf-8"

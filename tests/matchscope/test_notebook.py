@@ -15,6 +15,7 @@ from matchscope import notebook
 ROOT = Path(__file__).parents[2]
 
 
+@pytest.mark.slow
 def test_the_example_redraws_the_published_figures(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))

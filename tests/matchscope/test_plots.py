@@ -39,6 +39,7 @@ def curves(*points):
 
 
 @pytest.mark.parametrize("name", [example.name for example in EXAMPLES])
+@pytest.mark.slow
 def test_every_example_draws(name):
     scenario = ms.load(name)
     names = [] if name == "random-100" else list(scenario.problem.names)  # Too many to write.

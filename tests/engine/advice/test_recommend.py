@@ -32,6 +32,7 @@ def test_it_finds_the_threshold_that_trying_every_one_finds(measure, limit):
     assert f"k-filter with k = {best}" in answer.sentence
 
 
+@pytest.mark.slow
 def test_by_default_the_answer_is_next_to_the_frontier_and_beats_the_rest():
     answer = recommend("codomino-injective", max_delay=0.3, arrivals=SHORT)
     ranks = {
@@ -74,6 +75,7 @@ def test_exact_answers_need_no_arrivals():
     assert few == many and few.exact
 
 
+@pytest.mark.slow
 def test_noisy_runs_alone_still_give_answers_that_truly_meet_the_limit(monkeypatch):
     monkeypatch.setattr(trials, "_solved", lambda problem, policy: None)
     monkeypatch.setattr(search, "frontier_for", lambda *arguments: "Left out.")

@@ -121,6 +121,7 @@ def test_a_clerk_with_the_table_makes_the_same_matches(example, name):
 @pytest.mark.parametrize(
     ("example", "weight", "least"), [("codomino-injective", 5, 1.8652), ("ns19-a", 5, 1.91187)]
 )
+@pytest.mark.slow
 def test_a_clerk_with_the_likely_states_alone_has_the_least_cost(example, weight, least):
     problem, steps = load(example).problem, 150_000
     clerk, rate = Clerk(rule_table(problem, Policy("optimal", weight)).to_csv()), float(problem.total_rate)

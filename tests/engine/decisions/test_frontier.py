@@ -52,6 +52,7 @@ def test_the_known_least_costs(case):
         *((hypergraph(seed), 3, 30) for seed in range(8)),
     ],
 )
+@pytest.mark.slow
 def test_the_error_covers_the_distance_to_plain_value_iteration(problem, weight, cap):
     (point,) = frontier(problem, weight).points
     assert abs(point.cost / least_cost(problem, weight, cap) - 1) <= point.error + 1e-6
@@ -67,6 +68,7 @@ def test_a_traced_point_has_the_least_cost_too():
     [DIAMOND, known.problem("diamond-bijective"), known.problem("ns19-a"), hypergraph(20)]
     + [drawn(seed, 4, list(combinations(range(4), 2))) for seed in range(2)],
 )
+@pytest.mark.slow
 def test_no_settled_run_is_under_it(problem):
     points = frontier(problem, max_delay=1).points
     policies = [choice.name for choice in DEFAULT_CHOICES]

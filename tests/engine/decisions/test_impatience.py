@@ -37,6 +37,7 @@ def test_one_edge_has_a_formula():
         (KNOWN["three items"], [14] * 3),
     ],
 )
+@pytest.mark.slow
 def test_the_error_covers_the_distance_to_plain_value_iteration(problem, caps, weight):
     (point,) = frontier(problem, weight).points
     assert abs(point.cost / least_cost(problem, weight, caps) - 1) <= point.error + 1e-5

@@ -80,6 +80,7 @@ def regret_by_state_reduction(problem, k, cap):
 
 
 @pytest.mark.parametrize(("k", "below"), [(8, 1e-3), (24, 1e-9), (40, 1e-15)])
+@pytest.mark.slow
 def test_tiny_regrets_keep_their_digits(k, below):
     diamond = known.problem("diamond-bijective").with_rates([9, 10, 8, 2])
     solution = solve(diamond, Policy("k-filter", k), PATIENT)
@@ -136,6 +137,7 @@ def random_problem(chance):
     ],
     ids=lambda policy: policy.label,
 )
+@pytest.mark.slow
 def test_agreement_with_the_simulator_on_random_problems(policy):
     chance, covered, solved = random.Random(policy.label), [], 0
     for seed in range(14):

@@ -145,6 +145,7 @@ def test_a_finite_chain_is_solved_whole():
     ids=range(6),
 )
 @pytest.mark.parametrize("policy", ["longest", "priority"])
+@pytest.mark.slow
 def test_an_unstable_greedy_policy_gets_no_number(problem, policy):
     assert solvable(problem, policy)
     with pytest.raises(Unsolvable, match="unstable"):

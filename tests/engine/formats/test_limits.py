@@ -22,6 +22,7 @@ def capped_run():
 
 
 @pytest.mark.parametrize("case", oversized.CASES)
+@pytest.mark.slow
 def test_under_a_cap_on_memory_and_time(capped_run, case):
     answers, run = capped_run
     assert case in answers, f"The reader stopped with code {run.returncode}: {run.stderr[-500:]}"

@@ -19,6 +19,8 @@ from engine.formats import (
 )
 from tests.engine.formats.graphs import SAMPLES, problem_in, problems, scenarios
 
+pytestmark = pytest.mark.slow
+
 seeded = settings(derandomize=True, deadline=None, max_examples=150, database=None)
 
 INSERTS = (

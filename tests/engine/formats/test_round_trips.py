@@ -100,6 +100,7 @@ def test_a_header_that_could_be_an_edge_is_pointed_out(seed):
 
 
 @pytest.mark.parametrize("name", WRITERS)
+@pytest.mark.slow
 def test_a_graph_comes_back(name):
     for seed in range(GRAPHS):
         assert fault(seed, name) is None

@@ -18,6 +18,7 @@ WITH_A_TRIPLE = Problem.build(
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['scenario']}-{case['weight']}")
+@pytest.mark.slow
 def test_its_cost_is_the_least(case):
     problem, weight = load(case["scenario"]).problem, case["weight"]
     run = simulate(problem, policy := Policy("optimal", weight), 4_000_000, seed=1)

@@ -54,6 +54,7 @@ def test_one_edge_is_empty_as_often_as_its_formula_says():
         (TANGLE, Policy("egpd", 0.5)),
     ],
 )
+@pytest.mark.slow
 def test_items_with_deadlines_of_their_own_fare_the_same(problem, policy):
     weights = [float(reward) / policy.param if policy.param else 0 for reward in problem.rewards]
     rule = "fcfm" if policy.name == "fcfm" else "virtual"

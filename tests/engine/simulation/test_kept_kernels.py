@@ -72,6 +72,7 @@ def test_a_read_only_install_keeps_them_in_the_users_folder(tmp_path, monkeypatc
     assert len(list(tmp_path.glob("matchscope/*/Loop-*"))) == 1
 
 
+@pytest.mark.slow
 def test_a_change_to_any_source_compiles_again(folder, tmp_path):
     shutil.copytree(
         Path(disk.__file__).parents[1], tmp_path / "engine", ignore=shutil.ignore_patterns("__py*")

@@ -7,6 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[3]
 CHECKS = """
 from dashboard.cli import main
@@ -27,6 +29,7 @@ assert main(["solve", "diamond-injective", "--policy", "toll", "--param", "2"]) 
 """
 
 
+@pytest.mark.slow
 def test_a_new_rule_is_one_file_and_one_declaration(tmp_path):
     guide = (ROOT / "docs" / "rules.md").read_text(encoding="utf-8")
     rule, declaration = re.findall(r"^```py\n(.*?)^```", guide, re.DOTALL | re.MULTILINE)

@@ -57,6 +57,7 @@ def test_no_error_costs_a_worker(caplog):
 
 
 @pytest.mark.parametrize("method", sorted({"fork", "spawn"} & set(multiprocessing.get_all_start_methods())))
+@pytest.mark.slow
 def test_a_study_spreads_over_processes_in_mid_sweep(method, tmp_path):
     (tmp_path / "study.py").write_text(STUDY, encoding="utf-8")
     done = subprocess.run(

@@ -72,6 +72,7 @@ every_shape = pytest.mark.parametrize("shape", SHAPES)
 
 @every_policy
 @every_shape
+@pytest.mark.slow
 def test_steps_and_statistics_follow_the_plain_rule(name, shape):
     steps = 400
     for problem, policy, seed in cases(name, shape, range(3)):
@@ -113,6 +114,7 @@ def everything(run):
 
 @every_policy
 @every_shape
+@pytest.mark.slow
 def test_fast_paths_in_any_chunks_give_the_general_numbers(name, shape):
     for problem, policy, seed in cases(name, shape, range(10, 16)):
         fast, rng = Run(problem, policy, seed), random.Random(seed)

@@ -51,6 +51,7 @@ def test_a_mixture_lands_between_its_parts():
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow
 def test_steering_reaches_random_targets(seed):
     assert steering.trial(seed, 4 * 10**6).error < 0.02
 

@@ -84,10 +84,12 @@ def assert_same_as_the_general_rule(path, seed):
 
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("path", SIMD_PATHS)
+@pytest.mark.slow
 def test_simd_paths_in_any_chunks_give_the_general_numbers(path, seed):
     assert_same_as_the_general_rule(path, seed)
 
 
+@pytest.mark.slow
 def test_simd_paths_need_no_particular_processor(tmp_path):
     code = (
         f"import {__name__} as tests; tests.table.MAX_QUEUES = 0\n"
