@@ -136,6 +136,7 @@ def test_no_field_of_a_problem_is_left_out():
     assert set(PROBLEMS) == {each.name for each in fields(Problem)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", CHANGES)
 def test_nothing_stale_is_found_after_a_change(change, held, monkeypatch):
     first, changed = Inputs(), Inputs(**CHANGES[change])

@@ -96,7 +96,11 @@ def check_gaps(scenario):
 @pytest.mark.parametrize("name", WRITERS)
 @pytest.mark.parametrize("gap", [nan, np.float64("nan")])
 def test_nan_is_missing_in_files(name, gap):
-    check_gaps(read(WRITERS[name](with_gaps(gap))).scenario)
+    graph = with_gaps(gap)
+    # The latest networkx writes GEXF only if each attribute has one type.
+    for *_, data in (*graph.nodes(data=True), *graph.edges(data=True)):
+        data.update({key: type(gap)(value) for key, value in data.items() if isinstance(value, float)})
+    check_gaps(read(WRITERS[name](graph)).scenario)
 
 
 @pytest.mark.parametrize("gap", [nan, np.float32("nan"), pd.NA, pd.NaT, None])
