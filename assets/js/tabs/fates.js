@@ -31,9 +31,9 @@ function worsening({ own, other }) {
  * @param {(value: number) => string} write
  */
 export function withMargin(value, ends, write) {
-  if (ends === null) return [write(value), " ", h("small.hint", { "data-tip": "This run has not seen enough of the class to give an interval." }, "too few seen")]
+  if (ends === null) return [write(value), " ", h("small.hint", { "data-tip": "Too few of these items were seen to give an interval, or their queue has yet to level off." }, "too few")]
   if (!ends?.[1]) return write(value)
-  const margin = Number(Math.max(ends[1] - value, value - ends[0]).toPrecision(2))
+  const margin = Number(Math.max(ends[1] - value, value - ends[0]).toPrecision(1))
   return [write(value), " ", h("small.hint", { "data-tip": `95%: ${write(ends[0])} to ${write(ends[1])}` }, `±${write === percent ? `${number(100 * margin)}%` : write(margin)}`)]
 }
 
