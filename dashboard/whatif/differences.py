@@ -110,7 +110,8 @@ def measured(measure: Measure, then: Measures | None, now: Measures | None) -> D
     old, new = _settled(then, measure), _settled(now, measure)
     change = ""
     if now and now["status"] in _DIVERGING:
-        words = "the queues grow" if measure == "delay" else ""
+        fate = "the run stops at the memory cap" if now["status"] == "capped" else "the queues grow"
+        words = fate if measure == "delay" else ""
     elif now and now[measure] is None:
         words = ""
     elif now and now.get("zero") == "unseen" and measure == "regret":

@@ -30,7 +30,7 @@ export const briefTitle = (title) => title.replace(/^.*? \((\D+?)\)/, "$1")
 const interval = (range, digits = 3) => (range?.every((end) => end != null) ? `  (95%: ${number(range[0], digits)} to ${number(range[1], digits)})` : "")
 
 export function delayText(point) {
-  if (diverges(point)) return `${number(point.delay)} so far, and growing`
+  if (diverges(point)) return `${number(point.delay)} so far${point.status === "capped" ? "" : ", and growing"}`
   return point.status === "exact" ? number(point.delay, 6) : number(point.delay) + interval(point.delay_ci)
 }
 

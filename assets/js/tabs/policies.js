@@ -81,6 +81,7 @@ function whyNoResult(points, othersRanked) {
   if (!points.length) return ""
   if (points.every(({ status }) => status === "unstable")) return "unstable"
   if (points.some(isSettled)) return othersRanked ? "nothing settled in your limit" : ""
+  if (points.some(({ status }) => status === "capped")) return "at the memory cap"
   return points.every(diverges) ? "queues growing" : "not settled"
 }
 

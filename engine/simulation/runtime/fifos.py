@@ -53,7 +53,7 @@ class Fifos(Struct):
             return None
         self.links = self.owners = self.spares = np.empty(0, np.int32)
         self.stamps, self.size, self.spare_count = np.empty(0, np.int64), 0, 0
-        return f"Stopped at the memory cap of {MAX_LISTED:,} {self.holding}: the queues keep growing."
+        return f"Stopped at the memory cap of {MAX_LISTED:,} {self.holding}."
 
     def _lay_out(self, stamps: Counts) -> None:
         self.stamps, self.size = stamps, len(stamps)
