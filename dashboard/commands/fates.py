@@ -28,7 +28,7 @@ def fate_lines(problem: Problem, result: Estimate | Solution) -> list[str]:
     header, overall = ["mean wait"], [f"{result.delay:.5g}"]
     if isinstance(result, Estimate):
         header = ["lost [95% interval]", "mean wait [95% interval]"]
-        figures = [[_lost_text(each), wait_text(each)] for each in result.by_class]
+        figures = [[lost_text(each), wait_text(each)] for each in result.by_class]
         overall.insert(0, _percent(sum(map(sum, ways[1:])) / sum(totals)))
     else:
         figures = [[f"{wait:.5g}"] for wait in result.class_delays]
@@ -45,7 +45,7 @@ def loss_cells(problem: Problem, estimate: Estimate) -> tuple[str, str]:
     """The share of all items that leave unmatched, and the class that loses the largest share."""
     flows, totals = _flows_and_totals(problem, estimate)
     worst = max(estimate.by_class, key=lambda each: each.share_lost, default=None)
-    who = f"{worst.name}: {_lost_text(worst)}" if worst and worst.share_lost else ""
+    who = f"{worst.name}: {lost_text(worst)}" if worst and worst.share_lost else ""
     lost = sum(flow.gave_up + flow.discarded for flow in flows) / sum(totals)
     return _percent(lost), "only discards" if only_discards(flows) else who
 
@@ -56,7 +56,7 @@ def _flows_and_totals(problem: Problem, result: Estimate | Solution) -> tuple[li
     return flows, [flow.total(float(rate), settled) for flow, rate in zip(flows, problem.rates, strict=True)]
 
 
-def _lost_text(each: ClassEstimate) -> str:
+def lost_text(each: ClassEstimate) -> str:
     ends = f"[{', '.join(map(_percent, each.share_lost_ci))}]" if each.share_lost_ci else _TOO_FEW
     return f"{_percent(each.share_lost)} {ends}"
 

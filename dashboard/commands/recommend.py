@@ -2,6 +2,7 @@
 
 import argparse
 import json
+from dataclasses import asdict
 from math import isfinite
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 from tqdm import tqdm
 
 from dashboard.commands import policy_flags, source
+from dashboard.commands.fates import lost_text, wait_text
 from dashboard.commands.output import check_writable, write, write_table
 from dashboard.commands.progress import with_interval
 from dashboard.commands.terminal import columns
@@ -85,19 +87,29 @@ def _record(point: Candidate) -> dict[str, Any]:
     record |= {key: getattr(point, key) for key in ("delay", "regret", "class_delays", "arrivals", "status")}
     for key in ("delay_ci", "regret_ci"):
         record[key] = [end if isfinite(end) else None for end in getattr(point, key)]
+    if point.by_class:
+        record["by_class"] = [*map(asdict, point.by_class)]
     if point.abandonment:
         record["abandonment"] = point.abandonment
     return record
 
 
-def _shares_lost(answer: Recommendation) -> str:
-    shares = zip(answer.problem.names, answer.shares_lost, strict=False)
-    rows = [("", name, f"{share:.1%}") for name, share in shares]
-    return "Share lost by class\n" + columns(rows) if rows else ""
+def _by_class(answer: Recommendation, best: Candidate) -> str:
+    names, has_losses = answer.problem.names, bool(answer.shares_lost)
+    if best.by_class:
+        header = ["class", "mean wait [95% interval]", "lost [95% interval]"]
+        waits, losses = [*map(wait_text, best.by_class)], [*map(lost_text, best.by_class)]
+    else:
+        header = ["class", "mean wait", "give up"]
+        waits, losses = (
+            [f"{w:.4g}" for w in best.class_delays or ()],
+            [f"{s:.1%}" for s in answer.shares_lost],
+        )
+    rows = zip(names, waits, *[losses] * has_losses, strict=True)
+    return "By class\n" + columns([header[: 2 + has_losses], *rows])
 
 
 def _as_text(answer: Recommendation, best: Candidate) -> str:
-    delays = zip(answer.problem.names, best.class_delays or (), strict=True)
     rows = [("policy", "delay [95% interval]", "regret [95% interval]", "")]
     for point, verdict in [(best, "recommended"), *answer.others]:
         figures = (point.figure("delay"), point.figure("regret"))
@@ -107,8 +119,7 @@ def _as_text(answer: Recommendation, best: Candidate) -> str:
         rows.append((point.policy.label, texts[0], texts[1], verdict))
     parts = [
         answer.sentence,
-        "Delay by class\n" + columns([("", name, f"{delay:.4g}") for name, delay in delays]),
-        _shares_lost(answer),
+        _by_class(answer, best),
         columns(rows),
         "\n".join(f"Left out: {name}. {why}" for name, why in answer.skipped),
     ]

@@ -5,6 +5,9 @@ from typing import NotRequired, TypedDict
 
 from dashboard.parts.runs import CurvePoint
 
+# A class, its figure, and its interval; None where too few of its items were seen.
+ClassFigure = tuple[int, float, tuple[float, float] | None]
+
 
 class FrontierPoint(TypedDict):
     weight: float
@@ -53,8 +56,8 @@ class Advice(TypedDict):
     note: str | None
     reward: float | None
     least: float | None  # What the frontier allows within the limit, of the measure that is not limited.
-    classes: Sequence[tuple[int, float]]
-    lost: NotRequired[Sequence[tuple[int, float]]]
+    classes: Sequence[ClassFigure]
+    lost: NotRequired[Sequence[ClassFigure]]
 
 
 class Decisions(TypedDict):

@@ -1,12 +1,12 @@
 """The policy to use under the user's limit: at once from the curves' points, then from `recommend`."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from math import inf
 
 from dashboard.parts import Parts
-from dashboard.parts.advice import Advice, Ranked
+from dashboard.parts.advice import Advice, ClassFigure, Ranked
 from dashboard.parts.runs import CurvePoint
 from dashboard.results.live_sweep import nameless
 from dashboard.results.runs import Result, has_regret
@@ -132,11 +132,18 @@ class AnswerView(View):
                 part["note"] = (
                     "A run that looks better could not be confirmed. A larger budget may settle it."
                 )
-            slowest = sorted(enumerate(map(float, found.class_delays or ())), key=lambda pair: -pair[1])
-            part["classes"] = slowest[:ROWS_PER_PAGE]
-            if shares := found.shares_lost:
-                lost = ((i, shares[i]) for i in found.problem.impatient)
-                part["lost"] = sorted(lost, key=lambda pair: -pair[1])[:ROWS_PER_PAGE]
+            runs = found.best.by_class
+            waits = (
+                (i, w, runs[i].wait_ci if runs else (w, w)) for i, w in enumerate(found.class_delays or ())
+            )
+            part["classes"] = _largest_first(waits)
+            if found.shares_lost:
+                lost = (
+                    (i, runs[i].share_lost, runs[i].share_lost_ci) if runs else (i, share, (share, share))
+                    for i, share in enumerate(found.shares_lost)
+                    if found.problem.patience[i]
+                )
+                part["lost"] = _largest_first(lost)
         elif found and found.final:
             part["note"] = _why_none(found)
         return {"answer": part}
@@ -153,6 +160,10 @@ class AnswerView(View):
             "point": _point(runs.problem, candidate),
             "tied": tied,
         }
+
+
+def _largest_first(figures: Iterable[ClassFigure]) -> list[ClassFigure]:
+    return sorted(figures, key=lambda figure: -figure[1])[:ROWS_PER_PAGE]
 
 
 def _point(problem: Problem, candidate: Candidate) -> CurvePoint:

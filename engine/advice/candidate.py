@@ -8,6 +8,7 @@ from engine.exact import Solution
 from engine.inputs.numbers import Number, exact
 from engine.policies import Policy
 from engine.simulation import Estimate
+from engine.simulation.results import ClassEstimate
 from engine.text.display import Shown
 
 Measure = Literal["delay", "regret"]
@@ -39,6 +40,7 @@ class Candidate(Shown):
         status: "exact", or the run's status.
         confirmed: Whether the figures are free of the luck of the search: exact, or from fresh arrivals.
         abandonment: The rate at which each class's items give up. It is empty if no class is impatient.
+        by_class: A run's `ClassEstimate` for each class, with intervals. It is empty for an exact answer.
     """
 
     policy: Policy
@@ -51,6 +53,7 @@ class Candidate(Shown):
     status: str
     confirmed: bool = False
     abandonment: tuple[float, ...] = ()
+    by_class: tuple[ClassEstimate, ...] = ()
 
     @classmethod
     def of(cls, policy: Policy, result: Estimate | Solution) -> "Candidate":
@@ -68,11 +71,12 @@ class Candidate(Shown):
             result.delay_ci,
             regret,
             result.regret_ci,
-            None,
+            tuple(each.wait for each in result.by_class) or None,
             result.arrivals,
             result.status,
             False,
             lost,
+            result.by_class,
         )
 
     @property

@@ -78,7 +78,7 @@ def _simulated(problem: Problem, policy: Policy, seed: int, arrivals: int, revis
         give_way()
         checkpoint()
     _thread.latest = key, run
-    return replace(Candidate.of(policy, run.estimate()), class_delays=run.details().class_delays)
+    return Candidate.of(policy, run.estimate())
 
 
 def free_latest_run() -> None:

@@ -69,7 +69,7 @@ def test_the_answer_lies_between_the_grids_values_and_can_be_followed(page):
     best, second = final_answer(page)["ranking"]
     assert (best["name"], best["param"], second["name"], second["tied"]) == ("k-filter", 8, "longest", False)
     assert page["answer"]["reward"] == pytest.approx(5 - best["point"]["regret"])
-    waits = [delay * (2, 3, 3, 2)[i] for i, delay in page["answer"]["classes"]]
+    waits = [delay * (2, 3, 3, 2)[i] for i, delay, _ in page["answer"]["classes"]]
     assert sum(waits) / 10 == pytest.approx(best["point"]["delay"])
 
     rule = page.act("export_rule", policy=best["policy"])["text"]
@@ -126,6 +126,8 @@ def test_where_items_give_up_the_answer_says_who_is_lost(page):
     page.act("open_link", link=to_link(Scenario(edge)))
     page.only({"name": "longest"})
     page.act("set_limit", text="5")
-    assert dict(final_answer(page)["lost"]) == pytest.approx({0: 0.4104141, 1: 0.4104141}, rel=0.01)
+    assert {i: share for i, share, _ in final_answer(page)["lost"]} == pytest.approx(
+        {0: 0.4104141, 1: 0.4104141}, rel=0.01
+    )
     page.finish()
     assert page["frontier"]["levels_off"]

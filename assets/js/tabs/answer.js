@@ -94,10 +94,12 @@ const classLosses = (lost) => byClass(lost, (share) => `${(100 * share).toFixed(
  */
 function byClass(figures, text, verb, few, heading) {
   const { names } = store.drawing
+  /** @type {(value: number, ends: Advice["classes"][number][2]) => string} */
+  const margin = (value, ends) => (ends ? (ends[1] > ends[0] ? ` ±${text(Math.max(ends[1] - value, value - ends[0]))}` : "") : ", too few seen")
   const all = names.length <= MOST_WAITS
   const listed = all ? figures.toSorted(([i], [j]) => i - j) : figures.slice(0, MOST_WAITS / 2)
-  const items = listed.map(([i, value], k) => [k > 0 && ", ", h("span.class-wait", {}, h("b", {}, text(value)), ` (${names[i]})`)])
-  const tip = [heading, ...figures.slice(0, MOST_IN_TIP).map(([i, value]) => `${names[i]}: ${text(value)}`)].join("\n")
+  const items = listed.map(([i, value, ends], k) => [k > 0 && ", ", h("span.class-wait", {}, h("b", {}, text(value)), `${margin(value, ends)} (${names[i]})`)])
+  const tip = [heading, ...figures.slice(0, MOST_IN_TIP).map(([i, value, ends]) => `${names[i]}: ${text(value)}${margin(value, ends)}`)].join("\n")
   return items.length > 0 && [all ? "The classes" : h("span.term", { tabindex: 0, "data-tip": tip }, few), ` ${verb} `, items]
 }
 

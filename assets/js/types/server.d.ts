@@ -188,8 +188,8 @@ export interface Advice {
   note: string | null
   reward: number | null
   least: number | null
-  classes: [number, number][]
-  lost?: [number, number][]
+  classes: [number, number, [number, number] | null][]
+  lost?: [number, number, [number, number] | null][]
 }
 
 export interface AimFields {
