@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from engine.errors import InputError, quoted, wrong
 from engine.inputs.checks import as_tuple, check_choice, check_index, each
+from engine.inputs.clock import read_period, read_profiles, read_spreads
 from engine.inputs.limits import MAX_CLASSES, MAX_EDGE_SIZE, MAX_EDGES, MAX_NAME_LENGTH
 from engine.inputs.numbers import Number, exact, to_text
 from engine.inputs.patience import read_patience, read_penalties
@@ -42,6 +43,11 @@ class Problem(Shown):
         patience: The mean time after which a waiting item of each class gives up, or None for one that
             never does. It is empty if no class does.
         penalties: What each class's lost items cost. It is empty if they are all 0.
+        spreads: The standard deviation of each class's patience over its mean: 0 if it is fixed, and 1 if
+            it is exponential. It is empty if they are all 1.
+        profiles: For each class, numbers that multiply its rate in equal parts of the `period`, once they are
+            scaled to a mean of 1. A steady class has none, and it is empty if all are steady.
+        period: The time after which the profiles repeat.
     """
 
     names: tuple[str, ...] = ()
@@ -50,6 +56,10 @@ class Problem(Shown):
     rewards: Vector = ()
     patience: tuple[Fraction | None, ...] = ()
     penalties: Vector = ()
+    spreads: Vector = ()
+    profiles: tuple[Vector, ...] = ()
+    period: Fraction | None = None
+    time_unit: str = ""
 
     @classmethod
     def build(
@@ -115,6 +125,10 @@ class Problem(Shown):
         object.__setattr__(self, "rewards", tuple(map(self._reward, range(self.m), self.rewards)))
         object.__setattr__(self, "patience", read_patience(self.names, self.patience))
         object.__setattr__(self, "penalties", read_penalties(self.names, self.penalties))
+        object.__setattr__(self, "spreads", read_spreads(self.names, self.patience, self.spreads))
+        object.__setattr__(self, "profiles", read_profiles(self.names, self.profiles))
+        if self.profiles or self.period is not None:
+            object.__setattr__(self, "period", read_period(self.period, bool(self.profiles), self.total_rate))
 
     def __hash__(self) -> int:
         return self._hash
@@ -126,7 +140,7 @@ class Problem(Shown):
     @cached_property
     def _hash(self) -> int:
         # Problems key caches, and hashing thousands of fractions is slow.
-        return hash((self.rates, self.edges, self.rewards, self.patience))
+        return hash((self.rates, self.edges, self.rewards, self.patience, self.spreads, self.profiles))
 
     @property
     def n(self) -> int:
@@ -153,6 +167,16 @@ class Problem(Shown):
         return tuple(i for i, mean in enumerate(self.patience) if mean)
 
     @property
+    def has_clock(self) -> bool:
+        """Whether the time matters: some patience is not exponential, or some rate has a profile."""
+        return bool(self.spreads or self.profiles)
+
+    @cached_property
+    def steady(self) -> "Problem":
+        """The problem with the same mean rates and patience, but no clock."""
+        return replace(self, spreads=(), profiles=(), period=None) if self.has_clock else self
+
+    @property
     def with_exits(self) -> "Problem":
         """The problem that the theory is about: after the edges comes an exit for each impatient class."""
         return self._with_exits if self.patience else self
@@ -161,7 +185,8 @@ class Problem(Shown):
     def _with_exits(self) -> "Problem":
         exits = tuple((i,) for i in self.impatient)
         costs = tuple(-self.penalties[i] if self.penalties else Fraction(0) for i in self.impatient)
-        return WithExits(self.names, self.rates, self.edges + exits, self.rewards + costs, first_exit=self.m)
+        graph = self.names, self.rates, self.edges + exits, self.rewards + costs
+        return WithExits(*graph, first_exit=self.m, is_timed=self.has_clock)
 
     @cached_property
     def degrees(self) -> tuple[int, ...]:
@@ -196,18 +221,34 @@ class Problem(Shown):
         """The same problem with these `rewards`, one for each edge in order."""
         return replace(self, rewards=rewards)  # type: ignore[arg-type]
 
-    def with_patience(self, patience: PerClass, penalties: PerClass = None) -> "Problem":
-        """The same problem, in which a waiting item gives up after an exponential time.
+    def with_patience(
+        self, patience: PerClass, penalties: PerClass = None, spreads: PerClass = None
+    ) -> "Problem":
+        """The same problem, in which a waiting item gives up after a time of its own.
 
         Args:
             patience: The mean of that time: one for all classes, a dict by name, or a list. None is for ever.
             penalties: What a lost item costs, in the same forms. By default they stay as they are.
+            spreads: That time's standard deviation over its mean, likewise: 0 is fixed, and 1 exponential.
 
         >>> Problem.build({"a": 1, "b": 1}, ["ab"]).with_patience({"b": 5}).impatient
         (1,)
         """
         penalties = self.penalties if penalties is None else penalties
-        return replace(self, patience=patience, penalties=penalties)  # type: ignore[arg-type]
+        spreads = self.spreads if spreads is None else spreads
+        return replace(self, patience=patience, penalties=penalties, spreads=spreads)  # type: ignore[arg-type]
+
+    def with_profiles(self, profiles: Any, period: Number | None = None) -> "Problem":
+        """The same problem, with rates that rise and fall about their means.
+
+        Args:
+            profiles: One list of multipliers for all classes, or a dict of lists by name. None is steady.
+            period: The time after which they repeat. By default it stays as it is.
+
+        >>> Problem.build({"a": 1, "b": 1}, ["ab"]).with_profiles({"a": [1, 3]}, 24).has_clock
+        True
+        """
+        return replace(self, profiles=profiles, period=self.period if period is None else period)  # type: ignore[arg-type]
 
     def to_frame(self, rows: Literal["edges", "classes"] = "edges") -> "pd.DataFrame":
         """A data frame whose `rows` are the edges with their rewards, or the classes with their rates."""
@@ -272,8 +313,13 @@ class WithExits(Problem):
     """Its edges from `first_exit` on stand for giving up. No policy chooses one; it may twin a discard."""
 
     first_exit: int = 0
+    is_timed: bool = False  # All that theory needs to know of the clock.
 
     __hash__ = Problem.__hash__
+
+    @property
+    def has_clock(self) -> bool:
+        return self.is_timed
 
     def __post_init__(self) -> None:
         # It comes from a valid problem, so only a variation of it has anything to read.

@@ -1,6 +1,8 @@
 """What becomes of each class's items, as text."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
 
 from dashboard.commands.progress import with_interval
 from dashboard.commands.terminal import columns
@@ -8,6 +10,7 @@ from dashboard.results.outflows import Outflow, only_discards, outflows
 from engine.exact import Solution
 from engine.problem import Problem
 from engine.simulation import ClassEstimate, Estimate
+from engine.simulation.results import PERCENTILES
 
 _TOO_FEW = "[too few seen]"
 
@@ -18,6 +21,32 @@ def section(title: str, rows: Sequence[Sequence[str]]) -> list[str]:
 
 def wait_text(each: ClassEstimate) -> str:
     return with_interval(each.wait, each.wait_ci) if each.wait_ci else f"{each.wait:.5g} {_TOO_FEW}"
+
+
+def class_records(classes: Sequence[ClassEstimate], timed: bool) -> list[dict[str, Any]]:
+    """As JSON. Only a run with a clock has percentiles."""
+    return [
+        {key: value for key, value in asdict(each).items() if timed or "wait_p" not in key}
+        for each in classes
+    ]
+
+
+def percentile_lines(classes: Sequence[ClassEstimate]) -> list[str]:
+    def text(value: float | None, ends: tuple[float, float] | None) -> str:
+        return (
+            "none matched"
+            if value is None
+            else with_interval(value, ends)
+            if ends
+            else f"{value:.4g} {_TOO_FEW}"
+        )
+
+    rows = [
+        (each.name, *(text(getattr(each, f"wait_p{p}"), getattr(each, f"wait_p{p}_ci")) for p in PERCENTILES))
+        for each in classes
+    ]
+    header = ("class", "median", "90th percentile", "99th percentile")
+    return section("Wait of the matched items [95% interval]", [header, *rows])
 
 
 def fate_lines(problem: Problem, result: Estimate | Solution) -> list[str]:

@@ -2,10 +2,9 @@
 
 import argparse
 import json
-from dataclasses import asdict
 
 from dashboard.commands import policy_flags, source
-from dashboard.commands.fates import fate_lines, section, wait_text
+from dashboard.commands.fates import class_records, fate_lines, percentile_lines, section, wait_text
 from dashboard.commands.progress import INTERRUPTED, delay_text, interruption, progress_bar, regret_text
 from engine.simulation import Run, SweepPoint, point_record
 from engine.simulation.curves import strict_json
@@ -15,6 +14,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     source.add_file_argument(parser)
     policy_flags.add_policy_arguments(parser)
     policy_flags.add_run_arguments(parser)
+    parser.add_argument(
+        "--timed", action="store_true", help="use the clock even where it is not needed, for percentiles"
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -24,7 +26,7 @@ def run(arguments: argparse.Namespace) -> int:
         policy_flags.chosen_arrivals(arguments, scenario),
         policy_flags.chosen_seed(arguments, scenario),
     )
-    simulation = Run(scenario.problem, policy, seed)
+    simulation = Run(scenario.problem, policy, seed, timed=arguments.timed)
     with interruption() as interrupted, progress_bar(arrivals) as bar:
         for done in simulation.chunks(arrivals):
             bar.update(done - bar.n)
@@ -43,7 +45,7 @@ def _as_json(simulation: Run, seed: int) -> str:
         "class_delays": [each.wait for each in estimate.by_class],
         "reward": estimate.reward,
         "reward_ci": strict_json(estimate.reward_ci),
-        "by_class": [asdict(each) for each in estimate.by_class],
+        "by_class": class_records(estimate.by_class, estimate.timed),
     }
     return json.dumps(record, allow_nan=False)
 
@@ -59,7 +61,6 @@ def _as_text(simulation: Run, seed: int) -> str:
         f"Regret [95% interval]: {regret_text(estimate)}",
         *section("Rate by edge", rates),
     ]
-    if problem.patience:
-        return "\n".join(lines + fate_lines(problem, estimate))
     waits = [(each.name, wait_text(each)) for each in estimate.by_class]
-    return "\n".join(lines + section("Delay by class", waits))
+    lines += fate_lines(problem, estimate) if problem.patience else section("Delay by class", waits)
+    return "\n".join(lines + percentile_lines(estimate.by_class) * estimate.timed)

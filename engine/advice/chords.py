@@ -6,6 +6,7 @@ from decimal import ROUND_CEILING, Context
 from engine.advice.candidate import Candidate, Limit
 from engine.advice.curve import Curve
 from engine.advice.trials import Trials
+from engine.policies import Policy
 from engine.policies.policy import mixture_of, parts_of
 
 _WORTHWHILE = 0.03  # Two rules are harder to run than one, so they must gain this share of the goal.
@@ -16,7 +17,7 @@ _ROUNDED_UP = Context(prec=3, rounding=ROUND_CEILING)
 
 def mixture_curve(points: Sequence[Candidate], best: Candidate, trials: Trials, limit: Limit) -> Curve | None:
     """Mixtures of two of the `points` that just meet the limit, if they should clearly beat `best`."""
-    single = [point for point in points if point.trusted and not parts_of(point.policy)]
+    single = [point for point in points if point.trusted and _can_be_mixed(point.policy)]
     pair, bar = None, limit.goal(best).value * (1 - _WORTHWHILE)
     for inside in filter(limit.is_met_by, single):
         for outside in (point for point in single if limit.limited(point).low > limit.value):
@@ -32,6 +33,10 @@ def mixture_curve(points: Sequence[Candidate], best: Candidate, trials: Trials, 
     grid = [mixture_of(inside.policy, outside.policy, share) for share in dict.fromkeys(shares)]
     # A chord can be steep, so that a little more doubt on one measure costs much of the other.
     return Curve(grid, False, trials, limit, precision=0)
+
+
+def _can_be_mixed(policy: Policy) -> bool:
+    return not (parts_of(policy) or policy.kind.timed)
 
 
 def _share(inside: Candidate, outside: Candidate, limit: Limit, slack: float) -> float:

@@ -132,6 +132,8 @@ class Recommendation(Shown):
     def _distance(self, least: float) -> str:
         goal = "regret" if self.limit.measure == "delay" else "delay"
         subject = "Within this limit, no policy that makes at most one match at an arrival has"
+        if self.policy.kind.timed:
+            return f"{subject} a {goal} below about {_amount(least, 3)}; this one may make several at once."
         if self.excess is not None and self.excess < ON_FRONTIER:
             return f"{subject} noticeably less {goal}."
         return f"{subject} a {goal} below about {_amount(least, 3)}."

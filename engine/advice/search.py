@@ -212,9 +212,9 @@ def _grid(choice: PolicyChoice | str, problem: Problem) -> list[Policy]:
 
 
 def _takes_part(problem: Problem, policy: Policy) -> bool:
-    """Little is proved where items give up, so there it is enough that the policy's runs settle."""
+    """Little is proved with patience or a clock, so there it is enough that the runs settle."""
     stable = claim(problem, policy).stable
-    return stable is not False if problem.patience else bool(stable)
+    return stable is not False if problem.patience or problem.has_clock else bool(stable)
 
 
 def _read_result(pair: object) -> tuple[Policy, Estimate | Solution]:

@@ -16,7 +16,9 @@ from engine.policies.pricing.prices import NO_GUARD, UNIT
 from engine.problem import Problem
 from engine.simulation.rules.optimal import lookup_for
 from engine.simulation.rules.priced import prices_for
+from engine.simulation.simulators import STEADY_FIT
 from engine.text.display import Card, Shown, Table, aligned, brief
+from engine.text.units import time_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -87,6 +89,8 @@ def rule_table(problem: ProblemLike, policy: Policy | str) -> RuleTable:
     steps, columns = _DESCRIBERS[plan.rule](problem, plan)
     if problem.patience:
         steps.append(_GIVING_UP + _GIVING_UP_UNDER.get(plan.rule, ""))
+    if problem.has_clock and policy.kind.fitted:
+        steps.append(STEADY_FIT)
     rows = tuple(zip(*columns.values(), strict=True))
     return RuleTable(f"The rule of {policy.label}", tuple(steps), tuple(columns), rows)
 
@@ -223,6 +227,33 @@ def _virtual(problem: Problem, plan: Plan) -> Description:
     return _by_edge(problem, plan, _bookings(bonus, _FIRST), numbers)
 
 
+def _widening(problem: Problem, plan: Plan) -> Description:
+    steps = [
+        "An edge is open while it is ready, and the oldest waiting item of any of its classes has waited at "
+        "least the edge's opening time.",
+        "Whenever an item arrives or reaches an opening time, match the open edge whose rank is the lowest "
+        "number, with each class's oldest items. Repeat until no edge is open.",
+    ]
+    ranks = [(plan.edges or ()).index(e) + 1 for e in range(problem.m)]
+    return _by_edge(
+        problem, plan, steps, {"rank": ranks, _in_time("opening time", problem): plan.settings["opens"]}
+    )
+
+
+def _batch(problem: Problem, plan: Plan) -> Description:
+    interval = time_text(plan.settings["interval"], problem.time_unit, digits=10)
+    steps = [
+        "Match nothing when an item arrives.",
+        f"Every {interval}, make the set of matches of greatest total weight among the waiting items, with "
+        "each class's oldest. Then match any ready edge of weight 0.",
+    ]
+    return _by_edge(problem, plan, steps, {"weight": [*map(float, plan.settings["weights"])]})
+
+
+def _in_time(heading: str, problem: Problem) -> str:
+    return f"{heading} ({problem.time_unit}s)" if problem.time_unit else heading
+
+
 def _bookings(bonus: str, ties: str) -> list[str]:
     return [
         "A class's virtual queue is its queue, less the items that bookings are owed. It may be negative.",
@@ -266,6 +297,8 @@ _DESCRIBERS: dict[str, Callable[[Problem, Plan], Description]] = {
     "priority": _priority,
     "priced": _priced,
     "virtual": _virtual,
+    "widening": _widening,
+    "batch": _batch,
     "optimal": _optimal,
     "optimal-virtual": _optimal,
 }

@@ -56,6 +56,8 @@ def bounds(problem: ProblemLike) -> Bounds:
     """
     problem = as_problem(problem)
     analysis = analyze(problem)
+    if problem.has_clock:
+        return Bounds()
     if not problem.with_exits.is_simple or (optimum := analysis.optimum) is None or analysis.gap is None:
         return Bounds()
     target = graph_of(problem).restricted(optimum.support)

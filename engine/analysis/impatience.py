@@ -5,6 +5,10 @@ from engine.analysis.stability import Stability
 from engine.analysis.wording import classes
 from engine.problem import Problem, WithExits
 
+UNPROVED_WITH_CLOCK = Stability(
+    None, None, "The mean rates allow it, but the proofs assume steady arrivals and random patience."
+)
+
 
 def exits_of(problem: Problem) -> range:
     """The indices of the edges that stand for giving up."""
@@ -24,6 +28,8 @@ def verdict_with_exits(problem: Problem, graph: Graph) -> Stability:
     dependent = set(range(problem.n)).difference(edge[0] for edge in problem.edges if edge[0] == edge[-1])
     if not dependent:
         return Stability(True, None, "Every class gives up, can be discarded, or can match within itself.")
+    if problem.has_clock:
+        return UNPROVED_WITH_CLOCK
     in_large_matches = dependent.intersection(i for edge in problem.edges if len(edge) > 2 for i in edge)
     if doubtful := sorted(in_large_matches & _connected(graph, impatient)):
         waits = "waits" if len(doubtful) == 1 else "wait"

@@ -7,7 +7,7 @@ from weakref import WeakValueDictionary
 from engine.analysis import stability as verdicts
 from engine.analysis.gap import DoubleCover, Gap
 from engine.analysis.graph import Graph, graph_of
-from engine.analysis.impatience import exits_of, verdict_with_exits
+from engine.analysis.impatience import UNPROVED_WITH_CLOCK, exits_of, verdict_with_exits
 from engine.analysis.kernel import basis_of
 from engine.analysis.lazy import lazy, without_caches
 from engine.analysis.linear.leximin import leximin
@@ -80,7 +80,7 @@ class Analysis(Shown):
 
     @property
     def stabilizable(self) -> bool | None:
-        """None if it is not known, as on some hypergraphs where only some classes give up."""
+        """None if it is not known, as with a clock, or on some hypergraphs, where some class is patient."""
         return self.stability.stabilizable
 
     @property
@@ -106,11 +106,9 @@ class Analysis(Shown):
                 return verdicts.bottleneck(problem, overload)
         elif self._floor is not None and self._floor.level <= 0:
             return verdicts.weighted(problem, "certificate", self._floor.weights)
-        return (
-            verdict_with_exits(problem, graph)
-            if exits_of(problem)
-            else verdicts.stable(problem, graph.has_gap)
-        )
+        if exits_of(problem):
+            return verdict_with_exits(problem, graph)
+        return UNPROVED_WITH_CLOCK if problem.has_clock else verdicts.stable(problem, graph.has_gap)
 
     @lazy
     def gap(self) -> Gap | None:

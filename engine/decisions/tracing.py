@@ -62,6 +62,8 @@ def frontier(
 
 def obstacle(problem: Problem) -> str | None:
     """Why there is no frontier to look for, if that is known without any search."""
+    if problem.has_clock:
+        return "The frontier assumes steady arrivals and random patience, so this market has none."
     if problem.n > MOST_CLASSES:
         return f"The frontier is out of reach with {problem.n:,} classes: the limit is {MOST_CLASSES}."
     optimum = analyze(problem).optimum

@@ -56,6 +56,9 @@ def _obstacle(problem: Problem, policy: Policy) -> str | None:
         rule, theory = plan_for(problem, policy).rule, claim(problem, policy)
     except InputError as error:
         return str(error)
+    if problem.has_clock or RULES[rule].needs_clock:
+        cause = "This market" if problem.has_clock else f"The policy {policy.name}"
+        return f"{cause} depends on the clock, and the exact methods know only the queues. Simulate instead."
     if parts := parts_of(policy):
         return next(filter(None, (_obstacle(problem, part) for part in parts)), None)
     if rule == "fcfm" and (problem.patience or not problem.is_simple):

@@ -16,3 +16,6 @@ MAX_EXPONENT = 30
 MAX_ARRIVALS = 10**12
 MAX_GRID_POINTS = 64
 MAX_POLICIES = 32
+MAX_SPREAD = 10
+MAX_PROFILE_VALUES = 1_440  # A day, by the minute.
+LEAST_ARRIVALS_A_PERIOD = 1e-6  # Far fewer, and floats lose an arrival's place in its period.

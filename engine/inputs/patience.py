@@ -13,7 +13,7 @@ from engine.inputs.numbers import exact, to_text
 def read_patience(names: Sequence[str], given: Any) -> tuple[Fraction | None, ...]:
     """A mean or None for each class, or nothing at all if every class waits for ever."""
     means: list[Fraction | None] = []
-    for name, value in _by_class(names, given, "patience"):
+    for name, value in by_class(names, given, "patience"):
         what = f"The patience of class {quoted(name)}"
         mean = None if value is None else exact(value, what)
         if mean is not None and mean <= 0:
@@ -26,12 +26,12 @@ def read_penalties(names: Sequence[str], given: Any) -> tuple[Fraction, ...]:
     """One for each class, or nothing at all if they are all 0."""
     penalties = tuple(
         Fraction(0) if value is None else exact(value, f"The penalty of class {quoted(name)}")
-        for name, value in _by_class(names, given, "penalties")
+        for name, value in by_class(names, given, "penalties")
     )
     return penalties if any(penalties) else ()
 
 
-def _by_class(names: Sequence[str], given: Any, what: str) -> list[tuple[str, Any]]:
+def by_class(names: Sequence[str], given: Any, what: str) -> list[tuple[str, Any]]:
     """`given` is one value for all, a dict by name, or a list in order."""
     if given is None:
         return []

@@ -75,3 +75,9 @@ def keep_loops_plain(builder: Any) -> Any:
     builder.function.attributes.add("optsize")
     builder.function.attributes.add("noimplicitfloat")
     return WORD(0)
+
+
+@Primitive
+def bits_of(builder: Any, real: Any) -> Any:
+    """A float's 64 bits. For one of 0 or more they rise with it, about as its logarithm does."""
+    return builder.bitcast(real, WORD)

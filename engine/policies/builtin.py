@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.policies import claims, optimal, planners, steering
+from engine.policies import claims, optimal, planners, steering, timed
 from engine.policies.kinds import Option, Parameter, PolicyKind
 from engine.policies.plan import Plan
 from engine.policies.progressions import Progression, below_rewards, falling, thresholds
@@ -16,6 +16,16 @@ def _doublings(count: int) -> tuple[int, ...]:
 
 _BETA = Parameter(
     "β", "how much queues count against weights", tuple(np.logspace(-3, 1, 10).tolist()), 0.2, 1e-12, 1e12
+)
+_TIME = Parameter(
+    "T",
+    "the time between two batches",
+    _doublings(8),
+    default=1,
+    least=1e-30,
+    unit=timed.time_unit,
+    progression=timed.times,
+    is_time=True,
 )
 
 BUILT_IN = (
@@ -200,7 +210,7 @@ BUILT_IN = (
         "priced",
         "Priced",
         "Fit a toll to each edge, and match once the queues outweigh it.",
-        lambda problem, policy: Plan("priced", {"fitted_for": problem, "theta": policy.param}),
+        lambda problem, policy: Plan("priced", {"fitted_for": problem.steady, "theta": policy.param}),
         claims.always_stable,
         Parameter(
             "θ",
@@ -263,5 +273,29 @@ BUILT_IN = (
         (Option("target", "Target rates", "edge-values"),),
         experimental=True,
         requirement=steering.needs_polytope,
+    ),
+    PolicyKind(
+        "widening",
+        "Widening",
+        "Open each edge once an item has waited its opening time, and match the open edge of highest weight.",
+        timed.widening,
+        claims.unproved,
+        replace(_TIME, meaning="the longest opening time", least=0, replaced_by="opens"),
+        (Option("opens", "Opening times", "edge-values"), Option("weights", "Weights", "edge-values")),
+        gist="Holds out for the best edges, and accepts worse ones the longer an item waits.",
+        complexity=4,
+        timed=True,
+    ),
+    PolicyKind(
+        "batch",
+        "Batches",
+        "At fixed intervals, make the set of matches of greatest total weight among the waiting items.",
+        timed.batch,
+        claims.unproved,
+        _TIME,
+        (Option("weights", "Weights", "edge-values"),),
+        gist="Lets items gather for a time T, then makes the best set of matches among them.",
+        complexity=6,
+        timed=True,
     ),
 )

@@ -26,14 +26,17 @@ def claim(problem: ProblemLike, policy: Policy | str) -> Claim:
         return Claim(None, obstacle)
     if analyze(problem).stabilizable is False:
         return Claim(False, "The problem is not stabilizable, so no policy is stable.")
-    found = _with_impatience(problem, policy) if problem.patience else policy.kind.theory(problem, policy)
+    is_papers = not (problem.patience or problem.has_clock)
+    found = policy.kind.theory(problem, policy) if is_papers else _beyond_the_paper(problem, policy)
     return replace(found, zero_regret=True) if optimum_of(problem).flat else found
 
 
-def _with_impatience(problem: Problem, policy: Policy) -> Claim:
-    """The paper's results are about items that wait for ever, so none of them carries over."""
+def _beyond_the_paper(problem: Problem, policy: Policy) -> Claim:
+    """The paper's results are about steady arrivals of items that wait for ever, so none carries over."""
     if len(problem.impatient) == problem.n:
         return Claim(True, "Every item gives up in the end, so every policy is stable.")
+    if problem.has_clock:
+        return Claim(None, "Nothing proves this policy stable on a market with a clock.")
     if policy.name in ("longest", "priced", "optimal") and problem.is_simple:
         # Each is max-weight outside a finite set.
         # Jonckheere and others, "Generalized max-weight policies in stochastic matching".

@@ -1,6 +1,6 @@
 """What declares a policy: its name, parameter, options, rule and what theory says of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from typing import Any, Literal, Protocol
 
@@ -25,6 +25,8 @@ class Settings(Protocol):
 class Parameter:
     """The number that moves a policy along its curve. With `needs`, only once that option is set.
 
+    It has no value once the option `replaced_by` is set. If it `is_time`, it is in the problem's time unit.
+
     With a `unit`, the default grid is `grid` times that number, which suits it to the problem's scale.
     The page and the search take their values from the `progression` instead, if there is one. The page first
     follows the `illustrative` value, at which the policy is easy to see at work.
@@ -41,6 +43,11 @@ class Parameter:
     unit: Callable[[Problem], float] | None = None
     progression: Callable[[Problem], Progression] | None = None
     illustrative: float | None = None
+    replaced_by: str | None = None
+    is_time: bool = False
+
+    def applies_with(self, options: Collection[str]) -> bool:
+        return self.needs in (None, *options) and self.replaced_by not in options
 
     def waiting_order(self, problem: Problem) -> int:
         """1 if a larger value waits longer, or is not known to wait less; otherwise −1."""
@@ -93,6 +100,7 @@ class PolicyKind:
         greedy: Whether it matches whenever it can.
         fitted: Whether setting it up takes a fit or a solver, for up to seconds.
         on_frontier: Whether its parameter is a weight of the frontier, whose point it then reaches.
+        timed: Whether it needs a clock. It may then make several matches at once, which the frontier can't.
     """
 
     name: str
@@ -112,6 +120,7 @@ class PolicyKind:
     greedy: bool = False
     fitted: bool = False
     on_frontier: bool = False
+    timed: bool = False
 
     @property
     def all_options(self) -> tuple[Option, ...]:

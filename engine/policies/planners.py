@@ -55,13 +55,13 @@ def edge_values(problem: Problem, policy: Settings, name: str) -> Vector | None:
 
 
 def priority(problem: Problem, policy: Settings) -> Plan:
-    first = _heaviest_first(edge_values(problem, policy, "weights") or problem.rewards)
+    first = heaviest_first(edge_values(problem, policy, "weights") or problem.rewards)
     second = edge_values(problem, policy, "second_weights")
     if second is None:
         return Plan("priority", edges=first)
     threshold, trigger = int(_param(policy)), policy.value("trigger")
     return Plan(
-        "priority", edges=first, open_edges=_heaviest_first(second), threshold=threshold, trigger=trigger
+        "priority", edges=first, open_edges=heaviest_first(second), threshold=threshold, trigger=trigger
     )
 
 
@@ -115,7 +115,7 @@ def _support(problem: Problem) -> tuple[int, ...]:
     return tuple(sorted(e for e in optimum_of(problem).support if e < problem.m))
 
 
-def _heaviest_first(weights: Vector) -> tuple[int, ...]:
+def heaviest_first(weights: Vector) -> tuple[int, ...]:
     return tuple(sorted(range(len(weights)), key=weights.__getitem__, reverse=True))
 
 

@@ -162,7 +162,7 @@ def expand(choice: PolicyChoice | str, problem: "ProblemLike | None" = None) -> 
     grid: tuple[float | None, ...] = (None,)
     if choice.grid is not None:
         grid = choice.grid
-    elif kind.parameter and kind.parameter.needs in (None, *values):
+    elif kind.parameter and kind.parameter.applies_with(values):
         grid = kind.parameter.grid_on(problem)
     return tuple(dict.fromkeys(Policy(choice.name, param, **values) for param in grid))
 
@@ -177,10 +177,12 @@ def progression_of(choice: PolicyChoice, problem: Problem) -> Progression | None
 
 def _read_param(kind: PolicyKind, param: Number | None, values: Mapping[str, Any]) -> float | None:
     parameter = kind.parameter
-    if parameter is None or parameter.needs not in (None, *values):
+    if parameter is None or not parameter.applies_with(values):
         if param is None:
             return None
         unless = f" unless {parameter.needs} is set" if parameter else ""
+        if parameter and parameter.replaced_by:
+            unless = f" once {parameter.replaced_by} is set"
         raise InputError(f"The policy {kind.name} takes no parameter{unless}.")
     what = f"The parameter {parameter.symbol} of {kind.name}"
     number = float(exact(parameter.default if param is None else param, what))
@@ -240,6 +242,8 @@ def _read_part(what: str, value: Any) -> Policy:
     kind = kind_named(value.get("name"))
     if any(option.kind == "policy" for option in kind.options):
         raise InputError(f"{what} cannot itself be a {kind.name}.")
+    if kind.timed:
+        raise InputError(f"{what} cannot be {kind.name}, which runs by the clock.")
     return Policy(kind.name, value.get("param"), **_read_options(kind, options))
 
 

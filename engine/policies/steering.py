@@ -16,6 +16,8 @@ _LISTED_RATES = 24
 
 
 def needs_polytope(problem: Problem) -> str | None:
+    if problem.has_clock:
+        return "Steering assumes steady arrivals and items that wait for ever."
     if problem.patience:
         return "Steering needs patient items: no policy chooses how many give up."
     if problem.n > MAX_STEERED_CLASSES:

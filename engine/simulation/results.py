@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Status = Literal["settled", "unconverged", "growing", "unstable", "capped"]
+PERCENTILES = (50, 90, 99)
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class ClassEstimate:
     """The share of a class's items that gave up or were discarded, and the mean wait of all of them.
 
     An interval is at 95%. It is None where too few items were seen, or while their queue is growing.
+    Only a run with a clock has percentiles of the wait, which are over the items that were matched.
     """
 
     name: str
@@ -28,6 +30,12 @@ class ClassEstimate:
     share_lost_ci: tuple[float, float] | None
     wait: float
     wait_ci: tuple[float, float] | None
+    wait_p50: float | None = None
+    wait_p50_ci: tuple[float, float] | None = None
+    wait_p90: float | None = None
+    wait_p90_ci: tuple[float, float] | None = None
+    wait_p99: float | None = None
+    wait_p99_ci: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -47,6 +55,7 @@ class Estimate(Shown):
         reward, reward_ci: The reward per unit of time, less penalties; no interval while items pile up.
         proved_stable: Whether theory proves the policy stable, so that "growing" is only the warm-up.
         by_class: A `ClassEstimate` for each class. A sweep leaves it empty until the point's run has ended.
+        timed: Whether the run had a clock.
     """
 
     arrivals: int
@@ -64,6 +73,7 @@ class Estimate(Shown):
     reward_ci: tuple[float, float] | None = None
     proved_stable: bool = False
     by_class: tuple[ClassEstimate, ...] = field(default=(), compare=False)
+    timed: bool = False
 
     @property
     def delay_error(self) -> float:
@@ -126,11 +136,30 @@ class History(Shown):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class Waits(Shown):
+    """Of class i's matched items, `at_once[i]` did not wait, and `counts[i, k]` waited about `edges[k]`."""
+
+    at_once: NDArray[np.int64]
+    edges: NDArray[np.float64]
+    counts: NDArray[np.int64]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Cycle(Shown):
+    """Through the period: from `times[k]` on, class i's mean queue and rate of losses, or NaN."""
+
+    times: NDArray[np.float64]
+    queues: NDArray[np.float64]
+    losses: NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Details(Shown):
     """A run's queues: each class's mean delay, with intervals in `by_class`, their `tails` and `history`.
 
     `least_second_moment` is theory's lower bound on `second_moment`, for any stable policy that comes as
     close to the optimum. It is None where it does not hold, and until the run has settled.
+    A run with a clock also has its `waits`, and under a profile its `cycle`.
     """
 
     class_delays: tuple[float, ...]
@@ -138,6 +167,8 @@ class Details(Shown):
     history: History
     least_second_moment: float | None = None
     by_class: tuple[ClassEstimate, ...] = ()
+    waits: Waits | None = None
+    cycle: Cycle | None = None
 
     @property
     def second_moment(self) -> tuple[float, float]:

@@ -1,16 +1,21 @@
 """First come, first matched: the candidate that holds the oldest item."""
 
+import numpy as np
+
 from engine.jit import Counts, inlined, keep_loops_plain, pick
 from engine.simulation.rules.on_arrival import OnArrival
+from engine.simulation.runtime.explanation import Moment
 from engine.simulation.runtime.fifos import NEVER, Fifos
 from engine.simulation.runtime.graph import TAG, TAG_BITS
 from engine.simulation.runtime.rule import STOP
+from engine.simulation.runtime.timed_rule import TimedRule
 
 _NONE = 2**40  # Later than any step. A discard comes just before it, as its only item is the youngest.
 
 
 class Fcfm(OnArrival, name="fcfm"):
     merit = "holds the oldest item"
+    with_clock = "timed-fcfm"
 
     waiting: Fifos  # When each item arrived, by class.
 
@@ -71,3 +76,22 @@ class Fcfm(OnArrival, name="fcfm"):
                     stamp = self.waiting.oldest(graph.members[j])
                     best, earliest = place if stamp < earliest else best, min(stamp, earliest)
         return graph.incident[best]
+
+
+class TimedFcfm(TimedRule, name="timed-fcfm"):
+    """With a clock, the item that gives up is not a random one, so ages are read from the items."""
+
+    def explain(self, moment: Moment) -> str:
+        return Fcfm(self.problem, self.plan, self.seed).explain(moment)
+
+    @inlined
+    def decide(self, arrived: int, step: int) -> int:
+        keep_loops_plain()
+        graph, chosen, earliest = self.graph, self.graph.m, np.inf
+        self.queues.add(arrived, 1)
+        for place in graph.places(arrived):
+            edge = graph.incident[place]
+            if self.queues.is_ready(edge) and (chosen == graph.m or self.oldest_in(edge) < earliest):
+                chosen, earliest = edge, self.oldest_in(edge)
+        self.queues.take(chosen)
+        return chosen

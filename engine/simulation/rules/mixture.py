@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from engine.jit import Counts, Mutable, call, inlined
+from engine.jit import Counts, Mutable, Reals, call, inlined
 from engine.policies.plan import Plan
 from engine.simulation.runtime.explanation import Moment
+from engine.simulation.runtime.items import Items
 from engine.simulation.runtime.rule import STOP, Rule, kernels_of, new_rule
 
 
@@ -29,6 +30,10 @@ class Mixture(Rule, name="mixture"):
         self.first, self.second = rules
         self.share, self.labels = share, labels
         self.steps, self.cycles = np.ones((2, 2), dtype=np.int64)
+
+    def watch(self, items: Items, times: Reals) -> None:
+        self.first.watch(items, times)
+        self.second.watch(items, times)
 
     def in_charge(self) -> Rule:
         return self.second if self.current else self.first

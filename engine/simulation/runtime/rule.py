@@ -1,19 +1,22 @@
 """What a rule is: its state, its set-up, its compiled decision, and its words for one."""
 
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
 
-from engine.jit import Counts, Indices, Kernel, Mutable, call, inlined, keep_loops_plain, rarely
+from engine.jit import Counts, Indices, Kernel, Mutable, Reals, call, inlined, keep_loops_plain, rarely
 from engine.policies.plan import Plan
 from engine.problem import Problem
 from engine.simulation.runtime.chance import Chance
 from engine.simulation.runtime.explanation import Moment
 from engine.simulation.runtime.graph import Graph, shared_graph
+from engine.simulation.runtime.items import Items
 from engine.simulation.runtime.queues import Queues
 
 BATCH = 1024  # Arrivals drawn, decided and counted at a time: they stay in the first-level cache.
 STOP = -1  # In place of a decision: the rule has changed nothing, and needs `make_room`.
+NOW, ALARM = range(2)
 
 RULES: dict[str, type["Rule"]] = {}
 
@@ -23,6 +26,9 @@ class Rule(Kernel):
 
     # Whether the queue lengths and the arrival alone fix the decision. It can then be tabulated and solved.
     memoryless: ClassVar[bool] = False
+    needs_clock: ClassVar[bool] = False
+    # The rule that takes its place in a run with a clock, if it must know which item gives up.
+    with_clock: ClassVar[str | None] = None
 
     graph: Graph
     queues: Queues
@@ -54,6 +60,9 @@ class Rule(Kernel):
 
     def set_up(self, *arguments: Any, **settings: Any) -> None:
         """Fill the rule's own fields from the plan's settings."""
+
+    def watch(self, items: Items, times: Reals) -> None:
+        """In a run with a clock: the waiting items, and two numbers, which are at `NOW` and `ALARM`."""
 
     def decide(self, arrived: int, step: int) -> int:
         """Compiled. Add the item to the queues, take any match's items, and return its edge or `graph.m`."""
@@ -124,6 +133,12 @@ class Rule(Kernel):
 
 def kernels_of(plan: Plan) -> list[type[Rule]]:
     return RULES[plan.rule].kernels(plan)
+
+
+def on_clock(plan: Plan) -> Plan:
+    """The plan as a run with a clock carries it out."""
+    parts = {"parts": [*map(on_clock, plan.settings["parts"])]} if "parts" in plan.settings else {}
+    return replace(plan, rule=RULES[plan.rule].with_clock or plan.rule, settings={**plan.settings, **parts})
 
 
 def new_rule(problem: Problem, plan: Plan, seed: int, stream: str = "chance") -> Rule:

@@ -32,11 +32,11 @@ class Estimator:
         self._least_arrivals = classes.MIN_ITEMS * self._total_rate / patient.min(initial=np.inf)
         self._read_at: object = None
 
-    def estimate(self, seconds: float, cap: str | None, areas: Counts | None) -> Estimate:
-        """With each class's figures if given its `areas`: its queue, summed over the steps."""
+    def estimate(self, seconds: float, cap: str | None) -> Estimate:
+        """Without the figures by class, which can be asked for next."""
         counters, problem, steps = self._counters, self._problem, max(self._counters.time, 1)
         self._read_batches()
-        delay = counters.area / steps / self._total_rate
+        delay = self._area() / steps / self._total_rate
         low, high = self._interval(AREA, 1 / self._total_rate, delay)
         status, note = self._judge(relative_error(delay, low, high), cap)
         off = counters.matches[self._off_target]
@@ -57,7 +57,7 @@ class Estimator:
         flows = counters.matches[:-1] * (self._total_rate / steps)
         abandonment = np.zeros(len(problem.patience))
         abandonment[list(problem.impatient)] = flows[problem.m :]
-        if abandonment.any() and not counters.area:  # Items waited, too briefly for any arrival to see.
+        if abandonment.any() and not delay:  # Items waited, too briefly for any arrival to see.
             high = max(high, 3 / steps / self._total_rate)
         if self._best_reward is not None and regret_ci and status in ("settled", "unconverged"):
             # Free of the noise in the arrivals, but true only if no items pile up.
@@ -68,13 +68,23 @@ class Estimator:
         return Estimate(
             *(counters.time, delay, (low, high), regret, regret_ci, off_target),
             *(tuple(flows[: problem.m].tolist()), seconds, status, note, tuple(abandonment.tolist())),
-            *(reward, reward_ci, self._claim.stable is True, () if areas is None else self._by_class(areas)),
+            *(reward, reward_ci, self._claim.stable is True),
         )
+
+    def _area(self) -> float:
+        return self._counters.area
+
+    def _batch_length(self) -> float:
+        """In arrivals."""
+        return self._counters.spacing * SAMPLES_PER_BATCH
+
+    def _too_short(self) -> str:
+        return "too few arrivals"
 
     def _read_batches(self) -> None:
         """Only when another batch has ended, which is ever rarer."""
         counters = self._counters
-        count, length = counters.samples // SAMPLES_PER_BATCH, counters.spacing * SAMPLES_PER_BATCH
+        count, length = counters.samples // SAMPLES_PER_BATCH, self._batch_length()
         if (count, length) != self._read_at:
             self._read_at, self._length = (count, length), length
             sums = self._sums()[:, : CLASS_SUMS + counters.n]
@@ -91,7 +101,8 @@ class Estimator:
         low, high = float(self._means.low[column]), float(self._means.high[column])
         return min(low * unit, overall), max(high * unit, overall)
 
-    def _by_class(self, areas: Counts) -> tuple[ClassEstimate, ...]:
+    def by_class(self, areas: Counts) -> tuple[ClassEstimate, ...]:
+        """From each class's queue, summed over the steps."""
         counters, rates, n = self._counters, self._rates, self._counters.n
         waited, lost, items = np.split(self._sums()[:, CLASS_SUMS:], [n, 2 * n], axis=1)
         members, matches = counters.members, counters.matches
@@ -117,7 +128,7 @@ class Estimator:
         if self._doubt:
             return "unconverged", f"Not converged. {self._doubt}"
         if counters.time < _MIN_SETTLED_ARRIVALS or counters.samples < MIN_BATCHES * SAMPLES_PER_BATCH:
-            return "unconverged", "Not converged yet: too few arrivals."
+            return "unconverged", f"Not converged yet: {self._too_short()}."
         in_total = self._means.correlation[AREA] > classes.SLOW_CORRELATION and error > classes.STEADY_ERROR
         if self._growing.any() or (in_total and is_growing(self._sums()[:, AREA])):
             if self._claim.stable:
