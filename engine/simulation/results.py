@@ -170,6 +170,9 @@ class Details(Shown):
     waits: Waits | None = None
     cycle: Cycle | None = None
 
+    def _facts(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("class_delays", "tails", "history")}
+
     @property
     def second_moment(self) -> tuple[float, float]:
         """The mean of `Σ Q_i²` over the run, between two ends, as in `Tails`."""

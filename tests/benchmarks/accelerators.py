@@ -46,7 +46,10 @@ def main():
         print(
             name,
             policy,
-            *(f"| {type(r._loop.path).__name__} {ns:.1f}" for r, ns in zip(runs, best, strict=True)),
+            *(
+                f"| {type(r._simulator.loop.path).__name__} {ns:.1f}"
+                for r, ns in zip(runs, best, strict=True)
+            ),
         )
 
 

@@ -56,7 +56,7 @@ def test_the_scenario_decides_unless_a_flag_does(command, flags, changes):
 @pytest.mark.parametrize("name", ["simulate", "solve"])
 def test_the_text_lists_each_edge_and_class_with_its_own_number(command, name):
     record = json.loads(command(name, f"{POLICY_FLAGS} --json"))
-    listed = dict(re.findall(r"^  (\S+) +(\S+)$", command(name, POLICY_FLAGS), re.MULTILINE))
+    listed = dict(re.findall(r"^  (\S+) +(\S+)(?: \[.*\])?$", command(name, POLICY_FLAGS), re.MULTILINE))
     labels = ["1–2", "1–3", "2–3", "2–4", "3–4", "1", "2", "3", "4"]
     values = dict(zip(labels, record["rates"] + record["class_delays"], strict=True))
     assert {label: float(text) for label, text in listed.items()} == pytest.approx(values, rel=1e-4)

@@ -90,8 +90,8 @@ def test_a_long_queue_does_not_hide_a_slow_one(arrivals):
 def test_the_classes_batches_add_up_on_every_path(name, policy):
     fast, plain = (Run(name, policy, fast=fast).advance(2**19) for fast in (True, False))
     assert fast.estimate().by_class == plain.estimate().by_class
-    last, n = fast._counters.batches[32], fast.problem.n
-    assert last[2 : 2 + n].sum() == last[0] == fast._counters.area
+    last, n = fast._simulator.counters.batches[32], fast.problem.n
+    assert last[2 : 2 + n].sum() == last[0] == fast._simulator.counters.area
 
 
 def test_the_reward_is_that_of_the_exact_rates():

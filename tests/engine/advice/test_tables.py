@@ -107,7 +107,7 @@ class Clerk:
 
 @pytest.mark.parametrize("example", ["codomino-injective", "ns19-a"])
 @pytest.mark.parametrize(
-    "name", [k.name for k in POLICIES.values() if k.complexity is not None and not k.on_frontier]
+    "name", [k.name for k in POLICIES.values() if k.complexity is not None and not (k.on_frontier or k.timed)]
 )
 def test_a_clerk_with_the_table_makes_the_same_matches(example, name):
     problem, policy = load(example).problem, Policy(name, PARAMS.get(name))

@@ -33,7 +33,7 @@ def planned(name, param=None, **options):
     return Policy(name, param, planned_rates=PLANNED, **options)
 
 
-@pytest.mark.parametrize("name", [kind.name for kind in BUILT_IN])
+@pytest.mark.parametrize("name", [kind.name for kind in BUILT_IN if not kind.timed])
 def test_the_same_arrivals_meet_the_same_decisions_as_at_the_planned_rates(name):
     wrong, right = Stepper(FAR, planned(name), 3), Stepper(diamond(*PLANNED), name, 3)
     for _ in range(300):
@@ -42,7 +42,7 @@ def test_the_same_arrivals_meet_the_same_decisions_as_at_the_planned_rates(name)
 
 
 def test_a_policy_of_ones_own_sees_the_planned_reduced_rewards(monkeypatch):
-    monkeypatch.setitem(POLICIES, "thrifty", None)
+    monkeypatch.setitem(POLICIES, "thrifty", POLICIES["longest"])
 
     @register_policy("thrifty")
     def thrifty(now):

@@ -25,7 +25,7 @@ TANGLE = Problem.build(
     penalties=[1, 0, 2],
 )
 RUNNABLE = [
-    *(Policy(kind.name) for kind in BUILT_IN if kind.name not in ("steer", "priced", "optimal")),
+    *(Policy(kind.name) for kind in BUILT_IN if not (kind.experimental or kind.fitted or kind.timed)),
     Policy("crpd", prices="observed"),
     Policy("k-filter", 3, trigger="total"),
     Policy("mixture", first=Policy("epsilon-filter", 0.4), second="fcfm"),

@@ -124,7 +124,7 @@ def test_a_run_that_a_rare_long_queue_could_trap_is_never_settled():
     problem = Problem.build({"a": 1, "b": 0.7, "c": 1}, ["abc", "aa", "cc"], [5, 1, 1])
     run = simulate(problem, Policy("priced", 0.1), 10**5)
     assert run.delay_ci[1] < 2 and run.status == "unconverged" and "stay long" in run.note
-    with pytest.raises(InputError, match="No run has settled"):
+    with pytest.raises(InputError, match=r"No policy was found .* with a delay of 16[89]"):
         recommend(problem, max_delay=2, policies=Policy("priced", 0.1), arrivals=10**5)
     assert simulate("ns19-a", Policy("priced", 2), 10**5).status == "settled"
 

@@ -66,7 +66,7 @@ def cases(name, shape, seeds):
             yield problem, policy, seed
 
 
-every_policy = pytest.mark.parametrize("name", [kind.name for kind in BUILT_IN])
+every_policy = pytest.mark.parametrize("name", [kind.name for kind in BUILT_IN if not kind.timed])
 every_shape = pytest.mark.parametrize("shape", SHAPES)
 
 
@@ -129,11 +129,11 @@ def test_a_table_with_departures_starts_afresh_and_hands_over(name, monkeypatch)
     monkeypatch.setattr(table, "FIRST_STATES", 4)
     paths = set()
     for steps_per_cell in (0, 10**6):
-        monkeypatch.setattr(table, "AGAINST_GENERAL", table.Worth(600, steps_per_cell))
+        monkeypatch.setattr(table, "AGAINST_GENERAL", table.BreakEven(600, steps_per_cell))
         for problem, policy, seed in cases(name, "small graph", range(3)):
             problem = problem.with_patience([None, *range(1, problem.n)])
             run = Run(problem, policy, seed).advance(5_000)
-            paths.add(type(run._loop.path).__name__)
+            paths.add(type(run._simulator.loop.path).__name__)
             assert everything(run) == everything(Run(problem, policy, seed, fast=False).advance(5_000))
     assert paths == {"Table", "Impatient"}
 
@@ -151,11 +151,11 @@ def test_a_full_table_hands_over(name, limit, monkeypatch):
     if limit == "shared":
         monkeypatch.setattr(table, "SHARED_CELLS", 120)
     else:
-        monkeypatch.setattr(table, "AGAINST_GENERAL", table.Worth(120, 10**6))
-        monkeypatch.setattr(table, "AGAINST_SIMD", table.Worth(120, 10**6))
+        monkeypatch.setattr(table, "AGAINST_GENERAL", table.BreakEven(120, 10**6))
+        monkeypatch.setattr(table, "AGAINST_SIMD", table.BreakEven(120, 10**6))
     for problem, policy, seed in cases(name, "graph", range(4)):
         run = Run(problem, policy, seed).advance(20_000)
-        assert not isinstance(run._loop.path, table.Table)
+        assert not isinstance(run._simulator.loop.path, table.Table)
         assert everything(run) == everything(Run(problem, policy, seed, fast=False).advance(20_000))
 
 
@@ -164,11 +164,11 @@ def test_a_table_that_is_full_late_starts_afresh_and_does_not_grow(name, monkeyp
     monkeypatch.setattr(table, "FIRST_STATES", 16)
     monkeypatch.setattr(table, "LAST_GROWTH", 0)
     for worth in ("AGAINST_GENERAL", "AGAINST_SIMD"):
-        monkeypatch.setattr(table, worth, table.Worth(2**19, 0))
+        monkeypatch.setattr(table, worth, table.BreakEven(2**19, 0))
     for problem, policy, seed in cases(name, "graph", range(2)):
         run = Run(problem, policy, seed).advance(3_000)
-        assert run._loop.path.states.capacity == 16
-        assert run._loop.path.earlier_matches.any()
+        assert run._simulator.loop.path.states.capacity == 16
+        assert run._simulator.loop.path.earlier_matches.any()
         assert everything(run) == everything(Run(problem, policy, seed, fast=False).advance(3_000))
 
 

@@ -130,7 +130,7 @@ def test_lists_stop_at_the_memory_cap_whatever_the_chunks(policy, monkeypatch):
 @pytest.mark.parametrize("policy", [Policy("fcfm"), Policy("egpd"), Policy("crpd")], ids=str)
 def test_counters_hold_a_trillion_arrivals(policy):
     run, start = Run(known.problem("diamond-bijective"), policy), 10**12 - 10**6
-    run._counters.time, run._counters.spacing, run._counters.samples = (
+    run._simulator.counters.time, run._simulator.counters.spacing, run._simulator.counters.samples = (
         start,
         start // (SAMPLES // 2),
         SAMPLES // 2,
@@ -143,7 +143,7 @@ def test_counters_hold_a_trillion_arrivals(policy):
 
 def test_a_run_stops_before_its_counters_wrap():
     run = Run(OVERLOADED, Policy("longest"), fast=False)
-    run._counters.area = 2**60
+    run._simulator.counters.area = 2**60
     assert "counters are full" in run.advance(1000).estimate().note
 
 

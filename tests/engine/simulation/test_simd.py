@@ -77,7 +77,7 @@ def assert_same_as_the_general_rule(path, seed):
         run = Run(problem, policy, seed)
         for count in rng.sample([1, 499, 7_777, 30_000, 170_000], 5):
             run.advance(count)
-        assert isinstance(run._loop.path, SimdPath)
+        assert isinstance(run._simulator.loop.path, SimdPath)
         general = Run(problem, policy, seed, fast=False).advance(run.arrivals)
         assert everything(run) == everything(general), (problem, policy)
 
@@ -108,8 +108,12 @@ def test_a_lead_that_a_round_can_only_just_undo(gap, threshold):
     runs = Run(star, policy), Run(star, policy, fast=False)
     for run in runs:
         queues = [0, 20 * LONG, (threshold or 20 * LONG) + gap]
-        run._counters.spacing, run._counters.waiting, run._counters.queues[:3] = 2**20, sum(queues), queues
-        run._rule.queues.reset(np.array(queues))
+        (
+            run._simulator.counters.spacing,
+            run._simulator.counters.waiting,
+            run._simulator.counters.queues[:3],
+        ) = 2**20, sum(queues), queues
+        run._simulator._rule.queues.reset(np.array(queues))
         run.advance_chunk(3 * LONG)
     assert runs[0].estimate() == runs[1].estimate()
     assert np.all(np.array(runs[0].estimate().rates) > 0) == (gap < 3 * LONG)
@@ -129,19 +133,19 @@ def test_a_lead_that_a_round_can_only_just_undo(gap, threshold):
 )
 def test_an_outgrown_path_hands_over(problem, policy):
     run = Run(problem, policy).advance(20_000)
-    if isinstance(run._loop.path, SimdPath):
+    if isinstance(run._simulator.loop.path, SimdPath):
         # The path has no room for another round, and may not grow.
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(fifos, "MAX_LISTED", 0)
-            run._make_room()
-    assert not isinstance(run._loop.path, SimdPath)
+            run._simulator.make_room()
+    assert not isinstance(run._simulator.loop.path, SimdPath)
     assert everything(run.advance(20_000)) == everything(Run(problem, policy, fast=False).advance(40_000))
 
 
 @pytest.mark.parametrize("policy", [Policy("fcfm"), Policy("vqml")], ids=str)
 def test_a_path_hands_over_when_its_lists_are_too_long(policy):
     run = Run(PAW, policy).advance(2 * 10**6)
-    assert not isinstance(run._loop.path, SimdPath)
+    assert not isinstance(run._simulator.loop.path, SimdPath)
     assert everything(run) == everything(Run(PAW, policy, fast=False).advance(2 * 10**6))
 
 
@@ -149,5 +153,5 @@ def test_one_item_that_waits_for_ever_takes_no_more_memory():
     lonely = Problem.build({1: 1, 2: 1, 3: 1, "rare": 1e-4}, [(1, 2), (2, 3), (1, 3)])
     run = Run(lonely, Policy("fcfm")).advance(10**6)
     assert 0 < run.details().history.queues[3, 100] < 100
-    assert run._loop.path.log.size == Run(lonely, Policy("fcfm"))._loop.path.log.size
+    assert run._simulator.loop.path.log.size == Run(lonely, Policy("fcfm"))._simulator.loop.path.log.size
     assert everything(run) == everything(Run(lonely, Policy("fcfm"), fast=False).advance(10**6))
