@@ -19,6 +19,7 @@ from engine.inputs.clock import read_period, read_profiles, read_spreads
 from engine.inputs.limits import MAX_CLASSES, MAX_EDGE_SIZE, MAX_EDGES, MAX_NAME_LENGTH
 from engine.inputs.numbers import Number, exact, to_text
 from engine.inputs.patience import read_patience, read_penalties
+from engine.inputs.units import read_reward_unit, read_time_unit
 from engine.text.display import Card, Shown, Table
 from engine.text.edge_names import edge_name
 
@@ -48,6 +49,8 @@ class Problem(Shown):
         profiles: For each class, numbers that multiply its rate in equal parts of the `period`, once they are
             scaled to a mean of 1. A steady class has none, and it is empty if all are steady.
         period: The time after which the profiles repeat.
+        time_unit: What every rate and time is in, from `"second"` to `"year"`, or `""` if it is not said.
+        reward_unit: What rewards and penalties are in, such as `"$"` or `"transplants"`.
     """
 
     names: tuple[str, ...] = ()
@@ -60,6 +63,7 @@ class Problem(Shown):
     profiles: tuple[Vector, ...] = ()
     period: Fraction | None = None
     time_unit: str = ""
+    reward_unit: str = ""
 
     @classmethod
     def build(
@@ -70,6 +74,11 @@ class Problem(Shown):
         *,
         patience: PerClass = None,
         penalties: PerClass = None,
+        spreads: PerClass = None,
+        profiles: Any = None,
+        period: Number | None = None,
+        time_unit: str = "",
+        reward_unit: str = "",
     ) -> "Problem":
         """A problem from plain values. A number may be text, such as `"1/3"`.
 
@@ -77,7 +86,9 @@ class Problem(Shown):
             rates: The arrival rates by class name. None is the class's degree, and at least 1.
             edges: Each edge as a list of class names.
             rewards: A reward for each edge. None is the edge's item count.
-            patience, penalties: As in `with_patience`.
+            patience, penalties, spreads: As in `with_patience`.
+            profiles, period: As in `with_profiles`.
+            time_unit, reward_unit: As in `with_units`.
 
         Returns:
             The validated `Problem`.
@@ -105,7 +116,8 @@ class Problem(Shown):
         _check_count("rewards", given, "edges", members)
         arrivals = [max(degree[i], 1) if rate is None else rate for i, rate in enumerate(rates.values())]
         pay = [len(edge) if reward is None else reward for edge, reward in zip(members, given, strict=True)]
-        return cls(names, tuple(arrivals), members, tuple(pay), patience, penalties)  # type: ignore[arg-type]
+        rest = patience, penalties, spreads, profiles, period, time_unit, reward_unit
+        return cls(names, tuple(arrivals), members, tuple(pay), *rest)  # type: ignore[arg-type]
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "names", tuple(islice(each(self.names, "The names"), MAX_CLASSES + 1)))
@@ -120,6 +132,8 @@ class Problem(Shown):
         except TypeError:
             raise InputError("Each edge must list indices of classes. Problem.build takes names.") from None
         self._check_names()
+        object.__setattr__(self, "time_unit", read_time_unit(self.time_unit))
+        object.__setattr__(self, "reward_unit", read_reward_unit(self.reward_unit))
         self._check_edges()
         object.__setattr__(self, "rates", tuple(map(_rate, self.names, self.rates)))
         object.__setattr__(self, "rewards", tuple(map(self._reward, range(self.m), self.rewards)))
@@ -186,7 +200,8 @@ class Problem(Shown):
         exits = tuple((i,) for i in self.impatient)
         costs = tuple(-self.penalties[i] if self.penalties else Fraction(0) for i in self.impatient)
         graph = self.names, self.rates, self.edges + exits, self.rewards + costs
-        return WithExits(*graph, first_exit=self.m, is_timed=self.has_clock)
+        units: dict[str, Any] = {"time_unit": self.time_unit, "reward_unit": self.reward_unit}
+        return WithExits(*graph, **units, first_exit=self.m, is_timed=self.has_clock)
 
     @cached_property
     def degrees(self) -> tuple[int, ...]:
@@ -249,6 +264,16 @@ class Problem(Shown):
         True
         """
         return replace(self, profiles=profiles, period=self.period if period is None else period)  # type: ignore[arg-type]
+
+    def with_units(self, time: str | None = None, reward: str | None = None) -> "Problem":
+        """The same numbers, said to be in these units. None keeps a unit, and `""` removes it.
+
+        Args:
+            time: `"second"`, `"minute"`, `"hour"`, `"day"`, `"week"`, `"month"` or `"year"`.
+            reward: A sign or a word, such as `"$"` or `"transplants"`.
+        """
+        time = self.time_unit if time is None else time
+        return replace(self, time_unit=time, reward_unit=self.reward_unit if reward is None else reward)
 
     def to_frame(self, rows: Literal["edges", "classes"] = "edges") -> "pd.DataFrame":
         """A data frame whose `rows` are the edges with their rewards, or the classes with their rates."""

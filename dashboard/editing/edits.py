@@ -21,6 +21,7 @@ from engine.problem import Edge, Problem
 from engine.scenario import Point, Scenario
 from engine.text.edge_names import edge_name
 
+_BY_CLASS = ("names", "rates", "patience", "penalties", "spreads", "profiles")
 _FOR_EVER = ("", "for ever", "forever", "∞")
 
 
@@ -36,8 +37,15 @@ def add_class(scenario: Scenario, x: float | None = None, y: float | None = None
         rates=(*problem.rates, Fraction(rate)),
         patience=_with_median(problem.patience),
         penalties=_with_median(problem.penalties),
+        spreads=_with_shared(problem.spreads, Fraction(1)),
+        profiles=_with_shared(problem.profiles, ()),
     )
     return replace(scenario, problem=grown, positions=(*points, _point(x, y)))
+
+
+def _with_shared(values: tuple[Any, ...], default: object) -> tuple[Any, ...]:
+    """The `values` and one for a new class: that of all the others if they agree."""
+    return values and (*values, values[0] if len(set(values)) == 1 else default)
 
 
 def move_class(scenario: Scenario, name: str, x: float, y: float) -> Scenario:
@@ -55,13 +63,11 @@ def remove_class(scenario: Scenario, name: str) -> Scenario:
     problem = scenario.problem
     gone = class_index(problem, name)
     kept = [e for e, edge in enumerate(problem.edges) if gone not in edge]
-    smaller = Problem(
-        _without(problem.names, gone),
-        _without(problem.rates, gone),
-        tuple(tuple(i - (i > gone) for i in problem.edges[e]) for e in kept),
-        tuple(problem.rewards[e] for e in kept),
-        _without(problem.patience, gone),
-        _without(problem.penalties, gone),
+    smaller = replace(
+        problem,
+        **{field: _without(getattr(problem, field), gone) for field in _BY_CLASS},
+        edges=tuple(tuple(i - (i > gone) for i in problem.edges[e]) for e in kept),
+        rewards=tuple(problem.rewards[e] for e in kept),
     )
     return replace(scenario, problem=smaller, positions=_without(_points(scenario), gone))
 

@@ -54,12 +54,16 @@ def is_own_work(scenario: Scenario) -> bool:
 
 def _add_class(before: Problem, after: Problem) -> str | None:
     # A new class with the same rate as all the others needs no notice.
-    if len(set(before.rates)) == 1 and not (after.patience or after.penalties):
+    if len(set(before.rates)) == 1 and not (after.patience or after.penalties or after.profiles):
         return None
     why = ", the median of the others" if before.n else ""
     note = f"The new class {after.names[-1]} arrives at rate {number(after.rates[-1])}{why}."
     if after.patience and (mean := after.patience[-1]):
         note += f" Its patience is {number(mean)}, the median of those that give up."
+    if after.spreads and after.spreads[-1] != 1:
+        note += " Its patience has the same spread as the others'."
+    if after.profiles and after.profiles[-1]:
+        note += " Its rate follows the same profile as the others'."
     if after.penalties and after.penalties[-1]:
         note += f" Its penalty is {number(after.penalties[-1])}, the median of the others."
     return note

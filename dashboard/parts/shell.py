@@ -26,6 +26,11 @@ class Drawing(TypedDict):
     rewards: Sequence[str]
     patience: Sequence[str | None]
     penalties: Sequence[str]
+    spreads: Sequence[str]
+    profiles: Sequence[Sequence[float]]
+    period: str | None
+    time_unit: str
+    reward_unit: str
     exits: Sequence[int]
 
 

@@ -17,18 +17,19 @@ from engine.simulation.sharing import SharingSweep
 
 @dataclass(frozen=True, eq=False)
 class NamelessProblem:
-    """One object for all the problems that differ only by their names. Those of `problem` may be anyone's."""
+    """One object for all the problems that differ only by names and units. `problem` may have anyone's."""
 
     problem: Problem = field(repr=False)
 
 
+_WORDS = ("names", "time_unit", "reward_unit")
 _BY_NUMBERS: WeakValueDictionary[object, NamelessProblem] = WeakValueDictionary()
 
 
 class _Numbers:
     def __init__(self, problem: Problem) -> None:
         self._hash = hash(problem)  # The problem caches it, and leaves the names out.
-        numbers = (getattr(problem, each.name) for each in fields(problem) if each.name != "names")
+        numbers = (getattr(problem, each.name) for each in fields(problem) if each.name not in _WORDS)
         self._all = *numbers, last_registration()
 
     def __hash__(self) -> int:

@@ -40,5 +40,10 @@ def _drawing(scenario: Scenario, number: int) -> Drawing:
         "rewards": texts(problem.rewards),
         "patience": [exact_text(mean) if mean else None for mean in problem.patience],
         "penalties": texts(problem.penalties),
+        "spreads": texts(problem.spreads),
+        "profiles": [[float(value) for value in profile] for profile in problem.profiles],
+        "period": exact_text(problem.period) if problem.period else None,
+        "time_unit": problem.time_unit,
+        "reward_unit": problem.reward_unit,
         "exits": problem.impatient,
     }

@@ -29,10 +29,10 @@ class Pin:
         problem, place = self.scenario.problem, {name: i for i, name in enumerate(now.names)}
         rates = sorted(zip(problem.names, problem.rates, strict=True), key=lambda c: place.get(c[0], now.n))
         edges = ([problem.names[i] for i in edge] for edge in problem.edges)
-        patience, penalties = (
-            dict(zip(problem.names, values, strict=False)) for values in (problem.patience, problem.penalties)
-        )
-        return Problem.build(dict(rates), edges, problem.rewards, patience=patience, penalties=penalties)
+        rest = {field: getattr(problem, field) for field in ("period", "time_unit", "reward_unit")}
+        for field in ("patience", "penalties", "spreads", "profiles"):
+            rest[field] = dict(zip(problem.names, getattr(problem, field), strict=False))
+        return Problem.build(dict(rates), edges, problem.rewards, **rest)
 
     def rates_for(self, now: Problem) -> Vector:
         """The pinned rate of each class of `now`. One that was added since has its present rate."""

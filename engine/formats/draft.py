@@ -14,6 +14,7 @@ from engine.errors import InputError, quoted
 from engine.formats.choices import Reading
 from engine.formats.impatience import mean_patience, near_misses, penalty
 from engine.formats.positions import complete, coordinate
+from engine.inputs.clock import read_profiles, read_spreads
 from engine.inputs.limits import MAX_EDGE_SIZE, MAX_EDGES, MAX_LISTED_EDGES, MAX_NAME_LENGTH
 from engine.inputs.numbers import exact
 from engine.problem import Edge, Problem, check_size
@@ -95,12 +96,16 @@ class Draft:
         self.directed = False
         self.index: dict[str, int] = {}
         self.attributes: dict[str, None] = {}  # The names of the nodes' attributes, in order.
+        self.period: Any = None
+        self.time_unit = self.reward_unit = ""
         self._native = native
         self._declared: set[int] = set()
         self._labels: dict[int, str] = {}
         self._rates: dict[int, Fraction] = {}
         self._patience: dict[int, Fraction] = {}
         self._penalties: dict[int, Fraction] = {}
+        self._spreads: dict[int, Fraction] = {}
+        self._profiles: dict[int, tuple[Fraction, ...]] = {}
         self._points: dict[int, Point] = {}
         self._rewards: dict[Edge, Fraction | None] = {}
         self._arcs: set[Edge] = set()
@@ -134,6 +139,16 @@ class Draft:
         if value := penalty(key, cost):
             self._penalties[i] = value
 
+    def add_clock(self, key: str, spread: object = None, profile: object = None) -> None:
+        """For a class that has its patience already. None leaves a value as it is."""
+        i = self.index[key]
+        if spreads := read_spreads([key], [Fraction(1)], [spread]):
+            self._spreads[i] = spreads[0]
+            if i not in self._patience and len(self._spreads.keys() - self._patience.keys()) == 1:
+                self.notes.append(f"A spread was ignored where there is no patience, as in {quoted(key)}.")
+        if profiles := read_profiles([key], {key: profile}):
+            self._profiles[i] = profiles[0]
+
     def add_edge(self, keys: Sequence[str], reward: object = None, *, both_ways: bool = False) -> None:
         """Two keys are an arc from the first to the second, unless the edge is known to go `both_ways`."""
         checkpoint()
@@ -162,11 +177,22 @@ class Draft:
         rates = {name: self._rates.get(i) for i, name in enumerate(self._names())}
         names = list(rates)
         edges = [[names[i] for i in edge] for edge in self._rewards]
-        patience, penalties = (
+        patience, penalties, spreads, profiles = (
             {names[i]: value for i, value in given.items()} or None
-            for given in (self._patience, self._penalties)
+            for given in (self._patience, self._penalties, self._spreads, self._profiles)
         )
-        problem = Problem.build(rates, edges, self._rewards.values(), patience=patience, penalties=penalties)
+        problem = Problem.build(
+            rates,
+            edges,
+            self._rewards.values(),
+            patience=patience,
+            penalties=penalties,
+            spreads=spreads,
+            profiles=profiles,
+            period=self.period,
+            time_unit=self.time_unit,
+            reward_unit=self.reward_unit,
+        )
         positions = complete(problem, self._points) if self._points else None
         self.notes += self._merge_notes(problem)
         if not self._native:

@@ -27,9 +27,12 @@ def penalty(name: str, value: object) -> Fraction:
 
 
 def impatience(problem: Problem, i: int) -> dict[str, Fraction]:
-    """The patience and the penalty of class `i`, where it has them, by the names that files give them."""
+    """The patience, penalty and spread of class `i`, where it has them, by their names in files."""
     columns = {"patience": problem.patience, "penalty": problem.penalties}
-    return {name: value for name, values in columns.items() if values and (value := values[i])}
+    found = {name: value for name, values in columns.items() if values and (value := values[i])}
+    if problem.spreads and problem.spreads[i] != 1:
+        found["patience_spread"] = problem.spreads[i]
+    return found
 
 
 def near_misses(words: Iterable[str], kind: str) -> Iterator[str]:

@@ -61,8 +61,10 @@ def apply_rate_table(scenario: Scenario, table: Table) -> Imported:
     rates = dict(zip(old.names, old.rates, strict=True)) | given["rate"]
     patience = dict(zip(old.names, old.patience, strict=False)) | given["patience"]
     penalties = dict(zip(old.names, old.penalties, strict=False)) | given["penalty"]
-    problem = Problem(tuple(rates), tuple(rates.values()), old.edges, old.rewards)
-    problem = problem.with_patience(patience, penalties)
+    by_class: dict[str, Any] = {"patience": patience, "penalties": penalties}
+    for field in ("spreads", "profiles"):
+        by_class[field] = dict(zip(old.names, getattr(old, field), strict=False))
+    problem = replace(old, names=tuple(rates), rates=tuple(rates.values()), **by_class)
     notes = (*table.notes, *_notes(old, given))
     positions = complete(problem, dict(enumerate(scenario.positions))) if scenario.positions else None
     return Imported(replace(scenario, problem=problem, positions=positions), "table of rates", notes)

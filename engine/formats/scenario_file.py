@@ -13,12 +13,14 @@ from engine.formats.impatience import impatience
 from engine.formats.json_values import expect, plain
 from engine.inputs.limits import MAX_POLICIES
 from engine.inputs.numbers import exact, to_text, whole
+from engine.inputs.units import read_reward_unit, read_time_unit
 from engine.problem import Problem, check_size
 from engine.scenario import DEFAULT_BUDGET, PolicyChoice, Scenario
 
-VERSION = 2
+VERSION = 3
 _NODE_FIELDS = ("id", "rate", "x", "y")
-_SINCE_VERSION_2 = ("patience", "penalty")
+_SINCE_VERSION = {"patience": 2, "penalty": 2, "patience_spread": 3, "profile": 3}
+_MEASURES = ("time_unit", "reward_unit", "period")
 _FIELDS = ("version", "title", "notes", "nodes", "edges", "policies", "seed", "budget", "view")
 
 
@@ -27,21 +29,25 @@ def read_scenario(document: Mapping[str, Any]) -> Imported:
     unknown: dict[str, str] = {}
     stated = _fields(document, ("version",), {}).get("version")
     version = VERSION if stated is None else check_version(stated, "file")
-    node_fields = _NODE_FIELDS + (_SINCE_VERSION_2 if version >= 2 else ())
-    fields = _fields(document, _FIELDS, unknown)
+    node_fields = _NODE_FIELDS + tuple(name for name, since in _SINCE_VERSION.items() if since <= version)
+    too_new = tuple(name for name in _SINCE_VERSION if name not in node_fields)
+    fields = _fields(document, _FIELDS + _MEASURES, unknown)
+    draft.time_unit = read_time_unit(fields.get("time_unit"))
+    draft.reward_unit = read_reward_unit(fields.get("reward_unit"))
+    draft.period = fields.get("period")
     nodes = expect(fields.get("nodes"), list, "“nodes”")
     check_size(len(nodes), 0)
     for count, item in enumerate(nodes, 1):
         with at(f"Node {count}"):
             entry = item if isinstance(item, dict) else {"id": item}
-            if version < 2:
-                # Version 1 ignored patience and penalties, and an old file must keep its meaning.
-                for name in _fields(entry, _SINCE_VERSION_2, {}):
-                    unknown[name] = f'The field “{name}” was ignored: it needs "version": 2.'
+            # Earlier versions ignored these, and an old file must keep its meaning.
+            for name in too_new and _fields(entry, too_new, {}):
+                unknown[name] = f'The field “{name}” was ignored: it needs "version": {_SINCE_VERSION[name]}.'
             node = _fields(entry, node_fields, unknown)
             key = identifier(node.get("id"))
             draft.add_class(key, node.get("rate"), node.get("x"), node.get("y"))
             draft.add_impatience(key, node.get("patience"), node.get("penalty"))
+            draft.add_clock(key, node.get("patience_spread"), node.get("profile"))
     for count, item in enumerate(expect(fields.get("edges", []), list, "“edges”"), 1):
         with at(f"Edge {count}"):
             entry = item if isinstance(item, dict) else {"nodes": item}
@@ -51,15 +57,16 @@ def read_scenario(document: Mapping[str, Any]) -> Imported:
     settings = _settings(fields, unknown)
     draft.notes += unknown.values()
     imported = draft.finish("scenario", **settings)
-    if stated is None and version_of(imported.scenario.problem) > 1:
-        note = "The file states no version. It was read as version 2, with its patience and penalties."
+    if stated is None and (needed := version_of(imported.scenario.problem)) > 1:
+        held = "patience and penalties" if needed == 2 else "spreads and profiles"
+        note = f"The file states no version. It was read as version {needed}, with its {held}."
         return replace(imported, notes=(*imported.notes, note))
     return imported
 
 
 def version_of(problem: Problem) -> int:
     """The oldest version that holds the `problem`, so that older releases open all that they can."""
-    return 2 if problem.patience or problem.penalties else 1
+    return 3 if problem.has_clock else 2 if problem.patience or problem.penalties else 1
 
 
 def check_version(version: object, carrier: str) -> int:
@@ -85,6 +92,9 @@ def dumps(scenario: Scenario) -> str:
         "version": version_of(problem),
         "title": scenario.title and _json(scenario.title),
         "notes": scenario.notes and _json(scenario.notes),
+        "time_unit": problem.time_unit and _json(problem.time_unit),
+        "reward_unit": problem.reward_unit and _json(problem.reward_unit),
+        "period": problem.period and _number(problem.period),
         "nodes": _column(nodes),
         "edges": _column(edges),
         "policies": scenario.policies is not None and _column(map(_choice_json, scenario.policies)),
@@ -140,6 +150,8 @@ def _choice(item: object, unknown: dict[str, str]) -> PolicyChoice:
 def _node_json(problem: Problem, i: int, point: str) -> str:
     numbers = {"rate": problem.rates[i]} | impatience(problem, i)
     fields = "".join(f', "{key}": {_number(value)}' for key, value in numbers.items())
+    if problem.profiles and problem.profiles[i]:
+        fields += f', "profile": [{", ".join(map(_number, problem.profiles[i]))}]'
     return f'{{"id": {_json(problem.names[i])}{fields}{point}}}'
 
 

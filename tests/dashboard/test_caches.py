@@ -132,8 +132,20 @@ def _registered():
     del POLICIES["mine"]
 
 
+TIMED = PROBLEM.with_patience(1, spreads=0).with_profiles([1, 3], 4)
+CLOCKS = {"spreads": (0, 2, 0), "profiles": (3, 1), "period": 40}
+UNITS = {"time_unit": "day", "reward_unit": "$"}
+
+
 def test_no_field_of_a_problem_is_left_out():
-    assert set(PROBLEMS) == {each.name for each in fields(Problem)}
+    assert {*PROBLEMS, *CLOCKS, *UNITS} == {each.name for each in fields(Problem)}
+
+
+@pytest.mark.parametrize(("name", "value"), (CLOCKS | UNITS).items())
+def test_the_clock_is_in_the_key_of_work_and_units_are_not(name, value):
+    changed = replace(TIMED, **{name: value})
+    assert changed != TIMED
+    assert (live_sweep.nameless(changed) is live_sweep.nameless(TIMED)) == (name in UNITS)
 
 
 @pytest.mark.slow

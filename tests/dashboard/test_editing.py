@@ -47,7 +47,7 @@ def test_typed_rates_are_exact(page, typed, rate):
         ("add_edge", {"names": ["1"] * 17}, "1 to 16"),
         ("add_edge", {"names": ["1", "9"]}, "no class"),
         ("open_link", {"link": "v1.AAAA"}, "damaged"),
-        ("open_file", {"data": encoded('{"version": 3, "nodes": [], "edges": []}')}, "newer"),
+        ("open_file", {"data": encoded('{"version": 4, "nodes": [], "edges": []}')}, "newer"),
         ("open_file", {"data": encoded("[[step]]\nheading = 1")}, "Step 1"),
         ("open_example", {"name": "/etc/hostname"}, "no example"),
         ("open_family", {"name": "complete", "parameters": {"classes": "9999"}}, "9999"),

@@ -346,6 +346,11 @@ export interface Drawing {
   rewards: string[]
   patience: (string | null)[]
   penalties: string[]
+  spreads: string[]
+  profiles: number[][]
+  period: string | null
+  time_unit: string
+  reward_unit: string
   exits: number[]
 }
 

@@ -117,8 +117,8 @@ def test_missing_positions_are_filled_in_and_given_ones_kept():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ('{"version": 3, "classes": 3}', "newer Matchscope"),
-        (document(version=3, edges=[{"source": "a", "target": "b"}]), "newer Matchscope"),
+        ('{"version": 4, "classes": 3}', "newer Matchscope"),
+        (document(version=4, edges=[{"source": "a", "target": "b"}]), "newer Matchscope"),
         (document(version=2, nodes=[{"id": "a", "patience": 0}]), "Node 1: The patience of class “a” must"),
         (document(version=2, nodes=[{"id": "a", "patience": [1]}]), "must be a number"),
         (document(version=2, nodes=[{"id": "a", "penalty": "high"}]), "Node 1: The penalty of class “a”"),
@@ -162,7 +162,7 @@ def test_damage_to_a_link_never_gives_another_scenario():
 
 def test_a_newer_link_says_so():
     with pytest.raises(InputError, match="newer Matchscope"):
-        from_link("v3.anything at all")
+        from_link("v4.anything at all")
 
 
 def test_save_and_load(tmp_path):
