@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from operator import index as as_index
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -19,6 +19,7 @@ from engine.inputs.clock import read_period, read_profiles, read_spreads
 from engine.inputs.limits import MAX_CLASSES, MAX_EDGE_SIZE, MAX_EDGES, MAX_NAME_LENGTH
 from engine.inputs.numbers import Number, exact, to_text
 from engine.inputs.patience import read_patience, read_penalties
+from engine.inputs.quantities import Reader, Units
 from engine.inputs.units import read_reward_unit, read_time_unit
 from engine.text.display import Card, Shown, Table
 from engine.text.edge_names import edge_name
@@ -80,7 +81,9 @@ class Problem(Shown):
         time_unit: str = "",
         reward_unit: str = "",
     ) -> "Problem":
-        """A problem from plain values. A number may be text, such as `"1/3"`.
+        """A problem from plain values. A number may be text, such as `"1/3"` or `"12/h"`.
+
+        Quantities are converted to the problem's units. Where it has none, it takes the first that is given.
 
         Args:
             rates: The arrival rates by class name. None is the class's degree, and at least 1.
@@ -132,17 +135,23 @@ class Problem(Shown):
         except TypeError:
             raise InputError("Each edge must list indices of classes. Problem.build takes names.") from None
         self._check_names()
-        object.__setattr__(self, "time_unit", read_time_unit(self.time_unit))
-        object.__setattr__(self, "reward_unit", read_reward_unit(self.reward_unit))
+        units = Units(read_time_unit(self.time_unit), read_reward_unit(self.reward_unit), adopts=True)
+        time, rate, reward = units.reader("time"), units.reader("rate"), units.reader("reward")
         self._check_edges()
-        object.__setattr__(self, "rates", tuple(map(_rate, self.names, self.rates)))
-        object.__setattr__(self, "rewards", tuple(map(self._reward, range(self.m), self.rewards)))
-        object.__setattr__(self, "patience", read_patience(self.names, self.patience))
-        object.__setattr__(self, "penalties", read_penalties(self.names, self.penalties))
+        object.__setattr__(self, "rates", tuple(map(_rate, self.names, self.rates, repeat(rate))))
+        object.__setattr__(
+            self, "rewards", tuple(map(self._reward, range(self.m), self.rewards, repeat(reward)))
+        )
+        object.__setattr__(self, "patience", read_patience(self.names, self.patience, time))
+        object.__setattr__(self, "penalties", read_penalties(self.names, self.penalties, reward))
         object.__setattr__(self, "spreads", read_spreads(self.names, self.patience, self.spreads))
         object.__setattr__(self, "profiles", read_profiles(self.names, self.profiles))
         if self.profiles or self.period is not None:
-            object.__setattr__(self, "period", read_period(self.period, bool(self.profiles), self.total_rate))
+            object.__setattr__(
+                self, "period", read_period(self.period, bool(self.profiles), self.total_rate, time)
+            )
+        object.__setattr__(self, "time_unit", units.time)
+        object.__setattr__(self, "reward_unit", units.reward)
 
     def __hash__(self) -> int:
         return self._hash
@@ -301,12 +310,12 @@ class Problem(Shown):
     def _card(self) -> Card:
         return Card("Problem", {"classes": self.n, "edges": self.m}, list(self._tables().values()))
 
-    def _reward(self, e: int, value: object) -> Fraction:
+    def _reward(self, e: int, value: object, read: Reader = exact) -> Fraction:
         try:
-            return exact(value)
+            return read(value, "The reward")
         except InputError:
             # Again with the edge's label, which is too slow to build for every edge.
-            return exact(value, f"The reward of edge {quoted(self.edge_name(e))}")
+            return read(value, f"The reward of edge {quoted(self.edge_name(e))}")
 
     def _check_names(self) -> None:
         seen = set()
@@ -371,9 +380,9 @@ def check_size(classes: int, edges: int) -> None:
         raise InputError(f"Too many edges: the limit is {MAX_EDGES:,}.")
 
 
-def _rate(name: str, value: object) -> Fraction:
+def _rate(name: str, value: object, read: Reader = exact) -> Fraction:
     what = f"The rate of class {quoted(name)}"
-    rate = exact(value, what)
+    rate = read(value, what)
     if rate <= 0:
         raise InputError(f"{what} must be above 0, not {to_text(rate)}.")
     return rate

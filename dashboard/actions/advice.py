@@ -6,7 +6,7 @@ from dataclasses import replace
 from dashboard.actions.exports import BYTE_ORDER_MARK, file_stem
 from dashboard.actions.policies import choose
 from dashboard.editing.settings import LARGEST_NUMBER
-from dashboard.editing.typed import read_number
+from dashboard.editing.typed import read_quantity
 from dashboard.grids.declared import declare
 from dashboard.grids.followed import point_key
 from dashboard.results.runs import choices_of
@@ -14,6 +14,7 @@ from dashboard.views.policy_words import parameter_of, title_of
 from dashboard.visit import Visit
 from engine.advice import rule_table
 from engine.errors import InputError
+from engine.inputs.quantities import Units
 from engine.policies import Policy
 from engine.scenario import PolicyChoice
 
@@ -23,7 +24,11 @@ def set_limit(visit: Visit, text: str) -> None:
     if not text.strip():
         visit.state.adjust(limit=-1)
         return
-    limit = read_number(text, "The limit", current if current >= 0 else None)
+    units = Units(visit.state.problem.time_unit, visit.state.problem.reward_unit)
+    is_delay = visit.state.settings.limit_on == "delay"
+    limit = read_quantity(
+        text, "time" if is_delay else "reward rate", units, "The limit", current if current >= 0 else None
+    )
     if not 0 <= limit <= LARGEST_NUMBER:
         raise InputError(f"The limit must be from 0 to {LARGEST_NUMBER:,}.")
     visit.state.adjust(limit=float(limit))

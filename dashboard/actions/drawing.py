@@ -5,8 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from dashboard.editing import edits
-from dashboard.editing.notices import MY_REWARDS, TOLD, changes
+from dashboard.editing import clock_edits, edits
+from dashboard.editing.notices import MY_REWARDS, TOLD, changes, new_units
 from dashboard.editing.own_rewards import bring_back, own_rewards, stand_in
 from dashboard.visit import Visit
 from engine.analysis import analyze, inside, repairs, target_rewards
@@ -22,6 +22,8 @@ def _undoable(edit: Callable[..., Scenario]) -> Callable[..., None]:
         edited = edit(state.scenario, **fields)
         tell = TOLD.get(edit.__name__)
         if tell and edited.problem != state.problem and (note := tell(state.problem, edited.problem)):
+            state.tell(note)
+        if note := new_units(state.problem, edited.problem):
             state.tell(note)
         state.edit(edited, gesture)
 
@@ -46,6 +48,10 @@ EDITS = {
         edits.remove_edge,
         edits.set_reward,
         edits.tidy,
+        clock_edits.set_units,
+        clock_edits.set_spread,
+        clock_edits.set_profile,
+        clock_edits.set_period,
     )
 }
 

@@ -12,10 +12,13 @@ from dashboard.results.runs import choices_of
 from dashboard.visit import Visit
 from engine.errors import InputError
 from engine.inputs.numbers import to_text
+from engine.inputs.quantities import Units
 from engine.policies import POLICIES, Policy, expand
 from engine.policies.kinds import PLANNED_RATES, kind_named
 from engine.problem import Problem
 from engine.scenario import PolicyChoice
+
+_OPENS = next(option.label for option in kind_named("widening").options if option.name == "opens")
 
 
 def add_policy(visit: Visit, name: str) -> None:
@@ -51,7 +54,9 @@ def set_grid(visit: Visit, index: int, text: str) -> None:
     choice = choice_at(visit, index)
     shown = expand(visit.runs.as_shown(choice), visit.state.problem) if choice.grid is None else ()
     current = choice.grid or [policy.param for policy in shown if policy.param is not None]
-    grid = tuple(float(Fraction(value)) for value in read_numbers(text, "Each value of a grid", current))
+    parameter = kind_named(choice.name).parameter
+    times = Units(visit.state.problem.time_unit) if parameter and parameter.is_time else None
+    grid = tuple(float(Fraction(v)) for v in read_numbers(text, "Each value of a grid", current, times))
     choose(visit, index, replace(choice, grid=grid or None))
 
 
@@ -104,8 +109,9 @@ def restart(visit: Visit) -> None:
 def _read_option(kind: str, label: str, text: str, problem: Problem, current: Any = None) -> Any:
     if kind.endswith("-values"):
         count, things = (problem.m, "edges") if kind == "edge-values" else (problem.n, "classes")
+        times = Units(problem.time_unit) if label == _OPENS else None
         values = read_numbers(
-            text, f"Each value of “{label}”", current if isinstance(current, list | tuple) else ()
+            text, f"Each value of “{label}”", current if isinstance(current, list | tuple) else (), times
         )
         if len(values) != count:
             raise InputError(

@@ -7,9 +7,11 @@ from typing import Any
 
 from engine.errors import InputError, quoted
 from engine.inputs.limits import MAX_ARRIVALS
-from engine.inputs.numbers import exact, whole
+from engine.inputs.numbers import exact, to_text, whole
+from engine.inputs.quantities import Units
 from engine.policies import POLICIES, Option, Policy, load_plugin
 from engine.policies.kinds import kind_named
+from engine.problem import Problem
 from engine.scenario import MAX_SEED, PolicyChoice, Scenario
 
 # Fixed at import, like the flags: a plugin's policies have no options. Options of one name share a flag,
@@ -61,15 +63,27 @@ def load_plugins(arguments: argparse.Namespace) -> None:
         load_plugin(path)
 
 
-def chosen_policy(arguments: argparse.Namespace) -> Policy:
-    return Policy(arguments.policy, arguments.param, **chosen_options(arguments))
+def chosen_policy(arguments: argparse.Namespace, problem: Problem) -> Policy:
+    param = arguments.param and _param(arguments.policy, arguments.param, problem)
+    return Policy(arguments.policy, param, **chosen_options(arguments, problem))
 
 
-def chosen_curves(arguments: argparse.Namespace, named: Sequence[PolicyChoice]) -> list[PolicyChoice]:
+def _param(policy: str, text: str, problem: Problem, what: str = "The parameter") -> str:
+    parameter = kind_named(policy).parameter
+    return _time(text, problem, what) if parameter and parameter.is_time else text
+
+
+def _time(text: str, problem: Problem, what: str) -> str:
+    return to_text(Units(problem.time_unit).read(text, "time", what))
+
+
+def chosen_curves(
+    arguments: argparse.Namespace, named: Sequence[PolicyChoice], problem: Problem
+) -> list[PolicyChoice]:
     """Those of --policy, or else the `named`, each with the option flags that it understands."""
-    options, choices = chosen_options(arguments), []
+    options, choices = chosen_options(arguments, problem), []
     unused = set(options)
-    given = [*map(_parse_choice, arguments.policy)] if arguments.policy else list(named)
+    given = [_parse_choice(text, problem) for text in arguments.policy] if arguments.policy else list(named)
     with_trigger = (c.name for c in given if any(o.name == "trigger" for o in kind_named(c.name).options))
     always_triggered = not all(map(_threshold_needs, with_trigger))
     for choice in given:
@@ -94,17 +108,22 @@ def _threshold_needs(name: str) -> str | None:
     return parameter.needs if parameter else None
 
 
-def _parse_choice(text: str) -> PolicyChoice:
+def _parse_choice(text: str, problem: Problem) -> PolicyChoice:
     name, colon, values = text.partition(":")
+    what = "Each value of a grid"
     grid = (
-        tuple(float(exact(value, "Each value of a grid")) for value in values.split(",")) if colon else None
+        tuple(float(exact(_param(name, v, problem, what), what)) for v in values.split(","))
+        if colon
+        else None
     )
     return PolicyChoice(name, grid)
 
 
-def chosen_options(arguments: argparse.Namespace) -> dict[str, Any]:
+def chosen_options(arguments: argparse.Namespace, problem: Problem) -> dict[str, Any]:
     given = {name: getattr(arguments, name) for name in _OPTIONS}
-    return {name: _option_value(_OPTIONS[name], text) for name, text in given.items() if text is not None}
+    return {
+        name: _option_value(_OPTIONS[name], text, problem) for name, text in given.items() if text is not None
+    }
 
 
 def chosen_arrivals(arguments: argparse.Namespace, scenario: Scenario) -> int:
@@ -121,7 +140,9 @@ def flag_of(option: str) -> str:
     return "--" + option.replace("_", "-")
 
 
-def _option_value(option: Option, text: str) -> Any:
+def _option_value(option: Option, text: str, problem: Problem) -> Any:
+    if option.name == "opens":
+        return [_time(each, problem, "Each opening time") for each in text.split(",")]
     if option.kind.endswith("-values"):
         return text.split(",")
     if option.kind != "policy":

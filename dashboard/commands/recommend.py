@@ -50,7 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
         scenario,
         max_delay=arguments.max_delay,
         max_regret=arguments.max_regret,
-        policies=policy_flags.chosen_curves(arguments, ()) or None,
+        policies=policy_flags.chosen_curves(arguments, (), scenario.problem) or None,
         seed=arguments.seed,
         arrivals=arguments.arrivals or ARRIVALS,
     )

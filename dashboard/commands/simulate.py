@@ -21,7 +21,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     policy_flags.load_plugins(arguments)
-    scenario, policy = source.load(arguments), policy_flags.chosen_policy(arguments)
+    scenario = source.load(arguments)
+    policy = policy_flags.chosen_policy(arguments, scenario.problem)
     arrivals, seed = (
         policy_flags.chosen_arrivals(arguments, scenario),
         policy_flags.chosen_seed(arguments, scenario),

@@ -26,9 +26,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    policy = policy_flags.chosen_policy(arguments)
     budget = budget_flags.chosen(arguments)
     problem = source.load(arguments).problem
+    policy = policy_flags.chosen_policy(arguments, problem)
     solution = solve(problem, policy, budget)
     print(_as_json(policy, solution) if arguments.json else _as_text(problem, policy, solution))
     return 0

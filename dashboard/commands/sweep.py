@@ -43,7 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
     named = DEFAULT_CHOICES if scenario.policies is None else scenario.policies
     policies = [
         policy
-        for choice in policy_flags.chosen_curves(arguments, named)
+        for choice in policy_flags.chosen_curves(arguments, named, scenario.problem)
         for policy in expand(choice, scenario.problem)
     ]
     budget, seed = (

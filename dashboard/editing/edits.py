@@ -12,11 +12,12 @@ from itertools import count
 from statistics import median_low
 from typing import Any
 
-from dashboard.editing.typed import is_change, read_number
+from dashboard.editing.typed import is_change, read_quantity
 from engine.analysis.mending import with_edges
 from engine.drawing.layout import layout
 from engine.errors import InputError, quoted
 from engine.inputs.numbers import Number, to_text
+from engine.inputs.quantities import Units
 from engine.problem import Edge, Problem
 from engine.scenario import Point, Scenario
 from engine.text.edge_names import edge_name
@@ -74,7 +75,9 @@ def remove_class(scenario: Scenario, name: str) -> Scenario:
 
 def set_rate(scenario: Scenario, name: str, rate: Number) -> Scenario:
     current = scenario.problem.rates[class_index(scenario.problem, name)]
-    return set_rates(scenario, {name: read_number(rate, f"The rate of class {quoted(name)}", current)})
+    units = units_of(scenario.problem)
+    value = read_quantity(rate, "rate", units, f"The rate of class {quoted(name)}", current)
+    return with_problem(scenario, set_rates(scenario, {name: value}).problem, units)
 
 
 def set_rates(scenario: Scenario, rates: dict[str, Number]) -> Scenario:
@@ -95,27 +98,29 @@ def uniform_rates(scenario: Scenario) -> Scenario:
 
 def set_patience(scenario: Scenario, patience: Number | None, name: str | None = None) -> Scenario:
     """Of one class, or with no `name` of them all. Nothing typed means for ever."""
-    problem = scenario.problem
+    problem, units = scenario.problem, units_of(scenario.problem)
     for_ever = patience is None or str(patience).strip().lower() in _FOR_EVER
     means = list(problem.patience or [None] * problem.n)
-    for i, whose in _addressed(problem, name):
+    for i, whose in addressed(problem, name):
         # A change such as `*2` to all classes leaves alone those that wait for ever.
         if name is None and problem.patience and means[i] is None and is_change(patience or ""):
             continue
         what = f"The patience of {whose}"
-        means[i] = mean = None if for_ever else read_number(patience or 0, what, means[i])
+        means[i] = mean = None if for_ever else read_quantity(patience or 0, "time", units, what, means[i])
         if mean is not None and mean <= 0:
             raise InputError(f"{what} must be above 0, not {to_text(mean)}. Leave it empty to wait for ever.")
-    return replace(scenario, problem=problem.with_patience(means))
+    return with_problem(scenario, problem.with_patience(means), units)
 
 
 def set_penalty(scenario: Scenario, penalty: Number, name: str | None = None) -> Scenario:
     """Of one class, or with no `name` of them all. Nothing typed means 0."""
-    problem = scenario.problem
+    problem, units = scenario.problem, units_of(scenario.problem)
     costs = list(problem.penalties or [Fraction(0)] * problem.n)
-    for i, whose in _addressed(problem, name):
-        costs[i] = read_number(penalty if str(penalty).strip() else 0, f"The penalty of {whose}", costs[i])
-    return replace(scenario, problem=problem.with_patience(problem.patience, costs))
+    for i, whose in addressed(problem, name):
+        costs[i] = read_quantity(
+            penalty if str(penalty).strip() else 0, "reward", units, f"The penalty of {whose}", costs[i]
+        )
+    return with_problem(scenario, problem.with_patience(problem.patience, costs), units)
 
 
 def add_edge(scenario: Scenario, names: Sequence[str]) -> Scenario:
@@ -139,13 +144,24 @@ def remove_edge(scenario: Scenario, names: Sequence[str]) -> Scenario:
 def set_reward(scenario: Scenario, names: Sequence[str], reward: Number) -> Scenario:
     problem = scenario.problem
     e = edge_index(problem, names)
+    units = units_of(problem)
     what = f"The reward of edge {quoted(problem.edge_name(e))}"
-    rewards = _with(problem.rewards, e, read_number(reward, what, problem.rewards[e]))
-    return replace(scenario, problem=problem.with_rewards(rewards))
+    rewards = _with(problem.rewards, e, read_quantity(reward, "reward", units, what, problem.rewards[e]))
+    return with_problem(scenario, problem.with_rewards(rewards), units)
 
 
 def tidy(scenario: Scenario) -> Scenario:
     return replace(scenario, positions=layout(scenario.problem))
+
+
+def units_of(problem: Problem) -> Units:
+    """For reading what is typed into it. A unit that the `problem` lacks is adopted."""
+    return Units(problem.time_unit, problem.reward_unit, adopts=True)
+
+
+def with_problem(scenario: Scenario, problem: Problem, units: Units) -> Scenario:
+    is_same = units == units_of(problem)
+    return replace(scenario, problem=problem if is_same else problem.with_units(units.time, units.reward))
 
 
 def class_index(problem: Problem, name: str) -> int:
@@ -161,7 +177,7 @@ def edge_index(problem: Problem, names: Sequence[str]) -> int:
     return problem.edges.index(edge)
 
 
-def _addressed(problem: Problem, name: str | None) -> list[tuple[int, str]]:
+def addressed(problem: Problem, name: str | None) -> list[tuple[int, str]]:
     """The classes that an edit is about, each with what a message calls it."""
     if name is None:
         return [(i, "every class") for i in range(problem.n)]

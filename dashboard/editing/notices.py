@@ -8,6 +8,7 @@ from engine.catalogue import EXAMPLES, example
 from engine.errors import quoted
 from engine.problem import Problem
 from engine.scenario import Scenario
+from engine.text.units import time_text
 
 UNDO = "Undo brings back yours."
 MY_REWARDS = "“My rewards” brings back yours."
@@ -24,15 +25,26 @@ def changes(before: Problem, after: Problem) -> list[str]:
 
 
 def _new_patience(before: Problem, after: Problem) -> list[str]:
+    unit = after.time_unit
     given: dict[Fraction, list[str]] = {}
     for i, mean in enumerate(after.patience):
         if mean and not (before.patience and before.patience[i] == mean):
             given.setdefault(mean, []).append(after.names[i])
     return [
         f"Items of {'every class' if len(names) == after.n else ', '.join(names)} "
-        f"give up after a mean wait of {number(mean)}."
+        f"give up after a mean wait of {time_text(float(mean), unit) if unit else number(mean)}."
         for mean, names in given.items()
     ]
+
+
+def new_units(before: Problem, after: Problem) -> str:
+    """Empty if the units are the same."""
+    told = []
+    if (time := after.time_unit) != before.time_unit:
+        told.append(f"Times are now in {time}s, and rates per {time}." if time else "Time now has no unit.")
+    if (reward := after.reward_unit) != before.reward_unit:
+        told.append(f"Rewards and penalties are now in {reward}." if reward else "Rewards now have no unit.")
+    return " ".join([*told, "The numbers that were there are kept, not converted."]) if told else ""
 
 
 def new_edge(problem: Problem, e: int) -> str:

@@ -20,7 +20,7 @@ _CHOICES = {
     "limit_on": ("delay", "regret"),
     "measure": ("regret", "reward", "lost"),
     "labels": ("rates", "rewards", "formulas", "ranges", "none"),
-    "numbers": ("rates", "rewards", "patience"),
+    "numbers": ("rates", "rewards", "patience", "clock"),
     "origin": ("maximin", "least-squares"),
     "map": ("none", "delay", "greedy"),
     "study": ("compare", "scan", "map"),

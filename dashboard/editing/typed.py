@@ -8,12 +8,15 @@ from fractions import Fraction
 from engine.errors import InputError, quoted
 from engine.inputs.limits import MAX_NESTING
 from engine.inputs.numbers import Number, exact, to_text
+from engine.inputs.quantities import Kind, Units
+from engine.inputs.units import SPELLINGS
 
 _LONGEST_SUM = 200
 _SIGNS = str.maketrans("−×÷", "-*/")
 _NUMBER = r"[\d.,]+(?:[eE][+-]?\d+)?"
 _PLAIN = re.compile(rf"[+-]?{_NUMBER}(?:\s*/\s*[+-]?{_NUMBER})?")
 _TOKEN = re.compile(rf"{_NUMBER}|\S")
+_SPACED_UNIT = re.compile(rf"(?<=\d) ({'|'.join(SPELLINGS)})\b", re.IGNORECASE)
 _CHANGE = re.compile(rf"[*/].*|[+-]\s*{_NUMBER}\s*%")
 
 
@@ -35,24 +38,38 @@ def read_number(typed: Number, what: str, current: Number | None = None) -> Frac
     return _Arithmetic(text, typed, what).value()
 
 
+def read_quantity(
+    typed: Number, kind: Kind, units: Units, what: str, current: Number | None = None
+) -> Fraction:
+    """As `read_number`, and also with a unit, such as `5 min`."""
+    return units.read(typed, kind, what, lambda text, what: read_number(text, what, current))
+
+
 def is_change(typed: Number) -> bool:
     """Whether it needs a value to change, as `*2` does."""
     return bool(_CHANGE.fullmatch(str(typed).translate(_SIGNS).strip()))
 
 
-def read_numbers(text: str, what: str, current: Sequence[Number] = ()) -> list[str]:
+def read_numbers(
+    text: str, what: str, current: Sequence[Number] = (), times: Units | None = None
+) -> list[str]:
     """Exact numbers apart by spaces, semicolons or commas. A lone comma between digits is a decimal one.
 
-    A change alone, such as `*2`, applies to each of `current`.
+    A change alone, such as `*2`, applies to each of `current`. With `times`, each may have a time unit.
 
     >>> read_numbers("0,5; 1/3, 2*3", "Each value"), read_numbers("1,2,4", "Each value")
     (['0.5', '1/3', '6'], ['1', '2', '4'])
     """
     if current and is_change(text):
         return [to_text(read_number(text, what, value)) for value in current]
+    if times:
+        text = _SPACED_UNIT.sub(r"\1", text)
     words = [word.strip(",") for word in re.split(r"[\s;]+", _unbracketed(text.strip()))]
     parts = [part for word in words for part in (word.split(",") if _is_list(word) else [word]) if part]
-    return [to_text(read_number(part, what)) for part in parts]
+    return [
+        to_text(read_quantity(part, "time", times, what) if times else read_number(part, what))
+        for part in parts
+    ]
 
 
 def _unbracketed(text: str) -> str:

@@ -6,7 +6,7 @@ from inspect import Parameter, Signature, signature
 from typing import Any
 
 from dashboard.actions import ACTIONS
-from dashboard.editing import edits
+from dashboard.editing import clock_edits, edits
 from dashboard.parts import Answer
 from dashboard.parts.shapes import Shape, object_shape, shape_of
 from engine.inputs.resources import ASSETS
@@ -31,7 +31,9 @@ def action_fields(name: str) -> Shape:
     """An action's parameters after the visit. Its `**fields` are those of the edit of the same name."""
     _, *parameters = _signature(ACTIONS[name]).parameters.values()
     if parameters and parameters[-1].kind is Parameter.VAR_KEYWORD:
-        _, *parameters[-1:] = _signature(getattr(edits, name)).parameters.values()
+        _, *parameters[-1:] = _signature(
+            getattr(edits, name, None) or getattr(clock_edits, name)
+        ).parameters.values()
     return object_shape(
         f"{name.title().replace('_', '')}Fields",
         {parameter.name: parameter.annotation for parameter in parameters},

@@ -5,7 +5,7 @@ from engine.catalogue import EXAMPLES
 
 # Each heading takes the examples whose names start with one of its words, unless another has a longer match.
 _GROUPS = {
-    "Applied examples": ("ride-hailing", "kidney", "matchmaking", "assemble-to-order"),
+    "Applied examples": ("ride-hailing", "kidney", "matchmaking", "blood-bank", "assemble-to-order"),
     "First graphs": ("triangle", "paw", "pentagon", "puppet"),
     "Diamonds": ("diamond",),
     "Codominoes": ("codomino",),

@@ -20,7 +20,17 @@ DOCS = ASSETS / "docs" if (ASSETS / "docs").is_dir() else ASSETS.parent / "docs"
 _PICTURE_TYPES = {".png": "image/png", ".svg": "image/svg+xml", ".jpg": "image/jpeg"}
 # The tutorial, tasks, the reference, then methods. Developers' pages follow by name.
 _ORDER = (
-    *("tutorial", "gestures", "recommend", "impatience", "own-policy", "teaching", "serving", "notebooks"),
+    *(
+        "tutorial",
+        "gestures",
+        "recommend",
+        "impatience",
+        "clock",
+        "own-policy",
+        "teaching",
+        "serving",
+        "notebooks",
+    ),
     *("dashboard", "policies", "files", "commands", "api"),
     *("model", "estimates", "exact", "frontier"),
 )

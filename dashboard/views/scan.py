@@ -81,6 +81,11 @@ def _sweep(
     band = analyze(problem).rate_range(subject.index or 0) if kind == "rate" else None
     if kind == "patience":
         ends = typed or around_patience(problem, current)
+    elif kind in ("spread", "strength"):
+        ends = typed or (
+            Fraction(0),
+            max(Fraction(2), current or Fraction(0)) if kind == "spread" else Fraction(1),
+        )
     elif kind == "rate":
         ends = typed or around_band(band, current or Fraction(0))
     else:

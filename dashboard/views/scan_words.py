@@ -71,7 +71,7 @@ def charts(
         {"measure": "lost", "title": "Share lost, in %", "meaningless": run},
     ]
     bound: ScanChart = {"measure": "reward", "title": "Bound on reward", "meaningless": reward}
-    return measured if kind == "patience" else [bound, *measured]
+    return measured if kind in ("patience", "spread", "strength") else [bound, *measured]
 
 
 def _no_gap(kind: str, points: Sequence[ScanPoint], samples: Sequence[ScanSample]) -> str | None:

@@ -50,24 +50,38 @@ def changes(before: Problem, after: Problem) -> list[Difference]:
         old = before.rewards[old_edges[edge]] if edge in old_edges else None
         new = after.rewards[new_edges[edge]] if edge in new_edges else None
         found.append(_edit(f"edge {label}", "reward", label, old, new))
-    found += _impatience(before, after)
+    found += _by_class(before, after)
+    for quantity, field in (("period", "period"), ("time unit", "time_unit"), ("reward unit", "reward_unit")):
+        fact = _fact(quantity, getattr(before, field) or "none", getattr(after, field) or "none")
+        found.append(replace(fact, words=f"changed the {quantity} from {fact.before} to {fact.after}"))
     return [difference for difference in found if difference.change]
 
 
-def _impatience(before: Problem, after: Problem) -> Iterator[Difference]:
-    """Each kept class's patience and penalty. The same change to all of them is told once."""
+def _by_class(before: Problem, after: Problem) -> Iterator[Difference]:
+    """Each kept class's patience, penalty, spread and profile. A change to them all is told once."""
     kept = [name for name in after.names if name in before.names]
     for quantity, field, unset in (
         ("patience", "patience", "for ever"),
         ("penalty", "penalties", Fraction(0)),
+        ("kind of patience", "spreads", "random"),
+        ("profile", "profiles", "steady"),
     ):
-        old, new = (dict(zip(p.names, getattr(p, field), strict=False)) for p in (before, after))
+        old, new = (dict(zip(p.names, _told(p, field), strict=False)) for p in (before, after))
         moves = {f"class {name}": (old.get(name) or unset, new.get(name) or unset) for name in kept}
         if len(kept) > 1 and len(alike := set(moves.values())) == 1:
             moves = {"every class": alike.pop()}
         for whose, values in moves.items():
             fact = _fact(f"{quantity} of {whose.removeprefix('class ')}", values[0], values[1])
-            yield replace(fact, words=f"changed the {quantity} of {whose} from {fact.before} to {fact.after}")
+            move = "" if field == "profiles" else f" from {fact.before} to {fact.after}"
+            yield replace(fact, words=f"changed the {quantity} of {whose}{move}")
+
+
+def _told(problem: Problem, field: str) -> Sequence[Value]:
+    if field == "spreads":
+        return ["fixed" if s == 0 else "random" if s == 1 else f"spread {number(s)}" for s in problem.spreads]
+    if field == "profiles":
+        return [" ".join(map(number, profile)) for profile in problem.profiles]
+    return list(getattr(problem, field))
 
 
 def headlines(before: Problem, after: Problem) -> list[Difference]:

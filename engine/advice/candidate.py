@@ -5,7 +5,8 @@ from typing import Any, Literal, NamedTuple
 
 from engine.errors import InputError
 from engine.exact import Solution
-from engine.inputs.numbers import Number, exact
+from engine.inputs.numbers import Number
+from engine.inputs.quantities import Units
 from engine.policies import Policy
 from engine.simulation import Estimate
 from engine.simulation.results import ClassEstimate
@@ -104,11 +105,12 @@ class Limit:
     value: float
 
     @classmethod
-    def read(cls, max_delay: Number | None, max_regret: Number | None) -> "Limit":
+    def read(cls, max_delay: Number | None, max_regret: Number | None, units: Units | None = None) -> "Limit":
         if (max_delay is None) == (max_regret is None):
             raise InputError("Give exactly one limit: on the delay, or on the regret.")
         measure: Measure = "regret" if max_delay is None else "delay"
-        value = float(exact(max_regret if max_delay is None else max_delay, f"The limit on {measure}"))
+        read = (units or Units()).reader("reward rate" if max_delay is None else "time")
+        value = float(read(max_regret if max_delay is None else max_delay, f"The limit on {measure}"))
         if value < 0:
             raise InputError(f"The limit on {measure} must be 0 or more, not {value:g}.")
         return cls(measure, value)

@@ -10,6 +10,7 @@ from engine.policies import Policy
 from engine.policies.policy import parts_of
 from engine.problem import Problem
 from engine.text.display import Card, Shown, Table
+from engine.text.units import reward_text, time_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -111,32 +112,47 @@ class Recommendation(Shown):
         """The answer in words."""
         optimum, limit = (
             analyze(self.problem).optimum,
-            f"a {self.limit.measure} of at most {self.limit.value:g}",
+            f"a {self.limit.measure} of at most {self._measured(self.limit.measure, self.limit.value, 6)}",
         )
         if optimum is None:
             return "The problem is not stabilizable, so no policy is stable and none can be recommended."
         if self.best is None:
             return self._refusal(limit)
         if optimum.flat:
-            earnings = f"like any stable policy here it earns {_amount(self.reward)}"
+            earnings = f"like any stable policy here it earns {self._earned(self.reward)}"
         elif self.regret_ci[1] == 0:
-            earnings = f"it earns the full {_amount(self.reward)}, with no regret"
+            earnings = f"it earns the full {self._earned(self.reward)}, with no regret"
         else:
-            earnings = f"it earns {_amount(self.reward)} of a possible {_amount(float(optimum.reward))}"
-            earnings += f" (regret {_amount(self.regret, 3)})" if self.regret else " (no regret was seen)"
-        choice = f"For {limit}, use {_named(self.policy)}: its delay is {self.delay:.4g}, and {earnings}."
+            earnings = (
+                f"it earns {self._earned(self.reward)} of a possible {self._earned(float(optimum.reward))}"
+            )
+            earnings += (
+                f" (regret {self._earned(self.regret, 3)})" if self.regret else " (no regret was seen)"
+            )
+        delay = self._measured("delay", self.delay, 4)
+        choice = f"For {limit}, use {_named(self.policy)}: its delay is {delay}, and {earnings}."
         if self.shares_lost:
             choice += f" {self._losses()}"
         return choice if self.least is None else f"{choice} {self._distance(self.least)}"
 
+    def _earned(self, rate: float, digits: int = 5) -> str:
+        units = self.problem.reward_unit, self.problem.time_unit
+        return reward_text(rate, *units, min(digits, 4)) if any(units) else _amount(rate, digits)
+
+    def _measured(self, measure: str, value: float, digits: int) -> str:
+        if measure == "regret" and self.problem.time_unit:
+            return self._earned(value, digits)
+        return time_text(value, self.problem.time_unit, digits)
+
     def _distance(self, least: float) -> str:
         goal = "regret" if self.limit.measure == "delay" else "delay"
+        floor = self._measured(goal, least, 3) if self.problem.time_unit else _amount(least, 3)
         subject = "Within this limit, no policy that makes at most one match at an arrival has"
         if self.policy.kind.timed:
-            return f"{subject} a {goal} below about {_amount(least, 3)}; this one may make several at once."
+            return f"{subject} a {goal} below about {floor}; this one may make several at once."
         if self.excess is not None and self.excess < ON_FRONTIER:
             return f"{subject} noticeably less {goal}."
-        return f"{subject} a {goal} below about {_amount(least, 3)}."
+        return f"{subject} a {goal} below about {floor}."
 
     def _losses(self) -> str:
         most = max(self.shares_lost)

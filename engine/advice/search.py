@@ -19,6 +19,7 @@ from engine.formats.arguments import ProblemLike, as_scenario
 from engine.inputs.checks import check_type, in_order
 from engine.inputs.limits import MAX_ARRIVALS
 from engine.inputs.numbers import Number, whole
+from engine.inputs.quantities import Units
 from engine.policies import POLICIES, Policy, as_policy, claim, expand
 from engine.policies.policy import parts_of, progression_of
 from engine.problem import Problem
@@ -90,7 +91,8 @@ def advise(
     saves tracing one, as does the reason why there is none. `brief` has no effect. Where no policy meets the
     limit, `best` is None. It stops at the checkpoints of `engine.work.cancel`.
     """
-    scenario, limit = as_scenario(problem), Limit.read(max_delay, max_regret)
+    scenario = as_scenario(problem)
+    limit = Limit.read(max_delay, max_regret, Units(scenario.problem.time_unit, scenario.problem.reward_unit))
     problem = scenario.problem
     seed = scenario.seed if seed is None else whole(seed, "The seed", 0, MAX_SEED)
     trials = Trials(problem, seed, whole(arrivals, "The number of arrivals", 1, MAX_ARRIVALS))

@@ -11,7 +11,7 @@ from engine.scenario import Scenario
 
 # Menus show these shapes first, in this order; any other file in the folder follows them.
 _FIRST = ("diamond-injective", "diamond", "codomino-injective", "codomino", "pyramid", "triangle", "paw")
-_FIRST_APPLIED = ("ride-hailing", "kidney-small", "kidney", "matchmaking")
+_FIRST_APPLIED = ("ride-hailing", "kidney-small", "kidney", "matchmaking", "blood-bank")
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,11 @@ from engine.errors import InputError, quoted, wrong
 from engine.formats.draft import at, check_listed
 from engine.formats.graph_draft import GraphDraft
 from engine.formats.impatience import impatience
-from engine.formats.values import is_missing
+from engine.formats.values import is_missing, unwrapped
 from engine.inputs.checks import as_tuple, each
 from engine.inputs.limits import MAX_EDGE_SIZE
 from engine.inputs.numbers import Number
+from engine.inputs.units import read_reward_unit, read_time_unit
 from engine.problem import Problem, check_size
 from engine.scenario import Scenario
 from engine.text.edge_names import edge_name
@@ -52,10 +53,16 @@ def from_networkx(graph: "nx.Graph") -> Scenario:
         return Scenario()
     draft = GraphDraft(structure=("order",))
     draft.directed = graph.is_directed()
+    draft.units.time = read_time_unit(graph.graph.get("time_unit"))
+    draft.units.reward = read_reward_unit(graph.graph.get("reward_unit"))
+    if any("profile" in attributes for _, attributes in graph.nodes(data=True)):
+        draft.set_period(graph.graph.get("period"))
     for node, attributes in graph.nodes(data=True):
         if is_missing(node):
             raise InputError(f"A node is {quoted(node)}, a missing value. Drop the rows that lack a name.")
-        draft.add_node(str(node), attributes)
+        profile = attributes.get("profile") if draft.period is not None else None
+        draft.add_node(str(node), {k: v for k, v in attributes.items() if profile is None or k != "profile"})
+        draft.add_clock(unwrapped(str(node)), profile=profile)
     edges = list(graph.edges(data=True))
     if all(isinstance(attributes.get("order"), int) for *_, attributes in edges):
         edges.sort(key=lambda edge: edge[2]["order"])
@@ -74,16 +81,21 @@ def to_networkx(source: Scenario) -> "nx.Graph":
 
     Returns:
         A graph with `rate`, `x`, `y` and any `patience` or `penalty` on its nodes, and `weight` (the reward)
-        and `order` on its edges.
+        and `order` on its edges. Units, spreads and profiles are named as in a scenario file.
     """
     import networkx as nx
 
     problem = source.problem
+    period = problem.period and _plainest(problem.period)
+    measures = {"time_unit": problem.time_unit, "reward_unit": problem.reward_unit, "period": period}
     graph = nx.Graph()
+    graph.graph.update({key: value for key, value in measures.items() if value})
     for i, name in enumerate(problem.names):
         place = dict(zip("xy", source.positions[i], strict=True)) if source.positions else {}
         numbers = {"rate": problem.rates[i]} | impatience(problem, i)
         graph.add_node(name, **{key: _plainest(value) for key, value in numbers.items()}, **place)
+        if problem.profiles and problem.profiles[i]:
+            graph.nodes[name]["profile"] = list(map(_plainest, problem.profiles[i]))
     for e, edge in enumerate(problem.edges):
         if len(edge) != 2:
             label = quoted(problem.edge_name(e))

@@ -12,11 +12,12 @@ from unicodedata import normalize
 
 from engine.errors import InputError, quoted
 from engine.formats.choices import Reading
-from engine.formats.impatience import mean_patience, near_misses, penalty
+from engine.formats.impatience import is_for_ever, mean_patience, near_misses, penalty
 from engine.formats.positions import complete, coordinate
 from engine.inputs.clock import read_profiles, read_spreads
 from engine.inputs.limits import MAX_EDGE_SIZE, MAX_EDGES, MAX_LISTED_EDGES, MAX_NAME_LENGTH
 from engine.inputs.numbers import exact
+from engine.inputs.quantities import Kind, Units
 from engine.problem import Edge, Problem, check_size
 from engine.scenario import Point, Scenario
 from engine.text.display import Shown
@@ -97,7 +98,7 @@ class Draft:
         self.index: dict[str, int] = {}
         self.attributes: dict[str, None] = {}  # The names of the nodes' attributes, in order.
         self.period: Any = None
-        self.time_unit = self.reward_unit = ""
+        self.units = Units(adopts=True)
         self._native = native
         self._declared: set[int] = set()
         self._labels: dict[int, str] = {}
@@ -124,7 +125,7 @@ class Draft:
         if label := " ".join(label.split()):
             self._labels[i] = label
         if rate is not None:
-            self._rates[i] = exact(rate, f"The rate of class {quoted(key)}")
+            self._rates[i] = self._read(rate, "rate", f"The rate of class {quoted(key)}")
             if self._rates[i] <= 0:
                 raise InputError(f"The rate of class {quoted(key)} must be above 0, not {quoted(rate)}.")
         if x is not None and y is not None:
@@ -134,6 +135,10 @@ class Draft:
     def add_impatience(self, key: str, patience: object = None, cost: object = None) -> None:
         """For a class that is there already. None leaves a value as it is."""
         i = self.index[key]
+        if patience is not None and not is_for_ever(patience):
+            patience = self._read(patience, "time", f"The patience of class {quoted(key)}")
+        if cost is not None:
+            cost = self._read(cost, "reward", f"The penalty of class {quoted(key)}")
         if mean := mean_patience(key, patience):
             self._patience[i] = mean
         if value := penalty(key, cost):
@@ -160,7 +165,7 @@ class Draft:
         edge = tuple(sorted(ends))
         if len(ends) == 2 and ends[0] != ends[1]:
             self._arcs.update((ends, ends[::-1]) if both_ways else (ends,))
-        value = None if reward is None else exact(reward, "The reward")
+        value = None if reward is None else self._read(reward, "reward", "The reward")
         if edge in self._rewards:
             self._repeats.append(edge)
             # Of two ways to make the same match, any policy would take the one that pays more.
@@ -190,8 +195,8 @@ class Draft:
             spreads=spreads,
             profiles=profiles,
             period=self.period,
-            time_unit=self.time_unit,
-            reward_unit=self.reward_unit,
+            time_unit=self.units.time,
+            reward_unit=self.units.reward,
         )
         positions = complete(problem, self._points) if self._points else None
         self.notes += self._merge_notes(problem)
@@ -199,6 +204,20 @@ class Draft:
             self.notes += self._default_notes(problem)
         scenario = Scenario(problem, positions, **settings)
         return Imported(scenario, format_name, tuple(self.notes), one_way=self._one_way)
+
+    def set_period(self, period: object) -> None:
+        self.period = None if period is None else self._read(period, "time", "The period")
+
+    def _read(self, value: object, kind: Kind, what: str) -> Fraction:
+        if not self._native:
+            return exact(value, what)
+        time, reward = self.units.time, self.units.reward
+        number = self.units.read(value, kind, what)
+        if self.units.time != time:
+            self.notes.append(f"Took the {self.units.time} as the unit of all times, from {quoted(value)}.")
+        if self.units.reward != reward:
+            self.notes.append(f"Took {self.units.reward} as the unit of all rewards, from {quoted(value)}.")
+        return number
 
     def _settle_arcs(self) -> None:
         """Count the arcs with no reverse, and drop them if the user chose so."""

@@ -16,7 +16,16 @@ from engine.inputs.numbers import exact
 
 _PLACE_WORDS = ("pos", "position", "graphics")
 READ = {
-    "node": {*RATE_WORDS, *LABEL_WORDS, *PATIENCE_WORDS, *PENALTY_WORDS, *_PLACE_WORDS, "x", "y"},
+    "node": {
+        *RATE_WORDS,
+        *LABEL_WORDS,
+        *PATIENCE_WORDS,
+        *PENALTY_WORDS,
+        *_PLACE_WORDS,
+        "x",
+        "y",
+        "patiencespread",
+    },
     "edge": {*REWARD_WORDS, "label"},
 }
 _DRAWING = frozenset(
@@ -51,6 +60,7 @@ class GraphDraft(Draft):
         x, y = (values.get("x"), values.get("y")) if "x" in values or place is None else point(place)
         self.add_class(key, rate, x, y, "" if label is None else unwrapped(str(label)))
         self.add_impatience(key, patience, cost)
+        self.add_clock(key, values.get("patiencespread"))
 
     def add_link(
         self,

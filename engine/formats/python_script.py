@@ -26,7 +26,7 @@ CURVES = [{curves}]
 
 sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")  # Even into a pipe on Windows.
 problem = Problem.build(RATES, [edge for edge, _ in EDGES], [reward for _, reward in EDGES])
-{with_patience}analysis = analyze(problem)
+{with_patience}{clock}analysis = analyze(problem)
 print(TITLE)
 print("Graph type:", analysis.graph_type)
 print("Stabilizable:", analysis.stabilizable, "-", analysis.stability.reason)
@@ -70,11 +70,25 @@ def script(scenario: Scenario) -> str:
         rates=_by_class(problem, problem.rates),
         impatience=_IMPATIENCE.format(patience=patience, penalties=penalties) * impatient,
         with_patience=_WITH_PATIENCE * impatient,
+        clock="".join(f"problem = problem.{call}\n" for call in _clock(problem)),
         bound=_BOUND * bool(problem.patience),
         losses=_LOSSES * impatient,
         edges=_lines(f"({[problem.names[i] for i in edge]!r}, {_number(pay)})" for edge, pay in edges),
         curves=_lines(_curves(scenario)),
     )
+
+
+def _clock(problem: Problem) -> Iterator[str]:
+    if problem.time_unit or problem.reward_unit:
+        yield f"with_units({problem.time_unit!r}, {problem.reward_unit!r})"
+    if problem.spreads:
+        yield f"with_patience(PATIENCE, spreads=[{', '.join(map(_number, problem.spreads))}])"
+    if problem.profiles and problem.period:
+        pairs = zip(problem.names, problem.profiles, strict=True)
+        profiles = _lines(
+            f"{name!r}: [{', '.join(map(_number, values))}]" for name, values in pairs if values
+        )
+        yield f"with_profiles({{{profiles}}}, period={_number(problem.period)})"
 
 
 def _curves(scenario: Scenario) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import groupby
 
@@ -11,12 +11,22 @@ from engine.formats.draft import Draft, Imported, at
 from engine.formats.rows import numbered_lines
 from engine.inputs import numbers
 from engine.inputs.limits import MAX_EDGE_SIZE
+from engine.inputs.units import read_reward_unit, read_time_unit
 from engine.problem import Problem
 
-SECTION = re.compile(r"\[ *(rates|edges|patience|penalties|penalty) *\]", re.IGNORECASE)
+SECTION = re.compile(
+    r"\[ *(rates|edges|patience|penalties|penalty|units|spreads|profiles) *\]", re.IGNORECASE
+)
 _PLAIN = re.compile(r"\w[\w.+']*")
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|[^\s,="#]+|["=#]')
 _DASHES = re.compile(r"[-–—]+")
+_PER_CLASS = {
+    "patience": "patience",
+    "penalties": "penalty",
+    "penalty": "penalty",
+    "spreads": "spread",
+    "profiles": "profile",
+}
 _MOST_WORDS = 20 * MAX_EDGE_SIZE
 
 Entry = tuple[str, int, list[str], str | None]  # A line's section, number, words and value.
@@ -41,24 +51,37 @@ def to_text(problem: Problem) -> str:
         f"{' '.join(names[i] for i in edge)} = {numbers.to_text(reward)}"
         for edge, reward in zip(problem.edges, problem.rewards, strict=True)
     )
+    spreads = {
+        name: numbers.to_text(spread) if spread else "fixed"
+        for name, spread in zip(names, problem.spreads, strict=False)
+        if spread != 1
+    }
+    profiles = {n: " ".join(map(numbers.to_text, p)) for n, p in zip(names, problem.profiles, strict=False)}
     # Before the edges: after them, a release that knows no patience would take these lines for discards.
     impatience = [
         *_section("[patience]  # mean wait before giving up", names, problem.patience),
         *_section("[penalties]  # cost of an item that gives up", names, problem.penalties),
+        *_block("[spreads]  # of the patience: fixed, random, or its deviation over its mean", spreads),
+        *_block("[profiles]  # multipliers of the rate through the period", profiles),
     ]
-    return "\n".join(["[rates]", *rates, "", *impatience, "[edges]  # classes = reward", *edges, ""])
+    period = problem.period and numbers.to_text(problem.period)
+    units = _block("[units]", {"time": problem.time_unit, "reward": problem.reward_unit, "period": period})
+    return "\n".join([*units, "[rates]", *rates, "", *impatience, "[edges]  # classes = reward", *edges, ""])
 
 
 def _section(heading: str, names: list[str], values: Sequence[Fraction | None]) -> list[str]:
-    lines = [
-        f"{name} = {numbers.to_text(value)}" for name, value in zip(names, values, strict=False) if value
-    ]
+    return _block(heading, {name: numbers.to_text(v) for name, v in zip(names, values, strict=False) if v})
+
+
+def _block(heading: str, texts: Mapping[str, object]) -> list[str]:
+    lines = [f"{name} = {text}" for name, text in texts.items() if text]
     return [heading, *lines, ""] if lines else []
 
 
 def read_text_form(text: str) -> Imported:
     draft = Draft(native=True)
     entries = list(_entries(text))
+    period = _read_units(draft, [entry for entry in entries if entry[0] == "units"])
     for section, line, words, value in entries:
         if section == "rates":
             with at(f"Line {line}"):
@@ -67,15 +90,35 @@ def read_text_form(text: str) -> Imported:
         if section == "edges":
             with at(f"Line {line}"):
                 draft.add_edge(_edge(words, draft), value)
-    _add_impatience(draft, [entry for entry in entries if entry[0] not in ("rates", "edges")])
+    _add_per_class(draft, [entry for entry in entries if entry[0] in _PER_CLASS])
+    with at(f"Line {period[0]}"):
+        draft.set_period(period[1])
     return draft.finish("text")
 
 
-def _add_impatience(draft: Draft, entries: list[Entry]) -> None:
+def _read_units(draft: Draft, entries: list[Entry]) -> tuple[int, str | None]:
+    """Returns the period's line and text: it is read last, so that the rates decide a missing unit."""
+    given: dict[str, tuple[int, str | None]] = {}
+    for _, line, words, value in entries:
+        with at(f"Line {line}"):
+            key = " ".join(words).lower()
+            if key not in ("time", "reward", "period") or value is None:
+                raise InputError("Under [units], write time = minute, reward = $ or period = 1 day.")
+            if key in given:
+                raise InputError(f"The {key} is given twice under [units].")
+            given[key] = line, value
+            if key == "time":
+                draft.units.time = read_time_unit(value)
+            elif key == "reward":
+                draft.units.reward = read_reward_unit(value)
+    return given.get("period", (0, None))
+
+
+def _add_per_class(draft: Draft, entries: list[Entry]) -> None:
     """`*` stands for every class that has no line of its own."""
-    given: dict[str, dict[str | None, tuple[int, str]]] = {"patience": {}, "penalty": {}}
+    given: dict[str, dict[str | None, tuple[int, str]]] = {what: {} for what in _PER_CLASS.values()}
     for section, line, words, value in entries:
-        what = "patience" if section == "patience" else "penalty"
+        what = _PER_CLASS[section]
         with at(f"Line {line}"):
             name = None if words == ["*"] else _one_name(words, what)
             if value is None:
@@ -89,7 +132,18 @@ def _add_impatience(draft: Draft, entries: list[Entry]) -> None:
         for key in draft.index:
             if found := lines.get(key, lines.get(None)):
                 with at(f"Line {found[0]}"):
-                    draft.add_impatience(key, *((found[1], None) if what == "patience" else (None, found[1])))
+                    _add_value(draft, key, what, found[1])
+
+
+def _add_value(draft: Draft, key: str, what: str, text: str) -> None:
+    if what == "patience":
+        draft.add_impatience(key, patience=text)
+    elif what == "penalty":
+        draft.add_impatience(key, cost=text)
+    elif what == "spread":
+        draft.add_clock(key, spread=text.lower())
+    else:
+        draft.add_clock(key, profile=re.split(r"[,;]?\s+|;", text))
 
 
 def _one_name(words: list[str], what: str) -> str:

@@ -10,8 +10,10 @@ from engine.inputs.checks import as_tuple
 from engine.inputs.limits import LEAST_ARRIVALS_A_PERIOD, MAX_PROFILE_VALUES, MAX_SPREAD
 from engine.inputs.numbers import exact, to_text
 from engine.inputs.patience import by_class
+from engine.inputs.quantities import Reader
 
 Profile = tuple[Fraction, ...]
+SPREAD_WORDS = {"fixed": 0, "random": 1}
 
 
 def read_spreads(
@@ -21,7 +23,11 @@ def read_spreads(
     spreads = []
     for i, (name, value) in enumerate(by_class(names, given, "spreads")):
         what = f"The spread of the patience of class {quoted(name)}"
-        spread = Fraction(1) if value is None else exact(value, what)
+        spread = (
+            Fraction(1)
+            if value is None
+            else exact(SPREAD_WORDS.get(value, value) if isinstance(value, str) else value, what)
+        )
         if not 0 <= spread <= MAX_SPREAD:
             raise InputError(f"{what} must be from 0 to {MAX_SPREAD}, not {to_text(spread)}.")
         spreads.append(spread if patience and patience[i] else Fraction(1))
@@ -41,12 +47,12 @@ def read_profiles(names: Sequence[str], given: Any) -> tuple[Profile, ...]:
     return profiles if any(profiles) else ()
 
 
-def read_period(given: Any, has_profile: bool, total_rate: Fraction) -> Fraction | None:
+def read_period(given: Any, has_profile: bool, total_rate: Fraction, read: Reader = exact) -> Fraction | None:
     if given is None:
         if has_profile:
             raise InputError("A profile needs a period: the time after which it repeats, such as a day.")
         return None
-    period = exact(given, "The period")
+    period = read(given, "The period")
     if period <= 0:
         raise InputError(f"The period must be above 0, not {to_text(period)}.")
     if has_profile and period * total_rate < LEAST_ARRIVALS_A_PERIOD:

@@ -8,24 +8,25 @@ from typing import Any
 from engine.errors import InputError, quoted
 from engine.inputs.checks import as_tuple
 from engine.inputs.numbers import exact, to_text
+from engine.inputs.quantities import Reader
 
 
-def read_patience(names: Sequence[str], given: Any) -> tuple[Fraction | None, ...]:
+def read_patience(names: Sequence[str], given: Any, read: Reader = exact) -> tuple[Fraction | None, ...]:
     """A mean or None for each class, or nothing at all if every class waits for ever."""
     means: list[Fraction | None] = []
     for name, value in by_class(names, given, "patience"):
         what = f"The patience of class {quoted(name)}"
-        mean = None if value is None else exact(value, what)
+        mean = None if value is None else read(value, what)
         if mean is not None and mean <= 0:
             raise InputError(f"{what} must be above 0, not {to_text(mean)}. Leave it out to wait for ever.")
         means.append(mean)
     return tuple(means) if any(means) else ()
 
 
-def read_penalties(names: Sequence[str], given: Any) -> tuple[Fraction, ...]:
+def read_penalties(names: Sequence[str], given: Any, read: Reader = exact) -> tuple[Fraction, ...]:
     """One for each class, or nothing at all if they are all 0."""
     penalties = tuple(
-        Fraction(0) if value is None else exact(value, f"The penalty of class {quoted(name)}")
+        Fraction(0) if value is None else read(value, f"The penalty of class {quoted(name)}")
         for name, value in by_class(names, given, "penalties")
     )
     return penalties if any(penalties) else ()

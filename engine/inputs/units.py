@@ -38,7 +38,13 @@ def read_time_unit(given: object) -> str:
 
 def read_reward_unit(given: object) -> str:
     unit = " ".join(given.split()) if isinstance(given, str) else "" if given is None else None
-    if unit is None or len(unit) > _LONGEST_REWARD_UNIT or not unit.isprintable() or unit[:1].isdigit():
+    if (
+        unit is None
+        or len(unit) > _LONGEST_REWARD_UNIT
+        or not unit.isprintable()
+        or unit[:1].isdigit()
+        or "#" in unit
+    ):
         raise InputError(
             f"The reward's unit must be a sign or a word of at most {_LONGEST_REWARD_UNIT} characters, "
             f"such as $ or transplants, not {quoted(given)}."

@@ -6,6 +6,7 @@ import { h } from "matchscope/core/dom"
 import { meaning } from "matchscope/core/glossary"
 import { optionsMenu } from "matchscope/core/menu"
 import { store } from "matchscope/core/store"
+import { clockRows } from "matchscope/numbers/clock"
 import { patienceRows } from "matchscope/numbers/patience"
 import { rateRows } from "matchscope/numbers/rates"
 import { rewardRows } from "matchscope/numbers/rewards"
@@ -19,6 +20,7 @@ const LISTS = {
 
 export function numbersHeader() {
   const lists = Object.entries(LISTS).map(([name, { title, term }]) => [name, title, meaning(term)])
+  if (store.settings.numbers === "clock" || store.drawing.profiles.length) lists.push(["clock", "Clock", "Units, and rates that rise and fall"])
   return [
     h("div.grow.lists", segments("Numbers to show", store.settings.numbers, lists, (/** @type {string} */ numbers) => adjust({ numbers }))),
     store.origins.own_rewards.length > 0 &&
@@ -27,6 +29,8 @@ export function numbersHeader() {
         "data-tip": "The page has replaced your rewards. Bring them back.",
       }),
     optionsMenu("Numbers options", [
+      button("Units and rush hours", () => adjust({ numbers: "clock" }), { "data-tip": "Name the units, or make rates rise and fall" }),
+      h("hr"),
       h("p.hint", "Replace every rate"),
       button("By degree", () => act("degree_rates"), { "data-tip": "Rates proportional to degree: stabilizable whenever the graph allows it" }),
       button("Uniform", () => act("uniform_rates"), { "data-tip": "Every class at rate 1" }),
@@ -37,4 +41,4 @@ export function numbersHeader() {
   ]
 }
 
-export const numberRows = () => LISTS[store.settings.numbers].rows()
+export const numberRows = () => (store.settings.numbers === "clock" ? clockRows() : LISTS[store.settings.numbers].rows())

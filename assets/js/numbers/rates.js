@@ -27,7 +27,7 @@ export function rateRows() {
       : hint("Each class gets a slider here."),
     h("div.row.wrap.list-end", [
       !hidden("editing") && button("+ Class", () => act("add_class").then(fit)),
-      indices.length > 0 && h("span.hint.grow", store.verdict?.stabilizable === null ? "No range is known to be stabilizable." : [h("span.band-key"), "stabilizable range"]),
+      indices.length > 0 && h("span.hint.grow", store.verdict?.stabilizable === null ? "No range is known to be stabilizable." : [h("span.band-key"), "stabilizable range", store.drawing.time_unit && `, in arrivals per ${store.drawing.time_unit}`]),
       pager,
     ]),
   ]

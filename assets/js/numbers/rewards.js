@@ -36,7 +36,7 @@ export function rewardRows() {
       { key: "rewards", style: nameColumn(indices.flatMap(nameLines)) },
       scales(indices.map((e) => values[e]), largest).map((scale, k) => rewardRow(indices[k], values[indices[k]], scale, indices[k] === selected)),
     ),
-    h("div.row.wrap.list-end", h("span.hint.grow", "What one match pays."), pager),
+    h("div.row.wrap.list-end", h("span.hint.grow", `What one match pays${drawing.reward_unit && `, in ${drawing.reward_unit}`}.`), pager),
   ]
 }
 

@@ -1,7 +1,7 @@
 // The top bar and its menus. On a phone, all but the title, undo and redo fold behind one button.
 
 import { act, adjust } from "matchscope/core/connection"
-import { button, checkbox, iconButton, select } from "matchscope/core/controls"
+import { button, checkbox, field, iconButton, select } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { shorten } from "matchscope/core/format"
 import { menu } from "matchscope/core/menu"
@@ -27,10 +27,29 @@ const logo = () =>
     [[3, 12], [14, 3], [25, 12], [14, 21]].map(([cx, cy]) => h("circle", { cx, cy, r: 2.7 })),
   ])
 
+let retitling = false
+
+/** Plain text until it is clicked. @param {{ title: string, notes: string }} drawing */
+function titleOf({ title, notes }) {
+  const edit = (/** @type {boolean} */ on) => {
+    retitling = on
+    queueMicrotask(() => update({}))
+  }
+  if (!retitling) return h("span.title.grow", { "data-tip": notes || null, onclick: () => edit(!hidden("editing")) }, shorten(title, 120))
+  return field("Title of the scenario", title, (/** @type {string} */ typed) => act("describe", { title: typed }).then(() => edit(false)), {
+    class: { title: true, grow: true },
+    created: (/** @type {HTMLInputElement} */ input) => {
+      input.focus()
+      input.select()
+    },
+    onblur: () => edit(false),
+  })
+}
+
 export function header() {
   const { settings, drawing, unfolded = false } = store
   const brand = h("h1", logo(), h("span", "Matchscope"))
-  const title = h("span.title.grow", { "data-tip": drawing.notes || null }, shorten(drawing.title, 120))
+  const title = titleOf(drawing)
   if (hidden("menus")) return [brand, title, button("Show the menus", () => adjust({ hide: settings.hide.filter((part) => part !== "menus") }))]
   const folding = { class: { unfolded }, onclick: foldAfterChoice }
   return [

@@ -56,11 +56,15 @@ export interface ActionResults {
   set_option: null
   set_patience: null
   set_penalty: null
+  set_period: null
+  set_profile: null
   set_rate: null
   set_rates: null
   set_reward: null
   set_scan_range: null
   set_seed: null
+  set_spread: null
+  set_units: null
   share: SharedLink
   show_step_view: null
   steer_to_goal: null
@@ -134,11 +138,15 @@ export interface Actions {
   set_option: SetOptionFields
   set_patience: SetPatienceFields
   set_penalty: SetPenaltyFields
+  set_period: SetPeriodFields
+  set_profile: SetProfileFields
   set_rate: SetRateFields
   set_rates: SetRatesFields
   set_reward: SetRewardFields
   set_scan_range: SetScanRangeFields
   set_seed: SetSeedFields
+  set_spread: SetSpreadFields
+  set_units: SetUnitsFields
   share: ShareFields
   show_step_view: ShowStepViewFields
   steer_to_goal: SteerToGoalFields
@@ -937,6 +945,18 @@ export interface SetPenaltyFields {
   name?: string | null
 }
 
+export interface SetPeriodFields {
+  gesture?: number | null
+  period: number | string
+}
+
+export interface SetProfileFields {
+  gesture?: number | null
+  values: string
+  name?: string | null
+  period?: string | null
+}
+
 export interface SetRateFields {
   gesture?: number | null
   name: string
@@ -961,6 +981,18 @@ export interface SetScanRangeFields {
 
 export interface SetSeedFields {
   seed: any
+}
+
+export interface SetSpreadFields {
+  gesture?: number | null
+  spread: number | string
+  name?: string | null
+}
+
+export interface SetUnitsFields {
+  gesture?: number | null
+  time?: string | null
+  reward?: string | null
 }
 
 export interface Settings {

@@ -20,6 +20,7 @@ export function sweep(switcher) {
   const classes = [...drawing.names.slice(0, MOST_OPTIONS).entries()]
   const patience = [["patience:all", "patience of all classes"], ...classes.map(([i, name]) => [`patience:${i}`, `patience of ${name}`])]
   const penalties = classes.filter(([i]) => drawing.patience[i] || study.subject === `penalty:${i}`).map(([i, name]) => [`penalty:${i}`, `penalty of ${name}`])
+  const clock = [...(drawing.exits.length ? [["spread:all", "spread of all patience"]] : []), ...(drawing.profiles.length ? [["strength:all", "strength of the profiles"]] : [])]
   const choose = (/** @type {string} */ scan) => adjust({ scan, scan_range: [] })
   const ends = results?.range ?? ["", ""]
   /** @type {(k: number, label: string) => unknown} */
@@ -27,7 +28,7 @@ export function sweep(switcher) {
   return [
     h("div.row.wrap", [
       switcher,
-      select("Value to sweep", study.subject, [...rateOptions("rate:"), ...rewards, ...patience, ...penalties], choose),
+      select("Value to sweep", study.subject, [...rateOptions("rate:"), ...rewards, ...patience, ...penalties, ...clock], choose),
       h("span.row.ends", "from", end(0, "Sweep from"), "to", end(1, "Sweep to")),
       settings.scan_range.length > 0 && button("Reset the range", () => adjust({ scan_range: [] })),
       store.runs.labels.length > 0 && runChoice(),
