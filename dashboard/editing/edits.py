@@ -64,9 +64,10 @@ def remove_class(scenario: Scenario, name: str) -> Scenario:
     problem = scenario.problem
     gone = class_index(problem, name)
     kept = [e for e, edge in enumerate(problem.edges) if gone not in edge]
+    by_class: dict[str, Any] = {field: _without(getattr(problem, field), gone) for field in _BY_CLASS}
     smaller = replace(
         problem,
-        **{field: _without(getattr(problem, field), gone) for field in _BY_CLASS},
+        **by_class,
         edges=tuple(tuple(i - (i > gone) for i in problem.edges[e]) for e in kept),
         rewards=tuple(problem.rewards[e] for e in kept),
     )
