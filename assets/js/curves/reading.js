@@ -60,17 +60,17 @@ function sentence(settled, picked) {
     if (!verdict.stabilizable && curves.best_reward == null) return "There is no best reward to measure from, so only waits are shown."
     const why = verdict.dimension === 0 ? "With a single solution" : "The rewards are flat, so"
     const first = quickest(settled)
-    return [`${why} only waits differ`, first && [picked ? ": this one's is " : ": the shortest is ", strong(first.delay), " time units"], "."]
+    return [`${why} only waits differ`, first && [picked ? ": this one's is " : ": the shortest is ", strong(first.delay), ` ${timeUnits()}`], "."]
   }
   const none = `${picked ? "This curve has no" : "No"} settled result${curves.state === "done" ? " within the budget" : " yet"}.`
   if (upright === LOST) return aboutLosses(settled) ?? none
   const [first, best] = [quickest(settled.filter(hasLoss)), bestSettled(settled)]
   if (!first || !best) return none
   if (curves.impatient || upright === REWARD) return aboutWaiting(settled.filter(hasLoss), first, best)
-  if (best.regret === 0) return ["If items wait ", strong(best.delay), " time units, a policy loses ", h("b", {}, "no reward"), "."]
+  if (best.regret === 0) return ["If items wait ", strong(best.delay), ` ${timeUnits()}, a policy loses `, h("b", {}, "no reward"), "."]
   const alike = number(first.regret, 2) === number(best.regret, 2) || number(first.delay, 2) === number(best.delay, 2)
-  if (alike) return ["At best, items wait ", strong(best.delay), " time units and the reward lost is ", strong(best.regret), "."]
-  return ["If items wait ", strong(best.delay), " time units, not ", strong(first.delay), ", the reward lost falls from ", strong(first.regret), " to ", strong(best.regret), "."]
+  if (alike) return ["At best, items wait ", strong(best.delay), ` ${timeUnits()} and the reward lost is `, strong(best.regret), "."]
+  return ["If items wait ", strong(best.delay), ` ${timeUnits()}, not `, strong(first.delay), ", the reward lost falls from ", strong(first.regret), " to ", strong(best.regret), "."]
 }
 
 /**
@@ -101,12 +101,12 @@ function aboutWaiting(settled, first, best) {
   const waitsInVain = (point) => settled.includes(point) && point.delay > 1.01 * best.delay && clearlyWorse(point, best)
   if (!clearlyWorse(first, best) || number(first.delay, 2) === number(best.delay, 2)) {
     const opening = settled.some(waitsInVain) ? "Waiting longer doesn't pay in these runs: at best" : "At best"
-    return [opening, ", items wait ", strong(best.delay), ` time units and ${what} is `, to, "."]
+    return [opening, ", items wait ", strong(best.delay), ` ${timeUnits()} and ${what} is `, to, "."]
   }
   const change = [`${what} ${improves} from `, from, " to ", to]
   const turns = shownSeries().some(({ points }) => points.includes(best) && points.some(waitsInVain))
-  if (turns) return ["Waiting stops paying near ", strong(best.delay), " time units: ", change, `, then ${worsens}.`]
-  return ["If items wait ", strong(best.delay), " time units, not ", strong(first.delay), ", ", change, "."]
+  if (turns) return ["Waiting stops paying near ", strong(best.delay), ` ${timeUnits()}: `, change, `, then ${worsens}.`]
+  return ["If items wait ", strong(best.delay), ` ${timeUnits()}, not `, strong(first.delay), ", ", change, "."]
 }
 
 /** @param {CurvePoint[]} settled */
@@ -116,3 +116,5 @@ function aboutLosses(settled) {
   const [least, richest] = [fewest, best || fewest].map(({ lost }) => percent(lost ?? 0))
   return ["Settled runs lose ", h("b", {}, least), " of the items or more", richest !== least && [". The one that earns most loses ", h("b", {}, richest)], "."]
 }
+
+const timeUnits = () => `${store.drawing.time_unit || "time unit"}s`

@@ -7,6 +7,7 @@ import { download } from "matchscope/core/download"
 import { number } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { store } from "matchscope/core/store"
+import { perText } from "matchscope/core/units"
 import { currentAnswer, hasLimit, NO_LIMIT, oldAnswer } from "matchscope/curves/limit"
 import { delayText, describe, regretText } from "matchscope/curves/points"
 
@@ -34,7 +35,7 @@ function question() {
     select("What to limit", limit_on, kinds, turn),
     h("b", {}, "of"),
     field("Your limit", hasLimit() ? limit : "", (/** @type {string} */ text) => act("set_limit", { text }), { inputmode: "decimal", placeholder: "?" }),
-    term(limit_on, limit_on === "delay" ? "time units" : "a time unit"),
+    term(limit_on, limit_on === "delay" ? `${store.drawing.time_unit || "time unit"}s` : perText(store.drawing.time_unit || "time unit")),
     hasLimit()
       ? iconButton("close", "Remove the limit", () => adjust({ limit: NO_LIMIT }), { class: { quiet: true } })
       : h("span.hint", {}, "Type it, or drag it across the curves, to get the policy to use."),
