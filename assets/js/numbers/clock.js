@@ -30,6 +30,7 @@ export function clockRows() {
 }
 
 function profileRows() {
+  void store.profileEditing // A view is redrawn only for what it has read.
   const { names, profiles, period } = store.drawing
   const i = chosen === null ? -1 : names.indexOf(chosen)
   const name = i < 0 ? null : chosen
@@ -37,7 +38,7 @@ function profileRows() {
   const values = mixed ? [] : (profiles[Math.max(i, 0)] ?? [])
   const choose = (/** @type {string} */ key) => {
     chosen = key === ALL ? null : names[Number(key)]
-    update({})
+    update({ profileEditing: { chosen, stroke } })
   }
   /** @type {(text: string, repeats?: string) => Promise<unknown>} */
   const set = (text, repeats) => act("set_profile", { name, values: text, period: period ? null : (repeats ?? null) })
@@ -74,11 +75,11 @@ function bars(saved, set) {
     const height = Math.min(Math.max(1 - y / area.clientHeight, 0), 1)
     stroke.values.fill(Number((height * stroke.top).toPrecision(2)), Math.min(from, k), Math.max(from, k) + 1)
     stroke.last = k
-    update({})
+    update({ profileEditing: { chosen, stroke } })
   }
   const drop = () => {
     stroke = null
-    update({})
+    update({ profileEditing: { chosen, stroke } })
   }
   const gestures = {
     onpointerdown: (/** @type {PointerEvent} */ event) => {

@@ -27,15 +27,12 @@ const logo = () =>
     [[3, 12], [14, 3], [25, 12], [14, 21]].map(([cx, cy]) => h("circle", { cx, cy, r: 2.7 })),
   ])
 
-let retitling = false
-
 /** Plain text until it is clicked. @param {{ title: string, notes: string }} drawing */
 function titleOf({ title, notes }) {
   const edit = (/** @type {boolean} */ on) => {
-    retitling = on
-    queueMicrotask(() => update({}))
+    queueMicrotask(() => update({ retitling: on }))
   }
-  if (!retitling) return h("span.title.grow", { "data-tip": notes || null, onclick: () => edit(!hidden("editing")) }, shorten(title, 120))
+  if (!store.retitling) return h("span.title.grow", { "data-tip": notes || null, onclick: () => edit(!hidden("editing")) }, shorten(title, 120))
   return field("Title of the scenario", title, (/** @type {string} */ typed) => act("describe", { title: typed }).then(() => edit(false)), {
     class: { title: true, grow: true },
     created: (/** @type {HTMLInputElement} */ input) => {

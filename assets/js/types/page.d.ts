@@ -56,6 +56,8 @@ export interface LocalState {
   openMenu?: string | null
   smallScreen?: boolean
   unfolded?: boolean
+  retitling?: boolean
+  profileEditing?: object
   beside?: { usual: string[]; chosen: string[] }
   dialog?: string | null
   /** What the user has just chosen in a file's preview, until the file has been read again. */
