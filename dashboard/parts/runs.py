@@ -63,6 +63,7 @@ class Curves(TypedDict):
     regret: bool
     best_reward: float | None
     impatient: bool
+    clock: bool
     losses: bool
     series: Sequence[Series]
 
@@ -149,7 +150,8 @@ class Fates(TypedDict):
 class RunDetail(TypedDict):
     """Until the run has a `point`, it has an `error` or None. A class comes with its delay and its style.
 
-    `wait_cis` are in the order of the `classes`, and as in a `Fate`.
+    `wait_cis` are in the order of the `classes`, and as in a `Fate`. So are the `percentiles` of a run with a
+    clock: the median, the 90th and the 99th, each with its interval.
     """
 
     index: int
@@ -158,6 +160,8 @@ class RunDetail(TypedDict):
     fates: NotRequired[Fates]
     classes: NotRequired[Sequence[tuple[int, float, int | None]]]
     wait_cis: NotRequired[Sequence[Sequence[float] | None]]
+    periodic: NotRequired[bool]
+    percentiles: NotRequired[Sequence[Sequence[tuple[float | None, Sequence[float] | None]]]]
     rates: NotRequired[Sequence[float]]
     alpha: NotRequired[Sequence[float]]
     cut: NotRequired[bool]
@@ -189,7 +193,7 @@ class Watched(TypedDict, total=False):
     queues: Sequence[int]
     count: int
     arrived: int
-    matched: int | None
+    matched: Sequence[int]  # At the arrival, and by the clock since the one before.
     left: Sequence[tuple[int, int]]
     virtual: Sequence[int] | None
     pending: Sequence[int]

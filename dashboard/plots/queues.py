@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from bokeh.plotting import figure
 
 SMALLEST_PROBABILITY = 1e-9
-_DASHES = ("solid", "dashed", "dotted", "dotdash")
+DASHES = ("solid", "dashed", "dotted", "dotdash")
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,26 +26,26 @@ class Queues:
 
 
 def draw_queues(queues: Queues, colours: Palette) -> GridPlot:
-    tails = _panel("queue length q", "P(Q ≥ q), exact" if queues.exact else "P(Q ≥ q)", "log")
-    paths = _panel("arrivals", "queue", "linear")
+    tails = new_panel("queue length q", "P(Q ≥ q), exact" if queues.exact else "P(Q ≥ q)", "log")
+    paths = new_panel("arrivals", "queue", "linear")
     paths.yaxis.formatter = _counts()
     arrivals, lengths = queues.history.arrivals, queues.history.queues
     for style, i in enumerate(queues.classes):
-        colour, dash = colours.series(style), _DASHES[style % len(_DASHES)]
+        colour, dash = colours.series(style), DASHES[style % len(DASHES)]
         levels, chances = queues.tails.levels, queues.tails.probabilities[i]
         seen = chances >= SMALLEST_PROBABILITY
-        _line(tails, levels[seen], chances[seen], line_color=colour, line_dash=dash, line_width=2)
-        _line(paths, arrivals, lengths[i], line_color=colour)
+        add_line(tails, levels[seen], chances[seen], line_color=colour, line_dash=dash, line_width=2)
+        add_line(paths, arrivals, lengths[i], line_color=colour)
     if queues.growing and arrivals.any():
         root = np.sqrt(arrivals)
         guide = root * lengths.max(axis=0).sum() / root.sum()
-        _line(paths, arrivals, guide, line_color=colours["ink"], line_dash="dashed", line_width=1.5)
+        add_line(paths, arrivals, guide, line_color=colours["ink"], line_dash="dashed", line_width=1.5)
     return GridPlot(
         children=[(tails, 0, 0), (paths, 0, 1)], sizing_mode="stretch_both", toolbar_location=None
     )
 
 
-def _panel(across: str, up: str, scale: Literal["linear", "log"]) -> "figure":
+def new_panel(across: str, up: str, scale: Literal["linear", "log"]) -> "figure":
     from bokeh.plotting import figure  # Slow to import, and a launch does not need it.
 
     panel = figure(y_axis_type=scale, tools="", toolbar_location=None, sizing_mode="stretch_both")
@@ -57,7 +57,7 @@ def _panel(across: str, up: str, scale: Literal["linear", "log"]) -> "figure":
     return panel
 
 
-def _line(panel: "figure", x: Any, y: Any, **look: Any) -> None:
+def add_line(panel: "figure", x: Any, y: Any, **look: Any) -> None:
     # `figure.line` would also build the looks of a selection, which nobody can make here.
     panel.add_glyph(ColumnDataSource({"x": x, "y": y}), Line(x="x", y="y", **look))
 

@@ -53,9 +53,10 @@ def _number(value: Fraction | None) -> int | str:
 
 
 def _outline(scenario: Scenario) -> object:
-    """All that a step takes from its example, and can't change."""
+    """All that a step must share with an example, to be written as a change to it."""
     problem = scenario.problem
-    return problem.names, problem.edges, scenario.positions, scenario.title, scenario.notes
+    clock = problem.spreads, problem.profiles, problem.period, problem.time_unit, problem.reward_unit
+    return problem.names, problem.edges, clock, scenario.positions, scenario.title, scenario.notes
 
 
 @cache

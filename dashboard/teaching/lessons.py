@@ -22,7 +22,17 @@ MAX_STEPS = 100
 _STEP_HEADER = re.compile(r"^\s*\[\[\s*step\s*\]\]", re.MULTILINE)
 _SCENARIO_FIELDS = ("policies", "seed", "budget", "view")
 NUMBER_FIELDS = ("rates", "rewards", "patience", "penalties")
-_STEP_FIELDS = ("heading", "try", "notice", "example", "graph", *NUMBER_FIELDS, *_SCENARIO_FIELDS)
+CLOCK_FIELDS = ("spreads", "profiles", "period")
+_STEP_FIELDS = (
+    "heading",
+    "try",
+    "notice",
+    "example",
+    "graph",
+    *NUMBER_FIELDS,
+    *CLOCK_FIELDS,
+    *_SCENARIO_FIELDS,
+)
 
 
 @dataclass(frozen=True)
@@ -121,7 +131,10 @@ def _base(table: dict[str, Any]) -> Scenario:
 def _with_patience(scenario: Scenario, table: dict[str, Any]) -> Scenario:
     problem = scenario.problem
     patience, penalties = (table.get(name, getattr(problem, name)) for name in ("patience", "penalties"))
-    return replace(scenario, problem=problem.with_patience(_without_for_ever(patience), penalties))
+    clock = {name: table[name] for name in CLOCK_FIELDS if name in table}
+    return replace(
+        scenario, problem=replace(problem.with_patience(_without_for_ever(patience), penalties), **clock)
+    )
 
 
 def _without_for_ever(given: Any) -> Any:

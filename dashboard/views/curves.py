@@ -17,6 +17,7 @@ from dashboard.visit import Visit
 from dashboard.work.tasks import Task
 from engine.analysis import analyze, bounds
 from engine.problem import Problem
+from engine.simulation.simulators import STEADY_FIT
 
 # Seconds. Once the theory is known, the best reward only has to be read from it.
 _MOMENT = 0.005
@@ -57,8 +58,12 @@ class CurvesView(View):
             "best_reward": best_reward,
             "impatient": bool(runs.problem.patience),
             "losses": can_lose(runs.problem),
+            "clock": runs.problem.has_clock,
             "series": series(runs.curves, runs.results, self._point if known else lambda index, result: None),
         }
+        for curve, entry in zip(runs.curves, curves["series"], strict=True):
+            if runs.problem.has_clock and curve.indices and runs.policies[curve.indices[0]].kind.fitted:
+                entry["summary"] = f"{STEADY_FIT} {entry['summary']}"
         return {"curves": curves, "bounds": self._bounds.value}
 
     def _point(self, index: int, result: Result) -> CurvePoint | None:
@@ -112,7 +117,8 @@ def _placed_point(
 
 def edition_of(problem: Problem) -> str:
     """By the numbers' text, since −1 and −2 have the same hash."""
-    return str(hash(repr((problem.rates, problem.rewards, problem.patience, problem.penalties))))
+    numbers = problem.rates, problem.rewards, problem.patience, problem.penalties
+    return str(hash(repr((*numbers, problem.spreads, problem.profiles, problem.period))))
 
 
 def _best_reward(problem: Problem) -> Iterator[tuple[bool, float | None]]:

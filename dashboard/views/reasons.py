@@ -12,6 +12,8 @@ _MOST_LISTED = 5
 
 
 def plain_reason(problem: Problem, verdict: Stability) -> str:
+    if verdict.stabilizable is None and problem.has_clock:
+        return verdict.reason
     if verdict.stabilizable is None:
         return "Some items wait for ever for several partners, who may give up before they are all there."
     if verdict.stabilizable and problem.patience:

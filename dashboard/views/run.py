@@ -6,6 +6,7 @@ from dashboard.parts import Parts
 from dashboard.parts.runs import Fate, Fates, RunDetail, SecondMoment
 from dashboard.plots.queues import Queues, draw_queues
 from dashboard.plots.renderer import Plot
+from dashboard.plots.times import Times, draw_times
 from dashboard.results.live_sweep import nameless
 from dashboard.results.runs import Result
 from dashboard.views.base import View
@@ -18,6 +19,7 @@ from engine.analysis.second_moment import least_second_moment
 from engine.policies import POLICIES
 from engine.problem import Problem
 from engine.simulation import Details
+from engine.simulation.results import PERCENTILES
 
 PLOTTED_CLASSES = 8
 # The relative error that solving for the coordinates can add.
@@ -62,6 +64,12 @@ class RunView(View):
         }
         if not result.solution:
             run["wait_cis"] = [details.by_class[i].wait_ci for i in listed]
+        if details.waits:
+            run["periodic"] = details.cycle is not None
+            run["percentiles"] = [
+                [(getattr(each, f"wait_p{p}"), getattr(each, f"wait_p{p}_ci")) for p in PERCENTILES]
+                for each in (details.by_class[i] for i in listed)
+            ]
         if runs.problem.patience:
             run["fates"] = self._fates(index, listed)
         return {"run": run}
@@ -98,8 +106,19 @@ class RunView(View):
         # A plot is costly, so it is drawn again only when the run has doubled, ended or been solved.
         arrivals = result.estimate.arrivals if result.estimate else 0
         running = self.visit.runs.snapshot is not None and self.visit.runs.snapshot.state == "running"
-        stage = (subject, arrivals.bit_length() if running else arrivals, result.solution is None)
-        if stage != self._plotted:
+        problem = self.visit.runs.problem
+        stage = (
+            subject,
+            arrivals.bit_length() if running else arrivals,
+            not result.solution,
+            problem.time_unit,
+        )
+        if stage == self._plotted:
+            return
+        if details.waits:
+            times = Times(details.waits, details.cycle, classes, problem.time_unit)
+            self._plot, self._plotted = Plot(subject, draw_times, times), stage
+        else:
             tails = (result.solution or details).tails
             growing = result.estimate is not None and result.estimate.status in ("unstable", "growing")
             queues = Queues(
@@ -109,7 +128,7 @@ class RunView(View):
 
 
 def _second_moment(problem: Problem, result: Result, details: Details) -> SecondMoment | None:
-    if problem.patience:
+    if problem.patience or details.waits:
         return None
     solution = result.solution
     bound = least_second_moment(problem, solution.rates) if solution else details.least_second_moment

@@ -9,8 +9,10 @@ from dashboard.views.base import View
 from dashboard.views.policy_words import run_title
 from engine.simulation import Step
 from engine.simulation.stepper import gates_of
+from engine.text.units import time_text
 
 MOST_PENDING_SHOWN = 12
+_MOST_TOLD = 3
 
 
 class WatchView(View):
@@ -41,7 +43,10 @@ def _story(story: Story) -> Watched:
     return part | {
         "count": step.count,
         "arrived": step.arrived,
-        "matched": step.matched,
+        "matched": [
+            *(e for each in step.earlier for e in each.edges),
+            *[step.matched or 0] * (step.matched is not None),
+        ],
         "left": list(Counter(step.left).items()),
         "queues": step.queues,
         "virtual": step.virtual,
@@ -54,4 +59,13 @@ def _line(story: Story, step: Step) -> str:
     names = story.problem.names
     gone = ", ".join(f"{count} of class {names[i]}" for i, count in Counter(step.left).items())
     before = f"Gave up waiting: {gone}. " if gone else ""
-    return f"#{step.count}  {before}Class {names[step.arrived]} arrives: {step.why}"
+    arrival = f"Class {names[step.arrived]} arrives: {step.why}"
+    if step.time is None:
+        return f"#{step.count}  {before}{arrival}"
+    rung = (f"At {_moment(story, each.time)}, {each.why}. " for each in step.earlier[-_MOST_TOLD:])
+    more = f"After {len(step.earlier) - _MOST_TOLD} more such: " * (len(step.earlier) > _MOST_TOLD)
+    return f"#{step.count}  {before}{more}{''.join(rung)}At {_moment(story, step.time)}, c{arrival[1:]}"
+
+
+def _moment(story: Story, time: float) -> str:
+    return time_text(time, story.problem.time_unit, digits=4)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from dashboard.editing.opening import with_first_curves
+from dashboard.teaching.lessons import built_in_lessons
 from engine.formats import to_link
 from engine.formats.arguments import as_scenario
 from engine.simulation.kernels import warm_up
@@ -30,6 +31,7 @@ ROWS = {
     "codomino": Row("codomino-injective", 3),
     "codomino-all": Row("codomino-injective", 3, all_curves=True),
     "ride-hailing": Row("ride-hailing", 10, 0.45),
+    "rush-hours": Row("13-assumptions", 5),
     "kidney-exchange": Row("kidney-exchange", 10, 0.85),
     "kidney-small": Row("kidney-small", 10, 1),
     "assemble-to-order": Row("assemble-to-order", 10, 2),
@@ -70,6 +72,9 @@ WATCH = """async ([link, asksAdvice, hold, most]) => {
 
 
 def link_of(row):
+    if lesson := built_in_lessons().get(row.model):
+        rush = lesson.steps[2].scenario
+        return to_link(replace(rush, problem=replace(rush.problem, spreads=0)))
     scenario = with_first_curves(as_scenario(row.model))
     view = {**scenario.view, **({"muted": []} if row.all_curves else {})}
     return to_link(replace(scenario, view=view | ({"limit": row.limit} if row.limit else {})))

@@ -7,6 +7,7 @@ import pytest
 from dashboard.whatif.differences import changes
 from dashboard.whatif.sweep_subject import Subject
 from engine import InputError, Problem, Scenario
+from engine.catalogue import example
 from engine.formats import from_link, read, to_link
 from engine.formats.conversions import from_networkx, to_networkx
 from engine.formats.python_script import script
@@ -81,3 +82,24 @@ def test_what_if_varies_the_clock():
         "changed the kind of patience of class c from spread 0.5 to fixed",
         "changed the profile of class b",
     ]
+
+
+def test_a_run_with_a_clock_has_percentiles_and_nothing_of_the_steady_theory(page):
+    market = example("diamond-injective").problem.with_profiles([1, 3], 10)
+    page.act("open_link", link=to_link(Scenario(market)))
+    page.only(
+        {"name": "longest"}, {"name": "priced", "grid": [1]}, {"name": "batch", "grid": [1]}, budget=10**5
+    )
+    page.adjust(tab="run", bounds=True, run=0)
+    page.finish()
+    assert page["verdict"]["stabilizable"] is None and "steady arrivals" in page["verdict"]["plain"]
+    assert page["frontier"]["points"] == [] and page["bounds"] is None
+    longest, priced, _ = page["curves"]["series"]
+    assert longest["points"][0]["status"] != "exact" and "fitted for steady" in priced["summary"]
+    for (median, _), (ninetieth, ends), _ in page["run"]["percentiles"]:
+        assert median <= ends[0] <= ninetieth <= ends[1]
+    page.adjust(tab="watch", run=2)
+    page.until(lambda: page["watch"].get("queues"))
+    while not page["watch"].get("matched"):
+        page.act("watch_step")
+    assert "a batch runs" in page["watch"]["log"][0]

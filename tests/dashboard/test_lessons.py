@@ -18,7 +18,7 @@ from engine.decisions import frontier
 from engine.exact import Budget
 from engine.inputs.resources import ASSETS
 from engine.policies import expand
-from engine.simulation import Stepper
+from engine.simulation import Run, Stepper
 
 CLAIMS = {}
 
@@ -370,6 +370,38 @@ def _(problem):
     best, hoarding = (market(problem, "egpd", beta)[1] for beta in (7, 2))
     assert (best["Bike orders"], lost["Bike orders"]) == pytest.approx((0.84, 0.61), abs=0.01)
     assert hoarding["Bike orders"] > 0.99 and hoarding["Frames"] == pytest.approx(0.25, abs=0.02)
+
+
+def holding_out(problem):
+    """Matching at once: its reward and its share lost. Then the best opening time, and its reward."""
+    reward, lost = market(problem, "priority")
+    best = max((0.5, 1, 2, 3, 5), key=lambda time: market(problem, "widening", time)[0])
+    return round(reward), lost["all"], best, round(market(problem, "widening", best)[0])
+
+
+@claim("13-assumptions", 1, "about $56", "8%", "1 minute", "$57")
+def _(problem):
+    assert holding_out(problem) == (56, pytest.approx(0.08, abs=0.003), 1, 57)
+
+
+@claim("13-assumptions", 2, "2.5%", "$64", "for 3 minutes", "$66")
+def _(problem):
+    assert holding_out(problem) == (64, pytest.approx(0.025, abs=0.002), 3, 66)
+
+
+@claim("13-assumptions", 3, "0.3 to 2 times", "16%", "drivers at night", "riders in the rush", "$50", "$1")
+def _(problem):
+    assert holding_out(problem)[:2] == (50, pytest.approx(0.16, abs=0.005))
+    assert market(problem, "widening", holding_out(problem)[2])[0] < market(problem, "priority")[0] + 1
+    losses = Run(problem, "priority").advance(10**6).details().cycle.losses
+    assert losses[0].argmax() // 4 in (4, 9) and losses[3, :12].mean() > 3 * losses[0, :12].mean()
+
+
+@claim("13-assumptions", 4, "8%, 2.5% and 16%", "from $50 to $64")
+def _(problem):
+    run = simulate(problem, "priority", 4 * 10**6)
+    lost = [sum(run.abandonment[6 * k :][:6]) / 14 for k in range(3)]
+    assert lost == pytest.approx([0.08, 0.025, 0.16], abs=0.004)
 
 
 @claim("12-kidneys", 1, "Only an A/O", "About 31", "8 A/O", "75%", "under 5%", "almost never waits")

@@ -164,6 +164,6 @@ def test_turning_crosses_from_one_lesson_to_the_next_and_stops_at_the_end(page):
     assert (page["lesson"]["key"], page["lesson"]["step"]) == ("2-bipartite", 0)
     page.act("turn_lesson", by=-1)
     assert (page["lesson"]["key"], page["lesson"]["step"]) == ("1-triangle", 2)
-    page.act("open_lesson", key="12-kidneys", step=3)
+    page.act("open_lesson", key="13-assumptions", step=3)
     page.act("turn_lesson", by=1)
-    assert (page["lesson"]["key"], page["lesson"]["step"]) == ("12-kidneys", 3)
+    assert (page["lesson"]["key"], page["lesson"]["step"]) == ("13-assumptions", 3)

@@ -14,7 +14,7 @@ import { REGRET } from "matchscope/curves/quantities"
 /** @type {ReturnType<typeof acrossEdits<ProvedBounds | null | undefined>>} */
 const keep = acrossEdits()
 
-export const oldBounds = () => keep(store.bounds, () => Boolean(store.bounds) || !store.settings.bounds || store.curves.impatient || store.verdict?.stabilizable === false)
+export const oldBounds = () => keep(store.bounds, () => Boolean(store.bounds) || !store.settings.bounds || store.curves.impatient || store.curves.clock || store.verdict?.stabilizable === false)
 
 export const shownBounds = () => (store.settings.bounds ? (oldBounds() ?? store.bounds) : null)
 

@@ -70,7 +70,7 @@ function options() {
     measure && h("label", {}, "Plot the delay", measure),
     setting("Log scale for the wait", "log_delay"),
     regret && setting("Log scale for the reward lost", "log_regret"),
-    regret && !impatient && setting("Proved bounds", "bounds"),
+    regret && !impatient && !store.curves.clock && setting("Proved bounds", "bounds"),
     h("hr", {}),
     button("Run 10 times longer", () => act("set_budget", { budget: more }), {
       disabled: state !== "done" || more === budget,

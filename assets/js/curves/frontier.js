@@ -92,6 +92,6 @@ export function frontierLegend() {
   const known = last && `Numerical, with an error of at most about ${percent(Math.max(...points.map(({ error }) => error)))}, out to a delay of ${number(last.delay)}.`
   const tip = [meaning("frontier"), known, busy ? "Still being computed." : note].filter(Boolean).join("\n")
   const swatch = h("svg.swatch.frontier", { viewBox: "-7 -7 14 14" }, h("path.beyond-frontier", { d: "M-6 -5L6 5H-6Z" }), h("path.frontier-line", { d: "M-6 -5L6 5" }))
-  const text = last || busy ? `Frontier${busy ? "…" : " (numerical)"}` : "Frontier: out of reach"
+  const text = last || busy ? `Frontier${busy ? "…" : " (numerical)"}` : store.curves.clock ? "No frontier with a clock" : "Frontier: out of reach"
   return h("span.frontier-key", { tabindex: 0, "data-tip": tip, class: { absent: !last } }, (last || old) && swatch, text)
 }

@@ -100,9 +100,9 @@ function drawEdges({ edges, radius, size }, emphasis) {
 
 /** @type {(view: Scene, lit: number[]) => unknown[]} */
 function drawHighlights({ edges, radius, size }, lit) {
-  const flash = watching() && edges[store.watch.matched ?? -1]
+  const flash = (watching() ? (store.watch.matched ?? []) : []).map((e) => edges[e]?.path ?? "").join("")
   return [
-    flash && h("path.flash", { key: store.watch.count, d: flash.path, "stroke-width": 12 * size.unit }),
+    flash && h("path.flash", { key: store.watch.count, d: flash, "stroke-width": 12 * size.unit }),
     h("path.glow.no-export", { d: lit.map((e) => edges[e].path).join(""), "stroke-width": radius * 0.9 }),
   ]
 }

@@ -9,7 +9,7 @@ import { colour, diverges } from "matchscope/core/marks"
 import { store } from "matchscope/core/store"
 import { delayText, ONLY_DISCARDS, regretText, STATUS_WORDS } from "matchscope/curves/points"
 import { LOST, percent } from "matchscope/curves/quantities"
-import { fatesTable, otherRunChoice, withMargin } from "matchscope/tabs/fates"
+import { duration, fatesTable, otherRunChoice, withMargin } from "matchscope/tabs/fates"
 
 /** The policy that the Run, Watch and What-if tabs follow. */
 export function runChoice() {
@@ -36,6 +36,15 @@ function secondMoment({ low, high, bound }) {
   ])
 }
 
+/**
+ * @param {number} i
+ * @param {[number | null, number[] | null][]} figures
+ */
+function percentileRow(i, figures) {
+  const texts = figures.map(([value, ends]) => (value == null ? "none matched" : withMargin(value, ends, duration)))
+  return h("tr.percentiles", whileOver({ litClass: i }), cells([store.drawing.names[i], ...texts]))
+}
+
 export function runTab() {
   const { run, drawing, runs } = store
   if (!runs.labels.length) return hint("There is no run yet.")
@@ -49,20 +58,21 @@ export function runTab() {
     .toSorted((a, b) => b.delay - a.delay)
     .map(({ i, delay, style, ends }) => {
       const key = h("span.line-key", { style: style == null ? "color: transparent" : colour(style) })
-      return h("tr", {}, cells([[key, drawing.names[i]], withMargin(delay, ends, number)]))
+      return h("tr", {}, cells([[key, drawing.names[i]], withMargin(delay, ends, duration)]))
     })
   const edgeRows = rates.slice(0, drawing.edges.length).map((rate, e) => h("tr", whileOver({ litEdges: [e] }), cells([edgeLabel(drawing, e), number(rate, 4)])))
   const axisRows = coordinates.map((value, axis) => h("tr", {}, cells([alpha(axis), number(value)])))
   const guided = ["unstable", "growing"].includes(point.status)
   return [
     top,
-    h("div.run-answer", {}, [
+    h("div.run-answer", { class: { periodic: run.periodic } }, [
       h("p", {}, term("delay", "Average wait"), " ", emphasized(delayText(point))),
       h("p", {}, term("regret", "Reward lost"), " ", emphasized(regretText(point))),
       run.fates && h("p", { "data-tip": LOST.tip }, "Items lost ", h("b", {}, percent(point.lost ?? 0))),
     ]),
     point.only_discards && h("p.error", {}, ONLY_DISCARDS),
     run.fates && fatesTable(point, run.fates, classes),
+    run.percentiles && table(["wait of those matched", "median", "90%", "99%"], run.percentiles.map((figures, k) => percentileRow(classes[k][0], figures))),
     run.second_moment && secondMoment(run.second_moment),
     h("div.run-tables", {}, [
       !run.fates && table(["class, slowest first", "wait"], classRows),
@@ -72,7 +82,7 @@ export function runTab() {
     hint(
       point.note,
       point.arrivals != null && ` ${count(point.arrivals)} arrivals.`,
-      guided && " The dashed line is √T, to compare.",
+      guided && !run.percentiles && " The dashed line is √T, to compare.",
       run.cut && " Long lists are cut short.",
     ),
   ]

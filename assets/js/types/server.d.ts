@@ -309,6 +309,7 @@ export interface Curves {
   regret: boolean
   best_reward: number | null
   impatient: boolean
+  clock: boolean
   losses: boolean
   series: Series[]
 }
@@ -846,6 +847,8 @@ export interface RunDetail {
   fates?: Fates
   classes?: [number, number, number | null][]
   wait_cis?: (number[] | null)[]
+  periodic?: boolean
+  percentiles?: [number | null, number[] | null][][]
   rates?: number[]
   alpha?: number[]
   cut?: boolean
@@ -1183,7 +1186,7 @@ export interface Watched {
   queues?: number[]
   count?: number
   arrived?: number
-  matched?: number | null
+  matched?: number[]
   left?: [number, number][]
   virtual?: number[] | null
   pending?: number[]
