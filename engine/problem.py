@@ -23,6 +23,7 @@ from engine.inputs.quantities import Reader, Units
 from engine.inputs.units import read_reward_unit, read_time_unit
 from engine.text.display import Card, Shown, Table
 from engine.text.edge_names import edge_name
+from engine.text.units import unit_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -237,6 +238,10 @@ class Problem(Shown):
         check_index(e, len(self.edges), "edge", from_end=True)
         return edge_name([self.names[i] for i in self.edges[e]])
 
+    def unit_of(self, kind: str) -> str:
+        """What follows a heading of a "time", "rate", "reward" or "reward rate": `, in days`, or nothing."""
+        return unit_of(kind, self.time_unit, self.reward_unit)
+
     def with_rates(self, rates: Iterable[Number]) -> "Problem":
         """The same problem with these `rates`, one for each class in order."""
         return replace(self, rates=rates)  # type: ignore[arg-type]
@@ -295,6 +300,8 @@ class Problem(Shown):
             "rate": self.rates,
             "patience": self.patience,
             "penalty": self.penalties,
+            "spread": self.spreads,
+            "profile": [" ".join(map(to_text, profile)) for profile in self.profiles],
         }
         shown: dict[str, Any] = {
             name: values for name, values in columns.items() if values or name in ("class", "rate")

@@ -19,6 +19,13 @@ def section(title: str, rows: Sequence[Sequence[str]]) -> list[str]:
     return ["", title, *(f"  {line}" for line in columns(rows).splitlines())]
 
 
+def units_line(problem: Problem) -> list[str]:
+    """What a table's figures are in, if the problem says."""
+    if not (problem.time_unit or problem.reward_unit):
+        return []
+    return [f"Units: waits{problem.unit_of('time')}; reward and regret{problem.unit_of('reward rate')}."]
+
+
 def wait_text(each: ClassEstimate) -> str:
     return with_interval(each.wait, each.wait_ci) if each.wait_ci else f"{each.wait:.5g} {_TOO_FEW}"
 

@@ -5,6 +5,7 @@ import json
 from dataclasses import asdict
 
 from dashboard.commands import budget_flags, source
+from dashboard.commands.fates import units_line
 from engine.decisions import frontier
 from engine.decisions.tracing import BUDGET
 
@@ -25,7 +26,7 @@ def run(arguments: argparse.Namespace) -> int:
         print(json.dumps(asdict(found), allow_nan=False))
         return 0
     print("The frontier, found numerically, of policies that make at most one match at an arrival.")
-    print("Each point has the least cost, regret + weight × delay.\n")
+    print("Each point has the least cost, regret + weight × delay.", *units_line(problem), "", sep="\n")
     print("".join(f"{name:>12}" for name in ("weight", "delay", "regret", "cost", "its error")))
     for point in found.points:
         figures = (point.weight, point.delay, point.regret, point.cost)

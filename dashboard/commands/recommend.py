@@ -10,7 +10,7 @@ from typing import Any
 from tqdm import tqdm
 
 from dashboard.commands import policy_flags, source
-from dashboard.commands.fates import lost_text, wait_text
+from dashboard.commands.fates import lost_text, units_line, wait_text
 from dashboard.commands.output import check_writable, write, write_table
 from dashboard.commands.progress import with_interval
 from dashboard.commands.terminal import columns
@@ -119,6 +119,7 @@ def _as_text(answer: Recommendation, best: Candidate) -> str:
         rows.append((point.policy.label, texts[0], texts[1], verdict))
     parts = [
         answer.sentence,
+        *units_line(answer.problem),
         _by_class(answer, best),
         columns(rows),
         "\n".join(f"Left out: {name}. {why}" for name, why in answer.skipped),

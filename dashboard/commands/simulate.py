@@ -4,7 +4,14 @@ import argparse
 import json
 
 from dashboard.commands import policy_flags, source
-from dashboard.commands.fates import class_records, fate_lines, percentile_lines, section, wait_text
+from dashboard.commands.fates import (
+    class_records,
+    fate_lines,
+    percentile_lines,
+    section,
+    units_line,
+    wait_text,
+)
 from dashboard.commands.progress import INTERRUPTED, delay_text, interruption, progress_bar, regret_text
 from engine.simulation import Run, SweepPoint, point_record
 from engine.simulation.curves import strict_json
@@ -57,6 +64,7 @@ def _as_text(simulation: Run, seed: int) -> str:
     lines = [
         f"{simulation.policy.label}, seed {seed}: {estimate.arrivals:,} arrivals in {estimate.seconds:.3g} s",
         estimate.note,
+        *units_line(problem),
         "",
         f"Delay [95% interval]:  {delay_text(estimate)}",
         f"Regret [95% interval]: {regret_text(estimate)}",

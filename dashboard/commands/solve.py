@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from dashboard.commands import budget_flags, policy_flags, source
-from dashboard.commands.fates import fate_lines
+from dashboard.commands.fates import fate_lines, units_line
 from dashboard.commands.terminal import printed
 from engine.exact import Budget, Solution, solve
 from engine.policies import Policy
@@ -52,6 +52,7 @@ def _as_text(problem: Problem, policy: Policy, solution: Solution) -> str:
     accuracy = f"relative error about {solution.error:.0e}" if solution.error else "in exact fractions"
     lines = [
         f"{policy.label}: {solution.method}, {solution.states:,} states, {accuracy}",
+        *units_line(problem),
         "",
         f"Delay:  {_shown(best.delay)}",
         f"Regret: {_shown(best.regret)}",

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from dashboard.commands import policy_flags, source
-from dashboard.commands.fates import loss_cells
+from dashboard.commands.fates import loss_cells, units_line
 from dashboard.commands.output import check_writable, write, write_table
 from dashboard.commands.progress import INTERRUPTED, delay_text, interruption, progress_bar, regret_text
 from dashboard.commands.terminal import columns
@@ -99,4 +99,4 @@ def _table(problem: Problem, points: Sequence[SweepPoint]) -> str:
             lost = loss_cells(problem, estimate) if losses else ()
             measures = delay_text(estimate), regret_text(estimate), *lost
             rows.append((point.policy.label, *measures, f"{estimate.arrivals:,}", estimate.status))
-    return columns(rows)
+    return "\n".join([*units_line(problem), columns(rows)])

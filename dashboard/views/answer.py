@@ -169,8 +169,8 @@ def _largest_first(figures: Iterable[ClassFigure]) -> list[ClassFigure]:
 def _point(problem: Problem, candidate: Candidate) -> CurvePoint:
     point: CurvePoint = {
         "index": -1,
-        "label": run_title(candidate.policy),
-        "parameter": parameter_of(candidate.policy),
+        "label": run_title(candidate.policy, problem.time_unit),
+        "parameter": parameter_of(candidate.policy, problem.time_unit),
         "delay": float(candidate.delay),
         "regret": float(candidate.regret),
         "status": "exact" if candidate.exact else "settled",

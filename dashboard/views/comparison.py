@@ -99,12 +99,12 @@ class ComparisonView(View):
         now = runs.results[runs.chosen]
         then = self._pinned_run.value or pin.result_of(now.policy, self.problem)
         label, both = (
-            run_title(now.policy),
+            run_title(now.policy, self.problem.time_unit),
             (measures(pin.scenario.problem, then), measures(runs.problem, now)),
         )
         if now.error:
             return label, [Difference("policy", "", now.error, words="this problem can't be run")]
-        found = [differences.measured(name, *both) for name in get_args(Measure)]
+        found = [differences.measured(self.problem, name, *both) for name in get_args(Measure)]
         before, after = pin.scenario.problem, runs.problem
         if before.patience or after.patience:
             found.append(differences.lost(_share_lost(before, then), _share_lost(after, now)))

@@ -97,7 +97,12 @@ def curve_point(problem: Problem, index: int, result: Result) -> CurvePoint | No
     values = measures(problem, result)
     if values is None:
         return None
-    return {**values, **outcome(problem, result), "index": index, "parameter": parameter_of(result.policy)}
+    return {
+        **values,
+        **outcome(problem, result),
+        "index": index,
+        "parameter": parameter_of(result.policy, problem.time_unit),
+    }
 
 
 def _placed_point(

@@ -82,7 +82,7 @@ def measures(problem: Problem, result: Result) -> Measures | None:
     if answer is None:
         return None
     values: Measures = {
-        "label": run_title(result.policy),
+        "label": run_title(result.policy, problem.time_unit),
         "delay": float(answer.delay),
         "regret": None if answer.regret is None else float(answer.regret),
         "status": "exact" if isinstance(answer, Solution) else answer.status,

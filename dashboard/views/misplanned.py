@@ -47,7 +47,9 @@ class MisplannedView(View):
         if outcome and outcome.error:
             return {"misplanned": f"{_OPENING} it fails. {outcome.error}"}
         both = measures(runs.problem, informed), measures(runs.problem, outcome) if outcome else None
-        effects = differences.clauses([differences.measured(name, *both) for name in get_args(Measure)])
+        effects = differences.clauses(
+            [differences.measured(self.problem, name, *both) for name in get_args(Measure)]
+        )
         return {"misplanned": f"{_OPENING} {effects}."}
 
     def _policy(self) -> Policy | None:

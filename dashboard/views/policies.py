@@ -14,7 +14,9 @@ from dashboard.views.policy_words import grid_value, run_title
 class PoliciesView(View):
     def parts(self) -> Parts:
         runs, scenario = self.visit.runs, self.visit.state.scenario
-        labels = [run_title(policy) for policy in runs.policies] if self.problem.m else []
+        labels = (
+            [run_title(policy, self.problem.time_unit) for policy in runs.policies] if self.problem.m else []
+        )
         keys = [point_key(k, runs.policies[i].param) for k, c in enumerate(runs.curves) for i in c.indices]
         growing = bool(runs.results) and any(curve.awaits_values for curve in runs.shown)
         looks = series_looks(runs.curves)

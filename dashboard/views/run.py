@@ -86,7 +86,9 @@ class RunView(View):
         part: Fates = {
             "own": self._fates_of(index, classes),
             "against": against,
-            "choices": [(label, run_title(runs.policies[i])) for label, i in others.items()],
+            "choices": [
+                (label, run_title(runs.policies[i], self.problem.time_unit)) for label, i in others.items()
+            ],
             "other": None,
         }
         if (other := others.get(against)) is not None:

@@ -56,7 +56,7 @@ def charts(
         run = "Choose a policy to see its delay."
     elif all(sample["status"] and sample["delay"] is None for sample in hopeful):
         run = refusal or "Its queues grow at every value here, so it has no long-run delay."
-    under = f": {run_title(policy)}" if policy else ""
+    under = f": {run_title(policy, points[0].problem.time_unit)}" if policy else ""
     delay: ScanChart = {"measure": "delay", "title": f"Delay{under}", "meaningless": run}
     if not points[0].problem.patience:
         gap = _no_gap(kind, points, samples)

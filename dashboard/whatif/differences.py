@@ -10,6 +10,7 @@ from engine.analysis import analyze
 from engine.analysis.wording import number
 from engine.problem import Problem
 from engine.text.edge_names import edge_name
+from engine.text.units import reward_text, time_text
 
 Measure = Literal["delay", "regret"]
 Value = str | Fraction | None
@@ -100,9 +101,9 @@ def headlines(before: Problem, after: Problem) -> list[Difference]:
     if new is None:
         reward = ""
     elif old is None or old == new:
-        reward = f"the {best} {'is' if old is None else 'stays at'} {number(new)}"
+        reward = f"the {best} {'is' if old is None else 'stays at'} {_earned(after, new) or number(new)}"
     else:
-        reward = f"the {best} {_moves(old, new)} from {number(old)} to {number(new)}"
+        reward = f"the {best} {_moves(old, new)} from {number(old)} to {_earned(after, new) or number(new)}"
     return [_fact("verdict", was, is_now, words), _fact(best, old, new, reward)]
 
 
@@ -119,10 +120,16 @@ def details(before: Problem, after: Problem) -> Iterator[Difference]:
     return (difference for difference in found if difference.change)
 
 
-def measured(measure: Measure, then: Measures | None, now: Measures | None) -> Difference:
+def measured(problem: Problem, measure: Measure, then: Measures | None, now: Measures | None) -> Difference:
     """A change is given only between settled values, and beyond their noise."""
     old, new = _settled(then, measure), _settled(now, measure)
     change = ""
+
+    def text(value: float, digits: int) -> str:
+        if measure == "delay":
+            return time_text(value, problem.time_unit, digits)
+        return _earned(problem, value, digits) or f"{value:.{digits}g}"
+
     if now and now["status"] in _DIVERGING:
         fate = "the run stops at the memory cap" if now["status"] == "capped" else "the queues grow"
         words = fate if measure == "delay" else ""
@@ -133,15 +140,21 @@ def measured(measure: Measure, then: Measures | None, now: Measures | None) -> D
     elif new is None or now is None:
         words = f"{measure} has not settled"
     elif old is None or then is None:
-        words = f"{measure} is {new:.3g}, with no settled value to compare with"
+        words = f"{measure} is {text(new, 3)}, with no settled value to compare with"
     elif abs(new - old) <= _SMALLEST_CHANGE * abs(old):
-        words = f"{measure} stays at {new:.3g}"
+        words = f"{measure} stays at {text(new, 3)}"
     elif _overlap(_interval(then, measure, old), _interval(now, measure, new)):
         change, words = "within noise", f"{measure} shows no clear change"
     else:
         change = f"{new / old - 1:+.1%}".replace("-", "−") if old else f"+{new:.4g}"
-        words = f"{measure} {_moves(old, new)} from {old:.4g} to {new:.4g}"
-    return Difference(measure, _cell(then, measure), _cell(now, measure), change, words)
+        words = f"{measure} {_moves(old, new)} from {text(old, 4)} to {text(new, 4)}"
+    return Difference(
+        measure + problem.unit_of("time" if measure == "delay" else "reward rate"),
+        _cell(then, measure),
+        _cell(now, measure),
+        change,
+        words,
+    )
 
 
 def lost(then: Share, now: Share) -> Difference:
@@ -178,6 +191,12 @@ def sentence(
 def clauses(runs: Sequence[Difference]) -> str:
     effects = _joined([run.words for run in runs])
     return effects.replace("delay has not settled and regret has", "delay and regret have")
+
+
+def _earned(problem: Problem, reward: Fraction | float, digits: int = 4) -> str:
+    """Empty where the problem has no units."""
+    units = problem.reward_unit, problem.time_unit
+    return reward_text(float(reward), *units, digits) if any(units) else ""
 
 
 def _edit(thing: str, quantity: str, name: str, old: Fraction | None, new: Fraction | None) -> Difference:

@@ -48,11 +48,12 @@ class Subject:
         return self.kind in ("rate", "patience")
 
     def name(self, problem: Problem) -> str:
+        unit = problem.unit_of({"patience": "time", "penalty": "reward"}.get(self.kind, self.kind))
         if self.index is None:
-            return _OF_ALL[self.kind]
+            return _OF_ALL[self.kind] + unit
         if self.kind == "reward":
-            return f"reward of {problem.edge_name(self.index)}"
-        return f"{self.kind} of class {problem.names[self.index]}"
+            return f"reward of {problem.edge_name(self.index)}{unit}"
+        return f"{self.kind} of class {problem.names[self.index]}{unit}"
 
     def value(self, problem: Problem) -> Fraction | None:
         """None for a patience that is for ever, or that differs between the classes."""

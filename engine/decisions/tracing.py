@@ -13,6 +13,7 @@ from engine.decisions.weights import chord_slope, corners, next_weight, weight_b
 from engine.errors import InputError, wrong
 from engine.formats.arguments import ProblemLike, as_problem
 from engine.inputs.numbers import Number, exact
+from engine.inputs.quantities import Units
 from engine.problem import Problem
 from engine.work.budget import Budget, OverBudget, Unsolvable
 
@@ -96,7 +97,10 @@ def trace(
     problem: Problem, max_delay: Number | None = None, budget: Budget | None = None
 ) -> Iterator[Frontier]:
     """Ever longer frontiers. Only the last has a note."""
-    reach = None if max_delay is None else _positive(max_delay, "The largest delay")
+    what = "The largest delay"
+    reach = (
+        None if max_delay is None else _positive(Units(problem.time_unit).read(max_delay, "time", what), what)
+    )
     solver = _solver(problem, budget)
     points: list[FrontierPoint] = []
     try:

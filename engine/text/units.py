@@ -52,6 +52,22 @@ def reward_text(reward: float, unit: str, time_unit: str = "", digits: int = 3) 
     return "-" * (reward < 0) + amount + (f" {per_text(time_unit)}" if time_unit else "")
 
 
+def unit_of(kind: str, time_unit: str, reward_unit: str = "") -> str:
+    """What follows the title of a column or an axis of this `kind`.
+
+    >>> unit_of("time", "day"), unit_of("reward rate", "hour", "$"), unit_of("rate", "")
+    (', in days', ', $ an hour', '')
+    """
+    per = per_text(time_unit) if time_unit else ""
+    words = {
+        "time": f"in {time_unit}s" if time_unit else "",
+        "rate": per,
+        "reward": f"in {reward_unit}" if reward_unit else "",
+        "reward rate": f"{reward_unit} {per}".strip(),
+    }.get(kind)
+    return f", {words}" if words else ""
+
+
 def _figure(value: float, digits: int) -> str:
     text = f"{value:.{digits}g}"
     return f"{Decimal(text):,f}" if 1e-6 <= abs(value) < 1e15 else text

@@ -13,6 +13,7 @@ from dashboard.results.runs import Curve
 from dashboard.views.encoding import series_looks
 from engine.errors import InputError
 from engine.policies import Policy
+from engine.problem import Problem
 from engine.scenario import PolicyChoice
 from engine.simulation import Estimate, Snapshot
 from matchscope.plots.look import COLOURS, framed, labels
@@ -37,7 +38,7 @@ class _Axis:
 
 
 def draw_curves(snapshot: Snapshot) -> Any:
-    series = _series(snapshot)
+    series, problem = _series(snapshot), snapshot.problem or Problem()
     if not series:
         error = next((point.error for point in snapshot.points if point.error), None)
         raise InputError(f"The sweep has no estimate to plot. {error or 'Call start().wait() on it first.'}")
@@ -60,9 +61,9 @@ def draw_curves(snapshot: Snapshot) -> Any:
     return framed(
         layers,
         _key(snapshot, estimates, has_regret),
-        **axes(x, y),
+        **axes(x, y) | {"xlabel": f"delay{problem.unit_of('time')}"},
         logy=has_regret,
-        ylabel="regret" if has_regret else "",
+        ylabel=f"regret{problem.unit_of('reward rate')}" if has_regret else "",
         show_legend=True,
         legend_position="right",
     )

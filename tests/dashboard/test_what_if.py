@@ -7,6 +7,7 @@ import pytest
 
 from dashboard.whatif.differences import measured
 from dashboard.whatif.sweep_range import around_band
+from engine.problem import Problem
 from engine.scenario import PolicyChoice
 
 
@@ -72,7 +73,7 @@ def test_a_policy_chosen_after_the_pin_is_run_on_the_pinned_problem(page):
     ],
 )
 def test_only_settled_values_make_a_change(then, now, change, words):
-    difference = measured("delay", then, now)
+    difference = measured(Problem(), "delay", then, now)
     assert (difference.change, difference.words) == (change, words)
 
 

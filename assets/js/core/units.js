@@ -1,6 +1,9 @@
 // Times, rates and rewards as people write them. The twin of engine/text/units.py.
 // The units are the `time_unit` and `reward_unit` of the `drawing` part, and "" is none.
 
+import { number } from "matchscope/core/format";
+import { store } from "matchscope/core/store";
+
 /** @type {Record<string, number>} */
 export const SECONDS = { second: 1, minute: 60, hour: 3600, day: 86400, week: 604800, month: 2629800, year: 31557600 };
 /** @type {Record<string, string>} */
@@ -44,4 +47,27 @@ export function rewardText(reward, unit, timeUnit = "", digits = 3) {
   const text = figure(Math.abs(reward), digits);
   const amount = /^.{0,2}\p{Sc}$/u.test(unit) ? unit + text : `${text} ${unit}`.trimEnd();
   return (reward < 0 ? "-" : "") + amount + (timeUnit ? ` ${perText(timeUnit)}` : "");
+}
+
+/** A time in the problem's unit. @param {number | null | undefined} time */
+export function duration(time, digits = 3) {
+  const unit = store.drawing.time_unit;
+  return unit && time != null ? timeText(time, unit, digits) : number(time, digits);
+}
+
+/** A rate of reward in the problem's units, or with `per` off, its amount alone. @param {number | null | undefined} reward */
+export function earning(reward, digits = 3, per = true) {
+  const { reward_unit, time_unit } = store.drawing;
+  if (reward == null || !(reward_unit || time_unit)) return number(reward, digits);
+  return rewardText(reward, reward_unit, per ? time_unit : "", digits).replace("-", "−").replace(/e−/, "e-");
+}
+
+/** What an axis of times is in: ", in minutes". */
+export const inTime = () => (store.drawing.time_unit ? `, in ${store.drawing.time_unit}s` : "");
+
+/** What an axis of reward rates is in: ", $ a minute". */
+export function inReward() {
+  const { reward_unit, time_unit } = store.drawing;
+  const words = [reward_unit, time_unit && perText(time_unit)].filter(Boolean).join(" ");
+  return words && `, ${words}`;
 }

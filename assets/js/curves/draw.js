@@ -44,7 +44,8 @@ export function drawCurves() {
 const hasRoom = ({ x, y, frame }) => x.to > x.from && (y?.from ?? frame.bottom) > frame.top
 
 /** @type {(quantity: Quantity, room: number, unit: number) => string} */
-const titleWithin = ({ title, brief }, room, unit) => (textWidth(title, 13.3 * unit, 600) <= room ? title : brief)
+const titleWithin = ({ title, brief, unit: measuredIn = () => "" }, room, unit) =>
+  [title + measuredIn(), brief + measuredIn()].find((text) => textWidth(text, 13.3 * unit, 600) <= room) ?? brief
 
 /** @param {{ target: Element }} click */
 function letGo({ target }) {

@@ -2,11 +2,11 @@
 
 import { adjust, newGesture } from "matchscope/core/connection"
 import { h, pointerIn } from "matchscope/core/dom"
-import { number } from "matchscope/core/format"
 import { textWidth } from "matchscope/core/labels"
 import { colour, isSettled, markerPath } from "matchscope/core/marks"
 import { clamp, pathThrough } from "matchscope/core/scales"
 import { store, update } from "matchscope/core/store"
+import { duration, earning } from "matchscope/core/units"
 import { acrossEdits } from "matchscope/curves/before"
 import { currentPlot, pixel } from "matchscope/curves/plot"
 import { describe } from "matchscope/curves/points"
@@ -112,7 +112,7 @@ export function drawLimit(plot) {
   if (axis && quantities[1] !== REGRET) return null
   const { limit } = store.settings
   const beyond = limit > scale.high ? ["→", "↑"][axis] : limit < scale.low ? ["←", "↓"][axis] : ""
-  const text = hasLimit() ? `${axis ? "loss" : "wait"} ≤ ${number(limit, 4)} ${beyond}`.trim() : `${axis ? "↓" : "←"} your limit`
+  const text = hasLimit() ? `${axis ? "loss" : "wait"} ≤ ${(axis ? earning : duration)(limit, 4)} ${beyond}`.trim() : `${axis ? "↓" : "←"} your limit`
   const [width, height] = [textWidth(text, 11.2 * unit, 600) + 14 * unit, 18 * unit]
   const middle = axis
     ? [(x.from + x.to) / 2, clamp(at, frame.top + height / 2, y.from - height / 2)]

@@ -6,6 +6,7 @@ import { count, number } from "matchscope/core/format"
 import { diverges, isSettled, markerPath } from "matchscope/core/marks"
 import { measuredRates } from "matchscope/core/rates"
 import { store, update } from "matchscope/core/store"
+import { duration, earning } from "matchscope/core/units"
 import { percent, REGRET, uprightQuantity } from "matchscope/curves/quantities"
 
 export const STATUS_WORDS = {
@@ -27,11 +28,11 @@ export const shownSeries = (series = store.curves.series) =>
 /** The short name in a title's brackets, for where room runs out. */
 export const briefTitle = (title) => title.replace(/^.*? \((\D+?)\)/, "$1")
 
-const interval = (range, digits = 3) => (range?.every((end) => end != null) ? `  (95%: ${number(range[0], digits)} to ${number(range[1], digits)})` : "")
+const interval = (range, write, digits = 3) => (range?.every((end) => end != null) ? `  (95%: ${write(range[0], digits, false)} to ${write(range[1], digits, false)})` : "")
 
 export function delayText(point) {
-  if (diverges(point)) return `${number(point.delay)} so far${point.status === "capped" ? "" : ", and growing"}`
-  return point.status === "exact" ? number(point.delay, 6) : number(point.delay) + interval(point.delay_ci)
+  if (diverges(point)) return `${duration(point.delay)} so far${point.status === "capped" ? "" : ", and growing"}`
+  return point.status === "exact" ? duration(point.delay, 6) : duration(point.delay) + interval(point.delay_ci, duration)
 }
 
 export function regretText(point) {
@@ -39,10 +40,10 @@ export function regretText(point) {
   if (!store.curves.regret) return diverges(point) ? "undefined while items pile up" : "0 for any stable policy"
   if (point.zero === "proved") return "0, by theory"
   if (point.zero === "unseen") return `none in ${count(point.arrivals)} arrivals`
-  return point.status === "exact" ? number(point.regret, 5) : number(point.regret) + interval(point.regret_ci)
+  return point.status === "exact" ? earning(point.regret, 5) : earning(point.regret) + interval(point.regret_ci, earning)
 }
 
-const rewardText = (point) => (point.status === "exact" ? number(point.reward, 5) : number(point.reward, 4) + interval(point.reward_ci, 4))
+const rewardText = (point) => (point.status === "exact" ? earning(point.reward, 5) : earning(point.reward, 4) + interval(point.reward_ci, earning, 4))
 
 /** The reward and the share lost, where items give up or the plot is about them. */
 function outcomeLines(point) {

@@ -4,12 +4,14 @@ import { number } from "matchscope/core/format"
 import { meaning } from "matchscope/core/glossary"
 import { heldInSlide } from "matchscope/core/sliding"
 import { store } from "matchscope/core/store"
+import { inReward, inTime } from "matchscope/core/units"
 
 /** @import { CurvePoint } from "matchscope/types/server" */
 /**
  * @typedef {object} Quantity
  * @property {string} title
  * @property {string} brief The title where it has no room.
+ * @property {() => string} [unit] What follows either title.
  * @property {string} tip
  * @property {"log_delay" | "log_regret"} [log] The setting that makes its axis logarithmic. Without one, the axis is linear and fits the values.
  * @property {boolean} [signed] Whether it can be below 0.
@@ -23,6 +25,7 @@ import { store } from "matchscope/core/store"
 export const DELAY = {
   title: "average wait (delay)",
   brief: "wait",
+  unit: inTime,
   tip: meaning("delay"),
   log: "log_delay",
   value: (point) => point.delay,
@@ -34,6 +37,7 @@ export const DELAY = {
 export const REGRET = {
   title: "reward lost (regret)",
   brief: "reward lost",
+  unit: inReward,
   tip: meaning("regret"),
   log: "log_regret",
   value: (point) => point.regret,
@@ -53,6 +57,7 @@ export const REGRET = {
 export const REWARD = {
   title: "reward earned",
   brief: "reward",
+  unit: inReward,
   tip: "Reward earned\nPer unit of time, less any penalties for lost items.",
   signed: true,
   value: (point) => point.reward ?? null,

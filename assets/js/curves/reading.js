@@ -5,6 +5,7 @@ import { number } from "matchscope/core/format"
 import { isSettled } from "matchscope/core/marks"
 import { sliding } from "matchscope/core/sliding"
 import { store } from "matchscope/core/store"
+import { duration, earning } from "matchscope/core/units"
 import { acrossEdits, offTheAxes } from "matchscope/curves/before"
 import { pickedSeries } from "matchscope/curves/choosing"
 import { shownSeries } from "matchscope/curves/points"
@@ -12,7 +13,8 @@ import { LOST, percent, REWARD, uprightQuantity } from "matchscope/curves/quanti
 
 /** @import { CurvePoint } from "matchscope/types/server" */
 
-const strong = (/** @type {number | null} */ value) => h("b", {}, number(value, 2))
+const wait = (/** @type {CurvePoint} */ { delay }, named = true) => [h("b", {}, duration(delay, 2)), named && !store.drawing.time_unit && " time units"]
+const loss = (/** @type {CurvePoint} */ { regret }, per = true) => h("b", {}, earning(regret, 2, per))
 
 /** @param {CurvePoint[]} points */
 const quickest = (points) => points.toSorted((a, b) => a.delay - b.delay || (a.regret ?? 0) - (b.regret ?? 0)).at(0)
@@ -60,17 +62,17 @@ function sentence(settled, picked) {
     if (!verdict.stabilizable && curves.best_reward == null) return "There is no best reward to measure from, so only waits are shown."
     const why = verdict.dimension === 0 ? "With a single solution" : "The rewards are flat, so"
     const first = quickest(settled)
-    return [`${why} only waits differ`, first && [picked ? ": this one's is " : ": the shortest is ", strong(first.delay), ` ${timeUnits()}`], "."]
+    return [`${why} only waits differ`, first && [picked ? ": this one's is " : ": the shortest is ", wait(first)], "."]
   }
   const none = `${picked ? "This curve has no" : "No"} settled result${curves.state === "done" ? " within the budget" : " yet"}.`
   if (upright === LOST) return aboutLosses(settled) ?? none
   const [first, best] = [quickest(settled.filter(hasLoss)), bestSettled(settled)]
   if (!first || !best) return none
   if (curves.impatient || upright === REWARD) return aboutWaiting(settled.filter(hasLoss), first, best)
-  if (best.regret === 0) return ["If items wait ", strong(best.delay), ` ${timeUnits()}, a policy loses `, h("b", {}, "no reward"), "."]
+  if (best.regret === 0) return ["If items wait ", wait(best), ", a policy loses ", h("b", {}, "no reward"), "."]
   const alike = number(first.regret, 2) === number(best.regret, 2) || number(first.delay, 2) === number(best.delay, 2)
-  if (alike) return ["At best, items wait ", strong(best.delay), ` ${timeUnits()} and the reward lost is `, strong(best.regret), "."]
-  return ["If items wait ", strong(best.delay), ` ${timeUnits()}, not `, strong(first.delay), ", the reward lost falls from ", strong(first.regret), " to ", strong(best.regret), "."]
+  if (alike) return ["At best, items wait ", wait(best), " and the reward lost is ", loss(best), "."]
+  return ["If items wait ", wait(best), ", not ", wait(first, false), ", the reward lost falls from ", loss(first, false), " to ", loss(best), "."]
 }
 
 /**
@@ -93,20 +95,20 @@ function clearlyWorse(point, other) {
 function aboutWaiting(settled, first, best) {
   const earned = uprightQuantity() === REWARD
   const [what, improves, worsens] = earned ? ["the reward", "rises", "falls"] : ["the reward lost", "falls", "rises"]
-  /** @type {(point: CurvePoint, digits: number) => string} */
-  const written = (point, digits) => number(earned ? point.reward : point.regret, digits)
+  /** @type {(point: CurvePoint, digits: number, per?: boolean) => string} */
+  const written = (point, digits, per = false) => earning(earned ? point.reward : point.regret, digits, per)
   const digits = [3, 4, 5].find((count) => written(first, count) !== written(best, count)) ?? 3
-  const [from, to] = [first, best].map((point) => h("b", {}, written(point, digits)))
+  const [from, to] = [first, best].map((point) => h("b", {}, written(point, digits, point === best)))
   /** @param {CurvePoint} point */
   const waitsInVain = (point) => settled.includes(point) && point.delay > 1.01 * best.delay && clearlyWorse(point, best)
   if (!clearlyWorse(first, best) || number(first.delay, 2) === number(best.delay, 2)) {
     const opening = settled.some(waitsInVain) ? "Waiting longer doesn't pay in these runs: at best" : "At best"
-    return [opening, ", items wait ", strong(best.delay), ` ${timeUnits()} and ${what} is `, to, "."]
+    return [opening, ", items wait ", wait(best), ` and ${what} is `, to, "."]
   }
   const change = [`${what} ${improves} from `, from, " to ", to]
   const turns = shownSeries().some(({ points }) => points.includes(best) && points.some(waitsInVain))
-  if (turns) return ["Waiting stops paying near ", strong(best.delay), ` ${timeUnits()}: `, change, `, then ${worsens}.`]
-  return ["If items wait ", strong(best.delay), ` ${timeUnits()}, not `, strong(first.delay), ", ", change, "."]
+  if (turns) return ["Waiting stops paying near ", wait(best), ": ", change, `, then ${worsens}.`]
+  return ["If items wait ", wait(best), ", not ", wait(first, false), ", ", change, "."]
 }
 
 /** @param {CurvePoint[]} settled */
@@ -116,5 +118,3 @@ function aboutLosses(settled) {
   const [least, richest] = [fewest, best || fewest].map(({ lost }) => percent(lost ?? 0))
   return ["Settled runs lose ", h("b", {}, least), " of the items or more", richest !== least && [". The one that earns most loses ", h("b", {}, richest)], "."]
 }
-
-const timeUnits = () => `${store.drawing.time_unit || "time unit"}s`

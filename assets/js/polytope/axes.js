@@ -6,6 +6,7 @@ import { h } from "matchscope/core/dom"
 import { alpha, edgeInFull, edgeLabel, exitClass, shorten } from "matchscope/core/format"
 import { meaning } from "matchscope/core/glossary"
 import { store } from "matchscope/core/store"
+import { perText } from "matchscope/core/units"
 
 const MOST_LISTED = 200
 const SLOTS = ["Across", "Up", "Depth"]
@@ -34,7 +35,7 @@ export function axisMeaning(key) {
   if (isKernel(key)) return "A way to shift matches between edges. The Theory tab's Kernel page spells it out."
   const reward = `What all the matches earn${store.drawing.penalties.length ? ", less the penalties" : ""}`
   const totals = { reward, discards: "Items that are discarded", lost: "Items that give up waiting" }
-  return `${totals[/** @type {keyof typeof totals} */ (key)] ?? (isExit(key) ? "Items of this class that give up waiting" : "Matches on this edge")}, per unit of time.`
+  return `${totals[/** @type {keyof typeof totals} */ (key)] ?? (isExit(key) ? "Items of this class that give up waiting" : "Matches on this edge")}, ${perText(store.drawing.time_unit)}.`
 }
 
 /** @param {string[]} axes */

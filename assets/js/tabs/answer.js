@@ -4,10 +4,9 @@ import { act, adjust } from "matchscope/core/connection"
 import { button, field, hint, iconButton, select } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { download } from "matchscope/core/download"
-import { number } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { store } from "matchscope/core/store"
-import { perText } from "matchscope/core/units"
+import { duration, earning, perText } from "matchscope/core/units"
 import { currentAnswer, hasLimit, NO_LIMIT, oldAnswer } from "matchscope/curves/limit"
 import { delayText, describe, regretText } from "matchscope/curves/points"
 
@@ -62,10 +61,10 @@ function advice({ provisional, reward, classes, lost, note, least, limit_on }, {
   return [
     h("p.sentence", { "aria-live": provisional || old ? "off" : "polite" }, [
       old ? h("span.tag", {}, "before the edit") : provisional && h("span.tag", { "data-tip": "The search or the runs are still going, so a better choice may turn up." }, "provisional"),
-      [" Use ", h("b.choice", {}, point.label), ". Items wait ", figure(number(point.delay), `Delay ${delayText(point)}`)],
-      [" and it earns ", figure(number(reward, 5), "Reward per unit of time"), " a time unit, losing "],
-      figure(point.zero === "unseen" ? "nothing so far" : number(point.regret), `Regret ${regretText(point)}`),
-      [".", least != null && [" ", term("frontier", "With one match an arrival"), `, the least ${limit_on === "delay" ? "loss" : "wait"} within your limit is about ${number(least)}.`]],
+      [" Use ", h("b.choice", {}, point.label), ". Items wait ", figure(duration(point.delay), `Delay ${delayText(point)}`)],
+      [" and it earns ", figure(earning(reward, 5), "Reward, less any penalties"), store.drawing.time_unit ? "" : " a time unit", ", losing "],
+      figure(point.zero === "unseen" ? "nothing so far" : earning(point.regret, 3, false), `Regret ${regretText(point)}`),
+      [".", least != null && [" ", term("frontier", "With one match an arrival"), `, the least ${limit_on === "delay" ? "loss" : "wait"} within your limit is about ${(limit_on === "delay" ? earning : duration)(least)}.`]],
       note && h("span.hint", {}, ` ${note}`),
     ]),
     h("div.row.wrap", {}, [
@@ -80,7 +79,7 @@ function advice({ provisional, reward, classes, lost, note, least, limit_on }, {
 }
 
 /** @param {Advice["classes"]} classes */
-const classWaits = (classes) => byClass(classes, (delay) => number(delay, 2), "wait", "The slowest classes", "Waits, slowest first")
+const classWaits = (classes) => byClass(classes, (delay) => duration(delay, 2), "wait", "The slowest classes", "Waits, slowest first")
 
 /** @param {Advice["classes"]} lost */
 const classLosses = (lost) => byClass(lost, (share) => `${(100 * share).toFixed(1)}%`, "give up at", "The hardest hit", "Shares that give up, largest first")
@@ -118,6 +117,6 @@ export function rankedResult({ point, tied }) {
   return h("span.result", oldAnswer() ? { class: { old: true } } : { "data-tip": describe(point) }, [
     tied && h("span.tag", { "data-tip": "Its interval overlaps that of the first, so neither is clearly better." }, "tie"),
     point.parameter && ` ${point.parameter}:`,
-    [" waits ", h("b", {}, number(point.delay)), ", loses ", h("b", {}, point.zero === "unseen" ? "none seen" : number(point.regret))],
+    [" waits ", h("b", {}, duration(point.delay)), ", loses ", h("b", {}, point.zero === "unseen" ? "none seen" : earning(point.regret))],
   ])
 }

@@ -6,7 +6,7 @@ import { h } from "matchscope/core/dom"
 import { number } from "matchscope/core/format"
 import { colour, isSettled } from "matchscope/core/marks"
 import { store } from "matchscope/core/store"
-import { rewardText, timeText } from "matchscope/core/units"
+import { duration, earning } from "matchscope/core/units"
 import { percent } from "matchscope/curves/quantities"
 
 /** @import { CurvePoint, Fate, Fates } from "matchscope/types/server" */
@@ -15,8 +15,6 @@ import { percent } from "matchscope/curves/quantities"
 // A smaller change in a class's share lost is not put into words.
 const NOTABLE = 0.01
 
-export const duration = (/** @type {number} */ time) => (store.drawing.time_unit ? timeText(time, store.drawing.time_unit) : number(time))
-const earned = (/** @type {number | undefined} */ reward, per = "") => rewardText(reward ?? 0, store.drawing.reward_unit, per, 4)
 const lostOf = (/** @type {Fate} */ fate) => fate.gave_up + fate.discarded
 const lostEnds = (/** @type {Fate} */ fate) => (fate.lost_ci === null ? [0, 1] : (fate.lost_ci ?? [lostOf(fate), lostOf(fate)]))
 
@@ -37,7 +35,7 @@ export function withMargin(value, ends, write) {
   if (ends === null) return [write(value), " ", h("small.hint", { "data-tip": "Too few of these items were seen to give an interval, or their queue has yet to level off." }, "too few")]
   if (!ends?.[1]) return write(value)
   const margin = Number(Math.max(ends[1] - value, value - ends[0]).toPrecision(1))
-  return [write(value), " ", h("small.hint", { "data-tip": `95%: ${write(ends[0])} to ${write(ends[1])}` }, `±${write === percent ? `${number(100 * margin)}%` : write === duration && store.drawing.time_unit ? timeText(margin, store.drawing.time_unit, 1) : write(margin)}`)]
+  return [write(value), " ", h("small.hint", { "data-tip": `95%: ${write(ends[0])} to ${write(ends[1])}` }, `±${write === percent ? `${number(100 * margin)}%` : write === duration ? duration(margin, 1) : write(margin)}`)]
 }
 
 /** @param {Fates} fates */
@@ -92,7 +90,7 @@ function whoPays(point, other, rows) {
   /** @type {(row: Row, verb: string) => unknown} */
   const change = ({ i, own, other }, verb) => other && [" ", h("b", {}, store.drawing.names[i]), ` ${verb} most: ${percent(lostOf(own))} lost, not ${percent(lostOf(other))}.`]
   return [
-    ["It earns ", h("b", {}, earned(point.reward, store.drawing.time_unit)), ` against ${earned(other.reward)}.`],
+    ["It earns ", h("b", {}, earning(point.reward, 4)), ` against ${earning(other.reward, 4, false)}.`],
     worsening(payer) >= NOTABLE ? change(payer, "pays") : ` No ${store.run?.cut ? "listed " : ""}class's share lost clearly rises by a point.`,
     worsening(gainer) <= -NOTABLE && change(gainer, "gains"),
   ]

@@ -5,6 +5,7 @@ import { h } from "matchscope/core/dom"
 import { edgeLabel, edgeList, exactly, rateCount, shorten } from "matchscope/core/format"
 import { term, vertexKind } from "matchscope/core/glossary"
 import { store } from "matchscope/core/store"
+import { perText } from "matchscope/core/units"
 import { theoryFacts } from "matchscope/tabs/facts"
 import { exactCell } from "matchscope/tabs/vertices"
 
@@ -33,7 +34,7 @@ function summary(optimum, { face, position_gap, filter_stable }) {
       ? "everywhere: the rewards are flat, so there is no regret."
       : ["on a whole face, which uses ", h("span.term", whileOver({ litEdges: face }), face.length > 8 ? `${face.length} edges` : edgeList(store.drawing, face, 8)), "."]
   return [
-    h("p", "The best reward is ", h("b", exactly(optimum.reward)), " per unit of time, ", where),
+    h("p", "The best reward is ", h("b", exactly(optimum.reward)), ` ${store.drawing.reward_unit} ${perText(store.drawing.time_unit)}, `.replace("  ", " "), where),
     impatient && h("p", "Here giving up counts as an edge that pays minus the penalty.", !optimum.flat && " No policy chooses it, so this reward is an upper bound, usually out of reach. Regret is measured from it."),
     !optimum.flat && !impatient && !store.curves.clock &&
       h("p", filter_stable ? "A stable policy, filter, reaches it with zero regret." : "No stable policy reaches it: less regret costs more delay."),

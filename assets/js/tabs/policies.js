@@ -3,11 +3,12 @@
 import { act, adjust } from "matchscope/core/connection"
 import { button, checkbox, chooser, field, iconButton, select } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { edgeList, number } from "matchscope/core/format"
+import { edgeList } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { diverges, isSettled, swatch } from "matchscope/core/marks"
 import { sliding } from "matchscope/core/sliding"
 import { store, update } from "matchscope/core/store"
+import { duration } from "matchscope/core/units"
 import { isShown, pick, show } from "matchscope/curves/choosing"
 import { hasLimit, oldAnswer } from "matchscope/curves/limit"
 import { ONLY_DISCARDS, onlyDiscards, openRun } from "matchscope/curves/points"
@@ -70,7 +71,7 @@ function unranked({ points }, othersRanked) {
   const best = !store.curves.regret && bestSettled(points)
   if (!best) return h("span.result.none", {}, whyNoResult(points, othersRanked))
   const open = { class: { plain: true, result: true }, "data-tip": `${best.label}\nClick for its queues.` }
-  return button(["waits ", h("b", {}, number(best.delay))], () => openRun(best), open)
+  return button(["waits ", h("b", {}, duration(best.delay))], () => openRun(best), open)
 }
 
 /**

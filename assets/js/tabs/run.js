@@ -7,9 +7,10 @@ import { alpha, count, edgeLabel, number } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { colour, diverges } from "matchscope/core/marks"
 import { store } from "matchscope/core/store"
+import { duration, perText } from "matchscope/core/units"
 import { delayText, ONLY_DISCARDS, regretText, STATUS_WORDS } from "matchscope/curves/points"
 import { LOST, percent } from "matchscope/curves/quantities"
-import { duration, fatesTable, otherRunChoice, withMargin } from "matchscope/tabs/fates"
+import { fatesTable, otherRunChoice, withMargin } from "matchscope/tabs/fates"
 
 /** The policy that the Run, Watch and What-if tabs follow. */
 export function runChoice() {
@@ -76,7 +77,7 @@ export function runTab() {
     run.second_moment && secondMoment(run.second_moment),
     h("div.run-tables", {}, [
       !run.fates && table(["class, slowest first", "wait"], classRows),
-      table(["edge", "rate"], edgeRows),
+      table(["edge", drawing.time_unit ? `matches ${perText(drawing.time_unit)}` : "rate"], edgeRows),
       axisRows.length > 0 && table(["axis", "value"], axisRows),
     ]),
     hint(

@@ -5,6 +5,7 @@ import { number } from "matchscope/core/format"
 import { textWidth } from "matchscope/core/labels"
 import { arrowPath, isSettled } from "matchscope/core/marks"
 import { clamp, extent, horizontalAxis, linear, logarithmic, pathThrough, verticalAxis } from "matchscope/core/scales"
+import { duration, earning, inReward, inTime } from "matchscope/core/units"
 import { STATUS_WORDS } from "matchscope/curves/points"
 import { excuse, fitted, LINE, TYPE, wrapped } from "matchscope/whatif/chart"
 
@@ -32,6 +33,9 @@ export function drawSweep(results, { width, height, unit }) {
   ])
 }
 
+/** The unit goes before the policy's name. @type {(title: string, measure: ScanChart["measure"]) => string} */
+const withUnit = (title, measure) => title.replace(/:|$/, (end) => (measure === "delay" ? inTime() : ["reward", "earned"].includes(measure) ? inReward() : "") + end)
+
 /** @param {ScanSample} sample */
 const grows = ({ status, delay }) => status !== null && status !== "refused" && delay === null
 
@@ -55,7 +59,7 @@ function keyOf({ samples, current, charts }) {
  */
 function drawChart(results, { measure, title, meaningless }, { left, top, width, height }, unit) {
   const { samples, current, axis } = results
-  const heading = h("text.chart-title.middle", { x: left + width / 2, y: top + 13 * unit }, fitted(title, width - 8 * unit, unit, 600))
+  const heading = h("text.chart-title.middle", { x: left + width / 2, y: top + 13 * unit }, fitted(withUnit(title, measure), width - 8 * unit, unit, 600))
   if (meaningless) return h("g.chart", { key: "excuse", "data-measure": measure }, heading, excuse(meaningless, [left + width / 2, top + height / 2], width, unit))
   const [ceiling, floor, right] = [top + 21 * unit, top + height - 35 * unit, left + width - 16 * unit]
   const ofRun = measure !== "reward" && measure !== "gap"
@@ -137,9 +141,9 @@ function readout({ axis, charts }, { value, stabilizable, reward, gap, delay, ea
   const lines = [
     `${axis}: ${number(value, 4)}`,
     stabilizable === null && "Stability not known",
-    stabilizable === false ? "Not stabilizable" : `${impatient ? "Bound on reward" : "Best reward"} ${number(reward, 4)}`,
-    earned !== null && `Reward ${number(earned, 4)}, with ${number(lost)}% lost`,
-    word && (delay === null ? `Queues: ${word}` : `Delay ${number(delay)} (${word})`),
+    stabilizable === false ? "Not stabilizable" : `${impatient ? "Bound on reward" : "Best reward"} ${earning(reward, 4)}`,
+    earned !== null && `Reward ${earning(earned, 4)}, with ${number(lost)}% lost`,
+    word && (delay === null ? `Queues: ${word}` : `Delay ${duration(delay)} (${word})`),
     gap !== null && `Margin ${number(gap)}`,
   ]
   return lines.filter(Boolean).join("\n")
