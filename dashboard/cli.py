@@ -20,6 +20,8 @@ COMMANDS = {
     "sweep": "the delay–regret curves",
     "frontier": "the best trade-offs with at most one match an arrival",
     "recommend": "which policy to use, under a limit on delay or regret",
+    "fit": "each class's rate, profile and patience, from a log",
+    "replay": "a policy on a log's own arrivals, beside what really happened",
 }
 
 

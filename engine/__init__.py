@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from engine.errors import InputError
     from engine.exact import Budget, Unsolvable, solve
     from engine.formats import from_incidence, from_networkx, load, save, to_networkx
+    from engine.logs import fit, replay
     from engine.policies import Policy, register_policy
     from engine.problem import Problem
     from engine.scenario import Scenario
@@ -35,12 +36,14 @@ __all__ = [
     "analyze",
     "coordinates",
     "family",
+    "fit",
     "from_incidence",
     "from_networkx",
     "frontier",
     "load",
     "recommend",
     "register_policy",
+    "replay",
     "save",
     "simulate",
     "solve",
@@ -62,6 +65,7 @@ _MODULES = (
     "simulation",
     "exact",
     "advice",
+    "logs",
 )
 
 

@@ -42,7 +42,7 @@ def decode(data: bytes | str) -> tuple[str, list[str]]:
     if isinstance(data, str):
         data = data.encode(errors="replace")
         check_length(len(data))
-    text = _characters(bytes(data), notes)
+    text = characters(bytes(data), notes)
     # DOS programs end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\n", "\n").replace("\r", "\n")
     if control := _CONTROL.search(text):
@@ -54,7 +54,7 @@ def line_at(text: str, offset: int) -> int:
     return text.count("\n", 0, offset) + 1
 
 
-def _characters(data: bytes, notes: list[str]) -> str:
+def characters(data: bytes, notes: list[str]) -> str:
     if data.startswith(_OFFICE) and "EncryptedPackage".encode("utf-16-le") in data:
         raise InputError("This workbook is encrypted. Save a copy without the password, or the sheet as CSV.")
     for magic, kind in _PACKED.items():

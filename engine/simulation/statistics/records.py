@@ -59,6 +59,9 @@ class Records(Counters):
         self.phases_per_time, self.phase_looks = period and PHASES / period, np.zeros(PHASES, np.int64)
         self.phase_queues, self.phase_losses = np.zeros((2, PHASES, n), np.int64)
 
+    def lost(self) -> Reals:
+        return self.totals[LOST * self.n :][: self.n]
+
     def wait_edges(self) -> Reals:
         """Where the bins of `histograms` begin, and the last one ends, in the problem's time."""
         bits = _LEAST_WAIT_BITS + (np.arange(self.bins, dtype=np.int64) << 52 - self.fine_bits)
