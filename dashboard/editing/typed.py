@@ -42,6 +42,8 @@ def read_quantity(
     typed: Number, kind: Kind, units: Units, what: str, current: Number | None = None
 ) -> Fraction:
     """As `read_number`, and also with a unit, such as `5 min`."""
+    if kind != "share" and str(typed).rstrip().endswith("%"):
+        return read_number(typed, what, current)  # In `+20%`, the sign is arithmetic and not a unit.
     return units.read(typed, kind, what, lambda text, what: read_number(text, what, current))
 
 
