@@ -1,15 +1,16 @@
 """A problem with its drawing and settings: what a file or a link holds."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from math import isfinite
 from pkgutil import resolve_name
 from typing import Any
 
-from engine.errors import InputError
+from engine.errors import InputError, quoted
 from engine.inputs.checks import as_tuple, check_type
 from engine.inputs.limits import MAX_ARRIVALS, MAX_GRID_POINTS, MAX_POLICIES, MAX_TEXT_LENGTH
-from engine.inputs.numbers import whole
+from engine.inputs.numbers import exact, whole
 from engine.problem import Problem
 from engine.text.display import Card, Shown
 
@@ -52,6 +53,8 @@ class Scenario(Shown):
         seed: The seed of every run.
         budget: The arrivals for each run.
         view: The page's settings, as JSON values.
+        placeholders: The rates that were made up for want of any, by class name. One is dropped as soon as
+            the problem gives its class another rate. They change no result, so `==` ignores them.
     """
 
     problem: Problem = field(default_factory=Problem)
@@ -62,6 +65,7 @@ class Scenario(Shown):
     seed: int = 0
     budget: int = DEFAULT_BUDGET
     view: Mapping[str, Any] = field(default_factory=dict)
+    placeholders: Mapping[str, Fraction] = field(default_factory=dict, compare=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.problem, Problem):
@@ -69,6 +73,8 @@ class Scenario(Shown):
         check_type(self.title, str, "The title", "text")
         check_type(self.notes, str, "The notes", "text")
         check_type(self.view, Mapping, "The view", "a dict")
+        check_type(self.placeholders, Mapping, "The placeholders", "a dict of rates by class name")
+        object.__setattr__(self, "placeholders", _still_made_up(self.problem, self.placeholders))
         if self.positions is not None:
             object.__setattr__(self, "positions", _points(self.positions))
         if self.policies is not None:
@@ -89,7 +95,33 @@ class Scenario(Shown):
         policies = [choice.name for choice in self.policies] if self.policies is not None else "default"
         facts = {"policies": policies, "seed": self.seed, "budget": self.budget}
         notes = {"notes": self.notes} if self.notes else {}
+        notes |= {"warning": placeholder_warning(self)} if self.placeholders else {}
         return Card(self.title or "Untitled scenario", notes | facts, self.problem._card().tables)
+
+
+def confirm_rates(scenario: Scenario, names: Iterable[str]) -> Scenario:
+    """The rates of these classes are the user's own, even one that equals its placeholder."""
+    given = set(names)
+    left = {name: rate for name, rate in scenario.placeholders.items() if name not in given}
+    return replace(scenario, placeholders=left)
+
+
+def placeholder_warning(scenario: Scenario) -> str:
+    """The sentence that goes with every answer. It is empty if no rate is made up."""
+    if not (names := list(scenario.placeholders)):
+        return ""
+    if len(names) == 1:
+        return f"The rate of {quoted(names[0])} is a made-up placeholder: set it before you trust any result."
+    some = "The rates" if len(names) == scenario.problem.n else f"The rates of {len(names):,} classes"
+    first = "" if len(names) == scenario.problem.n else f", such as {quoted(names[0])},"
+    return f"{some}{first} are made-up placeholders: set them before you trust any result."
+
+
+def _still_made_up(problem: Problem, given: Mapping[str, object]) -> dict[str, Fraction]:
+    rates = zip(problem.names, problem.rates, strict=True) if given else ()
+    return {
+        name: rate for name, rate in rates if name in given and exact(given[name], "A placeholder") == rate
+    }
 
 
 def _points(positions: object) -> tuple[Point, ...]:

@@ -131,13 +131,18 @@ def _held(visit: Visit) -> Preview:
 def _edit_to(visit: Visit, imported: Imported) -> list[str] | None:
     scenario = visit.state.scenario
     problem = imported.scenario.problem
+    # The Text tab writes out every rate, so one that is left as it was has not been set.
+    kept = scenario.placeholders if imported.format == "text" else {}
+    made_up = {**kept, **imported.scenario.placeholders}
     points = scenario.positions or ()
     known = {new: points[old] for old, new in Change(scenario.problem, problem).classes.items()}
     if imported.scenario.positions or imported.scenario.policies or 2 * len(known) <= problem.n:
-        return _open_imported(visit, imported)
+        marked = replace(imported.scenario, placeholders=made_up)
+        return _open_imported(visit, replace(imported, scenario=marked))
     placed = len(known) == problem.n
     positions = tuple(known[i] for i in range(problem.n)) if placed else layout(problem)
-    visit.state.edit(replace(scenario, problem=problem, positions=positions), refit=not placed)
+    edited = replace(scenario, problem=problem, positions=positions, placeholders=made_up)
+    visit.state.edit(edited, refit=not placed)
     moved = [] if placed else ["The graph is laid out again, to make room for what is new."]
     return [*imported.notes, *moved, *visit.state.take_notes()] or None
 

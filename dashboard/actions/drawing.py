@@ -39,6 +39,7 @@ EDITS = {
         edits.remove_class,
         edits.set_rate,
         edits.set_rates,
+        edits.keep_rates,
         edits.degree_rates,
         edits.uniform_rates,
         edits.set_patience,

@@ -1,11 +1,11 @@
 """`matchscope analyze`: the theory of one problem."""
 
 import argparse
-import json
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
+from dashboard.commands.output import json_text
 from dashboard.commands.source import add_file_argument, load
 from dashboard.commands.terminal import printed
 from engine.analysis import Analysis, Optimum, analyze
@@ -28,7 +28,7 @@ def run(arguments: argparse.Namespace) -> int:
     scenario = load(arguments)
     analysis = analyze(scenario.problem)
     if arguments.json:
-        print(json.dumps(_document(analysis), allow_nan=False))
+        print(json_text(_document(analysis), scenario))
         return 0
     if scenario.title:
         print("".join(c if c.isprintable() else " " for c in scenario.title))

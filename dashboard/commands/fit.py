@@ -1,15 +1,16 @@
 """`matchscope fit`: each class's rate, profile and patience, from a log."""
 
 import argparse
-import json
 from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 from dashboard.commands import log_flags
-from dashboard.commands.output import check_writable, write
+from dashboard.commands.output import check_writable, json_text, warn_of_placeholders, write
 from dashboard.commands.terminal import columns
 from engine.formats import dumps, read_file
 from engine.logs import ClassFit, Fit, fit
+from engine.scenario import Scenario
 from engine.text.units import time_text
 
 
@@ -29,19 +30,20 @@ def run(arguments: argparse.Namespace) -> int:
     if graph and not choices["unit"]:
         choices["unit"] = graph.problem.time_unit or None
     found = fit(arguments.log, **choices)
-    scenario, notes = found.applied_to(graph) if graph or arguments.out else (None, [])
+    scenario, notes = found.applied_to(graph) if graph or arguments.out else (Scenario(), [])
     log_flags.tell([*found.notes, *notes], [*found.warnings, *notes])
-    print(_as_json(found, notes) if arguments.json else _as_text(found))
+    warn_of_placeholders(scenario)
+    print(json_text(_document(found, notes), scenario) if arguments.json else _as_text(found))
     if arguments.out:
         write(arguments.out, dumps(scenario))
     return 0
 
 
-def _as_json(found: Fit, notes: list[str]) -> str:
+def _document(found: Fit, notes: list[str]) -> dict[str, Any]:
     names = [field.name for field in fields(ClassFit) if field.repr]
     by_class = [{name: getattr(each, name) for name in names} for each in found.by_class]
     document = {"by_class": by_class, "unit": found.unit, "period": found.period, "origin": found.origin}
-    return json.dumps(document | {"notes": [*found.notes, *notes]}, allow_nan=False)
+    return document | {"notes": [*found.notes, *notes]}
 
 
 def _as_text(found: Fit) -> str:

@@ -1,11 +1,11 @@
 """`matchscope frontier`: the best trade-offs with at most one match an arrival."""
 
 import argparse
-import json
 from dataclasses import asdict
 
 from dashboard.commands import budget_flags, source
 from dashboard.commands.fates import units_line
+from dashboard.commands.output import json_text
 from engine.decisions import frontier
 from engine.decisions.tracing import BUDGET
 
@@ -20,10 +20,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    budget, problem = budget_flags.chosen(arguments), source.load(arguments).problem
+    budget, scenario = budget_flags.chosen(arguments), source.load(arguments)
+    problem = scenario.problem
     found = frontier(problem, arguments.weight, max_delay=arguments.max_delay, budget=budget)
     if arguments.json:
-        print(json.dumps(asdict(found), allow_nan=False))
+        print(json_text(asdict(found), scenario))
         return 0
     print("The frontier, found numerically, of policies that make at most one match at an arrival.")
     print("Each point has the least cost, regret + weight × delay.", *units_line(problem), "", sep="\n")

@@ -1,12 +1,26 @@
-"""The commands' files."""
+"""The commands' files and JSON."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import json
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from engine.errors import InputError, quoted
 from engine.formats import csv_text
 from engine.formats.workbooks.writer import check_fits, workbook_bytes
+from engine.scenario import Scenario, placeholder_warning
+
+
+def warn_of_placeholders(scenario: Scenario) -> None:
+    if scenario.placeholders:
+        print(f"warning: {placeholder_warning(scenario)}", file=sys.stderr)
+
+
+def json_text(document: Mapping[str, object], scenario: Scenario) -> str:
+    """An answer about the `scenario`, with the classes whose rates are made up, if any are."""
+    made_up = {"placeholders": list(scenario.placeholders)} if scenario.placeholders else {}
+    return json.dumps({**document, **made_up}, allow_nan=False)
 
 
 def check_writable(path: Path, columns: int = 0) -> None:

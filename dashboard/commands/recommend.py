@@ -1,7 +1,6 @@
 """`matchscope recommend`: which policy to use under a limit on delay or regret."""
 
 import argparse
-import json
 from dataclasses import asdict
 from math import isfinite
 from pathlib import Path
@@ -11,7 +10,7 @@ from tqdm import tqdm
 
 from dashboard.commands import policy_flags, source
 from dashboard.commands.fates import lost_text, units_line, wait_text
-from dashboard.commands.output import check_writable, write, write_table
+from dashboard.commands.output import check_writable, json_text, write, write_table
 from dashboard.commands.progress import with_interval
 from dashboard.commands.terminal import columns
 from engine.advice import Candidate, Recommendation, advise
@@ -63,7 +62,11 @@ def run(arguments: argparse.Namespace) -> int:
     if answer.best is None:
         raise InputError(answer.sentence)
     # First, so that a failure to write does not cost the answer.
-    print(_as_json(answer, answer.best) if arguments.json else _as_text(answer, answer.best))
+    print(
+        json_text(_document(answer, answer.best), scenario)
+        if arguments.json
+        else _as_text(answer, answer.best)
+    )
     if arguments.out and arguments.out.suffix.lower() == ".txt":
         write(arguments.out, answer.rule().to_text())
     elif arguments.out:
@@ -71,14 +74,13 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _as_json(answer: Recommendation, best: Candidate) -> str:
+def _document(answer: Recommendation, best: Candidate) -> dict[str, Any]:
     others = [
         _record(point) | {"verdict": verdict, "meets_limit": answer.limit.is_met_by(point)}
         for point, verdict in answer.others
     ]
     more = {name: getattr(answer, name) for name in ("reward", "excess", "least", "sentence")}
-    document = _record(best) | more | {"others": others, "skipped": dict(answer.skipped)}
-    return json.dumps(document, allow_nan=False)
+    return _record(best) | more | {"others": others, "skipped": dict(answer.skipped)}
 
 
 def _record(point: Candidate) -> dict[str, Any]:

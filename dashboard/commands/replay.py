@@ -1,10 +1,11 @@
 """`matchscope replay`: a policy on a log's own arrivals, beside the log and the model."""
 
 import argparse
-import json
+from typing import Any
 
 from dashboard.commands import log_flags, policy_flags, source
 from dashboard.commands.fates import class_records, section
+from dashboard.commands.output import json_text
 from engine.logs import Replay, replay
 from engine.text.units import time_text
 
@@ -24,11 +25,11 @@ def run(arguments: argparse.Namespace) -> int:
     seed = policy_flags.chosen_seed(arguments, scenario)
     found = replay(scenario, arguments.log, policy, seed, **log_flags.chosen(arguments))
     log_flags.tell(found.notes, found.warnings)
-    print(_as_json(found) if arguments.json else _as_text(found))
+    print(json_text(_document(found), scenario) if arguments.json else _as_text(found))
     return 0
 
 
-def _as_json(found: Replay) -> str:
+def _document(found: Replay) -> dict[str, Any]:
     document = {name: getattr(found, name) for name in ("matches", "lost", "reward", "repeats", "notes")}
     document["by_class"] = class_records(found.by_class, timed=True)
     document["observed"] = [each._asdict() for each in found.observed]
@@ -36,7 +37,7 @@ def _as_json(found: Replay) -> str:
         "status": found.model.status,
         "by_class": class_records(found.model.by_class, timed=True),
     }
-    return json.dumps(document, allow_nan=False)
+    return document
 
 
 def _as_text(found: Replay) -> str:

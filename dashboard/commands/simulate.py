@@ -1,7 +1,7 @@
 """`matchscope simulate`: one run of one policy, on one thread."""
 
 import argparse
-import json
+from typing import Any
 
 from dashboard.commands import policy_flags, source
 from dashboard.commands.fates import (
@@ -12,6 +12,7 @@ from dashboard.commands.fates import (
     units_line,
     wait_text,
 )
+from dashboard.commands.output import json_text
 from dashboard.commands.progress import INTERRUPTED, delay_text, interruption, progress_bar, regret_text
 from engine.simulation import Run, SweepPoint, point_record
 from engine.simulation.curves import strict_json
@@ -40,11 +41,11 @@ def run(arguments: argparse.Namespace) -> int:
             bar.update(done - bar.n)
             if interrupted.is_set():
                 break
-    print(_as_json(simulation, seed) if arguments.json else _as_text(simulation, seed))
+    print(json_text(_document(simulation, seed), scenario) if arguments.json else _as_text(simulation, seed))
     return INTERRUPTED if interrupted.is_set() else 0
 
 
-def _as_json(simulation: Run, seed: int) -> str:
+def _document(simulation: Run, seed: int) -> dict[str, Any]:
     estimate = simulation.estimate()
     record = point_record(SweepPoint(simulation.policy, estimate))
     del record["error"]
@@ -55,7 +56,7 @@ def _as_json(simulation: Run, seed: int) -> str:
         "reward_ci": strict_json(estimate.reward_ci),
         "by_class": class_records(estimate.by_class, estimate.timed),
     }
-    return json.dumps(record, allow_nan=False)
+    return record
 
 
 def _as_text(simulation: Run, seed: int) -> str:

@@ -1,13 +1,13 @@
 """`matchscope solve`: the stationary answer, with no simulation."""
 
 import argparse
-import json
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from dashboard.commands import budget_flags, policy_flags, source
 from dashboard.commands.fates import fate_lines, units_line
+from dashboard.commands.output import json_text
 from dashboard.commands.terminal import printed
 from engine.exact import Budget, Solution, solve
 from engine.policies import Policy
@@ -27,14 +27,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     budget = budget_flags.chosen(arguments)
-    problem = source.load(arguments).problem
+    scenario = source.load(arguments)
+    problem = scenario.problem
     policy = policy_flags.chosen_policy(arguments, problem)
     solution = solve(problem, policy, budget)
-    print(_as_json(policy, solution) if arguments.json else _as_text(problem, policy, solution))
+    print(
+        json_text(_document(policy, solution), scenario)
+        if arguments.json
+        else _as_text(problem, policy, solution)
+    )
     return 0
 
 
-def _as_json(policy: Policy, solution: Solution) -> str:
+def _document(policy: Policy, solution: Solution) -> dict[str, Any]:
     measures = ("delay", "regret", "rates", "class_delays")
     record: dict[str, Any] = {"policy": policy.name, "param": policy.param}
     record |= {key: getattr(solution, key) for key in (*measures, "method", "error", "states", "lost")}
@@ -44,7 +49,7 @@ def _as_json(policy: Policy, solution: Solution) -> str:
     for key in measures if solution.fractions else ():
         value = getattr(solution.fractions, key)
         record[f"exact_{key}"] = list(map(_fraction, value)) if isinstance(value, tuple) else _fraction(value)
-    return json.dumps(record, allow_nan=False)
+    return record
 
 
 def _as_text(problem: Problem, policy: Policy, solution: Solution) -> str:

@@ -3,6 +3,7 @@
 import argparse
 import sys
 
+from dashboard.commands.output import warn_of_placeholders
 from engine.formats import read_file
 from engine.formats.choices import KINDS
 from engine.scenario import Scenario
@@ -35,4 +36,5 @@ def load(arguments: argparse.Namespace) -> Scenario:
     imported = read_file(arguments.file, arguments.rates, as_=arguments.as_, two_way=arguments.two_way)
     for note in imported.notes:
         print(f"note: {note}", file=sys.stderr)
+    warn_of_placeholders(imported.scenario)
     return imported.scenario

@@ -1,14 +1,13 @@
 """`matchscope sweep`: the delay–regret curves."""
 
 import argparse
-import json
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from dashboard.commands import policy_flags, source
 from dashboard.commands.fates import loss_cells, units_line
-from dashboard.commands.output import check_writable, write, write_table
+from dashboard.commands.output import check_writable, json_text, write, write_table
 from dashboard.commands.progress import INTERRUPTED, delay_text, interruption, progress_bar, regret_text
 from dashboard.commands.terminal import columns
 from engine.errors import InputError
@@ -60,8 +59,8 @@ def run(arguments: argparse.Namespace) -> int:
     records = [point_record(point) for point in points]
     for record in records if scenario.problem.patience else ():
         record.setdefault("abandonment", None)
-    document = json.dumps(
-        {"seed": seed, "arrivals": budget, "complete": complete, "points": records}, allow_nan=False
+    document = json_text(
+        {"seed": seed, "arrivals": budget, "complete": complete, "points": records}, scenario
     )
     if arguments.out and arguments.out.suffix.lower() == ".json":
         write(arguments.out, document + "\n")

@@ -19,7 +19,7 @@ from engine.errors import InputError, quoted
 from engine.inputs.numbers import Number, to_text
 from engine.inputs.quantities import Units
 from engine.problem import Edge, Problem
-from engine.scenario import Point, Scenario
+from engine.scenario import Point, Scenario, confirm_rates
 from engine.text.edge_names import edge_name
 
 _BY_CLASS = ("names", "rates", "patience", "penalties", "spreads", "profiles")
@@ -41,7 +41,9 @@ def add_class(scenario: Scenario, x: float | None = None, y: float | None = None
         spreads=_with_shared(problem.spreads, Fraction(1)),
         profiles=_with_shared(problem.profiles, ()),
     )
-    return replace(scenario, problem=grown, positions=(*points, _point(x, y)))
+    # A median of made-up rates is made up too.
+    made_up = {**scenario.placeholders, name: Fraction(rate)} if scenario.placeholders else {}
+    return replace(scenario, problem=grown, positions=(*points, _point(x, y)), placeholders=made_up)
 
 
 def _with_shared(values: tuple[Any, ...], default: object) -> tuple[Any, ...]:
@@ -78,23 +80,27 @@ def set_rate(scenario: Scenario, name: str, rate: Number) -> Scenario:
     current = scenario.problem.rates[class_index(scenario.problem, name)]
     units = units_of(scenario.problem)
     value = read_quantity(rate, "rate", units, f"The rate of class {quoted(name)}", current)
-    return with_problem(scenario, set_rates(scenario, {name: value}).problem, units)
+    return set_rates(with_problem(scenario, scenario.problem, units), {name: value})
 
 
 def set_rates(scenario: Scenario, rates: dict[str, Number]) -> Scenario:
     problem = scenario.problem
     changed = {class_index(problem, name): rate for name, rate in rates.items()}
-    return replace(
-        scenario, problem=problem.with_rates(changed.get(i, r) for i, r in enumerate(problem.rates))
-    )
+    problem = problem.with_rates(changed.get(i, r) for i, r in enumerate(problem.rates))
+    return confirm_rates(replace(scenario, problem=problem), rates)
+
+
+def keep_rates(scenario: Scenario) -> Scenario:
+    return replace(scenario, placeholders={})
 
 
 def degree_rates(scenario: Scenario) -> Scenario:
-    return replace(scenario, problem=scenario.problem.with_rates(max(d, 1) for d in scenario.problem.degrees))
+    problem = scenario.problem.with_rates(max(d, 1) for d in scenario.problem.degrees)
+    return replace(scenario, problem=problem, placeholders={})
 
 
 def uniform_rates(scenario: Scenario) -> Scenario:
-    return replace(scenario, problem=scenario.problem.with_rates([1] * scenario.problem.n))
+    return replace(scenario, problem=scenario.problem.with_rates([1] * scenario.problem.n), placeholders={})
 
 
 def set_patience(scenario: Scenario, patience: Number | None, name: str | None = None) -> Scenario:

@@ -9,7 +9,7 @@ from typing import Any
 from dashboard.editing.notices import is_own_work
 from dashboard.editing.own_rewards import follow_own_rewards, without_settings
 from dashboard.editing.settings import AMBIENT, Settings
-from dashboard.following import Change, follow_policies, follow_settings
+from dashboard.following import Change, follow_placeholders, follow_policies, follow_settings
 from engine.drawing.layout import layout
 from engine.problem import Problem
 from engine.scenario import Scenario
@@ -70,14 +70,14 @@ class State:
         The `scenario`'s policies and set-aside rewards still refer to the old problem, and are carried over.
         """
         change = Change(self.problem, scenario.problem)
-        scenario = follow_own_rewards(scenario, change)
+        scenario = follow_placeholders(self.scenario, follow_own_rewards(scenario, change), change)
         if scenario.policies:
             scenario = replace(scenario, policies=follow_policies(scenario.policies, change, self._notes))
         self.restore(scenario, gesture, refit)
 
     def restore(self, scenario: Scenario, gesture: object = None, refit: bool = False) -> None:
         """Like `edit`, for a scenario whose policies are written for its own problem."""
-        if scenario != self.scenario:
+        if scenario != self.scenario or scenario.placeholders != self.scenario.placeholders:
             if self.drawing and (gesture is None or gesture != self._gesture):
                 self._past.append((self.scenario, self.drawing))
             self._future.clear()

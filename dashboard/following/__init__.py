@@ -5,6 +5,7 @@
 
 from dashboard.following.change import Change
 from dashboard.following.options import follow_options, follow_policies
+from dashboard.following.placeholders import follow_placeholders
 from dashboard.following.settings import follow_settings
 
-__all__ = ["Change", "follow_options", "follow_policies", "follow_settings"]
+__all__ = ["Change", "follow_options", "follow_placeholders", "follow_policies", "follow_settings"]

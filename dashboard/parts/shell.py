@@ -22,6 +22,8 @@ class Drawing(TypedDict):
     positions: Sequence[tuple[float, float]] | None
     rates: Sequence[str]
     values: Sequence[float]
+    placeholders: Sequence[str]  # The classes whose rates are made up.
+    warning: str  # The sentence that says so.
     edges: Sequence[Sequence[int]]
     rewards: Sequence[str]
     patience: Sequence[str | None]

@@ -119,7 +119,8 @@ def _read_step(table: Any) -> Step:
 
 def _base(table: dict[str, Any]) -> Scenario:
     if "graph" in table:
-        return read(_text(table, "graph", MAX_BYTES)).scenario
+        # A lesson's rates are its author's choice, even those left to the degrees.
+        return replace(read(_text(table, "graph", MAX_BYTES)).scenario, placeholders={})
     names = [entry.name for entry in EXAMPLES]
     if table.get("example") not in names:
         raise InputError(f"give a graph, or an example from: {', '.join(names)}.")

@@ -6,22 +6,23 @@ from dashboard.views.base import Memo, View
 from dashboard.views.encoding import exact_text, graph_key, texts
 from dashboard.visit import Visit
 from engine.formats import to_link
-from engine.scenario import Scenario
+from engine.scenario import Scenario, placeholder_warning
 
 
 class DrawingView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
-        self._drawing = Memo(_drawing)
-        self._link = Memo(to_link)
+        # The placeholders are part of each key, since equal scenarios may differ in them.
+        self._drawing = Memo(lambda scenario, number, _: _drawing(scenario, number))
+        self._link = Memo(lambda scenario, _: to_link(scenario))
 
     def parts(self) -> Parts:
         state = self.visit.state
         return {
-            "drawing": self._drawing(state.scenario, state.drawing),
+            "drawing": self._drawing(state.scenario, state.drawing, state.scenario.placeholders),
             "history": {"undo": state.can_undo, "redo": state.can_redo},
             # Never later than the drawing: whatever the page has shown, a reload brings back.
-            "link": self._link(self.visit.whole()),
+            "link": self._link(self.visit.whole(), state.scenario.placeholders),
         }
 
 
@@ -36,6 +37,8 @@ def _drawing(scenario: Scenario, number: int) -> Drawing:
         "positions": scenario.positions,
         "rates": texts(problem.rates),
         "values": [float(rate) for rate in problem.rates],
+        "placeholders": list(scenario.placeholders),
+        "warning": placeholder_warning(scenario),
         "edges": problem.edges,
         "rewards": texts(problem.rewards),
         "patience": [exact_text(mean) if mean else None for mean in problem.patience],

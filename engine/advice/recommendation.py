@@ -43,6 +43,7 @@ class Recommendation(Shown):
         least: The least regret that the frontier allows within the limit; None where not known. Under a limit
             on regret, this and `excess` are about the delay. It binds only the policies that make at most one
             match at each arrival.
+        warning: What `sentence` ends with if some rates are placeholders.
     """
 
     problem: Problem
@@ -53,6 +54,7 @@ class Recommendation(Shown):
     excess: float | None = None
     final: bool = True
     least: float | None = None
+    warning: str = ""
 
     @property
     def _chosen(self) -> Candidate:
@@ -110,6 +112,9 @@ class Recommendation(Shown):
     @property
     def sentence(self) -> str:
         """The answer in words."""
+        return f"{self._advice()} {self.warning}".rstrip()
+
+    def _advice(self) -> str:
         optimum, limit = (
             analyze(self.problem).optimum,
             f"a {self.limit.measure} of at most {self._measured(self.limit.measure, self.limit.value, 6)}",

@@ -23,7 +23,7 @@ from engine.inputs.quantities import Units
 from engine.policies import POLICIES, Policy, as_policy, claim, expand
 from engine.policies.policy import parts_of, progression_of
 from engine.problem import Problem
-from engine.scenario import MAX_SEED, PolicyChoice
+from engine.scenario import MAX_SEED, PolicyChoice, placeholder_warning
 from engine.simulation import Estimate, shared_pool
 from engine.work.parallel import in_parallel
 
@@ -99,19 +99,20 @@ def advise(
     curves = _usual_curves(also, trials, limit) if policies is None else _curves(policies, trials, limit)
     check_type(frontier, Frontier | str | None, "The frontier", "a Frontier")
     results = list(map(_read_result, in_order(known, "The known results")))
+    warning = placeholder_warning(scenario)
     if not analyze(problem).optimum:
-        yield Recommendation(problem, limit, None, ())
+        yield Recommendation(problem, limit, None, (), warning=warning)
         return
     copies = [Curve(curve.grid, bool(curve.parameter), trials, limit) for curve in curves]
     for policy, result in results:
         for curve in copies:
             if policy in curve.grid or (curve.parameter and _curve_of(policy) == _curve_of(curve.policy)):
                 curve.learn(Candidate.of(policy, result))
-    yield (last := _Search(trials, limit, copies, None).take_stock(*copies))
+    yield replace(last := _Search(trials, limit, copies, None).take_stock(*copies), warning=warning)
     mixes = policies is None or any(parts_of(curve.policy) for curve in curves)
     for answer in _Search(trials, limit, curves, frontier).answers(mixes):
         if answer != last:
-            yield (last := answer)
+            yield replace(last := answer, warning=warning)
     free_latest_run()
 
 

@@ -202,6 +202,8 @@ class Draft:
         self.notes += self._merge_notes(problem)
         if not self._native:
             self.notes += self._default_notes(problem)
+        made_up = {name: problem.rates[i] for i, name in enumerate(names) if i not in self._rates}
+        settings["placeholders"] = settings.get("placeholders", {}) | made_up
         scenario = Scenario(problem, positions, **settings)
         return Imported(scenario, format_name, tuple(self.notes), one_way=self._one_way)
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from engine.errors import InputError
 from engine.inputs.numbers import to_text
 from engine.problem import Problem
-from engine.scenario import Scenario
+from engine.scenario import Scenario, placeholder_warning
 
 _TEMPLATE = '''\
 """Reproduces a Matchscope scenario. Run it as: python SCRIPT [ARRIVALS]"""
@@ -28,7 +28,7 @@ sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")  # Even into
 problem = Problem.build(RATES, [edge for edge, _ in EDGES], [reward for _, reward in EDGES])
 {with_patience}{clock}analysis = analyze(problem)
 print(TITLE)
-print("Graph type:", analysis.graph_type)
+{warning}print("Graph type:", analysis.graph_type)
 print("Stabilizable:", analysis.stabilizable, "-", analysis.stability.reason)
 if analysis.optimum:
     print("Optimal reward:", analysis.optimum.reward)
@@ -65,6 +65,7 @@ def script(scenario: Scenario) -> str:
     edges = zip(problem.edges, problem.rewards, strict=True)
     return _TEMPLATE.format(
         title=scenario.title or "Untitled scenario",
+        warning=f"print({placeholder_warning(scenario)!r})\n" * bool(scenario.placeholders),
         seed=scenario.seed,
         budget=scenario.budget,
         rates=_by_class(problem, problem.rates),

@@ -15,7 +15,7 @@ from engine.formats.positions import complete
 from engine.formats.rows import TITLE_ROWS, Row, Table, is_total
 from engine.inputs.numbers import exact
 from engine.problem import Problem, check_size
-from engine.scenario import Scenario
+from engine.scenario import Scenario, confirm_rates
 
 CLASS_WORDS = ("class", "classes", "node", "nodes", "id", "name", "label", "vertex", "type")
 _WORDS = {"rate": RATE_WORDS, "patience": PATIENCE_WORDS, "penalty": PENALTY_WORDS}
@@ -67,6 +67,7 @@ def apply_rate_table(scenario: Scenario, table: Table) -> Imported:
     problem = replace(old, names=tuple(rates), rates=tuple(rates.values()), **by_class)
     notes = (*table.notes, *_notes(old, given))
     positions = complete(problem, dict(enumerate(scenario.positions))) if scenario.positions else None
+    scenario = confirm_rates(scenario, given["rate"])
     return Imported(replace(scenario, problem=problem, positions=positions), "table of rates", notes)
 
 

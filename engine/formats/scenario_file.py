@@ -31,7 +31,7 @@ def read_scenario(document: Mapping[str, Any]) -> Imported:
     version = VERSION if stated is None else check_version(stated, "file")
     node_fields = _NODE_FIELDS + tuple(name for name, since in _SINCE_VERSION.items() if since <= version)
     too_new = tuple(name for name in _SINCE_VERSION if name not in node_fields)
-    fields = _fields(document, _FIELDS + _MEASURES, unknown)
+    fields = _fields(document, (*_FIELDS, *_MEASURES, "placeholders"), unknown)
     draft.units.time = read_time_unit(fields.get("time_unit"))
     draft.units.reward = read_reward_unit(fields.get("reward_unit"))
     nodes = expect(fields.get("nodes"), list, "“nodes”")
@@ -54,7 +54,7 @@ def read_scenario(document: Mapping[str, Any]) -> Imported:
             members = expect(edge.get("nodes"), list, "“nodes”")
             draft.add_edge([_listed(identifier(member), draft) for member in members], edge.get("reward"))
     draft.set_period(fields.get("period"))
-    settings = _settings(fields, unknown)
+    settings = read_settings(fields, unknown)
     draft.notes += unknown.values()
     imported = draft.finish("scenario", **settings)
     if stated is None and (needed := version_of(imported.scenario.problem)) > 1:
@@ -88,6 +88,7 @@ def dumps(scenario: Scenario) -> str:
         f'{{"nodes": {_json([problem.names[i] for i in edge])}, "reward": {_number(reward)}}}'
         for edge, reward in zip(problem.edges, problem.rewards, strict=True)
     )
+    made_up = ", ".join(f"{_json(name)}: {_number(rate)}" for name, rate in scenario.placeholders.items())
     fields = {
         "version": version_of(problem),
         "title": scenario.title and _json(scenario.title),
@@ -97,6 +98,7 @@ def dumps(scenario: Scenario) -> str:
         "period": problem.period and _number(problem.period),
         "nodes": _column(nodes),
         "edges": _column(edges),
+        "placeholders": made_up and f"{{{made_up}}}",
         "policies": scenario.policies is not None and _column(map(_choice_json, scenario.policies)),
         "seed": scenario.seed,
         "budget": scenario.budget != DEFAULT_BUDGET and scenario.budget,
@@ -123,8 +125,11 @@ def _listed(name: str, draft: Draft) -> str:
     return name
 
 
-def _settings(fields: Mapping[str, Any], unknown: dict[str, str]) -> dict[str, Any]:
+def read_settings(fields: Mapping[str, Any], unknown: dict[str, str]) -> dict[str, Any]:
+    """A scenario's arguments after its positions. `unknown` gains a note for each field that is ignored."""
     settings = {key: fields[key] for key in ("seed", "budget") if key in fields}
+    if "placeholders" in fields:
+        settings["placeholders"] = expect(fields["placeholders"], dict, "“placeholders”")
     for key, kind in (("title", str), ("notes", str), ("view", dict)):
         if key in fields:
             settings[key] = plain(expect(fields[key], kind, f"“{key}”"), f"“{key}”")

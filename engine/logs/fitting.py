@@ -15,7 +15,7 @@ from engine.logs.log import as_log
 from engine.logs.patience import PatienceFit, Survival, fit_patience
 from engine.logs.times import date_text
 from engine.problem import Problem
-from engine.scenario import Scenario
+from engine.scenario import Scenario, confirm_rates
 from engine.text.display import Card, Shown, Table
 from engine.text.units import time_text
 from engine.work.cancel import checkpoint
@@ -113,6 +113,7 @@ class Fit(Shown):
         said = "\n".join(
             [*(line for line in scenario.notes.splitlines() if not line.startswith(_FITTED)), self.origin]
         )
+        scenario = confirm_rates(scenario, (problem.names[i] for i in fits))
         return replace(scenario, problem=fitted, notes=said), notes
 
     def to_frame(self) -> "pd.DataFrame":

@@ -22,6 +22,11 @@ export function rateRows() {
   const long = names.some((name) => textWidth(name, 1, 600) > LONG_NAME_EM)
   reveal(lit)
   return [
+    drawing.placeholders.length > 0 &&
+      h("div.row.made-up-key", [
+        h("span.hint.grow", "Dashed rates are placeholders. Type or paste yours."),
+        button("Keep them", () => act("keep_rates"), { class: { small: true }, "data-tip": "Take these rates as your own" }),
+      ]),
     indices.length > 0
       ? h("div.number-rows", { key: "rates", class: { long }, style: nameColumn(names) }, indices.map((i) => rateRow(i, i === lit)))
       : hint("Each class gets a slider here."),
@@ -70,7 +75,7 @@ function rateRow(i, lit) {
     { ...scale, low: scale.step },
     { band: range && [range.low, range.high ?? Infinity], unknown: range === undefined || range?.doubtful, tip: rangeText(range) },
   )
-  return h("div.rate-row", { class: { lit }, ...whileOver({ litClass: i }) }, [
+  return h("div.rate-row", { class: { lit, "made-up": drawing.placeholders.includes(name) }, ...whileOver({ litClass: i }) }, [
     field(`Name of class ${name}`, name, (/** @type {string} */ to) => act("rename_class", { name, to }), { class: { name: true }, disabled: locked }),
     h("div.row", controls, !locked && iconButton("close", `Delete class ${name}`, () => act("remove_class", { name }), { class: { quiet: true } })),
   ])

@@ -10,7 +10,7 @@ import { repairButtons, repairPreview } from "matchscope/shell/repairs"
 export function verdictBar() {
   const { verdict, theory } = store
   const stop = theory.busy && h("span.computing", "Computing… ", button("Stop", () => act("stop_theory")))
-  if (!verdict) return [h("div.verdict", h("span.reason", theory.error ?? "Analysing the graph…")), stop]
+  if (!verdict) return [h("div.verdict", h("span.reason", theory.error ?? "Analysing the graph…")), stop, warning()]
   const { stabilizable, plain, reason, cause } = verdict
   const looks = { good: stabilizable, bad: stabilizable === false && cause !== "empty" }
   const title = stabilizable === null ? "Not known" : stabilizable ? "Stabilizable" : `Not stabilizable${cause === "empty" ? " yet" : ""}`
@@ -22,9 +22,13 @@ export function verdictBar() {
     ]),
     stop,
     repairButtons(),
+    warning(),
     repairPreview(),
   ]
 }
+
+/** On a line of its own, so that it is never cut short. */
+const warning = () => Boolean(store.drawing.warning) && h("p.made-up-warning", { role: "note" }, store.drawing.warning)
 
 /**
  * The reason, then the note, unless a lesson says what to notice. What the bar has no room for opens on a click.

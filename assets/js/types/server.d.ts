@@ -25,6 +25,7 @@ export interface ActionResults {
   export_rule: Record<string, string>
   flat_rewards: null
   go_further: null
+  keep_rates: null
   move_class: null
   move_step: null
   name_lesson: null
@@ -107,6 +108,7 @@ export interface Actions {
   export_rule: ExportRuleFields
   flat_rewards: Record<string, never>
   go_further: Record<string, never>
+  keep_rates: KeepRatesFields
   move_class: MoveClassFields
   move_step: MoveStepFields
   name_lesson: NameLessonFields
@@ -351,6 +353,8 @@ export interface Drawing {
   positions: [number, number][] | null
   rates: string[]
   values: number[]
+  placeholders: string[]
+  warning: string
   edges: number[][]
   rewards: string[]
   patience: (string | null)[]
@@ -500,6 +504,10 @@ export interface Invitation {
   address: string
   short: boolean
   modules: string[]
+}
+
+export interface KeepRatesFields {
+  gesture?: number | null
 }
 
 export interface KernelRow {
