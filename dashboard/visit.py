@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from dashboard.editing.held_log import HeldLog
 from dashboard.editing.preview import Preview
 from dashboard.editing.state import State
 from dashboard.following import Change
@@ -44,6 +45,8 @@ class Visit:
         self.watch = Watch()
         self.last_pin: Pin | None = None
         self.preview: Preview | None = None
+        self.log: HeldLog | None = None
+        self.upload = bytearray()  # The start of a file that comes in pieces.
         self.dark = False
         # The tasks that the page waits a moment for after an edit, and that the Stop button cancels.
         self.theory: list[Task] = [self.geometry]

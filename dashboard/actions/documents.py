@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dashboard.actions.teaching import open_lesson
+from dashboard.editing.held_log import HeldLog, looks_like_log
 from dashboard.editing.opening import as_launched, with_first_curves, with_first_curves_if_bare
 from dashboard.editing.preview import RATES, Preview
 from dashboard.editing.settings import AMBIENT, FIRST_TAB
@@ -19,7 +20,7 @@ from engine.drawing.layout import layout
 from engine.errors import InputError
 from engine.formats import Imported, apply_rates, from_link
 from engine.formats.choices import Choices
-from engine.inputs.limits import MAX_NAME_LENGTH
+from engine.inputs.limits import MAX_BYTES, MAX_NAME_LENGTH
 from engine.inputs.numbers import to_text
 from engine.scenario import Scenario
 
@@ -55,21 +56,41 @@ def open_blank(visit: Visit) -> None:
     visit.state.open(with_first_curves(Scenario()))
 
 
-def open_file(visit: Visit, data: str, name: str = "") -> list[str] | None:
-    """A lesson or one of our own formats opens at once, and returns what to tell. Any other is previewed."""
-    content, visit.preview = b64decode(data), None
+def open_file(visit: Visit, data: str, name: str = "", start: int = 0) -> list[str] | None:
+    """A lesson or one of our own formats opens at once, and returns what to tell. Any other is previewed.
+
+    The file's first `start` bytes have come by `send_piece`.
+    """
+    before, visit.upload, visit.preview = visit.upload[:start], bytearray(), None
+    if len(before) != start:
+        raise InputError("Part of the file was lost on its way. Open it again.")
+    content, name = b"".join((before, b64decode(data))), name[:MAX_NAME_LENGTH]
     if is_lesson(content):
         lesson = read_lesson(content)
         notes = visit.library.adopt(lesson)
         open_lesson(visit, OWN, 0)
         return [f"Opened a lesson of {len(lesson.steps)} step{'s' * (len(lesson.steps) > 1)}.", *notes]
-    return _receive(visit, Preview(content, name[:MAX_NAME_LENGTH], editing=False))
+    if not looks_like_log(content, surely=len(content) <= MAX_BYTES):
+        file = Preview(content, name, editing=False).read(Choices(), visit.state.scenario)
+        if not (file.refusal and looks_like_log(content, surely=False)):
+            return _receive(visit, file)
+    visit.log = HeldLog(content, name or "the pasted text")
+    return None
+
+
+def open_log_as_table(visit: Visit) -> list[str] | None:
+    """A table of matches with a column of dates can pass for a log."""
+    if not (held := visit.log) or not held.content:
+        raise InputError("That file is too large to be a graph.")
+    told = _receive(visit, Preview(held.content, held.name, False).read(Choices(), visit.state.scenario))
+    visit.log = None
+    return told
 
 
 def apply_text(visit: Visit, data: str) -> list[str] | None:
     """Like `open_file`, but an edit: while the classes are mostly the same, they stay where they are."""
     visit.preview = None
-    return _receive(visit, Preview(b64decode(data), "", editing=True))
+    return _receive(visit, Preview(b64decode(data), "", editing=True).read(Choices(), visit.state.scenario))
 
 
 def choose_reading(
@@ -113,7 +134,6 @@ def close_preview(visit: Visit) -> None:
 
 
 def _receive(visit: Visit, file: Preview) -> list[str] | None:
-    file = file.read(Choices(), visit.state.scenario)
     if file.imported and file.imported.format in OWN_FORMATS:
         return (_edit_to if file.editing else _open_imported)(visit, file.imported)
     if file.refusal and not (file.reading and file.reading.rows):
@@ -160,6 +180,8 @@ def _open(visit: Visit, scenario: Scenario, keep: tuple[str, ...] = AMBIENT, bro
 def _open_imported(visit: Visit, imported: Imported) -> list[str]:
     scenario, problem = imported.scenario, imported.scenario.problem
     _open(visit, scenario if imported.format == "link" else with_first_curves_if_bare(scenario))
+    if visit.log and visit.log.fitted and visit.log.fitted[1].shares_classes_with(problem):
+        visit.log.page = "fit"
     opened = f"Opened {problem.n:,} classes and {problem.m:,} edges ({imported.format})."
     return [opened, *imported.notes, *visit.state.take_notes()]
 
@@ -171,6 +193,7 @@ ACTIONS = (
     open_family,
     open_blank,
     open_file,
+    open_log_as_table,
     apply_text,
     choose_reading,
     accept_preview,

@@ -6,7 +6,7 @@ mypy holds the views to these types. After a change, `python -m dashboard.parts.
 from collections.abc import Mapping, Sequence
 from typing import Any, TypedDict
 
-from dashboard.parts import advice, lessons, polytope, preview, runs, shell, studies, tables, theory
+from dashboard.parts import advice, lessons, logs, polytope, preview, runs, shell, studies, tables, theory
 
 
 class Parts(TypedDict, total=False):
@@ -21,6 +21,7 @@ class Parts(TypedDict, total=False):
     history: shell.UndoHistory
     link: str
     preview: preview.FilePreview | None
+    log: logs.OpenLog | None
     notice: shell.Notice | None
     plot: shell.PlotStatus | None
     figure: Mapping[str, Any] | None  # The plot itself, as Bokeh's JSON.

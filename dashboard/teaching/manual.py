@@ -22,6 +22,7 @@ _PICTURE_TYPES = {".png": "image/png", ".svg": "image/svg+xml", ".jpg": "image/j
 _ORDER = (
     *(
         "tutorial",
+        "logs",
         "gestures",
         "recommend",
         "impatience",

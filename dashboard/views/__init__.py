@@ -8,6 +8,7 @@ from dashboard.views.decisions import DecisionsView
 from dashboard.views.drawing import DrawingView
 from dashboard.views.frontier import FrontierView
 from dashboard.views.lessons import LessonView
+from dashboard.views.log import LogView
 from dashboard.views.maps import MapView
 from dashboard.views.menus import MenuView
 from dashboard.views.misplanned import MisplannedView
@@ -49,4 +50,5 @@ RUN_VIEWS: tuple[type[View], ...] = (
     MisplannedView,
     ScanView,
     RateMapView,
+    LogView,
 )

@@ -47,8 +47,8 @@ class View:
         for worker in self._workers:
             worker.clear()
 
-    def new_task(self, theory: bool = False) -> Task[Any]:
-        task: Task[Any] = Task()
+    def new_task(self, theory: bool = False, private: bool = False) -> Task[Any]:
+        task: Task[Any] = Task(private)
         self._workers.append(task)
         if theory:
             self.visit.theory.append(task)

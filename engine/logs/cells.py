@@ -84,13 +84,14 @@ def check_size(size: int) -> None:
         raise InputError(_TOO_LARGE)
 
 
-def read_cells(source: object, sheet: str | None = None, progress: Progress | None = None) -> Cells:
+def read_cells(
+    source: object, sheet: str | None = None, progress: Progress | None = None, name: str = ""
+) -> Cells:
     """`source` is a path, a file's bytes or a data frame. `progress` is told the share that is done."""
     if isinstance(source, Cells):
         return source
     if isinstance(source, pd.DataFrame):
         return _from_frame(source)
-    name = ""
     if isinstance(source, str | PathLike):
         path = SYNTHETIC if source == SYNTHETIC.stem and not Path(source).is_file() else fsdecode(source)
         name, source = Path(path).name, _contents(str(path))

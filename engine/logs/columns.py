@@ -16,6 +16,7 @@ from engine.logs.times import Moments, durations, moments, numbers
 
 NONE = ""  # In place of a column's name: the log has no such column.
 _FEW_VALUES = 30
+_FEW_ROWS = 5
 _MOSTLY = 0.6
 
 
@@ -125,9 +126,15 @@ def guess(cells: Cells, given: Columns) -> tuple[Columns, list[str]]:
     return found, notes
 
 
-def is_log(cells: Cells) -> bool:
-    """Whether the rows are events in time, rather than a graph's edges or a table of rates."""
-    return any(_as_arrival(column) >= 2 for column in cells.columns)
+def resembles_log(cells: Cells, surely: bool = True) -> bool:
+    """Whether the rows are events in time, rather than a graph's edges or a table of rates.
+
+    It is sure if they are dated, and do not name an edge's two ends.
+    """
+    headers = {column.header.casefold() for column in cells.columns}
+    if len(cells.lines) < _FEW_ROWS or (surely and {"source", "target"} <= headers):
+        return False
+    return max(map(_as_arrival, cells.columns)) >= (2 if surely else 0.5)
 
 
 def _moments(column: Column) -> Moments:

@@ -98,7 +98,7 @@ class Fit(Shown):
         patience, spreads = list[Any](problem.patience or blank), list[Any](problem.spreads or blank)
         profiles = list[Any](problem.profiles if problem.profiles and period == problem.period else blank)
         for i, each in fits.items():
-            rates[i], profiles[i] = f"{each.rate / scale:.5g}", each.profile
+            rates[i], profiles[i] = f"{each.rate / scale:.4g}", each.profile
             if each.patience is not None:
                 patience[i], spreads[i] = f"{each.patience * scale:.4g}", f"{each.patience_spread:.3g}"
         if dropped := [problem.names[i] for i, old in enumerate(problem.profiles) if old and not profiles[i]]:
@@ -115,6 +115,10 @@ class Fit(Shown):
         )
         scenario = confirm_rates(scenario, (problem.names[i] for i in fits))
         return replace(scenario, problem=fitted, notes=said), notes
+
+    def shares_classes_with(self, problem: Problem) -> bool:
+        """Whether the `problem` has any of the log's classes."""
+        return not {*map(str.casefold, problem.names)}.isdisjoint(c.name.casefold() for c in self.by_class)
 
     def to_frame(self) -> "pd.DataFrame":
         """A data frame with a row for each class."""

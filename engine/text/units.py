@@ -58,12 +58,12 @@ def unit_of(kind: str, time_unit: str, reward_unit: str = "") -> str:
     >>> unit_of("time", "day"), unit_of("reward rate", "hour", "$"), unit_of("rate", "")
     (', in days', ', $ an hour', '')
     """
-    per = per_text(time_unit) if time_unit else ""
+    per = f"per {time_unit}" if time_unit else ""
     words = {
         "time": f"in {time_unit}s" if time_unit else "",
         "rate": per,
         "reward": f"in {reward_unit}" if reward_unit else "",
-        "reward rate": f"{reward_unit} {per}".strip(),
+        "reward rate": f"{reward_unit} {per_text(time_unit)}" if per and reward_unit else reward_unit or per,
     }.get(kind)
     return f", {words}" if words else ""
 

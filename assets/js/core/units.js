@@ -68,6 +68,6 @@ export const inTime = () => (store.drawing.time_unit ? `, in ${store.drawing.tim
 /** What an axis of reward rates is in: ", $ a minute". */
 export function inReward() {
   const { reward_unit, time_unit } = store.drawing;
-  const words = [reward_unit, time_unit && perText(time_unit)].filter(Boolean).join(" ");
+  const words = [reward_unit, time_unit && (reward_unit ? perText(time_unit) : `per ${time_unit}`)].filter(Boolean).join(" ");
   return words && `, ${words}`;
 }

@@ -3,6 +3,7 @@
 import { button, iconButton } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { store, update } from "matchscope/core/store"
+import { logDialog } from "matchscope/logs/dialog"
 import { previewDialog } from "matchscope/preview/dialog"
 import { catalogue } from "matchscope/welcome/catalogue"
 import { manual } from "matchscope/welcome/manual"
@@ -17,6 +18,7 @@ export function dialog() {
   const name = store.dialog
   if (store.offline) return null
   if (store.preview) return previewDialog(store.preview)
+  if (store.log?.page) return logDialog(store.log)
   if (!name) return null
   const [title, body] = DIALOGS[name]
   return h(
@@ -35,6 +37,9 @@ export function notices() {
     return h("div.curtain", h("div.notice.error", { role: "alert" }, [
       h("p", h("b", "The connection to Matchscope is lost."), " Your drawing is safe in this page's link, and comes back with the server."),
     ]))
+  }
+  if (store.upload != null) {
+    return h("div.notice", { role: "status" }, h("p", "Opening the file…"), h("progress", { value: store.upload }), button("Cancel", () => update({ upload: null })))
   }
   if (!notice) return working && h("div.notice", { role: "status" }, h("p", "Working…"))
   const dismiss = () => store.notice === notice && update({ notice: null })

@@ -6,6 +6,8 @@ import { store, update } from "matchscope/core/store"
 
 /** @import { Actions } from "matchscope/types/server" */
 
+const PIECE = 4 * 2 ** 20
+
 /** @param {string[]} lines */
 export const tell = (lines, error = false) => update({ notice: { lines, error } })
 
@@ -27,16 +29,36 @@ let decide = () => {}
  * @returns {Promise<boolean>}
  */
 export async function openBlob(blob, action = "open_file") {
-  const data = await encoded(blob)
-  if (data === null) return false
+  const start = action === "open_file" ? await sendFirstPieces(blob) : 0
+  const data = start === null ? null : await encoded(blob.slice(start))
+  if (start === null || data === null) return false
   decide(false)
-  const named = blob instanceof File ? { data, name: blob.name } : { data }
-  const outcome = await act(action, named)
+  const outcome = await (action === "open_file" ? act(action, { data, start, name: blob instanceof File ? blob.name : "" }) : act(action, { data }))
+  update({ upload: null })
   if (outcome.error || !store.preview) return succeeded(outcome)
   return new Promise((resolve) => {
     decide = resolve
   })
 }
+
+/**
+ * A log can be too large for one message. Resolves to where the last piece starts, or null if it was refused or cancelled.
+ * @param {Blob} blob
+ */
+async function sendFirstPieces(blob) {
+  let start = 0
+  for (; blob.size - start > PIECE; start += PIECE) {
+    update({ upload: start / blob.size })
+    const data = await encoded(blob.slice(start, start + PIECE))
+    if (data === null || (await act("send_piece", { data, start, size: blob.size })).error || store.upload === null) {
+      update({ upload: null })
+      return null
+    }
+  }
+  return start
+}
+
+export const pickFiles = () => document.getElementById("file-picker")?.click()
 
 /** @param {Iterable<File>} files */
 export async function openFiles(files) {

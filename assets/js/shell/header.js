@@ -9,7 +9,7 @@ import { store, update } from "matchscope/core/store"
 import { hidden } from "matchscope/graph/scene"
 import { writeLesson } from "matchscope/lessons/editor"
 import { CARDS } from "matchscope/shell/cards"
-import { exportFile, openFiles } from "matchscope/shell/files"
+import { exportFile, openFiles, pickFiles } from "matchscope/shell/files"
 import { exportSvg } from "matchscope/shell/svg"
 import { openManual } from "matchscope/welcome/manual"
 import { share } from "matchscope/welcome/share"
@@ -104,12 +104,15 @@ const lessonsMenu = () =>
     button("Write a lesson", () => writeLesson()),
   ])
 
-const OPENS = "A scenario, a lesson, a table (CSV, Excel), a printed matrix, GraphML, GML, GEXF, Pajek, DOT or JSON. You can also drop it on the page."
+const OPENS = "A log, a scenario, a lesson, a table (CSV, Excel), a printed matrix, GraphML, GML, GEXF, Pajek, DOT or JSON. You can also drop it on the page."
 
 const fileMenu = () =>
   menu("File", [
-    button("Open a file…", () => document.getElementById("file-picker")?.click(), { "data-tip": OPENS }),
+    button("Open a file…", pickFiles, { "data-tip": OPENS }),
     button("Paste a graph…", showText),
+    store.log
+      ? button(`The log “${shorten(store.log.name, 24)}”…`, () => act("show_log", { page: "fit" }))
+      : button("Try the synthetic log", () => act("open_synthetic_log")),
     button("Save the scenario", () => exportFile("scenario")),
     h("hr"),
     button("Curves as CSV", () => exportFile("curves")),

@@ -46,13 +46,13 @@ function shortcut(event) {
   const key = event.key?.toLowerCase()
   const command = event.ctrlKey || event.metaKey
   if (key === "escape") {
-    const nothingOpen = !store.selection && !store.joining && !store.openMenu && !store.dialog && !store.preview && !isTyping(event)
+    const nothingOpen = !store.selection && !store.joining && !store.openMenu && !store.dialog && !store.preview && !store.log?.page && !isTyping(event)
     if (nothingOpen && fullCard()) adjust({ full: "" })
     else if (nothingOpen && store.settings.present) adjust({ present: false })
     return update({ selection: null, joining: null, openMenu: null, notice: null })
   }
   // A field keeps its own undo only while it holds text that is not yet applied.
-  if (event.target.matches("textarea") || store.dialog || store.preview || (isTyping(event) && (event.target.editing || !command))) return
+  if (event.target.matches("textarea") || store.dialog || store.preview || store.log?.page || (isTyping(event) && (event.target.editing || !command))) return
   if (command && (key === "z" || key === "y")) act(key === "y" || event.shiftKey ? "redo" : "undo")
   else if ((key === "delete" || key === "backspace") && store.selection) removeSelection()
   else if (key === "enter" && store.joining?.length && !event.target.matches("button")) finishJoining()

@@ -62,6 +62,8 @@ export interface LocalState {
   dialog?: string | null
   /** What the user has just chosen in a file's preview, until the file has been read again. */
   choosing?: Actions["choose_reading"] | null
+  /** The share of a large file that has been sent. */
+  upload?: number | null
   welcomed?: boolean
   manual?: ManualPage
   shared?: SharedLink

@@ -24,6 +24,7 @@ export interface ActionResults {
   export: Record<string, string | null>
   export_rule: Record<string, string>
   flat_rewards: null
+  forget_log: null
   go_further: null
   keep_rates: null
   move_class: null
@@ -36,6 +37,8 @@ export interface ActionResults {
   open_file: string[] | null
   open_lesson: null
   open_link: null
+  open_log_as_table: string[] | null
+  open_synthetic_log: null
   pause: null
   pin: null
   read_manual: ManualPage
@@ -50,10 +53,13 @@ export interface ActionResults {
   restore_pin: null
   restore_rewards: null
   save_lesson: Record<string, string>
+  send_piece: null
   set_budget: null
   set_dark: null
   set_grid: null
   set_limit: null
+  set_log_choice: null
+  set_log_role: null
   set_option: null
   set_patience: null
   set_penalty: null
@@ -67,6 +73,7 @@ export interface ActionResults {
   set_spread: null
   set_units: null
   share: SharedLink
+  show_log: null
   show_step_view: null
   steer_to_goal: null
   steer_to_typed: Record<string, string> | null
@@ -77,6 +84,7 @@ export interface ActionResults {
   undo_writing: null
   uniform_rates: null
   unpin: null
+  use_fit: null
   watch_reset: null
   watch_step: null
   word_step: null
@@ -107,6 +115,7 @@ export interface Actions {
   export: ExportFields
   export_rule: ExportRuleFields
   flat_rewards: Record<string, never>
+  forget_log: Record<string, never>
   go_further: Record<string, never>
   keep_rates: KeepRatesFields
   move_class: MoveClassFields
@@ -119,6 +128,8 @@ export interface Actions {
   open_file: OpenFileFields
   open_lesson: OpenLessonFields
   open_link: OpenLinkFields
+  open_log_as_table: Record<string, never>
+  open_synthetic_log: Record<string, never>
   pause: PauseFields
   pin: Record<string, never>
   read_manual: ReadManualFields
@@ -133,10 +144,13 @@ export interface Actions {
   restore_pin: Record<string, never>
   restore_rewards: Record<string, never>
   save_lesson: Record<string, never>
+  send_piece: SendPieceFields
   set_budget: SetBudgetFields
   set_dark: SetDarkFields
   set_grid: SetGridFields
   set_limit: SetLimitFields
+  set_log_choice: SetLogChoiceFields
+  set_log_role: SetLogRoleFields
   set_option: SetOptionFields
   set_patience: SetPatienceFields
   set_penalty: SetPenaltyFields
@@ -150,6 +164,7 @@ export interface Actions {
   set_spread: SetSpreadFields
   set_units: SetUnitsFields
   share: ShareFields
+  show_log: ShowLogFields
   show_step_view: ShowStepViewFields
   steer_to_goal: SteerToGoalFields
   steer_to_typed: SteerToTypedFields
@@ -160,6 +175,7 @@ export interface Actions {
   undo_writing: Record<string, never>
   uniform_rates: UniformRatesFields
   unpin: Record<string, never>
+  use_fit: Record<string, never>
   watch_reset: Record<string, never>
   watch_step: WatchStepFields
   word_step: WordStepFields
@@ -461,6 +477,20 @@ export interface FilePreview {
   two_way: boolean | null
 }
 
+export interface FittedClass {
+  name: string
+  count: number
+  rate: number
+  rate_ci: [number, number]
+  seen: (number | null)[]
+  steps: number[]
+  patience: number | null
+  patience_ci: [number, number] | null
+  spread: number | null
+  survival: number[][]
+  doubts: string[]
+}
+
 export interface FrontierPoint {
   weight: number
   delay: number
@@ -550,6 +580,30 @@ export interface LessonStep {
   next: string | null
 }
 
+export interface LogFit {
+  origin: string
+  unit: string
+  classes: FittedClass[]
+  more: number
+  in_graph: boolean
+}
+
+export interface LogReplay {
+  classes: ReplayedClass[]
+  unit: string
+  notes: string[]
+}
+
+export interface LogTable {
+  headers: string[]
+  roles: string[]
+  rows: string[][]
+  count: number
+  outcomes: [string, boolean][]
+  sheets: string[]
+  sheet: string | null
+}
+
 export interface ManualEntry {
   name: string
   title: string
@@ -614,6 +668,7 @@ export interface OpenFamilyFields {
 export interface OpenFileFields {
   data: string
   name?: string
+  start?: number
 }
 
 export interface OpenLessonFields {
@@ -623,6 +678,25 @@ export interface OpenLessonFields {
 
 export interface OpenLinkFields {
   link: string
+}
+
+export interface OpenLog {
+  id: number
+  name: string
+  page: "" | "columns" | "fit" | "replay"
+  progress: number | null
+  error: string | null
+  asks_order: boolean
+  day_first: boolean | null
+  unit: string
+  wait_unit: string
+  zone: string
+  where: string
+  table: LogTable | null
+  notes: string[]
+  warnings: string[]
+  fit: LogFit | null
+  replay: LogReplay | string | null
 }
 
 export interface OptimumRow {
@@ -698,6 +772,7 @@ export interface Parts {
   history?: UndoHistory
   link?: string
   preview?: FilePreview | null
+  log?: OpenLog | null
   notice?: Notice | null
   plot?: PlotStatus | null
   figure?: Record<string, any> | null
@@ -848,6 +923,13 @@ export interface ReplaceStepViewFields {
   step: number
 }
 
+export interface ReplayedClass {
+  name: string
+  lost: (number | null)[]
+  wait: (number | null)[]
+  margins: number[]
+}
+
 export interface RunDetail {
   index: number
   error?: string | null
@@ -911,6 +993,12 @@ export interface SecondMoment {
   bound: number
 }
 
+export interface SendPieceFields {
+  data: string
+  start: number
+  size: number
+}
+
 export interface Series {
   name: string
   title: string
@@ -936,6 +1024,16 @@ export interface SetGridFields {
 
 export interface SetLimitFields {
   text: string
+}
+
+export interface SetLogChoiceFields {
+  name: string
+  value: string | boolean | string[] | null
+}
+
+export interface SetLogRoleFields {
+  column: string
+  role: string
 }
 
 export interface SetOptionFields {
@@ -1063,6 +1161,10 @@ export interface SharedLink {
   link: string
   holds: string
   invitation: Invitation | null
+}
+
+export interface ShowLogFields {
+  page: "" | "columns" | "fit" | "replay"
 }
 
 export interface ShowStepViewFields {

@@ -1,9 +1,10 @@
-// The first visit: what this is for, and three ways in.
+// The first visit: what this is for, and the ways in.
 
 import { act } from "matchscope/core/connection"
 import { button, iconButton } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { store, update } from "matchscope/core/store"
+import { pickFiles } from "matchscope/shell/files"
 
 const WELCOMED = "matchscope-welcomed"
 
@@ -41,6 +42,7 @@ export function welcomeStrip() {
     h("div.row.wrap", [
       offer("One-minute tour", () => act("open_lesson", { key: "tour", step: 0 }), true),
       offer("See examples", () => update({ unfolded: true, openMenu: "Examples" })),
+      offer("Open your data", pickFiles),
       offer("Draw your own", () => act("open_blank")),
     ]),
     iconButton("close", "Dismiss the welcome", dismiss),
