@@ -2,6 +2,7 @@
 
 import operator
 import re
+import unicodedata
 from dataclasses import dataclass, replace
 from typing import Any, cast
 
@@ -30,8 +31,13 @@ Flags = NDArray[np.bool_]
 
 ONLY_CLASS = "all"
 _CONDITION = re.compile(r"(.+?)\s*(!=|<=|>=|==?|<|>)\s*(.*)", re.DOTALL)
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _LONG_GAP = 0.25  # Of the time observed.
+_MOST_STRAYS, _STRAY_GAP = (
+    3,
+    10,
+)  # So few rows at an end, this many times the others' span away, are mistakes.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -81,6 +87,15 @@ def read_log(cells: Cells, given: Columns) -> Log:
     return _Reader(cells, columns, [*cells.notes, *notes]).log()
 
 
+def _strays(times: Reals, kept: Flags) -> Flags:
+    """Such as a row of totals, or a mistyped year: either would stretch the time observed."""
+    if len(known := times[kept]) <= 10 * _MOST_STRAYS:
+        return np.zeros(len(times), bool)
+    low, high = np.partition(known, [_MOST_STRAYS, -1 - _MOST_STRAYS])[[_MOST_STRAYS, -1 - _MOST_STRAYS]]
+    reach = _STRAY_GAP * (high - low) or np.inf
+    return (times < low - reach) | (times > high + reach)
+
+
 class _Reader:
     def __init__(self, cells: Cells, columns: Columns, notes: list[str]) -> None:
         self.cells, self.columns, self.notes, self.warnings = cells, columns, notes, list[str]()
@@ -94,6 +109,7 @@ class _Reader:
         times, wall = self._arrivals()
         first = cells.column(cast(tuple[str], columns.time)[-1])
         self._drop(np.isnan(times), "with no readable time of arrival", first)
+        self._drop(_strays(times, self.kept), "whose time is far from all the others", first)
         observed = self._filter(wall)
         if not self.kept.any():
             raise InputError(" ".join(["No row of the log is left.", *self.warnings]))
@@ -299,14 +315,8 @@ class _Reader:
         names: dict[str, tuple[int, str]] = {}
         places = np.zeros(len(counts), np.int32)
         for code in np.argsort(-counts, kind="stable")[:present]:
-            name = (
-                " ".join(
-                    "".join(
-                        c if c.isprintable() else " " for c in column.texts[code][:MAX_NAME_LENGTH]
-                    ).split()
-                )
-                or "?"
-            )
+            text = unicodedata.normalize("NFKC", column.texts[code])[:MAX_NAME_LENGTH]
+            name = " ".join(_CONTROLS.sub(" ", text).split()) or "?"
             places[code], kept = names.setdefault(name.casefold(), (len(names), name))
             if kept != name:
                 self.notes.append(f"Counted {quoted(name)} as {quoted(kept)}.")

@@ -148,3 +148,11 @@ def test_a_large_log_is_refused_unread_and_reading_can_be_cancelled(tmp_path):
     with cancellable(lambda: bool(done)), pytest.raises(Cancelled):
         cells.read_cells(b"arrived,class\n" + b"2026-03-02 10:00,a\n" * 200_000, progress=done.append)
     assert 0 < done[0] < 1
+
+
+def test_a_mistyped_year_is_left_out_and_two_spellings_of_an_accent_are_one_class():
+    spellings = "Cr\u00e9teil", "Cre\u0301teil"
+    rows = [f"2026-03-02 10:{k:02},{spellings[k % 2]}" for k in range(60)]
+    found = fit("\n".join(["time,class", *rows, "2062-03-02 10:00,Total"]).encode())
+    assert [(each.count, each.rate) for each in found.by_class] == [(60, pytest.approx(60 / (59 / 60)))]
+    assert "line 62" in found.warnings[0]
