@@ -51,7 +51,9 @@ def _as_text(found: Fit) -> str:
         if each.patience is None or each.patience_ci is None:
             return "not known"
         mean, low, high = (time_text(time, found.unit) for time in (each.patience, *each.patience_ci))
-        law = {0: "fixed", 1: "random"}.get(each.patience_spread, f"spread {each.patience_spread:.2g}")  # type: ignore[arg-type]
+        law = {0.0: "fixed", 1.0: "random"}.get(
+            each.patience_spread or 0, f"spread {each.patience_spread:.2g}"
+        )
         return f"{mean} [{low}, {high}], {law}"
 
     rows = [("class", "items", f"rate per {found.unit} [95%]", "profile", "patience [95%]")]

@@ -1,6 +1,7 @@
 """A run with a clock: how long its matched items wait, and its queues and losses through the period."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from bokeh.models import BasicTicker, CustomJSTickFormatter, GridPlot, LogScale, LogTicker
@@ -31,11 +32,8 @@ def draw_times(times: Times, colours: Palette) -> GridPlot:
     seen = np.flatnonzero(
         ((longer > _UNSEEN_SHARE) & (longer < longer[:, :1] * (1 - 10 * _UNSEEN_SHARE))).any(axis=0)
     )
-    shown = np.unique(
-        np.linspace(
-            *(seen[[0, -1]] + (0, 1) if len(seen) else (0, len(waits.edges) - 1)), _MOST_POINTS
-        ).astype(int)
-    )
+    start, end = (int(seen[0]), int(seen[-1]) + 1) if len(seen) else (0, len(waits.edges) - 1)
+    shown = np.unique(np.linspace(start, end, _MOST_POINTS).astype(int))
     shown = shown[shown < len(waits.edges)]
     edges = waits.edges[shown]
     first = new_panel(f"wait ({unit}s)" if unit else "wait", "% matched later", "linear")
@@ -55,7 +53,7 @@ def draw_times(times: Times, colours: Palette) -> GridPlot:
             )
     for panel, x, rows in panels:
         panel.xaxis.formatter = CustomJSTickFormatter(code="return String(Number(tick.toPrecision(3)))")
-        panel.y_range.start = 0
+        panel.y_range.update(start=0)
         for style, row in enumerate(rows):
             known = np.isfinite(row)
             add_line(
@@ -66,7 +64,7 @@ def draw_times(times: Times, colours: Palette) -> GridPlot:
                 line_dash=DASHES[style % len(DASHES)],
                 line_width=2,
             )
-    children = [(panel, 0, k) for k, (panel, _, _) in enumerate(panels)]
+    children: list[Any] = [(panel, 0, k) for k, (panel, _, _) in enumerate(panels)]
     return GridPlot(children=children, sizing_mode="stretch_both", toolbar_location=None)
 
 

@@ -74,6 +74,9 @@ class _Library(RequestHandler):
     def initialize(self, folder: Path) -> None:
         self.folder = folder
 
+    def head(self, name: str) -> None:
+        """A page that has lost its server asks this to learn that it is back."""
+
     async def get(self, name: str) -> None:
         self.set_header("Content-Type", "text/javascript; charset=utf-8")
         self.set_header("Cache-Control", _FOR_GOOD if self.get_argument("v", "") else "no-cache")

@@ -16,9 +16,11 @@ from engine.logs import ClassFit, Fit, Replay, fit, replay
 from engine.logs.cells import Cells
 from engine.logs.columns import Columns
 from engine.logs.log import Log, read_log
+from engine.logs.replaying import Observed
 from engine.logs.times import AmbiguousDates
 from engine.policies import Policy
 from engine.scenario import Scenario
+from engine.simulation import ClassEstimate
 
 _SHOWN_ROWS, _SHOWN_CLASSES, _SHOWN_OUTCOMES = 6, 40, 30
 _READ = 0.6  # The share of the work that splitting the cells takes.
@@ -156,7 +158,8 @@ def _replay(study: _Study, scenario: Scenario, policy: Policy) -> Iterator[LogRe
 
 def _replayed(found: Replay, i: int, with_model: bool) -> ReplayedClass:
     own = found.by_class[i]
-    sides = found.observed[i], own, *([found.model.by_class[i]] if with_model else [])
+    sides: list[Observed | ClassEstimate] = [found.observed[i], own]
+    sides += [found.model.by_class[i]] if with_model else []
     return {
         "name": own.name,
         "lost": [side.share_lost for side in sides],

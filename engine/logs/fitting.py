@@ -159,7 +159,7 @@ def fit(log: Any, **columns: Any) -> Fit:
     log = as_log(log, columns)
     unit, lead = log.columns.unit or USUAL_UNIT, log.wall[0] - log.times[0]
     window = log.start + lead, max(log.end + log.wall[-1] - log.times[-1], log.start + lead + 1e-6)
-    arrivals, patience = [], []
+    arrivals, patience = list[ArrivalsFit](), list[PatienceFit | None]()
     for rows in log.rows_by_class():
         checkpoint()
         arrivals.append(fit_arrivals(log.wall[rows], *window, log.has_dates))
@@ -236,8 +236,7 @@ def _class_fit(
     if arrivals.is_bursty:
         doubts.append(
             f"Its arrivals are burstier than the model's: counts vary {arrivals.dispersion:.2g} times "
-            "as much as "
-            "Poisson ones. The model will understate waits and losses; a replay keeps the bursts."
+            "as much as Poisson ones. The model will understate waits and losses; a replay keeps the bursts."
         )
     repeats = (hours or arrivals.hours) // arrivals.hours if arrivals.profile else 1
     found = patience or PatienceFit(0, 0, 0)
@@ -275,7 +274,6 @@ def _patience_doubts(found: PatienceFit | None, unit: str) -> list[str]:
     elif found.is_extrapolated and found.survival:
         doubts.append(
             f"Hardly any item waited over {time_text(found.survival.times[-1], unit)}. The fit holds "
-            "for such "
-            "waits, but its mean patience rests on the assumed law."
+            "for such waits, but its mean patience rests on the assumed law."
         )
     return doubts

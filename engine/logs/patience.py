@@ -46,8 +46,7 @@ class PatienceFit:
 
     @property
     def is_extrapolated(self) -> bool:
-        """Whether most items outlast the longest waits that were seen often, so that the law decides
-        the mean."""
+        """Whether most items outlast the longest waits seen often, so that the law decides the mean."""
         return bool(
             self.mean
             and self.survival
@@ -90,7 +89,7 @@ def fit_patience(waits: Reals, gave_up: NDArray[np.bool_]) -> PatienceFit:
 def staying(times: Reals, mean: float, spread: float) -> Reals:
     """The chance that a patience is longer than each time."""
     if not spread:
-        return 1.0 * (times < mean)
+        return (times < mean).astype(float)
     return special.gammaincc(1 / spread**2, times / (mean * spread**2))  # type: ignore[no-any-return]
 
 
@@ -142,7 +141,8 @@ def _fit_gamma(waits: Reals, gave_up: NDArray[np.bool_]) -> tuple[float, float, 
         for b in steps
     ]
     error = np.sqrt(abs(np.linalg.pinv(curvature)[0, 0]))
-    return 2 * (cost(np.zeros(2)) - best.fun), *np.exp(best.x).tolist(), float(error)
+    mean, spread = np.exp(best.x).tolist()
+    return 2 * (cost(np.zeros(2)) - best.fun), mean, spread, float(error)
 
 
 def _survival(waits: Reals, gave_up: NDArray[np.bool_], mean: float | None, spread: float | None) -> Survival:

@@ -145,16 +145,19 @@ def replay(problem: ProblemLike, log: Any, policy: Policy | str, seed: int = 0, 
     earned = matches @ np.array(problem.rewards, float) - lost @ np.array(
         problem.penalties or [0] * problem.n, float
     )
+    notes += items.notes
     return Replay(
-        *(problem, policy, tuple(map(round, matches)), tuple(map(round, lost)), _means(problem, figures)),
-        *(
-            float(earned / items.span),
-            items.observed(),
-            len(runs),
-            (*log.notes, *notes, *items.notes),
-            (*log.warnings, *notes, *items.notes),
-            seed,
-        ),
+        problem,
+        policy,
+        matches=tuple(map(round, matches)),
+        lost=tuple(map(round, lost)),
+        by_class=_means(problem, figures),
+        reward=float(earned / items.span),
+        observed=items.observed(),
+        repeats=len(runs),
+        notes=(*log.notes, *notes),
+        warnings=(*log.warnings, *notes),
+        seed=seed,
     )
 
 

@@ -1,7 +1,9 @@
 """Moments and durations as people write them, a whole column at a time, in seconds."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import numpy as np
@@ -95,11 +97,11 @@ def moments(texts: pd.Series, day_first: bool | None) -> Moments:
     has_clock = (sample.str.len() > 10).any()
     dates, clocks, offsets = seconds // DAY * DAY, seconds % DAY if has_clock else blank.copy(), blank.copy()
     rest = np.flatnonzero(np.isnan(seconds) & (texts != "").to_numpy())
-    date_texts: list[str] = []
+    date_texts, split = list[str](), _quick_split()
     for start in range(0, len(rest), _ROWS_AT_ONCE):
         checkpoint()
         places = rest[start : start + _ROWS_AT_ONCE]
-        days, clocks[places], offsets[places] = zip(*map(_split, texts.iloc[places].tolist()), strict=True)
+        days, clocks[places], offsets[places] = zip(*map(split, texts.iloc[places].tolist()), strict=True)
         date_texts += days
     codes, unique = pd.factorize(np.array(date_texts, dtype=object))
     found, shown = _dates(list(unique), day_first)
@@ -184,6 +186,18 @@ def _from_numbers(values: Reals, day_first: bool | None) -> Moments:
                 seconds // DAY * DAY, seconds % DAY, np.zeros(len(values)), f"{name} since 1970, in UTC"
             )
     return Moments(blank, blank, blank)
+
+
+def _quick_split() -> Callable[[str], tuple[str, float, float]]:
+    """`_split`, which reads each time of day once, since they repeat where whole moments don't."""
+    of_clock = lru_cache(maxsize=DAY + 1)(_split)
+
+    def split(text: str) -> tuple[str, float, float]:
+        date, _, rest = text.partition(" ")
+        more, clock, offset = of_clock(rest)
+        return _split(text) if more or clock != clock or ":" in date else (date.rstrip(","), clock, offset)
+
+    return split
 
 
 def _split(text: str) -> tuple[str, float, float]:

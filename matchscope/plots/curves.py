@@ -61,7 +61,7 @@ def draw_curves(snapshot: Snapshot) -> Any:
     return framed(
         layers,
         _key(snapshot, estimates, has_regret),
-        **axes(x, y) | {"xlabel": f"delay{problem.unit_of('time')}"},
+        **axes(x, y, problem.unit_of("time")),
         logy=has_regret,
         ylabel=f"regret{problem.unit_of('reward rate')}" if has_regret else "",
         show_legend=True,
@@ -69,10 +69,10 @@ def draw_curves(snapshot: Snapshot) -> Any:
     )
 
 
-def axes(x: _Axis, y: _Axis) -> dict[str, Any]:
+def axes(x: _Axis, y: _Axis, unit: str = "") -> dict[str, Any]:
     """The options of a frame with delay across."""
     spans = {"xlim": x.limits, "ylim": y.limits, "xticks": x.ticks, "yticks": y.ticks}
-    return {"grid": True, "logx": True, "xlabel": "delay", **spans}
+    return {"grid": True, "logx": True, "xlabel": f"delay{unit}", **spans}
 
 
 def _series(snapshot: Snapshot) -> list[tuple[str, int, Runs]]:

@@ -23,6 +23,7 @@ NAME = "diamond-injective"
 SCENARIO = ms.load(NAME)
 PROBLEM = SCENARIO.problem
 VERTEX = [2, 0, 1, 0, 2]
+LOG = b"time,class\n1,1\n2,2\n4,3\n"
 
 # Not one of these is right for any argument that has a rule.
 NEVER_RIGHT = [object(), len, 1j, ms.Problem, np.array(None)]
@@ -67,6 +68,8 @@ SPECIAL = {
     "frontier": {"max_delay": 0.01},
     "shape": {"mode": "slice"},
     "wait": {"timeout": 0},
+    "fit": {"log": LOG},
+    "replay": {"log": LOG, "problem": PROBLEM.with_units("minute")},
 }
 CONSTRUCTORS = {"Analysis", "Budget", "Policy", "Pool", "Problem", "Run", "Scenario", "Stepper", "Sweep"}
 METHODS = {
@@ -78,7 +81,7 @@ METHODS = {
     "Run": (lambda: ms.Run(PROBLEM, ms.Policy("longest")), "advance"),
 }
 # Switches are read by their truth, as everywhere in Python.
-SWITCHES = {"fast", "keep_ties", "giving_up"}
+SWITCHES = {"fast", "keep_ties", "giving_up", "timed"}
 
 
 def public_callables():
