@@ -69,7 +69,7 @@ SPECIAL = {
     "shape": {"mode": "slice"},
     "wait": {"timeout": 0},
     "fit": {"log": LOG},
-    "replay": {"log": LOG, "problem": PROBLEM.with_units("minute")},
+    "replay": {"log": LOG, "unit": "minute"},
 }
 CONSTRUCTORS = {"Analysis", "Budget", "Policy", "Pool", "Problem", "Run", "Scenario", "Stepper", "Sweep"}
 METHODS = {
