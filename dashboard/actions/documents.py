@@ -20,12 +20,13 @@ from engine.drawing.layout import layout
 from engine.errors import InputError
 from engine.formats import Imported, apply_rates, from_link
 from engine.formats.choices import Choices
+from engine.formats.workbooks import template
 from engine.inputs.limits import MAX_BYTES, MAX_NAME_LENGTH
 from engine.inputs.numbers import to_text
 from engine.scenario import Scenario
 
 # Reading these formats takes no guess, so they open without a preview.
-OWN_FORMATS = ("scenario", "link", "text")
+OWN_FORMATS = ("scenario", "link", "text", template.FORMAT)
 
 
 def arrive(visit: Visit, link: str) -> None:

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 from dashboard.editing import clock_edits, edits
 from dashboard.editing.notices import MY_REWARDS, TOLD, changes, new_units
 from dashboard.editing.own_rewards import bring_back, own_rewards, stand_in
+from dashboard.editing.pasting import paste
 from dashboard.visit import Visit
 from engine.analysis import analyze, inside, repairs, target_rewards
 from engine.errors import InputError
@@ -55,6 +56,15 @@ EDITS = {
         clock_edits.set_period,
     )
 }
+
+
+def paste_numbers(
+    visit: Visit, text: str, column: Literal["rate", "reward", "patience", "penalty"], names: list[str]
+) -> None:
+    state = visit.state
+    edited, note = paste(state.scenario, text, column, names)
+    state.tell(*filter(None, (note, new_units(state.problem, edited.problem))))
+    state.edit(edited)
 
 
 def undo(visit: Visit) -> None:
@@ -122,4 +132,4 @@ def _stand_in(visit: Visit, rewards: Iterable[Number], why: str) -> None:
         state.edit(scenario)
 
 
-ACTIONS = (undo, redo, describe, aim, aim_anywhere, flat_rewards, restore_rewards, repair)
+ACTIONS = (paste_numbers, undo, redo, describe, aim, aim_anywhere, flat_rewards, restore_rewards, repair)

@@ -1,6 +1,7 @@
 """Files to take away: the scenario, the curves, the vertices and a script."""
 
 import re
+from base64 import b64encode
 from dataclasses import replace
 
 from dashboard.polytope.geometry import probe_rates, vertex_name
@@ -11,6 +12,7 @@ from dashboard.visit import Visit
 from engine.analysis import analyze, coordinates
 from engine.errors import InputError
 from engine.formats import csv_text, dumps, script
+from engine.formats.workbooks.template import template_bytes
 from engine.scenario import PolicyChoice
 from engine.simulation import SweepPoint, curves_csv
 
@@ -23,6 +25,11 @@ def export(visit: Visit, kind: str) -> dict[str, str | None]:
     stem = file_stem(visit.state.scenario.title) or "scenario"
     text, note = write(visit)
     return {"name": stem + suffix, "text": text, "note": note}
+
+
+def export_template(visit: Visit) -> dict[str, str]:
+    stem = file_stem(visit.state.scenario.title) or "scenario"
+    return {"name": f"{stem}.xlsx", "data": b64encode(template_bytes(visit.whole())).decode()}
 
 
 def file_stem(title: str) -> str:
@@ -106,4 +113,4 @@ _EXPORTS = {
     "vertices": ("-vertices.csv", _vertices),
 }
 
-ACTIONS = (export, write_csv)
+ACTIONS = (export, export_template, write_csv)

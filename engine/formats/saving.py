@@ -8,6 +8,7 @@ from engine.formats.arguments import ProblemLike, as_scenario
 from engine.formats.decoding import check_length
 from engine.formats.files import FileName
 from engine.formats.scenario_file import dumps
+from engine.formats.workbooks.template import template_bytes
 from engine.inputs.checks import check_path
 
 
@@ -16,10 +17,12 @@ def save(scenario: ProblemLike, path: FileName) -> None:
 
     Args:
         scenario: A scenario, a problem, a networkx graph, an example's name or a file's path.
-        path: Where to write. A file that is there is replaced.
+        path: Where to write. A file that is there is replaced. If it ends in `.xlsx`, the file is a
+            workbook to fill in, with sheets for the classes and the matches.
     """
     check_path(path)
-    data = dumps(as_scenario(scenario)).encode()
+    whole = as_scenario(scenario)
+    data = template_bytes(whole) if fsdecode(path).lower().endswith(".xlsx") else dumps(whole).encode()
     check_length(len(data))
     try:
         Path(fsdecode(path)).write_bytes(data)

@@ -107,3 +107,21 @@ def test_long_names_are_read_whole_and_typed_without_quotes(opened, width):
     cut = "fields => fields.filter((field) => field.scrollWidth > field.clientWidth).length"
     expect(user(".rate-row .name")).to_have_count(12)
     assert user(".rate-row .name").evaluate_all(cut) == 0
+
+
+def test_a_pasted_column_sets_placeholders_and_the_template_brings_them_back(visit, server):
+    scenario = replace(read("a b\nb c\na c").scenario, policies=())
+    user = visit(f"{server.url}#{to_link(scenario)}", permissions=["clipboard-read", "clipboard-write"])
+    expect(user("#verdict")).to_contain_text("The rates are made-up placeholders")
+    user.page.evaluate("text => navigator.clipboard.writeText(text)", "3\r\n1/3\r\n")
+    user.field("Rate of class b").fill("7")
+    user.page.keyboard.press("ControlOrMeta+v")
+    expect(user.field("Rate of class c")).to_have_value("1/3")
+    expect(user(".rate-row.made-up .name")).to_have_value("a")
+    with user.page.expect_download() as download:
+        user.choose("File", "Template workbook")
+    user.button("Keep them").click()
+    expect(user("#verdict")).not_to_contain_text("placeholder")
+    user.upload("book.xlsx", download.value.path().read_bytes())
+    expect(user("#verdict")).to_contain_text("The rate of “a” is a made-up placeholder")
+    expect(user.field("Rate of class b")).to_have_value("3")

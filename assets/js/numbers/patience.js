@@ -6,6 +6,7 @@ import { h } from "matchscope/core/dom"
 import { term } from "matchscope/core/glossary"
 import { store } from "matchscope/core/store"
 import { selectedClass } from "matchscope/graph/scene"
+import { fillsDown } from "matchscope/numbers/paste"
 import { spreadRow } from "matchscope/numbers/spread"
 
 /** @typedef {{ patience: string | null, penalty: string | null }} Texts Null where the classes differ. */
@@ -38,12 +39,15 @@ export function patienceRows() {
  */
 function fields(name, { patience, penalty }) {
   const whose = name === null ? "all classes" : `class ${name}`
+  const names = name === null ? [] : [name]
   return [
     field(`Patience of ${whose}`, patience ?? "", (/** @type {string} */ typed) => act("set_patience", { name, patience: typed }), {
+      onpaste: fillsDown("patience", names),
       placeholder: patience === null ? "mixed" : "for ever",
-      "data-tip": "Type a mean time, 5 min, 1/3 or *2. Empty or “for ever” never gives up.",
+      "data-tip": "Type a mean time, 5 min, 1/3 or *2, or paste a column. Empty or “for ever” never gives up.",
     }),
     field(`Penalty of ${whose}`, penalty ?? "", (/** @type {string} */ typed) => act("set_penalty", { name, penalty: typed }), {
+      onpaste: fillsDown("penalty", names),
       placeholder: penalty === null ? "mixed" : "0",
       class: { idle: patience === "" },
       "data-tip": patience === "" ? "It costs nothing until there is a patience" : "What each item that gives up costs",

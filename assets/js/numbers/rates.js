@@ -7,6 +7,7 @@ import { exactly } from "matchscope/core/format"
 import { textWidth } from "matchscope/core/labels"
 import { store } from "matchscope/core/store"
 import { fit, hidden, selectedClass } from "matchscope/graph/scene"
+import { fillsDown } from "matchscope/numbers/paste"
 import { nameColumn, scaleFor, sliderAndField } from "matchscope/numbers/row"
 
 /** @import { RateRange } from "matchscope/types/server" */
@@ -70,13 +71,14 @@ function rateRow(i, lit) {
   const { drawing } = store
   const [name, range, locked] = [drawing.names[i], store.ranges?.[i], hidden("editing")]
   const scale = scaleFor(`rate ${name}`, drawing.values[i])
+  const onpaste = fillsDown("rate", [name])
   const controls = sliderAndField(
-    { label: `Rate of class ${name}`, text: drawing.rates[i], value: drawing.values[i], set: (rate, gesture) => act("set_rate", { name, rate, gesture }) },
+    { label: `Rate of class ${name}`, text: drawing.rates[i], value: drawing.values[i], set: (rate, gesture) => act("set_rate", { name, rate, gesture }), onpaste },
     { ...scale, low: scale.step },
     { band: range && [range.low, range.high ?? Infinity], unknown: range === undefined || range?.doubtful, tip: rangeText(range) },
   )
   return h("div.rate-row", { class: { lit, "made-up": drawing.placeholders.includes(name) }, ...whileOver({ litClass: i }) }, [
-    field(`Name of class ${name}`, name, (/** @type {string} */ to) => act("rename_class", { name, to }), { class: { name: true }, disabled: locked }),
+    field(`Name of class ${name}`, name, (/** @type {string} */ to) => act("rename_class", { name, to }), { class: { name: true }, disabled: locked, onpaste }),
     h("div.row", controls, !locked && iconButton("close", `Delete class ${name}`, () => act("remove_class", { name }), { class: { quiet: true } })),
   ])
 }

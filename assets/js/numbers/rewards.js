@@ -8,6 +8,7 @@ import { edgeName } from "matchscope/core/names"
 import { sliding } from "matchscope/core/sliding"
 import { store, update } from "matchscope/core/store"
 import { selectedEdge } from "matchscope/graph/scene"
+import { fillsDown } from "matchscope/numbers/paste"
 import { nameColumn, scaleFor, sliderAndField } from "matchscope/numbers/row"
 
 /** @import { Scale } from "matchscope/numbers/row" */
@@ -81,7 +82,7 @@ function rewardRow(e, value, scale, lit) {
   return h("div.rate-row", { class: { lit }, ...whileOver({ litEdges: [e] }) }, [
     h("span.name", nameLines(e).map((line) => h("span", line))),
     h("div.row", [
-      sliderAndField({ label, text, value, set: (reward, gesture) => act("set_reward", { names, reward, gesture }) }, scale),
+      sliderAndField({ label, text, value, set: (reward, gesture) => act("set_reward", { names, reward, gesture }), onpaste: fillsDown("reward", names) }, scale),
       own !== undefined && h("span.hint.own", own !== text && `yours: ${exactly(own, 5)}`),
     ]),
   ])

@@ -16,6 +16,7 @@ import { store } from "matchscope/core/store"
  * @property {string} text Its exact value.
  * @property {number} value
  * @property {(value: string | number, gesture?: number) => Promise<unknown>} set
+ * @property {(event: ClipboardEvent) => void} [onpaste]
  */
 
 const STEPS = 100
@@ -51,7 +52,7 @@ export const nameColumn = (names, weight = 600) => `--name: ${Math.max(...names.
  * @param {Scale} scale
  * @param {{ band?: [number, number] | null, unknown?: boolean, tip?: string }} [track]
  */
-export function sliderAndField({ label, text, value, set }, { low, high, step }, { band, unknown, tip } = {}) {
+export function sliderAndField({ label, text, value, set, onpaste }, { low, high, step }, { band, unknown, tip } = {}) {
   const [from, to] = (band ?? [low, low]).map((end) => clamp((100 * (end - low)) / (high - low), 0, 100))
   return [
     h("input.rate-slider", {
@@ -72,7 +73,7 @@ export function sliderAndField({ label, text, value, set }, { low, high, step },
       onpointerup: release,
       onpointercancel: release,
     }),
-    field(label, text, set, { "data-tip": "Type a number, 1/3, 5*1.2 or +20%" }),
+    field(label, text, set, { onpaste, "data-tip": "Type a number, 1/3, 5*1.2 or +20%, or paste a column" }),
   ]
 }
 

@@ -18,6 +18,11 @@ export async function exportFile(kind) {
   if (result?.note) tell([result.note])
 }
 
+export async function exportTemplate() {
+  const { result } = await act("export_template")
+  if (result) download(result.name, Uint8Array.from(atob(result.data), (byte) => byte.charCodeAt(0)), "application/octet-stream")
+}
+
 /** @type {(opened: boolean) => void} */
 let decide = () => {}
 

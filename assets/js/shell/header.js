@@ -9,7 +9,7 @@ import { store, update } from "matchscope/core/store"
 import { hidden } from "matchscope/graph/scene"
 import { writeLesson } from "matchscope/lessons/editor"
 import { CARDS } from "matchscope/shell/cards"
-import { exportFile, openFiles, pickFiles } from "matchscope/shell/files"
+import { exportFile, exportTemplate, openFiles, pickFiles } from "matchscope/shell/files"
 import { exportSvg } from "matchscope/shell/svg"
 import { openManual } from "matchscope/welcome/manual"
 import { share } from "matchscope/welcome/share"
@@ -114,6 +114,7 @@ const fileMenu = () =>
       ? button(`The log “${shorten(store.log.name, 24)}”…`, () => act("show_log", { page: "fit" }))
       : button("Try the synthetic log", () => act("open_synthetic_log")),
     button("Save the scenario", () => exportFile("scenario")),
+    button("Template workbook", exportTemplate, { "data-tip": "This scenario as Excel sheets of classes and matches. Fill them in, then open the file here." }),
     h("hr"),
     button("Curves as CSV", () => exportFile("curves")),
     button("Vertices as CSV", () => exportFile("vertices")),

@@ -23,6 +23,7 @@ export interface ActionResults {
   drop_probe: null
   export: Record<string, string | null>
   export_rule: Record<string, string>
+  export_template: Record<string, string>
   flat_rewards: null
   forget_log: null
   go_further: null
@@ -39,6 +40,7 @@ export interface ActionResults {
   open_link: null
   open_log_as_table: string[] | null
   open_synthetic_log: null
+  paste_numbers: null
   pause: null
   pin: null
   read_manual: ManualPage
@@ -114,6 +116,7 @@ export interface Actions {
   drop_probe: DropProbeFields
   export: ExportFields
   export_rule: ExportRuleFields
+  export_template: Record<string, never>
   flat_rewards: Record<string, never>
   forget_log: Record<string, never>
   go_further: Record<string, never>
@@ -130,6 +133,7 @@ export interface Actions {
   open_link: OpenLinkFields
   open_log_as_table: Record<string, never>
   open_synthetic_log: Record<string, never>
+  paste_numbers: PasteNumbersFields
   pause: PauseFields
   pin: Record<string, never>
   read_manual: ReadManualFields
@@ -798,6 +802,12 @@ export interface Parts {
   comparison?: Comparison | null
   misplanned?: string | null
   study?: ScanStudy | RateMapStudy | null
+}
+
+export interface PasteNumbersFields {
+  text: string
+  column: "rate" | "reward" | "patience" | "penalty"
+  names: string[]
 }
 
 export interface PauseFields {

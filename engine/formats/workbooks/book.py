@@ -14,6 +14,7 @@ from engine.formats.rate_table import MEANINGS, RatesOnly, apply_rate_table, rat
 from engine.formats.rows import Row, Table
 from engine.formats.tables import read_table
 from engine.formats.workbooks.sheets import Sheet, read_sheets
+from engine.formats.workbooks.template import is_template, read_template
 from engine.scenario import Scenario
 
 _GRAPH = re.compile(r"edge|graph|link|arcs|matri|adjacen|inciden|compatib|network|pair|match|reward")
@@ -30,6 +31,8 @@ _SAMPLE = 50
 
 def read_workbook(data: bytes, choices: Choices) -> Imported:
     sheets = read_sheets(data)
+    if is_template(sheets) and choices.kind is None:
+        return read_template(sheets)
     graph = _graph_sheet(sheets, choices)
     others = [sheet for sheet in sheets if sheet is not graph]
     names = tuple(sheet.name for sheet in sheets)
