@@ -23,11 +23,6 @@ export function rateRows() {
   const long = names.some((name) => textWidth(name, 1, 600) > LONG_NAME_EM)
   reveal(lit)
   return [
-    drawing.placeholders.length > 0 &&
-      h("div.row.made-up-key", [
-        h("span.hint.grow", "Dashed rates are placeholders. Type or paste yours."),
-        button("Keep them", () => act("keep_rates"), { class: { small: true }, "data-tip": "Take these rates as your own" }),
-      ]),
     indices.length > 0
       ? h("div.number-rows", { key: "rates", class: { long }, style: nameColumn(names) }, indices.map((i) => rateRow(i, i === lit)))
       : hint("Each class gets a slider here."),
@@ -36,6 +31,12 @@ export function rateRows() {
       indices.length > 0 && h("span.hint.grow", store.verdict?.stabilizable === null ? "No range is known to be stabilizable." : [h("span.band-key"), "stabilizable range", store.drawing.time_unit && `, in arrivals per ${store.drawing.time_unit}`]),
       pager,
     ]),
+    // Last, so that no row moves when a slider sets the last of them.
+    drawing.placeholders.length > 0 &&
+      h("div.row.list-end", [
+        h("span.hint.grow", "Dashed rates are placeholders."),
+        button("Keep them", () => act("keep_rates"), { "data-tip": "Take these rates as your own" }),
+      ]),
   ]
 }
 
