@@ -100,11 +100,11 @@ def test_a_recommendation_says_so():
     ],
 )
 def test_commands_warn_until_the_rates_are_given(tmp_path, capsys, command):
-    (tmp_path / "edges").write_text(EDGES)
-    (tmp_path / "rates").write_text("class,rate\na,2\nb,2\nc,2")
+    (tmp_path / "edges").write_text("source,target,reward\na,b,1\na,c,1\nb,c,1\nb,d,1\nc,d,2")
+    (tmp_path / "rates").write_text("class,rate\na,2\nb,3\nc,3\nd,2")
     words = [*command.split(), str(tmp_path / "edges"), "--json"]
     assert main(words) == 0
     out, err = capsys.readouterr()
-    assert json.loads(out)["placeholders"] == ["a", "b", "c"] and "warning: The rates are made-up" in err
+    assert json.loads(out)["placeholders"] == list("abcd") and "warning: The rates are made-up" in err
     assert main([*words, "--rates", str(tmp_path / "rates")]) == 0
     assert "placeholder" not in "".join(capsys.readouterr())

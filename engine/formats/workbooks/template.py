@@ -65,7 +65,7 @@ def _class_rows(scenario: Scenario) -> list[Sequence[_Cell]]:
         profile = " ".join(map(to_text, problem.profiles[i])) if problem.profiles else ""
         point = map(_coordinate, scenario.positions[i]) if scenario.positions else ()
         rate = None if made_up else _number(problem.rates[i])
-        spread = {0: "fixed", 1: None}.get(spread, spread)  # type: ignore[arg-type]
+        spread = "fixed" if spread == 0 else None if spread == 1 else spread
         rows.append(
             [_written(name), rate, patience, penalty, spread, profile or None, _number(made_up), *point]
         )
