@@ -7,6 +7,7 @@ import pytest
 from dashboard.editing.settings import _CHOICES
 from dashboard.parts import Parts, typescript
 from dashboard.parts.shapes import shape_of
+from engine.logs.cells import SYNTHETIC
 from tests.dashboard.conformity import mismatches
 from tests.dashboard.driver import encoded
 
@@ -54,6 +55,7 @@ def test_every_part_is_sent_as_declared(page):
     page.until(lambda: page["watch"].get("label"))
     page.act("watch_step")
     page.until(lambda: page["watch"].get("count"))
+    page.act("open_file", data=encoded(SYNTHETIC.read_bytes()))
     page.act("open_file", data=encoded("a b\nb c"))
     assert PARTS.keys() - tour(page) == {"lesson", *UNREACHABLE}
 
