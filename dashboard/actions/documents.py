@@ -1,13 +1,12 @@
 """Opening a whole scenario. Each is read in full before anything changes, so a failure loses no work."""
 
 from base64 import b64decode
-from collections.abc import Sequence
 from dataclasses import replace
 
 from dashboard.actions.teaching import open_lesson
 from dashboard.editing.held_log import HeldLog, looks_like_log
 from dashboard.editing.opening import as_launched, with_first_curves, with_first_curves_if_bare
-from dashboard.editing.preview import RATES, Preview
+from dashboard.editing.preview import Preview
 from dashboard.editing.settings import AMBIENT, FIRST_TAB
 from dashboard.editing.typed import read_number
 from dashboard.following import Change
@@ -18,8 +17,9 @@ from dashboard.visit import Visit
 from engine.catalogue import example, family
 from engine.drawing.layout import layout
 from engine.errors import InputError
-from engine.formats import Imported, apply_rates, from_link
+from engine.formats import Imported, from_link
 from engine.formats.choices import Choices
+from engine.formats.reading import apply_rates_with
 from engine.formats.workbooks import template
 from engine.inputs.limits import MAX_BYTES, MAX_NAME_LENGTH
 from engine.inputs.numbers import to_text
@@ -98,25 +98,30 @@ def choose_reading(
     visit: Visit,
     kind: str | None = None,
     header: int | None = None,
-    roles: Sequence[str] | None = None,
     sheet: str | None = None,
     two_way: bool | None = None,
 ) -> None:
     """Read the previewed file again. What depended on the changed choice goes back to the reader."""
     held = _held(visit)
     choices = held.choices
-    if sheet is not None or kind == RATES:
-        choices = Choices(sheet=sheet or choices.sheet)
+    beside = tuple(pick for pick in choices.picks if pick.sheet)
+    if sheet is not None:
+        choices = Choices(sheet=sheet)
     elif kind is not None:
-        choices = replace(choices, kind=kind, roles=None)
+        choices = replace(choices, kind=kind, roles=None, picks=beside)
     if header is not None:
-        choices = replace(choices, header=header, roles=None)
-    if roles is not None and held.reading:
-        # Roles are given to the table as it is shown.
-        choices = replace(choices, kind=held.reading.kind, header=held.reading.header, roles=tuple(roles))
+        choices = replace(choices, header=header, roles=None, picks=beside)
     if two_way is not None:
         choices = replace(choices, two_way=two_way)
     visit.preview = held.read(choices, visit.state.scenario)
+
+
+def choose_column(
+    visit: Visit, table: int, column: int, role: str, unit: str | None = None, side: str | None = None
+) -> None:
+    """`table` counts the previewed file's tables, from the main one."""
+    held = _held(visit)
+    visit.preview = held.read(held.with_pick(table, column, role, unit, side), visit.state.scenario)
 
 
 def accept_preview(visit: Visit) -> list[str] | None:
@@ -124,7 +129,7 @@ def accept_preview(visit: Visit) -> list[str] | None:
     if held.imported is None:
         raise InputError(held.refusal)
     if held.is_rates:
-        visit.state.edit(apply_rates(visit.state.scenario, held.content).scenario)
+        visit.state.edit(apply_rates_with(visit.state.scenario, held.content, held.choices).scenario)
         return ["Applied the table of rates to the current graph.", *visit.state.take_notes()]
     # The preview showed the notes, so they are not repeated.
     return (_edit_to if held.editing else _open_imported)(visit, replace(held.imported, notes=()))
@@ -197,6 +202,7 @@ ACTIONS = (
     open_log_as_table,
     apply_text,
     choose_reading,
+    choose_column,
     accept_preview,
     close_preview,
 )

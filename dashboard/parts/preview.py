@@ -33,6 +33,22 @@ class ShownRow(TypedDict):
     use: Literal["header", "skipped", "data"]
 
 
+class ColumnAsRead(TypedDict):
+    role: str
+    unit: str
+    side: str
+
+
+class CellsAsRead(TypedDict):
+    """One table's top left corner. `sides` are those that a column of a table of rates may serve."""
+
+    kind: str
+    sheet: str | None
+    columns: Sequence[ColumnAsRead]
+    rows: Sequence[ShownRow]
+    sides: Sequence[str]
+
+
 class TableAsRead(TypedDict):
     """A `kind` that was guessed and then refused is not `settled`: the user may still choose it."""
 
@@ -41,8 +57,7 @@ class TableAsRead(TypedDict):
     kinds: Sequence[str]
     fitting: Sequence[str]
     header: int
-    roles: Sequence[str]
-    rows: Sequence[ShownRow]
+    cells: Sequence[CellsAsRead]  # The main table, then any sheets of rates.
     sheets: Sequence[str]
     sheet: str | None
 

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Literal
 
-from dashboard.editing.preview import RATES, Preview
+from dashboard.editing.preview import Preview
 from dashboard.parts import Parts
-from dashboard.parts.preview import FilePreview, GraphAsRead, TableAsRead
+from dashboard.parts.preview import CellsAsRead, FilePreview, GraphAsRead, TableAsRead
 from dashboard.views.base import Memo, View
 from dashboard.views.sketch import shape, sketch
 from dashboard.visit import Visit
 from engine.analysis.wording import number
 from engine.errors import quoted
 from engine.formats import Imported
-from engine.formats.choices import Reading
+from engine.formats.choices import SHOWN_COLUMNS, Reading
 from engine.formats.draft import counted
 from engine.problem import Problem
 
@@ -37,7 +37,7 @@ def _preview(held: Preview | None, current: Problem) -> FilePreview | None:
     if held is None:
         return None
     imported, reading = held.imported, held.reading
-    doubts = reading.doubts if reading and imported and not held.is_rates else ()
+    doubts = imported.doubts if imported else ()
     has_arcs = held.choices.two_way or (imported and imported.one_way)
     return {
         "id": held.number,
@@ -103,6 +103,19 @@ def _numbers(problem: Problem, i: int) -> dict[str, str]:
 
 
 def _table(held: Preview, reading: Reading) -> TableAsRead:
+    return {
+        "kind": reading.kind,
+        "settled": bool(held.imported or held.choices.kind or held.is_rates or held.readings[1:]),
+        "kinds": held.kinds,
+        "fitting": held.fitting,
+        "header": reading.header,
+        "cells": [_cells(held, each) for each in held.readings],
+        "sheets": reading.sheets,
+        "sheet": held.choices.sheet or reading.sheet,
+    }
+
+
+def _cells(held: Preview, reading: Reading) -> CellsAsRead:
     # The rows that are struck out are those that the notes name.
     notes = held.imported.notes if held.imported else ()
     of_sheet = f"Sheet {quoted(reading.sheet)}: "
@@ -115,16 +128,14 @@ def _table(held: Preview, reading: Reading) -> TableAsRead:
         return "skipped" if line < reading.header or any(line in lines for lines in skipped) else "data"
 
     return {
-        "kind": RATES if held.is_rates else reading.kind,
-        "settled": bool(held.imported or held.choices.kind or held.is_rates),
-        "kinds": held.kinds,
-        "fitting": held.fitting,
-        "header": reading.header,
-        "roles": reading.roles,
+        "kind": reading.kind,
+        "sheet": reading.sheet,
+        "columns": [
+            {"role": c.role, "unit": c.unit, "side": c.side} for c in reading.columns[:SHOWN_COLUMNS]
+        ],
         "rows": [
             {"line": line, "cells": [cell[:LONGEST_CELL] for cell in cells], "use": use(line)}
             for line, cells in reading.rows
         ],
-        "sheets": reading.sheets,
-        "sheet": held.choices.sheet or reading.sheet,
+        "sides": reading.sides,
     }

@@ -6,10 +6,6 @@ from typing import Any
 
 from engine.formats.values import present, unwrapped
 
-RATE_WORDS = ("rate", "rates", "arrivalrate", "lambda", "λ")
-REWARD_WORDS = ("reward", "rewards", "weight", "weights", "value")
-LABEL_WORDS = ("label", "name")
-
 _DECORATION = re.compile(r"\s\(.*|\s\[.*|[\W_]+", re.DOTALL)
 _COORDINATE = re.compile(r"[-+]?\.?\d[\d.]*(?:e[-+]?\d+)?|\bnan\b", re.IGNORECASE)
 

@@ -11,13 +11,12 @@ from typing import Any
 from unicodedata import normalize
 
 from engine.errors import InputError, quoted
-from engine.formats.choices import Reading
+from engine.formats.choices import Column, Reading
+from engine.formats.gauge import Gauge
 from engine.formats.impatience import is_for_ever, mean_patience, near_misses, penalty
 from engine.formats.positions import complete, coordinate
 from engine.inputs.clock import read_profiles, read_spreads
 from engine.inputs.limits import MAX_EDGE_SIZE, MAX_EDGES, MAX_LISTED_EDGES, MAX_NAME_LENGTH
-from engine.inputs.numbers import exact
-from engine.inputs.quantities import Kind, Units
 from engine.problem import Edge, Problem, check_size
 from engine.scenario import Point, Scenario
 from engine.text.display import Shown
@@ -34,8 +33,24 @@ class Imported(Shown):
     scenario: Scenario
     format: str
     notes: tuple[str, ...] = ()
-    reading: Reading | None = field(default=None, compare=False)  # For a table.
+    readings: tuple[Reading, ...] = field(
+        default=(), compare=False
+    )  # The graph's table, then those of rates.
     one_way: int = field(default=0, compare=False)  # The file's arcs with no reverse, kept or not.
+
+    @property
+    def reading(self) -> Reading | None:
+        return self.readings[0] if self.readings else None
+
+    @property
+    def columns(self) -> tuple[Column, ...]:
+        """Each column of each table that was read: its `heading`, `role`, `unit` and `side`."""
+        return tuple(column for reading in self.readings for column in reading.columns)
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """The notes on guesses that may well be wrong."""
+        return tuple(dict.fromkeys(doubt for reading in self.readings for doubt in reading.doubts))
 
     def _facts(self) -> dict[str, Any]:
         return {"scenario": self.scenario, "format": self.format, "notes": self.notes}
@@ -98,7 +113,7 @@ class Draft:
         self.index: dict[str, int] = {}
         self.attributes: dict[str, None] = {}  # The names of the nodes' attributes, in order.
         self.period: Any = None
-        self.units = Units(adopts=True)
+        self.units = Gauge(adopts=True)
         self._native = native
         self._declared: set[int] = set()
         self._labels: dict[int, str] = {}
@@ -125,7 +140,7 @@ class Draft:
         if label := " ".join(label.split()):
             self._labels[i] = label
         if rate is not None:
-            self._rates[i] = self._read(rate, "rate", f"The rate of class {quoted(key)}")
+            self._rates[i] = self.units.read(rate, "rate", f"The rate of class {quoted(key)}")
             if self._rates[i] <= 0:
                 raise InputError(f"The rate of class {quoted(key)} must be above 0, not {quoted(rate)}.")
         if x is not None and y is not None:
@@ -136,9 +151,9 @@ class Draft:
         """For a class that is there already. None leaves a value as it is."""
         i = self.index[key]
         if patience is not None and not is_for_ever(patience):
-            patience = self._read(patience, "time", f"The patience of class {quoted(key)}")
+            patience = self.units.read(patience, "time", f"The patience of class {quoted(key)}")
         if cost is not None:
-            cost = self._read(cost, "reward", f"The penalty of class {quoted(key)}")
+            cost = self.units.read(cost, "reward", f"The penalty of class {quoted(key)}")
         if mean := mean_patience(key, patience):
             self._patience[i] = mean
         if value := penalty(key, cost):
@@ -165,7 +180,7 @@ class Draft:
         edge = tuple(sorted(ends))
         if len(ends) == 2 and ends[0] != ends[1]:
             self._arcs.update((ends, ends[::-1]) if both_ways else (ends,))
-        value = None if reward is None else self._read(reward, "reward", "The reward")
+        value = None if reward is None else self.units.read(reward, "reward", "The reward")
         if edge in self._rewards:
             self._repeats.append(edge)
             # Of two ways to make the same match, any policy would take the one that pays more.
@@ -199,27 +214,16 @@ class Draft:
             reward_unit=self.units.reward,
         )
         positions = complete(problem, self._points) if self._points else None
-        self.notes += self._merge_notes(problem)
+        self.notes += (*self.units.notes, *self._merge_notes(problem))
         if not self._native:
-            self.notes += self._default_notes(problem)
+            self.notes += (*self.units.conversions, *self.units.doubts, *self._default_notes(problem))
         made_up = {name: problem.rates[i] for i, name in enumerate(names) if i not in self._rates}
         settings["placeholders"] = settings.get("placeholders", {}) | made_up
         scenario = Scenario(problem, positions, **settings)
         return Imported(scenario, format_name, tuple(self.notes), one_way=self._one_way)
 
     def set_period(self, period: object) -> None:
-        self.period = None if period is None else self._read(period, "time", "The period")
-
-    def _read(self, value: object, kind: Kind, what: str) -> Fraction:
-        if not self._native:
-            return exact(value, what)
-        time, reward = self.units.time, self.units.reward
-        number = self.units.read(value, kind, what)
-        if self.units.time != time:
-            self.notes.append(f"Took the {self.units.time} as the unit of all times, from {quoted(value)}.")
-        if self.units.reward != reward:
-            self.notes.append(f"Took {self.units.reward} as the unit of all rewards, from {quoted(value)}.")
-        return number
+        self.period = None if period is None else self.units.read(period, "time", "The period")
 
     def _settle_arcs(self) -> None:
         """Count the arcs with no reverse, and drop them if the user chose so."""
@@ -279,7 +283,7 @@ class Draft:
             yield f"Read a mean patience for {counted(len(self._patience), 'class')}, whose items give up."
         if idle := len(self._penalties.keys() - self._patience.keys()):
             yield f"The penalty has no effect in {counted(idle, 'class')} with no patience."
-        yield from near_misses(islice(self.attributes, 50), "attribute")
+        yield from near_misses(islice(self.attributes, 50))
         if missing := problem.n - len(self._rates):
             yield f"{NO_RATE} {counted(missing, 'class')}: the degree stands in."
         if missing := sum(reward is None for reward in self._rewards.values()):

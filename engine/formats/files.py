@@ -6,6 +6,7 @@ from os import PathLike, fsdecode
 from pathlib import Path
 
 from engine.errors import InputError, quoted
+from engine.formats.choices import ColumnRoles
 from engine.formats.draft import Imported
 from engine.formats.reading import read
 from engine.inputs.checks import check_path, check_type
@@ -17,7 +18,12 @@ FileName = str | PathLike[str]
 
 
 def load(
-    source: FileName, rates: FileName | None = None, *, as_: str | None = None, two_way: bool = False
+    source: FileName,
+    rates: FileName | None = None,
+    *,
+    as_: str | None = None,
+    two_way: bool = False,
+    columns: ColumnRoles | None = None,
 ) -> Scenario:
     """Open a file or a built-in example.
 
@@ -27,6 +33,8 @@ def load(
         as_: How to read a table: "edges", "adjacency", "adjacency-list", "incidence" or "compatibility".
             By default its content decides, with a warning if another reading fits about as well.
         two_way: Whether to keep only the pairs that the file lists in both directions.
+        columns: Roles and units by header, in either table, such as `{"calls": "rate per hour"}`. A number
+            from 1 stands for a column of the first table. A column of numbers with no role gives a warning.
 
     Returns:
         The `Scenario`.
@@ -34,14 +42,19 @@ def load(
     >>> load("diamond-injective").problem.m
     5
     """
-    imported = read_file(source, rates, as_=as_, two_way=two_way)
-    if imported.reading and imported.reading.doubts:
-        warnings.warn(" ".join(imported.reading.doubts), stacklevel=2)
+    imported = read_file(source, rates, as_=as_, two_way=two_way, columns=columns)
+    if imported.doubts:
+        warnings.warn(" ".join(imported.doubts), stacklevel=2)
     return imported.scenario
 
 
 def read_file(
-    source: FileName, rates: FileName | None = None, *, as_: str | None = None, two_way: bool = False
+    source: FileName,
+    rates: FileName | None = None,
+    *,
+    as_: str | None = None,
+    two_way: bool = False,
+    columns: ColumnRoles | None = None,
 ) -> Imported:
     """What `load` opens, with the format's name and the notes on what was merged or assumed."""
     check_type(source, str | bytes | PathLike, "The source", "a file's path or an example's name")
@@ -55,7 +68,7 @@ def read_file(
     hint = hints[0] if hints else f" Examples: {', '.join(sorted(examples))}."
     data = _contents(source, f"There is no file or example named {quoted(name, 200)}.{hint}")
     table = None if rates is None else _contents(rates, f"There is no file named {quoted(rates, 200)}.")
-    return read(data, table, as_=as_, two_way=two_way)
+    return read(data, table, as_=as_, two_way=two_way, columns=columns)
 
 
 def _contents(path: FileName, if_missing: str) -> bytes:

@@ -4,11 +4,11 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 
-from engine.formats.attributes import REWARD_WORDS
 from engine.formats.draft import Imported, at, check_listed, counted, identifier
 from engine.formats.graph_draft import GraphDraft, Values
 from engine.formats.positions import coordinate
 from engine.formats.values import present
+from engine.formats.vocabulary import EXACT
 from engine.formats.xml_events import XmlReader
 
 GEXF = re.compile(r"(?:\s++|<!--.*?-->|<(?!!--)[?!][^>]*+>)*+<(?:\w+:)?gexf[\s/>]", re.IGNORECASE | re.DOTALL)
@@ -42,13 +42,19 @@ def _add_edges(draft: GraphDraft, document: "_Document") -> None:
     edges = document.items["edge"]
     defaults = draft.readable("edge", document.defaults["edge"])
     given = [draft.readable("edge", edge.values) for edge in edges]
-    unweighted = sum(values.keys().isdisjoint(REWARD_WORDS) for values in given)
-    if document.by_gephi and 0 < unweighted < len(edges) and defaults.keys().isdisjoint(REWARD_WORDS):
+    unweighted = sum(values.keys().isdisjoint(EXACT["reward"]) for values in given)
+    # networkx leaves out only the weights that an edge lacks.
+    if (
+        not document.by_networkx
+        and 0 < unweighted < len(edges)
+        and defaults.keys().isdisjoint(EXACT["reward"])
+    ):
         given = [
-            values | {"weight": 1} if values.keys().isdisjoint(REWARD_WORDS) else values for values in given
+            values | {"weight": 1} if values.keys().isdisjoint(EXACT["reward"]) else values
+            for values in given
         ]
         draft.notes.append(
-            f"Gephi leaves out a weight of 1, so that is the reward of {counted(unweighted, 'edge')}."
+            f"GEXF's default weight is 1, so that is the reward of {counted(unweighted, 'edge')}."
         )
     arcs = [edge.tag.get("type", document.edge_type) == "directed" for edge in edges]
     draft.directed = any(arcs)
@@ -65,7 +71,7 @@ class _Document(XmlReader):
         self.changing: set[str] = set()
         self.edge_type = "undirected"
         self.graphs = 0
-        self.nested = self.by_gephi = False
+        self.nested = self.by_networkx = False
         self._draft = draft
         self._titles: dict[tuple[str, str], str] = {}
         self._domain = self._title = ""  # Of the attribute that is being declared.
@@ -100,7 +106,7 @@ class _Document(XmlReader):
         elif tag == "default":
             self.defaults[self._domain][self._title] = text
         elif tag == "creator":
-            self.by_gephi = text.lower().startswith("gephi")
+            self.by_networkx = text.lower().startswith("networkx")
 
     def _describe(self, values: Values, tag: str, attributes: dict[str, str]) -> None:
         domain = "edge" if "edge" in self.open else "node"

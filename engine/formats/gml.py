@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from engine.errors import InputError, quoted
-from engine.formats.attributes import LABEL_WORDS
 from engine.formats.draft import Imported, at, check_listed, identifier
 from engine.formats.graph_draft import GraphDraft
 from engine.formats.json_values import too_deep
 from engine.formats.values import unescaped
+from engine.formats.vocabulary import EXACT
 from engine.inputs.limits import MAX_NESTING
 from engine.work.cancel import checkpoint
 
@@ -65,7 +65,7 @@ def _blocks(text: str) -> Iterator[tuple[list[str], int, Block]]:
             path.append(key)
             key = None
         else:
-            if key not in LABEL_WORDS or token != "NAN":
+            if key not in EXACT["label"] or token != "NAN":
                 _store(stack[-1][1], key, _value(token, line))
             key = None
     if path:

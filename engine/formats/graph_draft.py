@@ -7,32 +7,34 @@ from functools import lru_cache
 from typing import Any
 
 from engine.errors import InputError, quoted
-from engine.formats.attributes import LABEL_WORDS, RATE_WORDS, REWARD_WORDS, point, word
+from engine.formats.attributes import point, word
+from engine.formats.cell_numbers import with_unit
 from engine.formats.draft import Draft, Imported, counted
-from engine.formats.impatience import PATIENCE_WORDS, PENALTY_WORDS
 from engine.formats.values import is_missing, present, unwrapped
+from engine.formats.vocabulary import EXACT, MEASURES, unit_in
 from engine.inputs.limits import MAX_NAME_LENGTH
 from engine.inputs.numbers import exact
 
 _PLACE_WORDS = ("pos", "position", "graphics")
 READ = {
     "node": {
-        *RATE_WORDS,
-        *LABEL_WORDS,
-        *PATIENCE_WORDS,
-        *PENALTY_WORDS,
+        *EXACT["rate"],
+        *EXACT["label"],
+        *EXACT["patience"],
+        *EXACT["penalty"],
         *_PLACE_WORDS,
         "x",
         "y",
         "patiencespread",
     },
-    "edge": {*REWARD_WORDS, "label"},
+    "edge": {*EXACT["reward"], "label"},
 }
 _DRAWING = frozenset(
     """arrowhead arrowsize arrowtail b color colour constraint fill fillcolor fixedsize fontcolor fontname
     fontsize fx fy g height len lp margin penwidth peripheries pos r shape size style thickness viz vx vy
     width xlp z""".split()  # noqa: SIM905
 )
+_MEASURES = {name: role for role in MEASURES for name in EXACT[role]}
 _MOST_NAMED = 12
 # Too long for any name or number. Cut there, a huge default is not searched anew for every edge.
 _LONGEST = 10 * MAX_NAME_LENGTH
@@ -54,7 +56,7 @@ class GraphDraft(Draft):
         values, key = self.readable("node", attributes), unwrapped(key)
         label, rate, patience, cost = (
             self._take("node", values, words)
-            for words in (LABEL_WORDS, RATE_WORDS, PATIENCE_WORDS, PENALTY_WORDS)
+            for words in (EXACT["label"], EXACT["rate"], EXACT["patience"], EXACT["penalty"])
         )
         place = self._take("node", values, _PLACE_WORDS)
         x, y = (values.get("x"), values.get("y")) if "x" in values or place is None else point(place)
@@ -72,7 +74,7 @@ class GraphDraft(Draft):
     ) -> None:
         """In a `drawn` graph, people write an edge's reward as its label."""
         values = self.readable("edge", attributes)
-        reward = self._take("edge", values, REWARD_WORDS)
+        reward = self._take("edge", values, EXACT["reward"])
         if "label" in values:
             if drawn and reward is None and _is_number(label := present(values["label"])):
                 reward = label
@@ -92,12 +94,13 @@ class GraphDraft(Draft):
             meaning = _word(str(name)[:80])
             if isinstance(given, str):
                 given = given.strip()[:_LONGEST]
-            if meaning in LABEL_WORDS:
+            if meaning in EXACT["label"]:
                 value = None if is_missing(given) or not str(given) else given
             else:
                 value = present(given)
             if value is not None and meaning in READ[owner]:
-                values[meaning] = value
+                role = _MEASURES.get(meaning)
+                values[meaning] = with_unit(value, role, unit_in(str(name), role)) if role else value
             elif value is not None and meaning not in self._structure:
                 self.ignore(owner, str(name))
                 if owner == "node":

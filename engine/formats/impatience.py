@@ -8,8 +8,6 @@ from engine.errors import quoted
 from engine.inputs.patience import read_patience, read_penalties
 from engine.problem import Problem
 
-PATIENCE_WORDS = ("patience", "meanpatience", "averagepatience")
-PENALTY_WORDS = ("penalty", "penalties")
 _FOR_EVER = frozenset(("never", "forever", "for ever", "∞", "inf", "+inf", "infinity", "infinite"))
 
 
@@ -35,11 +33,11 @@ def impatience(problem: Problem, i: int) -> dict[str, Fraction]:
     return found
 
 
-def near_misses(words: Iterable[str], kind: str) -> Iterator[str]:
-    """Notes on unread columns or attributes that seem to be about giving up."""
+def near_misses(words: Iterable[str]) -> Iterator[str]:
+    """Notes on unread attributes that seem to be about giving up."""
     for name in words:
-        if name not in (*PATIENCE_WORDS, *PENALTY_WORDS) and (
-            any(stem in name for stem in ("patience", "penalt", "abandon"))
-            or get_close_matches(name, ("patience", "penalty"), 1, 0.85)
+        if any(stem in name for stem in ("patience", "penalt", "abandon")) or get_close_matches(
+            name, ("patience", "penalty"), 1, 0.85
         ):
-            yield f"The {kind} {quoted(name)} was ignored. Name a mean wait “patience”, and a cost “penalty”."
+            cure = "Name a mean wait “patience”, and a cost “penalty”"
+            yield f"The attribute {quoted(name)} was ignored. {cure}."

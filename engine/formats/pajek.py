@@ -40,6 +40,8 @@ def read_pajek(text: str) -> Imported:
     for section in sections:
         if section.name == "network":
             skipping = False
+        elif section.name == "description":
+            others.append(section.name)
         elif section.name not in ("vertices", *_LINKS):
             # A project's partition or vector, whose own *Vertices follows.
             skipping = True
@@ -144,6 +146,8 @@ class _Network:
                 if not rest and not section.name.endswith("list"):
                     raise InputError("An edge needs two vertices.")
             if section.name.endswith("list"):
+                # In a list, a sign before a vertex is no part of its number.
+                source, *rest = (number.removeprefix("-") for number in (source, *rest))
                 yield from ((line, [source, target], {}, is_arc) for target in rest)
             else:
                 target, *rest = rest

@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from engine.errors import InputError
+from engine.errors import InputError, quoted
 from engine.formats.attributes import by_word
-from engine.formats.choices import Choices
+from engine.formats.choices import Choices, ColumnRoles, picks_of
 from engine.formats.decoding import decode
 from engine.formats.dot import DOT, read_dot
 from engine.formats.draft import NO_RATE, Imported, at, check_listed, keeping_two_way
@@ -36,33 +36,63 @@ _MATRIX_MARKET = re.compile(r"%%MatrixMarket", re.IGNORECASE)
 
 
 def read(
-    data: bytes | str, rates: bytes | str | None = None, *, as_: str | None = None, two_way: bool = False
+    data: bytes | str,
+    rates: bytes | str | None = None,
+    *,
+    as_: str | None = None,
+    two_way: bool = False,
+    columns: ColumnRoles | None = None,
 ) -> Imported:
     """The graph in a file's `data`, in any supported format, with a table of `rates` if one is given.
 
-    `as_` and `two_way` are those of `load`.
+    `as_`, `two_way` and `columns` are those of `load`.
 
     >>> imported = read("a b 2\\nb c 1/3\\nb a 1", rates="a,1\\nb,2\\nc,0.5")
     >>> imported.format, imported.scenario.problem.names, imported.notes[0]
     ('edge list', ('a', 'b', 'c'), 'Merged 1 reciprocal or duplicate edge, such as “a–b”.')
     """
-    imported = read_with(data, Choices(as_, two_way=two_way))
-    if rates is None:
-        return imported
-    with at("In the table of rates"):
-        rated = apply_rates(imported.scenario, rates)
-    notes = [note for note in imported.notes if not note.startswith(NO_RATE)] + list(rated.notes)
-    return replace(imported, scenario=rated.scenario, notes=tuple(dict.fromkeys(notes)))
+    choices = Choices(as_, two_way=two_way, picks=picks_of(columns))
+    imported = read_with(data, choices)
+    if rates is not None:
+        with at("In the table of rates"):
+            rated = apply_rates_with(
+                imported.scenario, rates, choices.beside() if imported.reading else choices
+            )
+        notes = [note for note in imported.notes if not note.startswith(NO_RATE)] + list(rated.notes)
+        readings = imported.readings + rated.readings
+        imported = replace(
+            imported, scenario=rated.scenario, notes=tuple(dict.fromkeys(notes)), readings=readings
+        )
+    return _with_picks_used(imported, choices)
 
 
-def apply_rates(scenario: Scenario, data: bytes | str) -> Imported:
-    """The `scenario` with the rates, patience and penalties of the table in `data`. The rest is kept."""
+def apply_rates(scenario: Scenario, data: bytes | str, *, columns: ColumnRoles | None = None) -> Imported:
+    """The `scenario` with the rates, patience and penalties of the table in `data`. The rest is kept.
+
+    `columns` is that of `load`.
+    """
+    choices = Choices(picks=picks_of(columns))
+    return _with_picks_used(apply_rates_with(scenario, data, choices), choices)
+
+
+def apply_rates_with(scenario: Scenario, data: bytes | str, choices: Choices) -> Imported:
     if is_workbook(data):
-        return apply_workbook_rates(scenario, data)
+        return apply_workbook_rates(scenario, data, choices)
     text, encoding_notes = decode(data)
     table = printed_table(text) or split(text)
     table.notes[:0] = encoding_notes
-    return apply_rate_table(scenario, table)
+    return apply_rate_table(scenario, table, choices)
+
+
+def _with_picks_used(imported: Imported, choices: Choices) -> Imported:
+    """A misspelt header must not pass for a choice that was followed."""
+    for pick in choices.picks:
+        tables = imported.readings[: 1 if isinstance(pick.column, int) else None]
+        if not any(pick.names(each.heading, j) for table in tables for j, each in enumerate(table.columns)):
+            headings = [quoted(column.heading) for column in imported.columns if column.heading]
+            known = f" The headers are {', '.join(headings[:30])}." if headings else ""
+            raise InputError(f"No table has a column {quoted(pick.column)}.{known}")
+    return imported
 
 
 def read_with(data: bytes | str, choices: Choices) -> Imported:

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from engine.errors import InputError, quoted
+from engine.formats.vocabulary import says
 from engine.inputs.limits import MAX_EDGES, MAX_LISTED_EDGES, MAX_NAME_LENGTH
 from engine.work.cancel import checkpoint
 
 # Room for a header and comments above the longest list of edges.
 MAX_LINES = MAX_LISTED_EDGES + 10_000
 TITLE_ROWS = 20
-TOTAL_WORDS = ("total", "totals", "sum", "grandtotal")
 _MAX_CELLS = MAX_EDGES + 100
 
 _CONTENT = re.compile(r"\S.*")
@@ -26,6 +26,8 @@ _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _DECIMAL_COMMAS = re.compile(r"\s*[^\s,]++(\s++([-+]?\d++,\d[^\s,]*+|[^\s,]++))++\s*")
 _NETWORKX_WEIGHT = re.compile(r"""['"](?:weight|reward)['"]: *(?:np\.\w+\()?['"]?([^,'")}]*)""")
 _CONNECTORS = frozenset(("-", "--", "–", "—", "->", "<->", "→"))
+_RULE = re.compile(r"[\s|:+]*+-[-\s|:+]*+")
+_EMPHASIS = re.compile(r"(\*\*|__|`)(.+)\1")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b"))
 
 
@@ -47,6 +49,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
     # A print knows its own size, so no row of it is a line of counts, column numbers or an end marker.
     printed: bool = field(default=False, kw_only=True)
+    ruled: int = field(default=0, kw_only=True)  # The line of a header that Markdown's rule underlines.
 
     def skip(self, count: int) -> None:
         """Take the first rows for a title."""
@@ -89,9 +92,13 @@ def split(text: str) -> Table:
             separator == " " or separator not in content or _SURE_COMMENT.match(content)
         ):
             table.comments.append(Row(line, _words(content.lstrip("#%/ \t")[:1000].replace(separator, " "))))
+        elif separator == "|" and "--" in content and _RULE.fullmatch(content):
+            table.ruled = table.ruled or (data[-1][0] if data else 0)
         else:
             data.append((line, content))
     rows = (Row(n, _words(content)) for n, content in data) if separator == " " else _cells(data, separator)
+    if table.ruled:
+        rows = (Row(line, [_plain(cell) for cell in cells]) for line, cells in rows)
     table.rows = tidy(list(rows))
     return table
 
@@ -109,13 +116,17 @@ def tidy(rows: list[Row]) -> list[Row]:
     return [Row(line, cells[margin:]) for line, cells in rows] if margin else rows
 
 
+def _plain(cell: str) -> str:
+    return marked[2] if (marked := _EMPHASIS.fullmatch(cell)) else cell
+
+
 def _cell_count(content: str, separator: str) -> int:
     return len(content.split(None if separator == " " else separator, _MAX_CELLS))
 
 
 def is_total(row: Row, above: list[Row]) -> bool:
     label, *sums = row.cells
-    if label.lower().removesuffix(":").replace(" ", "") not in TOTAL_WORDS:
+    if not says(label, "total"):
         return False
     return not any(cell[:1].isalpha() for cell in sums) and not any(label in other.cells for other in above)
 

@@ -1,22 +1,32 @@
 """The one place that chooses how a table is read.
 
-Titles, headers and totals (its *frame*) come off first. Then each reading says how well it fits, and the best
-is taken. A tie is refused, and a runner-up that fits fairly is named in a note.
+Titles, headers and totals (its *frame*) come off first. The columns' roles then settle the kind, if they can.
+Otherwise each reading says how well it fits, and the best is taken. A tie is refused, and a runner-up that
+fits fairly is named in a note.
 """
 
 from dataclasses import replace
 
 from engine.errors import InputError
 from engine.formats.cell_marks import is_mark
-from engine.formats.choices import SHOWN_COLUMNS, SHOWN_ROWS, Choices, Reading, Unreadable, how_to_choose
+from engine.formats.choices import RATES, Choices, Reading, Unreadable, how_to_choose
 from engine.formats.draft import Draft, Imported
 from engine.formats.frame import find_frame
 from engine.formats.frame.parts import Frame
-from engine.formats.rate_table import RatesOnly, looks_like_rates, rate_header
-from engine.formats.readings import adjacency, adjacency_list, compatibility, edges, incidence, matrix
+from engine.formats.frame.typed_rows import looks_like_rates
+from engine.formats.rate_table import RatesOnly, rate_header
+from engine.formats.readings import (
+    adjacency,
+    adjacency_list,
+    compatibility,
+    edges,
+    incidence,
+    matrix,
+    records,
+)
 from engine.formats.readings.common import Fit
 from engine.formats.readings.grid import Grid, item_count
-from engine.formats.rows import TITLE_ROWS, Row, Table
+from engine.formats.rows import Table
 
 _READINGS = {
     "edges": edges,
@@ -25,6 +35,7 @@ _READINGS = {
     "incidence": incidence,
     "compatibility": compatibility,
 }
+_RATES_ONLY = "This is a table of rates, with no edges. Open a graph first, then add its rates."
 _LISTS = ("edges", "adjacency-list")
 # Up to this many cells, another reading is tried before it is offered.
 _MOST_CELLS_TRIED = 5_000
@@ -33,10 +44,14 @@ _MOST_CELLS_TRIED = 5_000
 def read_table(table: Table, choices: Choices) -> Imported:
     if not table.rows:
         raise InputError("The file is empty.")
+    if choices.kind == RATES:
+        raise RatesOnly(_RATES_ONLY)
     frame = Frame(table.rows)
     kind, others, advice = choices.kind or "edges", dict[str, Fit](), ""
     try:
         frame = find_frame(table, choices)
+        if not frame.kind and not choices.roles and frame.rows:
+            frame.kind = _kind_by_roles(frame)
         kind = frame.kind or kind
         grid = _grid(frame)
         _refuse_rates(table, frame, grid)
@@ -44,7 +59,7 @@ def read_table(table: Table, choices: Choices) -> Imported:
         kind = frame.kind or max(fits, key=fits.__getitem__)
         others = {k: fit for k, fit in fits.items() if k != kind and fit and _reads(table, choices, k, fit)}
         offered = [other for other in others if other != "edges" or others[other] > Fit.POOR]
-        advice = f" {_offer(offered[0])}" if offered and not choices.roles else ""
+        advice = f" {_offer(offered[0])}" if offered and not (choices.roles or frame.ends) else ""
         bare = compatibility.is_bare(frame) and _reads(table, choices, "compatibility", Fit.POOR)
         market = f" {_offer('compatibility')}" if bare else ""
         advice += "" if advice == market else market
@@ -57,11 +72,15 @@ def read_table(table: Table, choices: Choices) -> Imported:
     except RatesOnly:
         raise
     except InputError as error:
-        reading = replace(_reading(table, frame, kind, others), sure=False)
-        raise Unreadable(f"{error}{advice}", reading) from None
-    return replace(
-        imported, notes=(*frame.notes, *imported.notes), reading=_reading(table, frame, kind, others)
-    )
+        raise Unreadable(f"{error}{advice}", _reading(table, frame, kind, others)) from None
+    reading = _reading(table, frame, kind, others)
+    return replace(imported, notes=(*frame.notes, *imported.notes), readings=(reading,))
+
+
+def _kind_by_roles(frame: Frame) -> str | None:
+    if records.decide(frame):
+        return "edges"
+    return "compatibility" if compatibility.is_declared(frame) and matrix.could_be_matrix(frame) else None
 
 
 def _grid(frame: Frame) -> Grid | None:
@@ -90,6 +109,7 @@ def _read(frame: Frame, grid: Grid | None, kind: str) -> Imported:
         raise InputError("This table holds no class: there is nothing under its header.")
     draft = Draft()
     _READINGS[kind].read(frame, grid, draft)
+    frame.doubts += draft.units.doubts
     return draft.finish("edge table" if kind == "edges" and frame.ends else _READINGS[kind].NAME)
 
 
@@ -133,8 +153,10 @@ def _offer(kind: str) -> str:
 def _refuse_rates(table: Table, frame: Frame, grid: Grid | None) -> None:
     if frame.choices.kind or frame.choices.roles or frame.ends:
         return
-    if rate_header(table) is not None and not (frame.kind or (grid and _holds_edges(frame, grid))):
-        raise RatesOnly("This is a table of rates, with no edges. Open a graph first, then add its rates.")
+    if rate_header(table, frame.choices) is not None and not (
+        frame.kind or (grid and _holds_edges(frame, grid))
+    ):
+        raise RatesOnly(_RATES_ONLY)
     if not frame.kind and not frame.header and looks_like_rates(frame):
         raise RatesOnly(
             f"Line {frame.rows[0].line} looks like a class and its rate, and there are no edges. "
@@ -157,17 +179,4 @@ def _holds_edges(frame: Frame, grid: Grid) -> bool:
 
 
 def _reading(table: Table, frame: Frame, kind: str, others: dict[str, Fit]) -> Reading:
-    first = frame.header or next(iter(frame.rows), table.rows[0])
-    above = sum(row.line < first.line for row in table.rows[:TITLE_ROWS])
-    rows = table.rows[: max(SHOWN_ROWS, above + 4)]
-    if len({row.line for row in rows}) == len(rows):  # A print may have several rows on a line.
-        # The frame's own rows show the cells as they were finally split.
-        split = {row.line: row for row in (*rows, frame.header, *frame.rows[:SHOWN_ROWS]) if row}
-        rows = sorted(split.values())[: len(rows) + (frame.header in frame.comments)]
-    shown = tuple(Row(line, cells[:SHOWN_COLUMNS]) for line, cells in rows)
-    width = max(len(row.cells) for row in shown)
-    roles = (*_READINGS[kind].roles(frame), *["ignored"] * width)[:width]
-    header = frame.header.line if frame.header else 0
-    return Reading(
-        kind, header, roles, shown, tuple(others), sure=not frame.doubts, doubts=tuple(frame.doubts)
-    )
+    return replace(frame.reading(table, kind, _READINGS[kind].roles(frame)), others=tuple(others))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from engine.errors import InputError, quoted
 from engine.inputs.numbers import exact
@@ -16,9 +16,10 @@ Reader = Callable[[Any, str], Fraction]
 _LONGEST = 200
 _QUANTITY = re.compile(
     r"(?P<sign>[-−+]?)(?P<before>[A-Z]{0,2}[^\w\s.,()*/×÷+−-])?\s*"
-    r"(?P<number>[-−+]?[\d.,(](?:[\d.,eE+*/()\s-]*[\d)])?)\s*(?P<after>.*?)"
+    r"(?P<number>[-−+]?[\d.,(](?:[\d.,'’eE+*/()\s-]*[\d)])?)\s*(?P<after>.*?)"
     r"(?:\s*(?:/|(?<![^\W\d])(?:per|an?)\s)\s*(?P<per>[^\W\d]+))?"
 )
+_CURRENCIES = {"usd": "$", "dollar": "$", "eur": "€", "euro": "€", "gbp": "£", "jpy": "¥", "chf": "CHF"}
 _EXAMPLES = {"time": "5 min", "rate": "12/h", "reward": "$14", "reward rate": "$14/h", "share": "5%"}
 
 
@@ -65,7 +66,7 @@ class Units:
         before, after, per = match["before"], match["after"], match["per"]
         if (per and per.lower() not in SPELLINGS) or (before and after):
             return None
-        if is_currency_sign(unit := before or after) or (unit and _same(unit, self.reward)):
+        if currency(unit := before or after) or (unit and _same(unit, self.reward)):
             return "reward rate" if per else "reward"
         if per:
             return None if unit else "rate"
@@ -80,11 +81,39 @@ class Units:
 
     def _check_reward(self, unit: str, value: object, what: str) -> None:
         if self.adopts:
-            self.reward = self.reward or unit
+            self.reward = self.reward or currency(unit) or unit
         if not _same(unit, self.reward):
             own = f"are in {self.reward}" if self.reward else "have no unit"
             raise InputError(f"{what} is {quoted(value)}, but the problem's rewards {own}.")
 
 
 def _same(unit: str, other: str) -> bool:
-    return unit.casefold().removesuffix("s") == other.casefold().removesuffix("s") and bool(other)
+    first, second = ((currency(each) or each).casefold().removesuffix("s") for each in (unit, other))
+    return first == second and bool(other)
+
+
+def currency(word: str) -> str:
+    """The sign of a currency that is given by its sign, its code or its name, or else nothing."""
+    return word if is_currency_sign(word) else _CURRENCIES.get(word.casefold().removesuffix("s"), "")
+
+
+class Quantity(NamedTuple):
+    number: str
+    kind: Kind
+    unit: str  # Of time, or else of money.
+    suffix: str  # What to put after the number to write it again.
+
+
+def quantity(text: str) -> Quantity | None:
+    """The parts of a number that is written with a unit.
+
+    >>> quantity("-$1,200"), quantity("12 per h").unit, quantity("12")
+    (Quantity(number='-1,200', kind='reward', unit='$', suffix=' $'), 'hour', None)
+    """
+    match = _QUANTITY.fullmatch(text) if len(text) <= _LONGEST else None
+    if not match or not (kind := Units()._kind_of(match)):
+        return None
+    unit, per = match["before"] or match["after"], match["per"] or ""
+    suffix = f" {unit}" * bool(unit) + f"/{per}" * bool(per)
+    named = SPELLINGS.get((per or unit).lower()) or currency(unit)
+    return Quantity(match["sign"] + match["number"], kind, named, suffix)

@@ -45,6 +45,13 @@ def test_a_table_is_checked_and_corrected_before_it_replaces_the_work(visit, ser
     user.button("Open").tap()
     expect(user(".graph-node")).to_have_text(["a", "b", "c"])
 
+    user.upload("rates.csv", "class,rate (per hour),wait\na,30,6\nb,12,15\nc,20,12\n")
+    expect(user(".doubt")).to_contain_text("“wait” was ignored")
+    user.field("Column 3").select_option("patience")
+    user.field("Unit of column 3").select_option("minute")
+    expect(user(".samples")).to_contain_text("patience unlimited → 0.1")
+    user.button("Cancel").click()
+
     user.upload("tie.txt", "1 1 0\n1 0 1\n0 1 1")
     expect(user(".refusal")).to_contain_text("ambiguous")
     user.field("Adjacency matrix").tap()

@@ -44,6 +44,11 @@ def choose(page, **choice):
     return page["preview"]
 
 
+def assign(page, column, role, table=0, **more):
+    page.act("choose_column", table=table, column=column, role=role, **more)
+    return page["preview"]
+
+
 def drawn(preview):
     sketch = preview["graph"]["sketch"]
     return sorted("-".join(sorted(sketch["names"][i] for i in edge)) for edge in sketch["edges"])
@@ -143,10 +148,15 @@ def test_another_reading_is_drawn_and_the_choices_keep_their_order(page):
 
 def test_the_header_is_marked_and_can_be_moved(page):
     preview = offer(page, "My market\nsource,target\na,b\nb,c\n")
-    assert [row["use"] for row in preview["table"]["rows"]] == ["skipped", "header", "data", "data"]
+    assert [row["use"] for row in preview["table"]["cells"][0]["rows"]] == [
+        "skipped",
+        "header",
+        "data",
+        "data",
+    ]
     assert drawn(choose(page, header=3)) == ["b-c"]
     preview = choose(page, header=0)
-    assert [row["use"] for row in preview["table"]["rows"]] == ["skipped", "data", "data", "data"]
+    assert [row["use"] for row in preview["table"]["cells"][0]["rows"]] == ["skipped", "data", "data", "data"]
     assert drawn(preview) == ["a-b", "b-c", "source-target"]
 
 
@@ -154,8 +164,8 @@ def test_a_refusal_keeps_the_cells_so_that_a_role_can_mend_it(page):
     preview = offer(page, "source,target,reward\na,b,#DIV/0!\nb,c,2\n")
     assert preview["graph"] is None
     assert "#DIV/0!" in preview["refusal"]
-    assert preview["table"]["rows"][1]["cells"] == ["a", "b", "#DIV/0!"]
-    assert drawn(choose(page, roles=["class", "class", "ignored"])) == ["a-b", "b-c"]
+    assert preview["table"]["cells"][0]["rows"][1]["cells"] == ["a", "b", "#DIV/0!"]
+    assert drawn(assign(page, 2, "ignored")) == ["a-b", "b-c"]
 
 
 def test_what_looks_like_rates_can_be_read_as_edges_and_back(page):
@@ -178,7 +188,9 @@ def test_a_workbook_offers_its_sheets(page):
     ids=["counts", "total", "workbook"],
 )
 def test_skipped_rows_are_marked(page, content, lines):
-    assert [row["line"] for row in offer(page, content)["table"]["rows"] if row["use"] == "skipped"] == lines
+    assert [
+        row["line"] for row in offer(page, content)["table"]["cells"][0]["rows"] if row["use"] == "skipped"
+    ] == lines
 
 
 @pytest.mark.parametrize("saved", [str, lambda text: workbook(Graph=text)], ids=["text", "workbook"])
@@ -196,3 +208,33 @@ def test_a_tie_leaves_the_choice_to_the_user(page):
     assert set(preview["table"]["kinds"][:2]) == {"adjacency", "incidence"}
     preview = choose(page, kind="incidence")
     assert (drawn(preview), preview["table"]["settled"]) == (["1-2", "1-3", "2-3"], True)
+
+
+def test_a_table_of_rates_shows_its_columns_and_takes_roles_and_units(page):
+    preview = offer(page, "class,calls,rate (per hour),wait\n1,9,30,6\n2,9,12,15\n")
+    columns = preview["table"]["cells"][0]["columns"]
+    assert [(each["role"], each["unit"]) for each in columns[1:3]] == [("ignored", ""), ("rate", "hour")]
+    assert "“calls”, “wait” were ignored" in preview["doubts"][0]
+    assert "“calls” was ignored" in assign(page, 3, "patience", unit="minute")["doubts"][0]
+    page.act("accept_preview")
+    problem = page.problem
+    assert (problem.time_unit, problem.rates[0], problem.patience[0] * 60) == ("hour", 30, 6)
+
+
+def test_a_sheet_of_rates_beside_the_graph_can_be_mended(page):
+    content = workbook(Edges="source,target\na,b", Rates="class,rate,patience\na,3,soon\nb,4,5")
+    preview = offer(page, content)
+    assert [each["sheet"] for each in preview["table"]["cells"]] == ["Edges", "Rates"]
+    assert "soon" in preview["refusal"]
+    assign(page, 2, "ignored", table=1)
+    assign(page, 1, "rate", table=1, unit="day")
+    page.act("accept_preview")
+    assert (page.problem.rates, page.problem.patience, page.problem.time_unit) == ((3, 4), (), "day")
+
+
+def test_any_table_can_be_read_as_rates(page):
+    offer(page, "who,one,two\n1,30,6\n2,12,15\n")
+    assert "No header names a rate" in choose(page, kind="rates")["refusal"]
+    assign(page, 2, "rate")
+    page.act("accept_preview")
+    assert page.problem.rates[:2] == (6, 15)

@@ -57,8 +57,9 @@ export function previewDialog(preview) {
  * @param {FilePreview} preview
  */
 function needsRoom({ table, graph }) {
-  const texts = table ? table.rows.flatMap((row) => row.cells) : (graph?.sketch.names ?? [])
-  return texts.filter((text) => text.length > LONG_NAME).length > 2 || table?.rows.some((row) => row.cells.length > MANY_COLUMNS)
+  const rows = table?.cells.flatMap((cells) => cells.rows)
+  const texts = rows ? rows.flatMap((row) => row.cells) : (graph?.sketch.names ?? [])
+  return texts.filter((text) => text.length > LONG_NAME).length > 2 || rows?.some((row) => row.cells.length > MANY_COLUMNS)
 }
 
 /** @param {HTMLDialogElement} dialog */

@@ -61,7 +61,7 @@ export interface LocalState {
   beside?: { usual: string[]; chosen: string[] }
   dialog?: string | null
   /** What the user has just chosen in a file's preview, until the file has been read again. */
-  choosing?: Actions["choose_reading"] | null
+  choosing?: (Actions["choose_reading"] & { pick?: Actions["choose_column"] }) | null
   /** The share of a large file that has been sent. */
   upload?: number | null
   welcomed?: boolean

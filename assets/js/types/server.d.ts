@@ -13,6 +13,7 @@ export interface ActionResults {
   apply_text: string[] | null
   arrive: null
   change_edge: null
+  choose_column: null
   choose_key_chart: null
   choose_reading: null
   close_preview: null
@@ -106,6 +107,7 @@ export interface Actions {
   apply_text: ApplyTextFields
   arrive: ArriveFields
   change_edge: ChangeEdgeFields
+  choose_column: ChooseColumnFields
   choose_key_chart: ChooseKeyChartFields
   choose_reading: ChooseReadingFields
   close_preview: Record<string, never>
@@ -241,10 +243,26 @@ export interface ArriveFields {
   link: string
 }
 
+export interface CellsAsRead {
+  kind: string
+  sheet: string | null
+  columns: ColumnAsRead[]
+  rows: ShownRow[]
+  sides: string[]
+}
+
 export interface ChangeEdgeFields {
   gesture?: number | null
   names: string[]
   to: string[]
+}
+
+export interface ChooseColumnFields {
+  table: number
+  column: number
+  role: string
+  unit?: string | null
+  side?: string | null
 }
 
 export interface ChooseKeyChartFields {
@@ -255,7 +273,6 @@ export interface ChooseKeyChartFields {
 export interface ChooseReadingFields {
   kind?: string | null
   header?: number | null
-  roles?: string[] | null
   sheet?: string | null
   two_way?: boolean | null
 }
@@ -275,6 +292,12 @@ export interface ChosenPolicy {
   grid: string
   suited: boolean
   options: Record<string, string>
+}
+
+export interface ColumnAsRead {
+  role: string
+  unit: string
+  side: string
 }
 
 export interface Comparison {
@@ -1232,8 +1255,7 @@ export interface TableAsRead {
   kinds: string[]
   fitting: string[]
   header: number
-  roles: string[]
-  rows: ShownRow[]
+  cells: CellsAsRead[]
   sheets: string[]
   sheet: string | null
 }

@@ -3,17 +3,16 @@
 import re
 from collections.abc import Sequence
 
+from engine.errors import InputError
 from engine.formats.attributes import word
 from engine.formats.cell_marks import is_entry, is_nothing
-from engine.formats.cell_numbers import MISSING, is_number, whole
-from engine.formats.frame.index import DEFAULT_NAME, NO_NAME, counts_up, distinct, is_default
+from engine.formats.cell_numbers import MISSING, is_number, is_quantity, whole
+from engine.formats.frame.index import DEFAULT_NAME, NO_NAME, counts_up, distinct, is_default, names_classes
+from engine.formats.frame.lists import holds_lists, unpacked
 from engine.formats.frame.parts import NAME_THE_COLUMNS, SAMPLE, Frame
-from engine.formats.rate_table import CLASS_WORDS
 from engine.formats.rows import TITLE_ROWS, Row
+from engine.formats.vocabulary import measure, says
 
-SOURCE = re.compile(r"(source|src|from)(node)?(id|name)?")
-TARGET = re.compile(r"(target|dst|dest|destination|to)(node)?(id|name)?")
-NEIGHBOURS = re.compile(r"neighbou?rs|adjacent(to)?|adjacency|partners|compatiblewith")
 _NUMBERED = re.compile(r"(node|class|vertex|item|id|name)(\d+|[ab])")
 
 
@@ -22,13 +21,36 @@ def named_ends(row: Row, rows: list[Row]) -> tuple[int, ...]:
     words = [word(cell) for cell in row.cells[:SAMPLE]]
     if any(map(is_number, row.cells[:SAMPLE])):
         return ()  # "source,target,5" is an edge of a flow network.
-    sources, targets = ([i for i, w in enumerate(words) if end.fullmatch(w)] for end in (SOURCE, TARGET))
+    sources, targets = ([i for i, w in enumerate(words) if says(w, end)] for end in ("source", "target"))
     if sources and targets:
         return sources[0], targets[0]
     ends = tuple(i for i, name in enumerate(words) if _NUMBERED.fullmatch(name))
     others = [other.cell(i) for other in rows[:SAMPLE] if other is not row for i in (0, *ends[:2])]
     # The classes themselves may have such names.
     return ends if len(ends) > 1 and others and not any(_NUMBERED.fullmatch(word(c)) for c in others) else ()
+
+
+def given_line(frame: Frame) -> int:
+    """The header's line, if the user chose it or named one of its cells, or if it is underlined."""
+    if frame.choices.header is not None:
+        return frame.choices.header
+    named = [pick for pick in frame.choices.picks if isinstance(pick.column, str)]
+    for line, cells in frame.rows[:TITLE_ROWS]:
+        if line == frame.ruled or (cells[1:] and any(p.names(cell, 0) for p in named for cell in cells)):
+            return line
+    return 0
+
+
+def take_given(frame: Frame, line: int) -> None:
+    header = next((row for row in (*frame.rows, *frame.comments) if row.line == line), None)
+    if header is None:
+        raise InputError(f"Line {line} is blank or past the end, so it can't be the header.")
+    frame.skip(sum(row.line < line for row in frame.rows))
+    frame.take_header(header)
+    if len(header.cells) == 2 and says(header.cells[1], "list"):
+        frame.kind = frame.kind or "adjacency-list"
+    elif ends := named_ends(header, frame.rows):
+        take_ends(frame, header, ends)
 
 
 def take_named(frame: Frame) -> bool:
@@ -60,14 +82,11 @@ def take_guessed(frame: Frame) -> None:
     top, *rest = frame.rows
     if not rest:
         return
-    if len(top.cells) == 2 and NEIGHBOURS.fullmatch(word(top.cells[1])):
-        frame.kind = frame.kind or "adjacency-list"
-        frame.take_header(top)
+    if len(top.cells) == 2 and says(top.cells[1], "list"):
+        take_given(frame, top.line)
     elif frame.kind == "adjacency-list":
         return
-    elif any(rule(top.cells, rest) for rule in (_labels_columns, _words_over_entries, _default_names)) or (
-        _numbers_over_square(top.cells, rest, frame.kind)
-    ):
+    elif any(rule(top.cells, rest) for rule in _RULES) or (_numbers_over_square(top.cells, rest, frame.kind)):
         frame.take_header(top)
     elif len(top.cells) > 1 and _never_recur(top.cells[:2], rest) and not any(map(is_number, top.cells)):
         _weigh_words(frame, top, rest)
@@ -98,7 +117,7 @@ def _labels_columns(top: list[str], rest: list[Row]) -> bool:
         return False
     over_entries = all(is_entry(cell) for cell in rest[0].cells[1:SAMPLE])
     over_entries &= any(len(row.cells) > 1 for row in rest)
-    said = word(top[0]) in CLASS_WORDS or (len(top) > 3 and counts_up(labels[1:]))
+    said = names_classes(top[0]) or (len(top) > 3 and counts_up(labels[1:]))
     return over_entries and (said or sorted(labels[1:]) == sorted(starts))
 
 
@@ -111,10 +130,12 @@ def _words_over_entries(top: list[str], rest: list[Row]) -> bool:
     found, names = False, []
     for j, heading in enumerate(top[:SAMPLE]):
         cells = [cell for row in rest[:20] if (cell := row.cell(j + shift))]
-        if 2 * sum(map(is_number, cells)) > len(cells):
+        if 2 * sum(map(is_number, cells)) > len(cells) or _is_timed(heading, cells):
             found |= heading not in MISSING and not heading.startswith("#")
         elif len(top) + shift > 2 and all(map(is_entry, cells)):
             found |= bool(cells) and not is_entry(heading)
+        elif j and holds_lists(heading, cells):
+            found |= not any(heading in cell for cell in cells) and len(unpacked(heading)) == 1
         else:
             names.append(heading)
     return found and _never_recur(names, rest)
@@ -148,6 +169,13 @@ def _default_names(top: list[str], rest: list[Row]) -> bool:
         whole(row.cells[-1]) != row.cells[-1] for row in rest
     )
     return floats or (any(row.cells[:2] == top[:2] for row in rest) and len(names) > 2)
+
+
+_RULES = (_labels_columns, _words_over_entries, _default_names)
+
+
+def _is_timed(heading: str, cells: list[str]) -> bool:
+    return measure(heading) == "patience" and any(map(is_quantity, cells))
 
 
 def _numbers_over_square(top: list[str], rest: list[Row], kind: str | None) -> bool:

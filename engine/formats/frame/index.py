@@ -3,15 +3,15 @@
 import re
 from collections.abc import Sequence
 
-from engine.formats.attributes import REWARD_WORDS, word
+from engine.formats.attributes import word
 from engine.formats.cell_marks import is_entry
 from engine.formats.cell_numbers import is_number, whole
 from engine.formats.frame.parts import SAMPLE, Frame
 from engine.formats.rows import Row
+from engine.formats.vocabulary import measure, says
 
 DEFAULT_NAME = re.compile(r"(?:(?-i:V|X)|var|col|column|field|unnamed:)[ _.]?(\d+)", re.IGNORECASE)
 NO_NAME = re.compile(r"|Unnamed: ?0(\.\d+)?|\.\.\.1|Row")
-_INDEX_WORDS = ("", "x", "id", "index", "idx", "no", "nr", "row", "rowid", "edge", "edgeid")
 
 
 def restore_corner(frame: Frame) -> None:
@@ -29,7 +29,7 @@ def restore_corner(frame: Frame) -> None:
         counts_up(starts) or is_default(top) or not is_number(frame.rows[0].cell(1))
     )
     # "1,2,0,5" under "from,to,weight" has a decimal comma.
-    if frame.separator == "," and word(top[-1]) in REWARD_WORDS and over_entries:
+    if frame.separator == "," and measure(top[-1]) == "reward" and over_entries:
         numbered &= not all(row.cells[-1].isdigit() for row in frame.rows)
     if (labelled and (full or len(frame.rows[0].cells) > len(top))) or (full and numbered):
         frame.header = Row(line, ["", *top])
@@ -51,7 +51,8 @@ def _is_index(frame: Frame, column: int) -> bool:
     cells = frame.column(column)
     if frame.header:
         heading = frame.heading(column)
-        return bool(NO_NAME.fullmatch(heading)) or (word(heading) in _INDEX_WORDS and counts_up(cells))
+        is_id = says(heading, "index") or says(heading, "match")
+        return bool(NO_NAME.fullmatch(heading)) or (is_id and counts_up(cells))
     if column or len(cells) < 2 or not counts_up(cells) or frame.kind == "adjacency-list":
         return False
     if not any(map(is_entry, frame.sample(2))) and len({len(row.cells) for row in frame.rows}) <= 2:
@@ -63,6 +64,10 @@ def _is_index(frame: Frame, column: int) -> bool:
     # Row numbers beside a matrix, whose rows repeat their zeros where an adjacency list repeats nothing.
     top = frame.rows[0].cells
     return frame.width > 4 and len(cells) > 3 and top != cells and top.count("0") + top.count("0.0") > 1
+
+
+def names_classes(heading: str) -> bool:
+    return says(heading, "class") or word(heading) == "id"
 
 
 def is_default(labels: Sequence[str]) -> bool:

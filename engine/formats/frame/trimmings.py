@@ -4,11 +4,12 @@ import re
 from math import isclose
 
 from engine.errors import quoted
-from engine.formats.attributes import RATE_WORDS, REWARD_WORDS, word
+from engine.formats.attributes import word
 from engine.formats.cell_marks import is_mark, is_nothing
 from engine.formats.cell_numbers import is_number
 from engine.formats.frame.parts import NAME_THE_COLUMNS, Frame
-from engine.formats.rows import TITLE_ROWS, TOTAL_WORDS, Row, is_total
+from engine.formats.rows import TITLE_ROWS, Row, is_total
+from engine.formats.vocabulary import measure, says
 
 _MENTIONS = {"edges": "edge list", "adjacency": "adjacency matrix", "incidence": "incidence matrix"}
 # These words also describe tables of other kinds, so they count only as a whole comment.
@@ -122,13 +123,15 @@ def drop_totals(frame: Frame) -> None:
     """A row and a column of totals. A class may be called Total or All, but then the numbers don't add up."""
     rows = frame.rows
     place = len(rows) - 1
-    while place > 0 and word(rows[place].cells[0]) in (*RATE_WORDS, *REWARD_WORDS):
+    while place > 0 and measure(rows[place].cells[0]):
         place -= 1
     if place < 1:
         return
     last, label = rows[place], word(rows[place].cells[0])
     headings = [] if frame.ends or not frame.header else [word(cell) for cell in frame.header.cells]
-    column = next((j for j, name in enumerate(headings) if j > 1 and name in (*TOTAL_WORDS, "all")), None)
+    column = next(
+        (j for j, name in enumerate(headings) if j > 1 and (name == "all" or says(name, "total"))), None
+    )
     if column is not None:
         paired = label == headings[column]
         may_be_class = headings[column] == "all" or (paired and not last.cell(column))

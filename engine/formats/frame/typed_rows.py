@@ -2,9 +2,9 @@
 
 import re
 
+from engine.formats.cell_numbers import is_number, whole
 from engine.formats.frame.parts import Frame
-from engine.formats.rate_table import looks_like_rates
-from engine.formats.rows import Row
+from engine.formats.rows import Row, Table
 
 _DASHED = re.compile(r"([^-–]+)[-–]+>?([^-–]+)")
 _COLON = re.compile(r":(?=\s|$)")
@@ -18,6 +18,19 @@ def split_dashes(frame: Frame) -> None:
             return
         rows.append(Row(line, [name.strip() for name in pair.groups()]))
     frame.rows, frame.kind = rows, frame.kind or "edges"
+
+
+def looks_like_rates(table: Table) -> bool:
+    """Whether rows with no header are each a different name and a number that is no name."""
+    rows = table.rows
+    if any(len(row.cells) != 2 or not is_number(row.cells[1]) for row in rows):
+        return False
+    if all(whole(cell) != cell for row in rows for cell in row.cells):
+        return False  # NumPy writes even the names of an edge list as floats.
+    names = {row.cells[0] for row in rows}
+    if len(names) < len(rows) or any(not row.cells[1].isdigit() for row in rows if row.cells[1] in names):
+        return False
+    return not any(map(is_number, names)) or not all(row.cells[1].isdigit() for row in rows)
 
 
 def split_colons(frame: Frame) -> None:

@@ -1,18 +1,16 @@
 """A row for each class: its name, then its neighbours."""
 
-import re
-
 from engine.errors import InputError
-from engine.formats.attributes import word
 from engine.formats.cell_numbers import NAN, is_number
 from engine.formats.draft import Draft, at
-from engine.formats.frame.headers import NEIGHBOURS
 from engine.formats.frame.index import distinct
+from engine.formats.frame.lists import unpacked
 from engine.formats.frame.parts import Frame
 from engine.formats.readings import common
 from engine.formats.readings.common import Fit, columns_of
 from engine.formats.readings.grid import Grid
 from engine.formats.readings.margins import add_class, margins_beside
+from engine.formats.vocabulary import says
 from engine.inputs.limits import MAX_CLASSES
 
 NAME = "adjacency list"
@@ -44,24 +42,34 @@ def fit(frame: Frame, grid: Grid | None) -> Fit:
 
 def roles(frame: Frame) -> list[str]:
     found = ["ignored"] * frame.index + ["class"] + ["entry"] * (frame.width - frame.index - 1)
-    return common.with_chosen(frame, found)
+    if says(frame.heading(frame.index + 1), "list"):
+        found = [role.replace("entry", "list") for role in found]
+    return frame.with_chosen(found)
 
 
 def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:
     chosen = roles(frame)
-    common.check_roles(chosen, "an adjacency list", absent=["reward"], single=common.MARGINS)
+    common.check_roles(
+        chosen, "an adjacency list", absent={*common.OF_RECORDS} - {"list"}, single=common.MARGINS
+    )
     if "class" not in chosen:
         raise InputError("An adjacency list needs a column with the role “class”.")
     head = chosen.index("class")
-    listed = set(columns_of(chosen, "class", "entry")) - {head}
-    lists = [[cell for j, cell in enumerate(row.cells) if j in listed] for row in frame.rows]
-    if NEIGHBOURS.fullmatch(word(frame.heading(head + 1))):
-        heads = set(frame.column(head))
-        lists = [_unpacked(cells, heads) for cells in lists]
+    listed = set(columns_of(chosen, "class", "entry", "list")) - {head}
+    heads = set(frame.column(head))
+
+    def named(j: int, cell: str) -> list[str]:
+        return unpacked(cell, heads) if chosen[j] == "list" else [cell]
+
+    lists = [
+        [n for j, cell in enumerate(row.cells) if j in listed for n in named(j, cell)] for row in frame.rows
+    ]
     names = common.class_names(frame, [*frame.column(head), *(cell for cells in lists for cell in cells)])
     only_head = [role if role != "class" or j == head else "entry" for j, role in enumerate(chosen)]
-    margins = margins_beside(frame, only_head, names)
+    margins = margins_beside(frame, only_head, lambda row, j: names[row.cell(j)])
     lines = {names[row.cell(head)]: row.line for row in frame.rows}
+    for row, cells in zip(frame.rows, lists, strict=True) if "list" in chosen else ():
+        lines |= {names[cell]: row.line for cell in cells if names[cell] not in lines and cell not in NAN}
     for name, line in lines.items():
         add_class(draft, name, line, margins)
     draft.directed = frame.choices.two_way
@@ -70,10 +78,4 @@ def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:
             for cell in cells:
                 if cell and cell not in NAN:
                     draft.add_edge([names[row.cell(head)], names[cell]])
-    common.note_ignored(frame, chosen)
-
-
-def _unpacked(cells: list[str], known: set[str]) -> list[str]:
-    """One cell may hold all the neighbours."""
-    parts = [part.strip(" '\"") for cell in cells for part in re.split("[,;|]", cell.strip("[]{}"))]
-    return [name for part in parts for name in (part.split() if set(part.split()) <= known else [part])]
+    frame.note_ignored(chosen)

@@ -8,6 +8,7 @@ from engine.formats.cell_numbers import is_number, whole
 from engine.formats.frame.parts import Frame
 
 MARGINS = ("rate", "patience", "penalty")
+OF_RECORDS = ("side", "list", "product", "count", "compatible", "reward")  # No matrix has such a column.
 
 
 class Fit(IntEnum):
@@ -17,11 +18,6 @@ class Fit(IntEnum):
     LIKELY = 3  # Yields only to a reading with a stronger claim.
     GOOD = 4
     SURE = 5  # The table's own labels say so.
-
-
-def with_chosen(frame: Frame, roles: list[str]) -> list[str]:
-    chosen = list(frame.choices.roles or ())[: len(roles)]
-    return chosen + roles[len(chosen) :]
 
 
 def columns_of(roles: Sequence[str], *wanted: str) -> list[int]:
@@ -35,20 +31,6 @@ def check_roles(roles: Sequence[str], what: str, absent: Iterable[str], single: 
     for role in single:
         if roles.count(role) > 1:
             raise InputError(f"Only one column can have the role “{role}” in {what}.")
-
-
-def note_ignored(frame: Frame, roles: Sequence[str], known: Iterable[int | None] = ()) -> None:
-    """Name the ignored columns, except those that are `known` to be accounted for."""
-    ignored = set(columns_of(roles, "ignored")) - {frame.total, *known}
-    if ignored & set(range(frame.index)):
-        frame.note(f"Skipped the first {'column' if frame.index == 1 else 'columns'} as an index.")
-    names = [
-        quoted(frame.heading(j)) if frame.heading(j) else f"column {j + 1}"
-        for j in sorted(ignored)[: 9 + frame.index]
-        if j >= frame.index and (frame.heading(j) or any(frame.column(j)))
-    ]
-    if names:
-        frame.note(f"Ignored columns: {', '.join(names[:8])}{'…' * (len(names) > 8)}.")
 
 
 def class_names(frame: Frame, cells: Iterable[str]) -> dict[str, str]:

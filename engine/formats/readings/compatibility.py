@@ -1,6 +1,9 @@
 """The two sides of a market, one along the rows and one along the columns. A cell is a mark or a reward."""
 
+import re
+
 from engine.errors import quoted
+from engine.formats.attributes import word
 from engine.formats.cell_marks import is_mark
 from engine.formats.cell_numbers import CellNumbers, is_number, whole
 from engine.formats.draft import Draft, at, counted
@@ -9,10 +12,29 @@ from engine.formats.readings import matrix
 from engine.formats.readings.common import Fit
 from engine.formats.readings.grid import Grid, item_count
 from engine.formats.readings.margins import add_classes
+from engine.formats.vocabulary import means, says
 
 NAME = "compatibility table"
 MEANING = "rows and columns are different classes, and a cell pairs them"
 roles = matrix.roles
+_AXES = re.compile(r".?|rows?|col(umn)?s?|origin")
+
+
+def sides(frame: Frame) -> tuple[str, str] | None:
+    """What a corner such as `Donor \\ Patient` calls the two sides. `From \\ To` names none."""
+    names = [name.strip() for name in re.split(r"\\+|/|╲", frame.heading(max(frame.index - 1, 0)))]
+    if len(names) != 2 or word(names[0]) == word(names[1]):
+        return None
+    is_axis = (
+        says(n, title) or _AXES.fullmatch(word(n)) for n in names for title in ("source", "target", "class")
+    )
+    return None if any(is_axis) else (names[0], names[1])
+
+
+def is_declared(frame: Frame) -> bool:
+    """A slash is too common in a heading to decide by itself."""
+    names = sides(frame)
+    return bool(names) and ("/" not in frame.heading(0) or all(means(name, "side") for name in names or ()))
 
 
 def fit(frame: Frame, grid: Grid | None) -> Fit:
@@ -50,12 +72,21 @@ def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:
     columns = grid.column_labels or matrix.numbered(grid.width, "column ")
     if both := set(rows).intersection(columns) - {""}:
         name = next(name for name in rows if name in both)
+        place = rows.index(name)
+        if named := sides(frame):
+            rows, columns = (
+                [label and f"{side} {label}" for label in labels]
+                for side, labels in zip(named, (rows, columns), strict=True)
+            )
+            twin = f"{named[1]} {name}"
+        else:
+            rows = [f"{label} (row)" if label in both else label for label in rows]
+            columns = [f"{label} (column)" if label in both else label for label in columns]
+            twin = f"{name} (column)"
         frame.note(
             f"Kept rows and columns apart where they share a label ({counted(len(both), 'label')}): "
-            f"{quoted(name)} became {quoted(f'{name} (row)')} and {quoted(f'{name} (column)')}."
+            f"{quoted(name)} became {quoted(rows[place])} and {quoted(twin)}."
         )
-        rows = [f"{name} (row)" if name in both else name for name in rows]
-        columns = [f"{name} (column)" if name in both else name for name in columns]
     add_classes(draft, frame, grid, rows, columns)
     only_marks = all(is_mark(cell) or item_count(cell) == 1 for cell in grid.values)
     number = CellNumbers(frame, grid.values)

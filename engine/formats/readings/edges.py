@@ -1,21 +1,28 @@
 """A row for each edge: its classes, and perhaps its reward."""
 
 from engine.errors import InputError, quoted
-from engine.formats.attributes import REWARD_WORDS, word
+from engine.formats.attributes import word
 from engine.formats.cell_marks import is_entry
-from engine.formats.cell_numbers import MISSING, NAN, CellNumbers, is_number, whole
+from engine.formats.cell_numbers import MISSING, NAN, is_number, whole
+from engine.formats.choices import how_to_assign, how_to_choose
 from engine.formats.draft import Draft, at
-from engine.formats.frame.headers import SOURCE, TARGET
-from engine.formats.frame.index import counts_up, is_default
+from engine.formats.frame.index import DEFAULT_NAME, counts_up, is_default
 from engine.formats.frame.parts import SAMPLE, Frame
 from engine.formats.readings import common
 from engine.formats.readings.common import Fit, columns_of
 from engine.formats.readings.grid import Grid
-from engine.formats.readings.margins import add_class, margins_beside
+from engine.formats.readings.matches import Matches
+from engine.formats.readings.records import NAMES, roles
 from engine.formats.rows import Row
+from engine.formats.vocabulary import measure, says
 
 NAME = "edge list"
 MEANING = "a row for each edge"
+_NOTES = {
+    "product": "Read as a bill of materials: a match takes one order from the column {0}, and its parts.",
+    "list": "Each name that the column {0} lists makes an edge of its own.",
+    "side": "The column {0} is one side of a market, so its header starts its classes' names.",
+}
 
 
 def fit(frame: Frame, grid: Grid | None) -> Fit:
@@ -49,55 +56,63 @@ def fit(frame: Frame, grid: Grid | None) -> Fit:
     return Fit.GOOD if plain or not grid.is_square else Fit.FAIR
 
 
-def roles(frame: Frame) -> list[str]:
-    found = ["ignored"] * max(frame.width, 2)
-    ends = frame.ends or (frame.index, frame.index + 1)
-    others = [j for j in range(frame.index, frame.width) if j not in ends and j != frame.total]
-    words = {word(frame.heading(j)): j for j in reversed(others[:SAMPLE])}
-    rewards = [words[name] for name in REWARD_WORDS if name in words]
-    if not rewards and not frame.ends:
-        # With no heading to go by, numbers that follow the classes are rewards.
-        rewards = [j for j in others[:1] if not frame.header or any(map(is_number, frame.sample(j)))]
-    for j in ends:
-        found[j] = "class"
-    for j in rewards[:1]:
-        found[j] = "reward"
-    return common.with_chosen(frame, found)
-
-
 def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:
     chosen = roles(frame)
-    common.check_roles(chosen, "a list of edges", absent=["entry"], single=["reward"])
-    ends, reward = columns_of(chosen, "class"), next(iter(columns_of(chosen, "reward")), None)
-    if len(ends) < 2:
+    common.check_roles(
+        chosen, "a list of edges", absent=[], single=["reward", "product", "list", "compatible"]
+    )
+    ends, reward = columns_of(chosen, *NAMES), next(iter(columns_of(chosen, "reward")), None)
+    if len(ends) < 2 and "entry" not in chosen:
+        if frame.header and not frame.chosen:
+            raise InputError(f"Line {frame.header.line} is a header that lacks a source or a target column.")
         raise InputError("A list of edges needs two or more columns with the role “class”.")
     if frame.ends and set(ends) == set(frame.ends):
         ends = list(frame.ends)  # The source comes first.
-    if not frame.choices.roles:
+    if not frame.choices.roles and "entry" not in chosen:
         _check_columns(frame, ends, reward)
-    names = common.class_names(frame, (row.cell(j) for row in frame.rows for j in ends))
-    number = CellNumbers(frame, () if reward is None else frame.column(reward))
     words = [word(cell) for cell in frame.header.cells[:SAMPLE]] if frame.ends and frame.header else []
     direction = words.index("type") if "type" in words else None
+    matches = Matches(frame, chosen, ends)
     draft.directed = frame.choices.two_way
+    is_plain = all(chosen[j] in ("class", "side") for j in ends) and "entry" not in chosen
     for row in frame.rows:
-        members = [names[cell] for cell in _members(frame, row, ends, reward)]
+        _check_row(frame, row, reward)
+        members = _members(row, ends) if is_plain else [j for j in ends if row.cell(j)]
         said = "" if direction is None else row.cell(direction).lower()
         draft.directed |= said == "directed"
         with at(f"Line {row.line}"):
-            value = None if reward is None else number(row.cell(reward))
-            draft.add_edge(members, value, both_ways=said == "undirected")
-    if margins := margins_beside(frame, chosen, names):
-        for name in list(draft.index):
-            add_class(draft, name, 0, margins)
-    if frame.header and not frame.ends and not frame.choices.roles:
-        paid = "" if reward is None else f", and {quoted(frame.heading(reward))} as the reward"
-        first, second = (quoted(frame.heading(j)) for j in ends)
-        frame.note(f"Line {frame.header.line} was read as a header: {first} and {second} as classes{paid}.")
-    common.note_ignored(frame, chosen, [direction])
+            matches.add(row, members, both_ways=said == "undirected")
+    matches.put_in(draft)
+    _note_guesses(frame, chosen, ends, reward)
+    frame.note_ignored(chosen, [direction])
+
+
+def _note_guesses(frame: Frame, chosen: list[str], ends: list[int], reward: int | None) -> None:
+    if frame.choices.roles:
+        return
+    if "entry" in chosen:
+        said = "Read each row as one kind of match, whose numbers count its items."
+        is_sure = "entry" in frame.chosen.values() or frame.choices.kind or says(frame.heading(0), "match")
+        offer = f" If rows and columns are two sides, {how_to_choose('compatibility')}."
+        frame.note(said if is_sure else said + offer, doubtful=not is_sure)
+    elif frame.header and not frame.ends:
+        paid = "" if reward is None else f", and {frame.title(reward)} as the reward"
+        classes = " and ".join(map(frame.title, ends))
+        frame.note(f"Line {frame.header.line} was read as a header: {classes} as classes{paid}.")
+    for j in columns_of(chosen, "reward", "product", "list", "side"):
+        heading = frame.heading(j)
+        if chosen[j] != "reward":
+            frame.note(_NOTES[chosen[j]].format(frame.title(j)))
+        elif (
+            j not in frame.chosen
+            and len(heading) > 2
+            and not (measure(heading) or DEFAULT_NAME.fullmatch(heading))
+        ):
+            advice = how_to_assign(heading, j, "ignored")
+            frame.note(f"{frame.title(j)} may be no reward. If more is not better, ignore it {advice}.", True)
     if not frame.header and not frame.index and frame.width == 3 and counts_up(frame.column(0)):
         loop = any(row.cells[0] == row.cell(1) for row in frame.rows)
-        if loop and len(frame.rows) > 2 and not frame.choices.roles:
+        if loop and len(frame.rows) > 2:
             frame.note("The first column was read as classes. If it only numbers the rows, delete it.", True)
     if tag := next((row for row in frame.rows if row.cell(0).startswith("#")), None):
         frame.note(f"Line {tag.line} was read as an edge; a comment needs a space after its “#”.")
@@ -110,9 +125,6 @@ def _check_columns(frame: Frame, ends: list[int], reward: int | None) -> None:
         for j in (*frame.ends, reward) if frame.ends else ():
             if j is not None and words.count(words[j]) > 1:
                 raise InputError(f"Line {line} has two columns named {quoted(cells[j])}. Rename one.")
-        first, second = (word(frame.heading(j)) for j in ends[:2])
-        if second in REWARD_WORDS and (SOURCE.fullmatch(first) or TARGET.fullmatch(first)):
-            raise InputError(f"Line {line} is a header that lacks a source or a target column.")
     if not frame.ends and all(len(row.cells) == 2 and is_number(row.cells[1]) for row in frame.rows):
         for line, (name, other) in frame.rows:
             if not whole(other).isdigit() and not is_entry(name):
@@ -122,7 +134,7 @@ def _check_columns(frame: Frame, ends: list[int], reward: int | None) -> None:
                 )
 
 
-def _members(frame: Frame, row: Row, ends: list[int], reward: int | None) -> list[str]:
+def _check_row(frame: Frame, row: Row, reward: int | None) -> None:
     line, cells = row
     # Words that were guessed to be a header may leave the rewards with no heading.
     named = frame.header and (frame.ends or len(frame.header.cells) > 2 or is_default(frame.header.cells))
@@ -132,11 +144,15 @@ def _members(frame: Frame, row: Row, ends: list[int], reward: int | None) -> lis
             f"Line {line} has {len(cells):,} values under a shorter header. Name every column, "
             f"and put quotes round a value that holds {mark or quoted(frame.separator)}."
         )
-    if not named and not frame.choices.roles:
+    if not named and not frame.chosen:
         _check_bare(frame, row, "" if reward is None else row.cell(reward))
+
+
+def _members(row: Row, ends: list[int]) -> list[int]:
+    line, cells = row
     # NA may be North America, unless it pads a short hyperedge.
     members = [
-        cell for k, j in enumerate(ends) if (cell := row.cell(j)) and cell not in (MISSING if k > 1 else NAN)
+        j for k, j in enumerate(ends) if (cell := row.cell(j)) and cell not in (MISSING if k > 1 else NAN)
     ]
     if len(members) < 2 and (len(ends) == 2 or not members):
         raise InputError(f"Line {line} needs two classes, but holds {quoted(' '.join(cells[:20]).strip())}.")

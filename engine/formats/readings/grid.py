@@ -26,7 +26,7 @@ class Grid:
     row_labels: list[str] | None
     column_labels: list[str] | None
     margin_rows: dict[str, Row] = field(default_factory=dict)  # By what they hold, such as "rate".
-    margin_columns: dict[str, list[str]] = field(default_factory=dict)
+    margin_columns: dict[str, tuple[int, list[str]]] = field(default_factory=dict)  # Place and cells.
     fault: str | None = None  # The first reason why no reading can take it.
 
     @property

@@ -2,13 +2,12 @@
 
 from engine.errors import InputError, quoted
 from engine.formats.cell_marks import is_mark
-from engine.formats.cell_numbers import CellNumbers
 from engine.formats.draft import Draft, at
 from engine.formats.frame.parts import Frame
 from engine.formats.readings import matrix
 from engine.formats.readings.common import MARGINS, Fit
 from engine.formats.readings.grid import Grid, item_count
-from engine.formats.readings.margins import add_classes
+from engine.formats.readings.margins import add_classes, row_numbers
 from engine.inputs.limits import MAX_EDGE_SIZE
 
 NAME = "incidence matrix"
@@ -23,6 +22,8 @@ def fit(frame: Frame, grid: Grid | None) -> Fit:
         return Fit.SURE
     if not all(map(_is_count, grid.values)) or len(grid.sums) < grid.width:
         return Fit.NO
+    if grid.names_columns and all(map(is_mark, grid.values)):
+        return Fit.FAIR if grid.sizes == {2} else Fit.POOR  # TRUE is a mark before it is a count.
     if max(grid.sums.values()) > MAX_EDGE_SIZE:
         return Fit.NO if frame.header or not grid.sizes else Fit.FAIR
     if grid.is_simple or (grid.alike_labels and grid.names_columns):
@@ -67,10 +68,10 @@ def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:
             edges[j][place:place] = [name] * abs(count)
     draft.directed = bool(signed)
     rewards = grid.margin_rows.get("reward")
-    number = CellNumbers(frame, rewards.cells if rewards else ())
+    number = row_numbers(frame, grid, "reward") if rewards else None
     for j, (column, edge) in enumerate(zip(grid.columns, edges, strict=True)):
         with at(f"Column {j + 1} of the matrix"):
-            reward = (number(rewards.cell(column)) or "0") if rewards else None
+            reward = (number(rewards.cell(column)) or "0") if rewards and number else None
             draft.add_edge(edge, reward, both_ways=j not in signed)
 
 

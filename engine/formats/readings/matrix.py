@@ -3,21 +3,19 @@
 from collections.abc import Sequence
 
 from engine.errors import InputError, quoted
-from engine.formats.attributes import REWARD_WORDS, word
-from engine.formats.cell_marks import CROSSES, TICKS, is_entry, is_nothing, spelled
+from engine.formats.attributes import word
+from engine.formats.cell_marks import TICKS, is_entry, is_mark, is_nothing, noes_among, spelled
 from engine.formats.cell_numbers import is_number, whole
-from engine.formats.frame.index import distinct
+from engine.formats.frame.index import distinct, names_classes
 from engine.formats.frame.parts import SAMPLE, Frame
-from engine.formats.rate_table import CLASS_WORDS, MEANINGS
 from engine.formats.readings import common
 from engine.formats.readings.common import MARGINS, columns_of
 from engine.formats.readings.grid import Grid, item_count
 from engine.formats.rows import Row
+from engine.formats.vocabulary import EXACT, means, measure
 from engine.inputs.limits import MAX_CLASSES, MAX_EDGE_SIZE, MAX_EDGES
 from engine.problem import check_size
 from engine.work.cancel import checkpoint
-
-_ROW_MEANINGS = MEANINGS | dict.fromkeys(REWARD_WORDS, "reward")
 
 
 def could_be_matrix(frame: Frame) -> bool:
@@ -56,9 +54,9 @@ def roles(frame: Frame) -> list[str]:
         found[: label + 1] = ["ignored"] * label + ["class"]
     starts = {row.cell(label or 0): row for row in frame.rows}
     for j, heading in enumerate(frame.header.cells if frame.header else ()):
-        what = found[j] == "entry" and MEANINGS.get(word(heading))
-        if what and not _is_class(frame, heading, frame.sample(j), starts.get(heading), j):
-            found[j] = what
+        what = found[j] == "entry" and measure(heading)
+        if what in MARGINS and not _is_class(frame, heading, frame.sample(j), starts.get(heading), j):
+            found[j] = str(what)
     if label is not None and not is_number(frame.rows[0].cell(label) if frame.rows else ""):
         # Remarks may follow the entries.
         for j in reversed(columns_of(found, "entry")[2:]):
@@ -67,7 +65,7 @@ def roles(frame: Frame) -> list[str]:
             found[j] = "ignored"
     if frame.total is not None:
         found[frame.total] = "ignored"
-    return common.with_chosen(frame, found)
+    return frame.with_chosen(found)
 
 
 def _holds_remarks(frame: Frame, column: int) -> bool:
@@ -88,7 +86,12 @@ def _label_column(frame: Frame) -> int | None:
         return 0
     if not frame.header or not distinct(starts):
         return None
-    named = word(frame.heading(0)) in CLASS_WORDS or not frame.heading(0)
+    corner = frame.heading(0)
+    # Beside three or more columns, numbers that no other column holds can only label the rows.
+    apart = frame.width > 3 and not is_number(corner) and all(map(str.isdigit, starts))
+    apart = apart and not {*starts} & {*frame.sample(1)} and not all(map(str.isdigit, frame.sample(1)))
+    lone = means(corner, "class") and not means(frame.heading(1), "class") and frame.width > 3
+    named = not corner or names_classes(corner) or "\\" in corner or lone or apart
     return 0 if named or {*map(whole, starts)} <= {*map(whole, frame.header.cells[1:])} else None
 
 
@@ -96,12 +99,17 @@ def _is_class(frame: Frame, label: str, cells: list[str], twin: Row | None, colu
     """Whether a row or a column with a margin's name is a class, as “lambda” is among Greek letters."""
     if twin and twin.cell(column) and frame.header and frame.column(0)[0] in frame.header.cells:
         return is_nothing(twin.cell(column))
-    return word(label) in ("lambda", "λ") and ("0" in cells or set(cells) <= {label, "", "1"})
+    if word(label) in EXACT[measure(label) or "rate"] and word(label) not in ("lambda", "λ"):
+        return False
+    cells = [cell for cell in cells if cell not in (label, "")]
+    return "0" in cells or all(
+        cell == "1" or is_mark(cell) or spelled(cell) in ("no", "false") for cell in cells
+    )
 
 
 def find_grid(frame: Frame) -> Grid:
     layout = roles(frame)
-    common.check_roles(layout, "a matrix", absent=["reward"], single=["class", *MARGINS])
+    common.check_roles(layout, "a matrix", absent=common.OF_RECORDS, single=["class", *MARGINS])
     columns = columns_of(layout, "entry")
     if not columns:
         raise InputError("A matrix needs columns of entries, and this table has none.")
@@ -120,7 +128,7 @@ def find_grid(frame: Frame) -> Grid:
         row_labels and [names[cell] for cell in row_labels],
         column_labels and [names[cell] for cell in column_labels],
         margin_rows,
-        {layout[j]: [row.cell(j) for row in rows] for j in columns_of(layout, *MARGINS)},
+        {layout[j]: (j, [row.cell(j) for row in rows]) for j in columns_of(layout, *MARGINS)},
     )
     _fill(grid, frame, rows, label is not None)
     return grid
@@ -134,7 +142,9 @@ def _part_rows(frame: Frame, layout: Sequence[str], label: int | None) -> tuple[
     rows, margins = [], {}
     for row in frame.rows:
         name = row.cell(label)
-        what = _ROW_MEANINGS.get(word(name))
+        what = measure(name)
+        if what == "reward" and word(name) not in EXACT[what] and (margins or row is not frame.rows[-1]):
+            what = None  # "Quality" may be a team.
         if (
             what
             and name not in classes
@@ -151,8 +161,7 @@ def _fill(grid: Grid, frame: Frame, rows: list[Row], labelled: bool) -> None:
     places = {column: j for j, column in enumerate(grid.columns)}
     width = len(frame.header.cells) if frame.header else frame.usual_width
     seen = {spelled(cell) for row in rows[:SAMPLE] for cell in set(row.cells[labelled:SAMPLE])}
-    # Beside ticks, a cross says no.
-    noes = CROSSES if seen & TICKS else frozenset()
+    noes = noes_among(seen)
     may_end_early = labelled or frame.header or "" in seen
     total = 0
     for line, cells in rows:
@@ -176,7 +185,7 @@ def _fill(grid: Grid, frame: Frame, rows: list[Row], labelled: bool) -> None:
             )
             entries = {j: "1" if cell in wrong else cell for j, cell in entries.items()}
         grid.entries.append(entries)
-    if seen & noes:
+    if noes:
         frame.note("Read ticks as edges, and crosses as none.")
 
 
@@ -185,7 +194,7 @@ def checked(grid: Grid | None, frame: Frame, what: str, absent: Sequence[str]) -
     grid = grid or find_grid(frame)
     if grid.fault:
         raise InputError(grid.fault)
-    common.note_ignored(frame, roles(frame))
+    frame.note_ignored(roles(frame))
     for name in absent:
         if row := grid.margin_rows.get(name):
             raise InputError(f"Line {row.line}: {what} has no row labelled “{name}”.")

@@ -33,6 +33,7 @@ class Layout:
     uncomputed: list[str] = field(default_factory=list)
     hidden_rows: set[str] = field(default_factory=set)
     hidden_columns: list[tuple[str, str]] = field(default_factory=list)
+    zeros: list[str] = field(default_factory=list)  # The formulas whose saved value is 0.
     filled: list[str] = field(default_factory=list)
 
 
@@ -74,6 +75,10 @@ def unpack(data: bytes) -> tuple[BytesIO, dict[str, Layout]]:
         raise
     except (BadZipFile, zlib.error, expat.ExpatError, EOFError, ValueError, LookupError, RuntimeError):
         raise InputError(DAMAGED) from None
+    if survey.is_stale:
+        # XlsxWriter saves 0 for every formula, and asks the next program to compute them.
+        for layout in survey.layouts.values():
+            layout.uncomputed += layout.zeros
     return plain, survey.layouts
 
 
@@ -109,7 +114,7 @@ class _Survey:
         self._depth = self._elements = self._settings = 0
         self._cell: dict[str, str] = {}
         self._tag = ""
-        self._awaits_value = False
+        self._awaits_value = self.is_stale = False
 
     def check(self, name: str, part: bytes) -> None:
         self._layout = self.layouts[name] = Layout()
@@ -143,11 +148,15 @@ class _Survey:
                 self._layout.hidden_rows.add(attributes.get("r", ""))
         elif tag == "col" and attributes.get("hidden") in _TRUE:
             self._layout.hidden_columns.append((attributes["min"], attributes["max"]))
+        elif tag == "calcPr":
+            self.is_stale = attributes.get("fullCalcOnLoad") in _TRUE
         elif tag == "mergeCell":
             self._layout.merged.append(attributes["ref"])
 
     def _text(self, text: str) -> None:
         if self._tag in ("v", "t") and text.strip():
+            if self._awaits_value and text == "0":
+                self._layout.zeros.append(self._cell.get("r", "A1"))
             self._awaits_value = False
             self._layout.filled.append(self._cell.get("r", ""))
 

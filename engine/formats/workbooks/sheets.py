@@ -7,7 +7,8 @@ from datetime import date, time, timedelta
 from typing import Any
 
 from engine.errors import InputError, quoted
-from engine.formats.cell_numbers import MISSING, is_number
+from engine.formats.cell_marks import is_entry
+from engine.formats.cell_numbers import MISSING
 from engine.formats.decoding import check_length
 from engine.formats.draft import counted
 from engine.formats.rows import MAX_LINES, Row, Table, split, tidy
@@ -116,7 +117,7 @@ class _Reader:
         for reference in merged:
             left, top, right, bottom = range_boundaries(reference)
             value = "".join(grid.get(top, [])[left - 1 : left])
-            if not value or (right > left and len(value) > 1 and not is_number(value)):
+            if not value or (right > left and len(value) > 1 and not is_entry(value)):
                 continue
             spread.append(reference)
             for line in range(top, min(bottom, len(grid)) + 1):

@@ -357,7 +357,9 @@ def test_following_the_advice_gives_the_graph(text, advice, mended, edges):
 
 
 def test_ignored_columns_are_named():
-    assert "Ignored columns: “town”, “day”." in read("giver,taker,town,day\nd1,r1,Rome,3\nd1,r2,Oslo,4").notes
+    imported = read("giver,taker,town,day\nd1,r1,Rome,3\nd1,r2,Oslo,4")
+    assert "Ignored columns: “town”." in imported.notes
+    assert "“day” was ignored" in imported.doubts[0]
 
 
 def test_a_wrong_kind_is_refused():
