@@ -9,7 +9,7 @@ from engine.formats.choices import Reading, how_to_assign
 from engine.formats.draft import loose
 from engine.formats.frame.parts import Frame
 from engine.formats.readings.common import MARGINS, columns_of
-from engine.formats.vocabulary import heading, measure
+from engine.formats.vocabulary import heading, means, measure
 from engine.problem import Problem
 
 EVERY_SIDE = "all"
@@ -32,9 +32,12 @@ class Sides:
             self._assign(frame, what, columns_of(roles, what))
 
     def classes(self, label: str, column: int) -> list[str]:
-        served = [side for side in self.names if self._of[column] in (side, EVERY_SIDE)]
-        found = [name for side in served if (name := self._classes[side].get(loose(label)))]
-        return found if any(loose(label) in self._classes[side] for side in self.names) else [label]
+        if not self.names:
+            return [label]
+        found = {side: name for side in self.names if (name := self._classes[side].get(loose(label)))}
+        if not found:
+            raise InputError(f"No class is named {quoted(label)}, or {quoted(f'{self.names[0]} {label}')}.")
+        return [name for side, name in found.items() if self._of[column] in (side, EVERY_SIDE)]
 
     def shown_in(self, reading: Reading) -> Reading:
         columns = (column._replace(side=self._of.get(j, "")) for j, column in enumerate(reading.columns))
@@ -56,7 +59,8 @@ class Sides:
         guessed = [j for j in columns if j not in self._of and self.names]
         self._of |= {j: side for j in guessed if (side := self._named(frame.heading(j), 3))}
         left = [side for side in self.names if side not in map(self._of.get, columns)]
-        for j in guessed:
+        # Markets are written with their supply first.
+        for j in sorted(guessed, key=lambda j: not means(frame.heading(j), "stock")):
             self._of.setdefault(j, left.pop(0) if j not in self._of and columns[1:] and left else EVERY_SIDE)
         if guessed:
             said = ", and ".join(f"{frame.title(j)} for the {what} of {self._whose(j)}" for j in guessed)

@@ -83,7 +83,7 @@ def split(text: str) -> Table:
     if separator not in "\t;|, :":
         raise InputError(f"The separator {quoted(separator)} is not supported.")
     table = Table([], separator)
-    data = []
+    data: list[tuple[int, str]] = []
     for line, content in lines:
         if len(content) > _MAX_CELLS and _cell_count(content, separator) > _MAX_CELLS:
             raise InputError(f"Line {line}: Too many columns: the limit is {MAX_EDGES:,}.")
@@ -96,6 +96,11 @@ def split(text: str) -> Table:
             table.ruled = table.ruled or (data[-1][0] if data else 0)
         else:
             data.append((line, content))
+    if table.ruled:
+        # Prose round a Markdown table would shift its columns.
+        prose = [Row(line, content[:1000].split()) for line, content in data if "|" not in content]
+        table.notes += [f"Skipped line {row.line}, which is outside the table." for row in prose[:5]]
+        table.comments, data = sorted(table.comments + prose), [each for each in data if "|" in each[1]]
     rows = (Row(n, _words(content)) for n, content in data) if separator == " " else _cells(data, separator)
     if table.ruled:
         rows = (Row(line, [_plain(cell) for cell in cells]) for line, cells in rows)

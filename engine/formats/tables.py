@@ -50,8 +50,8 @@ def read_table(table: Table, choices: Choices) -> Imported:
     kind, others, advice = choices.kind or "edges", dict[str, Fit](), ""
     try:
         frame = find_frame(table, choices)
-        if not frame.kind and not choices.roles and frame.rows:
-            frame.kind = _kind_by_roles(frame)
+        by_roles = _kind_by_roles(frame) if not frame.kind and not choices.roles and frame.rows else None
+        frame.kind = frame.kind or by_roles
         kind = frame.kind or kind
         grid = _grid(frame)
         _refuse_rates(table, frame, grid)
@@ -59,7 +59,7 @@ def read_table(table: Table, choices: Choices) -> Imported:
         kind = frame.kind or max(fits, key=fits.__getitem__)
         others = {k: fit for k, fit in fits.items() if k != kind and fit and _reads(table, choices, k, fit)}
         offered = [other for other in others if other != "edges" or others[other] > Fit.POOR]
-        advice = f" {_offer(offered[0])}" if offered and not (choices.roles or frame.ends) else ""
+        advice = f" {_offer(offered[0])}" if offered and not (choices.roles or frame.ends or by_roles) else ""
         bare = compatibility.is_bare(frame) and _reads(table, choices, "compatibility", Fit.POOR)
         market = f" {_offer('compatibility')}" if bare else ""
         advice += "" if advice == market else market

@@ -36,13 +36,10 @@ _PHRASES = {
         "no match, not matched, not served, not answered"
     ),
     "matched": "match*, served, complet*, answered, agent, success*, fulfil*, transplant*",
+    "stock": "shelf*, suppl*, donat*, stock*, lifetime",
     "spread": "spread, sd, std*, deviation, variance, cv",
     "penalty": "penalt*",
     "outflow": "cost*, price*, pay, wage*, fee*, servic*, handl*, capacity, speed, km, miles",
-    "side": (
-        "rider*, driver*, passenger*, donor*, patient*, recipient*, buyer*, seller*, customer*, agent*, "
-        "server*, supply, demand, worker*, job*"
-    ),
     "waiting": "waiting, pending, open, queued, in queue, active",
 }
 _PATTERNS = {
@@ -69,9 +66,12 @@ _TITLES = {
     "compatible": "(is)?(compatible|compatibility|allowed|eligible|feasible|possible|matchable|match|ok)"
     "|can(match|serve)",
     "list": "neighbou?rs|adjacent(to)?|adjacency|partners|(compatible|matches)with|skills|serves|accepts",
+    "side": "(rider|driver|passenger|donor|patient|recipient|buyer|seller|customer|agent|server|worker|job)"
+    "s?(id|name|type|group|class|zone)?",
     "count": "quantity|qty|count|units|amount|pieces",
     "product": "(product|assembly|kit|recipe|bundle|parent|order)(name|id)?",
     "part": "(component|part|ingredient|material|child)(name|id)?",
+    "party": "(party|match|kit|recipe|bundle)(name|type|kind)?",
     "match": "(party|match|edge|pair|link|route)(name|type|kind|id|no|number)?",
     "index": "|x|id|index|idx|no|nr|row(id)?",
     "class": "class(es)?|nodes?|name|label|vertex|type",

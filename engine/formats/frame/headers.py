@@ -134,7 +134,7 @@ def _words_over_entries(top: list[str], rest: list[Row]) -> bool:
             found |= heading not in MISSING and not heading.startswith("#")
         elif len(top) + shift > 2 and all(map(is_entry, cells)):
             found |= bool(cells) and not is_entry(heading)
-        elif j and holds_lists(heading, cells):
+        elif holds_lists(heading, cells):
             found |= not any(heading in cell for cell in cells) and len(unpacked(heading)) == 1
         else:
             names.append(heading)
@@ -171,7 +171,13 @@ def _default_names(top: list[str], rest: list[Row]) -> bool:
     return floats or (any(row.cells[:2] == top[:2] for row in rest) and len(names) > 2)
 
 
-_RULES = (_labels_columns, _words_over_entries, _default_names)
+def _names_parties(top: list[str], rest: list[Row]) -> bool:
+    """Words such as `rider, driver`, or `product, part`."""
+    known = [cell for cell in top[:SAMPLE] if any(says(cell, title) for title in ("side", "product", "part"))]
+    return len(known) > 1 and not any(map(is_number, top[:SAMPLE])) and _never_recur(top, rest)
+
+
+_RULES = (_names_parties, _labels_columns, _words_over_entries, _default_names)
 
 
 def _is_timed(heading: str, cells: list[str]) -> bool:

@@ -51,6 +51,8 @@ def _is_index(frame: Frame, column: int) -> bool:
     cells = frame.column(column)
     if frame.header:
         heading = frame.heading(column)
+        if word(heading) == "id" and frame.width == 4 and measure(frame.heading(3)) == "reward":
+            return distinct(cells)  # Two classes and their reward follow.
         is_id = says(heading, "index") or says(heading, "match")
         return bool(NO_NAME.fullmatch(heading)) or (is_id and counts_up(cells))
     if column or len(cells) < 2 or not counts_up(cells) or frame.kind == "adjacency-list":

@@ -6,13 +6,13 @@ from engine.errors import quoted
 from engine.formats.attributes import word
 from engine.formats.cell_marks import is_mark
 from engine.formats.cell_numbers import CellNumbers, is_number, whole
-from engine.formats.draft import Draft, at, counted
+from engine.formats.draft import Draft, at, counted, loose
 from engine.formats.frame.parts import Frame
 from engine.formats.readings import matrix
 from engine.formats.readings.common import Fit
 from engine.formats.readings.grid import Grid, item_count
 from engine.formats.readings.margins import add_classes
-from engine.formats.vocabulary import means, says
+from engine.formats.vocabulary import says
 
 NAME = "compatibility table"
 MEANING = "rows and columns are different classes, and a cell pairs them"
@@ -34,7 +34,7 @@ def sides(frame: Frame) -> tuple[str, str] | None:
 def is_declared(frame: Frame) -> bool:
     """A slash is too common in a heading to decide by itself."""
     names = sides(frame)
-    return bool(names) and ("/" not in frame.heading(0) or all(means(name, "side") for name in names or ()))
+    return bool(names) and ("/" not in frame.heading(0) or all(says(name, "side") for name in names or ()))
 
 
 def fit(frame: Frame, grid: Grid | None) -> Fit:
@@ -70,10 +70,13 @@ def read(frame: Frame, grid: Grid | None, draft: Draft) -> None:
     grid = matrix.checked(grid, frame, "a compatibility table", absent=["reward"])
     rows = grid.row_labels or matrix.numbered(len(grid.entries), "row ")
     columns = grid.column_labels or matrix.numbered(grid.width, "column ")
-    if both := set(rows).intersection(columns) - {""}:
+    named = sides(frame)
+    key = loose if named else str
+    shared = {*map(key, columns)} - {""}
+    if both := {name for name in rows if key(name) in shared}:
         name = next(name for name in rows if name in both)
         place = rows.index(name)
-        if named := sides(frame):
+        if named:
             rows, columns = (
                 [label and f"{side} {label}" for label in labels]
                 for side, labels in zip(named, (rows, columns), strict=True)

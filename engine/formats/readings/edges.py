@@ -3,7 +3,7 @@
 from engine.errors import InputError, quoted
 from engine.formats.attributes import word
 from engine.formats.cell_marks import is_entry
-from engine.formats.cell_numbers import MISSING, NAN, is_number, whole
+from engine.formats.cell_numbers import MISSING, NAN, is_number, measured, whole
 from engine.formats.choices import how_to_assign, how_to_choose
 from engine.formats.draft import Draft, at
 from engine.formats.frame.index import DEFAULT_NAME, counts_up, is_default
@@ -92,7 +92,7 @@ def _note_guesses(frame: Frame, chosen: list[str], ends: list[int], reward: int 
         return
     if "entry" in chosen:
         said = "Read each row as one kind of match, whose numbers count its items."
-        is_sure = "entry" in frame.chosen.values() or frame.choices.kind or says(frame.heading(0), "match")
+        is_sure = "entry" in frame.chosen.values() or frame.choices.kind or says(frame.heading(0), "party")
         offer = f" If rows and columns are two sides, {how_to_choose('compatibility')}."
         frame.note(said if is_sure else said + offer, doubtful=not is_sure)
     elif frame.header and not frame.ends:
@@ -102,7 +102,9 @@ def _note_guesses(frame: Frame, chosen: list[str], ends: list[int], reward: int 
     for j in columns_of(chosen, "reward", "product", "list", "side"):
         heading = frame.heading(j)
         if chosen[j] != "reward":
-            frame.note(_NOTES[chosen[j]].format(frame.title(j)))
+            guessed = chosen[j] == "list" and j not in frame.chosen and not says(heading, "list")
+            advice = f" If a cell is one name, make it a class {how_to_assign(heading, j, 'class')}."
+            frame.note(_NOTES[chosen[j]].format(frame.title(j)) + advice * guessed, guessed)
         elif (
             j not in frame.chosen
             and len(heading) > 2
@@ -132,6 +134,12 @@ def _check_columns(frame: Frame, ends: list[int], reward: int | None) -> None:
                     f"Line {line} is ambiguous: is {quoted(other)} a class? If so, name the columns source "
                     "and target in the first line. If it is a rate, name them class and rate."
                 )
+    for j in ends if frame.header and not frame.ends else ():
+        if j not in frame.chosen and all(is_number(cell) and measured(cell) for cell in frame.sample(j)):
+            advice = how_to_assign(frame.heading(j), j)
+            raise InputError(
+                f"The column {frame.title(j)} holds amounts, not classes. Give it a role {advice}."
+            )
 
 
 def _check_row(frame: Frame, row: Row, reward: int | None) -> None:

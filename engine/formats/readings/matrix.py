@@ -6,7 +6,7 @@ from engine.errors import InputError, quoted
 from engine.formats.attributes import word
 from engine.formats.cell_marks import TICKS, is_entry, is_mark, is_nothing, noes_among, spelled
 from engine.formats.cell_numbers import is_number, whole
-from engine.formats.frame.index import distinct, names_classes
+from engine.formats.frame.index import counts_up, distinct, names_classes
 from engine.formats.frame.parts import SAMPLE, Frame
 from engine.formats.readings import common
 from engine.formats.readings.common import MARGINS, columns_of
@@ -87,9 +87,21 @@ def _label_column(frame: Frame) -> int | None:
     if not frame.header or not distinct(starts):
         return None
     corner = frame.heading(0)
-    # Beside three or more columns, numbers that no other column holds can only label the rows.
-    apart = frame.width > 3 and not is_number(corner) and all(map(str.isdigit, starts))
-    apart = apart and not {*starts} & {*frame.sample(1)} and not all(map(str.isdigit, frame.sample(1)))
+    # Numbers that no other column holds label the rows, if they run in order or stand beside decimals.
+    apart = (
+        frame.width > 2
+        and not is_number(corner)
+        and all(cell.isdecimal() and len(cell) < 10 for cell in starts)
+    )
+    if (
+        apart := apart
+        and {*starts}.isdisjoint(frame.sample(1))
+        and not any(map(measure, frame.header.cells[:SAMPLE]))
+    ):
+        in_order = (
+            frame.width > 3 and len(starts) > 2 and counts_up([str(int(c) - int(starts[0])) for c in starts])
+        )
+        apart = in_order or any(is_number(cell) and not whole(cell).isdigit() for cell in frame.sample(1))
     lone = means(corner, "class") and not means(frame.heading(1), "class") and frame.width > 3
     named = not corner or names_classes(corner) or "\\" in corner or lone or apart
     return 0 if named or {*map(whole, starts)} <= {*map(whole, frame.header.cells[1:])} else None
@@ -139,7 +151,7 @@ def _part_rows(frame: Frame, layout: Sequence[str], label: int | None) -> tuple[
     if label is None or len(frame.rows) < 2:
         return frame.rows, {}
     classes = {frame.heading(j) for j in columns_of(layout, "entry")}
-    rows, margins = [], {}
+    rows, margins = list[Row](), dict[str, Row]()
     for row in frame.rows:
         name = row.cell(label)
         what = measure(name)

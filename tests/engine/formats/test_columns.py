@@ -28,6 +28,12 @@ SHAPES = [
     ("pair_id,rider,driver,fare\nP1,a,x,12\nP2,a,y,9", "a-x=12 a-y=9"),
     ("donor_id,patient_id,town\nd1,p1,Rome\nd2,p1,Oslo", "d1-p1 d2-p1"),
     (BLOOD, TRANSFUSIONS),
+    ("Blood\n\n| Donor \\ Patient | O | A |\n|--|--|--|\n| O | ✓ | ✓ |\n| A | | ✓ |", TRANSFUSIONS),
+    ("rider,driver\nAnn,Bo\nCy,Di", "Ann-Bo Cy-Di"),
+    ('skills,team\n"p,\xa0q",A\nq,B', "A-p A-q B-q"),
+    ("store,n,s,e\n101,20,8,0\n102,0,30,9\n103,0,0,7", "101-n=20 101-s=8 102-s=30 102-e=9 103-e=7"),
+    ("Match,a,b,reward,minutes\nm1,1,1,5,30\nm2,2,0,3,45", "a-b=5 a-a=3"),
+    ("id,u,v,weight\n10,0,1,5\n11,0,2,4\n12,1,2,7", "0-1=5 0-2=4 1-2=7"),
     (
         "donor,patient,compatible\nO,O,yes\nO,A,yes\nA,O,no\nA,A,yes",
         TRANSFUSIONS.replace("D", "d").replace("P", "p"),
@@ -121,7 +127,7 @@ def test_a_header_says_more_than_its_sheet_s_name():
         ("source,target,active\na,b,yes\nb,c,no", None, "“active” was ignored"),
         ("rider,driver,quantity\na,x,3\nb,x,4", None, "“quantity” was ignored"),
         ("rider,driver,cost\na,x,3\nb,x,4", None, "“cost” may be no reward"),
-        (",x,y,rate,patience (h)\na,x,x,3,1\nb,,x,4,2", None, "has no unit.*per hour"),
+        (",s,t,rate,patience (h)\na,x,x,3,1\nb,,x,4,2", None, "has no unit.*per hour"),
     ],
 )
 def test_doubts(graph_text, table, doubt):
@@ -138,6 +144,8 @@ def test_doubts(graph_text, table, doubt):
             None,
             "Line 3: The reward is “4 €”, but the problem's rewards are in $",
         ),
+        (["Van,Car\n$14,$16\n$15,$13"], None, "holds amounts, not classes"),
+        ([BLOOD, UNITS + "\nZ,1,2,3,4"], None, "Line 4: No class is named “Z”, or “Donor Z”"),
         (["a b", "class,rate\na,5 min"], None, "Line 2: The rate of class “a” must be a rate"),
         (["a b", "class,wait (min)\na,5"], None, "No header names a rate"),
         (["from,to,compatible\na,b,yes\na,c,no\nb,c,maybe"], None, "Line 4: Whether the match is possible"),
