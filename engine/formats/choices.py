@@ -92,7 +92,7 @@ class Choices:
     picks: tuple[Pick, ...] = ()  # These come before `roles`, and later ones before earlier ones.
 
     def __post_init__(self) -> None:
-        if self.kind not in (None, RATES):
+        if self.kind is not None and not (isinstance(self.kind, str) and self.kind == RATES):
             check_choice(self.kind, KINDS, "The kind of table")
         check_type(self.header, int | None, "The header", "a line's number")
         for role in self.roles or ():

@@ -33,14 +33,13 @@ class Imported(Shown):
     scenario: Scenario
     format: str
     notes: tuple[str, ...] = ()
-    readings: tuple[Reading, ...] = field(
-        default=(), compare=False
-    )  # The graph's table, then those of rates.
+    reading: Reading | None = field(default=None, compare=False)  # For a table.
     one_way: int = field(default=0, compare=False)  # The file's arcs with no reverse, kept or not.
+    beside: tuple[Reading, ...] = field(default=(), compare=False)  # Any further tables, which hold rates.
 
     @property
-    def reading(self) -> Reading | None:
-        return self.readings[0] if self.readings else None
+    def readings(self) -> tuple[Reading, ...]:
+        return (self.reading, *self.beside) if self.reading else self.beside
 
     @property
     def columns(self) -> tuple[Column, ...]:

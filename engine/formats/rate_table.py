@@ -77,7 +77,7 @@ def apply_rate_table(scenario: Scenario, table: Table, choices: Choices, default
         scenario, notes = _applied(scenario, frame, roles, sides)
     except InputError as error:
         raise Unreadable(str(error), reading()) from None
-    return Imported(scenario, "table of rates", (*frame.notes, *notes), (reading(),))
+    return Imported(scenario, "table of rates", (*frame.notes, *notes), reading())
 
 
 def _applied(scenario: Scenario, frame: Frame, roles: list[str], sides: Sides) -> tuple[Scenario, list[str]]:

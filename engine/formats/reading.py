@@ -59,9 +59,9 @@ def read(
                 imported.scenario, rates, choices.beside() if imported.reading else choices
             )
         notes = [note for note in imported.notes if not note.startswith(NO_RATE)] + list(rated.notes)
-        readings = imported.readings + rated.readings
+        beside = imported.beside + rated.readings
         imported = replace(
-            imported, scenario=rated.scenario, notes=tuple(dict.fromkeys(notes)), readings=readings
+            imported, scenario=rated.scenario, notes=tuple(dict.fromkeys(notes)), beside=beside
         )
     return _with_picks_used(imported, choices)
 

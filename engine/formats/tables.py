@@ -74,7 +74,7 @@ def read_table(table: Table, choices: Choices) -> Imported:
     except InputError as error:
         raise Unreadable(f"{error}{advice}", _reading(table, frame, kind, others)) from None
     reading = _reading(table, frame, kind, others)
-    return replace(imported, notes=(*frame.notes, *imported.notes), readings=(reading,))
+    return replace(imported, notes=(*frame.notes, *imported.notes), reading=reading)
 
 
 def _kind_by_roles(frame: Frame) -> str | None:

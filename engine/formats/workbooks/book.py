@@ -139,7 +139,13 @@ def _with_rates(
     if ignored:
         hint = "" if "rate" in given else " A sheet of rates is named “Rates”, or has the header class, rate."
         notes.append(f"Ignored the sheet{'s' * (len(ignored) > 1)} {_listed(ignored)}.{hint}")
-    return replace(imported, scenario=scenario, notes=tuple(dict.fromkeys(notes)), readings=readings)
+    return replace(
+        imported,
+        scenario=scenario,
+        notes=tuple(dict.fromkeys(notes)),
+        reading=readings[0],
+        beside=readings[1:],
+    )
 
 
 def _checked(imported: Imported, sheet: Sheet, sheets: list[Sheet]) -> Imported:
@@ -149,7 +155,7 @@ def _checked(imported: Imported, sheet: Sheet, sheets: list[Sheet]) -> Imported:
         raise Unreadable(fault, *imported.readings)
     dates = [sheet.dates[name] for name in names if name in sheet.dates][:1]
     notes = tuple(_placed(note, sheet) for note in (*imported.notes, *dates))
-    return replace(imported, notes=notes, readings=(_on(imported.readings[0], sheet, sheets),))
+    return replace(imported, notes=notes, reading=_on(imported.readings[0], sheet, sheets))
 
 
 def _on(reading: Reading, sheet: Sheet, sheets: list[Sheet]) -> Reading:
