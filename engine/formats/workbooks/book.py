@@ -50,7 +50,7 @@ def apply_workbook_rates(scenario: Scenario, data: bytes, choices: Choices) -> I
     sheets = read_sheets(data)
     shown = [sheet for sheet in sheets if not sheet.hidden] or sheets
     first = next((sheet for sheet in sheets if sheet.name == choices.sheet), None)
-    if not first and not any(_gives(sheet, choices) for sheet in shown):
+    if not first and not any(_gives(sheet, choices) for sheet in shown if not sheet.hidden):
         first = min(shown, key=lambda sheet: bool(_PROSE.search(sheet.name)))
     return _with_rates(Imported(scenario, "table of rates"), sheets, choices, first)
 

@@ -168,3 +168,8 @@ def test_other_files_get_advice(data, message):
 def test_rates_can_be_read_as_edges_after_all():
     data = book(Notes=NOTES, Rates=[["a", 1], ["b", 1]])
     assert read_with(data, Choices("edges", sheet="Rates")).scenario.problem.names == ("a", "1", "b")
+
+
+def test_rates_on_the_only_filled_sheet_count_though_it_is_hidden():
+    data = book(lambda workbook: setattr(workbook["Data"], "sheet_state", "hidden"), Front=[], Data=RATES)
+    assert rates_of(problem_in("a b\nb c", data)) == RATED
