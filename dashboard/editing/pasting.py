@@ -14,7 +14,7 @@ from engine.errors import InputError, quoted
 from engine.formats.decoding import check_length
 from engine.formats.draft import at, counted, loose
 from engine.formats.impatience import is_for_ever
-from engine.formats.vocabulary import heading, means
+from engine.formats.vocabulary import heading, measure
 from engine.inputs.limits import MAX_EDGES
 from engine.inputs.quantities import Kind, Units
 from engine.problem import Problem
@@ -132,18 +132,12 @@ def _is_value(cell: str) -> bool:
     return bool(_NUMERIC.match(cell)) or is_for_ever(cell)
 
 
-def _meaning(title: str) -> str | None:
-    words = heading(title).words
-    named = (what for what, (field, _) in _COLUMNS.items() if what in words or field in words)
-    return next(named, "patience" if means(title, "patience") else None)
-
-
 def _has_header(rows: _Rows, room: int, places: _Places) -> bool:
     """A bad first cell must not pass for a header, or every other would land a row too high."""
     first = rows[0][1]
     if len(rows) < 2 or not any(first) or any(map(_is_value, first)):
         return False
-    if any(map(_meaning, first)):
+    if any(map(measure, first)):
         return True
     is_named = len(first) > 1 and not _is_value(rows[1][1][0])
     return places.get(first[:-1]) is None if is_named else len(rows) == room + 1
@@ -156,7 +150,7 @@ def _layout(
     width, firsts = len(rows[0][1]), [cells[0] for _, cells in rows if any(cells)]
     headed: dict[str, int] = {}
     for j, title in enumerate(header):
-        if (what := _meaning(title)) and headed.setdefault(what, j) != j:
+        if (what := measure(title)) and headed.setdefault(what, j) != j:
             raise InputError(f"Two columns are headed as the {what}. Copy only one.")
     if misplaced := [what for what in headed if (what == "reward") != places.by_edge]:
         raise InputError(f"The column {quoted(header[headed[misplaced[0]]])} belongs in another list.")
