@@ -14,7 +14,7 @@ from engine.scenario import Scenario
 
 # A step chooses the tab and the cards. It leaves the visitor's other preferences, such as the theme.
 _KEPT_BY_STEPS = tuple(name for name in AMBIENT if name not in ("tab", "tall", "key", "full"))
-_WORDS = {"heading": "heading", "try": "task", "notice": "notice"}
+_WORDS = {"heading": "heading", "ask": "question", "try": "task", "notice": "notice"}
 
 
 def open_lesson(visit: Visit, key: str, step: int) -> None:
@@ -26,11 +26,17 @@ def open_lesson(visit: Visit, key: str, step: int) -> None:
 
 
 def turn_lesson(visit: Visit, by: int) -> None:
-    """One step on or back. It counts from the server's step, so that no quick press of a clicker is lost."""
+    """One step on or back, unless there is an answer to reveal or hide first.
+
+    It counts from the server's step, so that no quick press of a clicker is lost.
+    """
     settings, lessons = visit.state.settings, visit.library.lessons
     if settings.lesson not in lessons:
         return
-    if 0 <= settings.step + by < len(lessons[settings.lesson].steps):
+    steps = lessons[settings.lesson].steps
+    if 0 <= settings.step < len(steps) and steps[settings.step].question and settings.revealed != (by > 0):
+        visit.state.adjust(revealed=by > 0)
+    elif 0 <= settings.step + by < len(steps):
         open_lesson(visit, settings.lesson, settings.step + by)
     elif key := visit.library.neighbour(settings.lesson, by):
         open_lesson(visit, key, 0 if by > 0 else len(lessons[key].steps) - 1)
@@ -38,6 +44,10 @@ def turn_lesson(visit: Visit, by: int) -> None:
 
 def name_lesson(visit: Visit, text: str, gesture: int | None = None) -> None:
     visit.library.write(replace(visit.library.own, title=_checked(text)), gesture)
+
+
+def format_lesson(visit: Visit, on: bool) -> None:
+    visit.library.write(replace(visit.library.own, formatted=bool(on)))
 
 
 def add_step(visit: Visit, step: int) -> list[str]:
@@ -56,14 +66,17 @@ def word_step(visit: Visit, step: int, part: str, text: str, gesture: int | None
 
 
 def choose_key_chart(visit: Visit, step: int, key: str) -> None:
-    old = _step(visit, step)
-    view = Settings.read({**old.scenario.view, "key": key}).to_view()
-    _put(visit, step, replace(old, scenario=replace(old.scenario, view=view)))
+    _adjust_step(visit, step, key=key)
+
+
+def choose_step_cards(visit: Visit, step: int, cards: list[str]) -> None:
+    _adjust_step(visit, step, cards=cards)
 
 
 def replace_step_view(visit: Visit, step: int) -> list[str]:
     old = _step(visit, step)
-    _put(visit, step, replace(old, scenario=_current_view(visit, Settings.read(old.scenario.view).key)))
+    chosen = Settings.read(old.scenario.view)
+    _put(visit, step, replace(old, scenario=_current_view(visit, chosen.key, chosen.cards)))
     return [f"Step {step + 1} now opens on this view.", *_left_out(visit)]
 
 
@@ -99,11 +112,19 @@ def _show(visit: Visit, scenario: Scenario) -> None:
     visit.watch.task.clear()
 
 
-def _current_view(visit: Visit, key: str) -> Scenario:
-    view = replace(visit.state.settings, key=key, lesson="", step=0, point="").to_view()
+def _current_view(visit: Visit, key: str, cards: tuple[str, ...] = ()) -> Scenario:
+    view = replace(
+        visit.state.settings, key=key, cards=cards, lesson="", step=0, point="", revealed=False
+    ).to_view()
     return replace(
         visit.state.scenario, view={name: view[name] for name in view if name not in _KEPT_BY_STEPS}
     )
+
+
+def _adjust_step(visit: Visit, step: int, **changes: object) -> None:
+    old = _step(visit, step)
+    view = Settings.read({**old.scenario.view, **changes}).to_view()
+    _put(visit, step, replace(old, scenario=replace(old.scenario, view=view)))
 
 
 def _left_out(visit: Visit) -> list[str]:
@@ -137,9 +158,11 @@ ACTIONS = (
     open_lesson,
     turn_lesson,
     name_lesson,
+    format_lesson,
     add_step,
     word_step,
     choose_key_chart,
+    choose_step_cards,
     replace_step_view,
     show_step_view,
     move_step,

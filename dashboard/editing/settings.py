@@ -10,6 +10,7 @@ _CARDS = ("", "graph", "polytope", "curves", "rates", "drawer")
 _CHOICES = {
     "full": _CARDS,
     "key": _CARDS,
+    "cards": _CARDS[1:],
     "point": (*_CARDS, "verdict"),
     "theme": ("auto", "light", "dark"),
     "hide": ("menus", "editing", "rates", "drawer"),
@@ -27,6 +28,7 @@ _CHOICES = {
 }
 _ITEM_TYPES = {
     "hide": str,
+    "cards": str,
     "axes": int,
     "plane": str,
     "turn": float,
@@ -91,6 +93,8 @@ class Settings:
     lesson: str = ""
     step: int = 0
     point: str = ""  # The part of the page that the lesson's step draws a ring round.
+    cards: tuple[str, ...] = ()  # Those that the step shows, in a phone's order. With none, it shows all.
+    revealed: bool = False  # Whether the step's question has been answered.
 
     @classmethod
     def read(cls, view: Mapping[str, Any]) -> "Settings":

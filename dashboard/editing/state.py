@@ -106,6 +106,9 @@ class State:
         self.settings = Settings.read({**kept, **scenario.view})
 
     def adjust(self, **changes: Any) -> None:
+        # A click on a point, say, opens a tab, which a lesson's step may have left out.
+        if "tab" in changes and self.settings.cards and "drawer" not in self.settings.cards:
+            changes = {"cards": (*self.settings.cards, "drawer"), **changes}
         self.settings = Settings.read({**self.settings.to_view(), **changes})
 
     def undo(self) -> None:

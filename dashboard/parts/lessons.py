@@ -11,19 +11,24 @@ LessonStep = TypedDict(
         "step": int,
         "steps": int,
         "heading": str,
+        "formatted": bool,
+        "ask": str,
         "try": str,
-        "notice": str,
+        "notice": str | None,  # None until it is revealed.
         "previous": str | None,
         "next": str | None,
     },
 )
 
-OwnStep = TypedDict("OwnStep", {"heading": str, "try": str, "notice": str, "chart": str})
+OwnStep = TypedDict(
+    "OwnStep", {"heading": str, "ask": str, "try": str, "notice": str, "chart": str, "cards": Sequence[str]}
+)
 
 
 class OwnLesson(TypedDict):
     key: str
     title: str
+    formatted: bool
     steps: Sequence[OwnStep]
     undo: bool
     warning: str | None

@@ -19,11 +19,13 @@ class _HoldsNull(Exception):
 
 
 def write_lesson(lesson: Lesson) -> str:
-    return "\n".join([f"title = {_value(lesson.title)}\n", *map(_step, lesson.steps)])
+    head = f"title = {_value(lesson.title)}\n" + "formatted = true\n" * lesson.formatted
+    return "\n".join([head, *map(_step, lesson.steps)])
 
 
 def _step(step: Step) -> str:
-    words = {"heading": step.heading, "try": step.task, "notice": step.notice}
+    question = {"ask": step.question} if step.question else {}
+    words = {"heading": step.heading, **question, "try": step.task, "notice": step.notice}
     try:
         return _table(words | _scenario(step.scenario))
     except _HoldsNull:

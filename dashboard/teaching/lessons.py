@@ -25,6 +25,7 @@ NUMBER_FIELDS = ("rates", "rewards", "patience", "penalties")
 CLOCK_FIELDS = ("spreads", "profiles", "period")
 _STEP_FIELDS = (
     "heading",
+    "ask",
     "try",
     "notice",
     "example",
@@ -41,12 +42,14 @@ class Step:
     task: str
     notice: str
     scenario: Scenario
+    question: str = ""  # With one, the notice is its answer, and is hidden until revealed.
 
 
 @dataclass(frozen=True)
 class Lesson:
     title: str
     steps: tuple[Step, ...]
+    formatted: bool = False  # Whether **bold** and $formulas$ are drawn. Otherwise every sign is plain.
 
     @property
     def name(self) -> str:
@@ -65,7 +68,8 @@ def read_lesson(data: bytes, least: int = 1) -> Lesson:
     try:
         document = tomllib.loads(decode(data)[0], parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:
-        raise InputError(f"This lesson is not valid TOML: {str(error)[:120]}.") from None
+        advice = " Put a text with backslashes in single quotes." * ("Unescaped" in str(error))
+        raise InputError(f"This lesson is not valid TOML: {str(error)[:120]}.{advice}") from None
     tables = document.get("step", [])
     if not isinstance(tables, list) or not least <= len(tables) <= MAX_STEPS:
         raise InputError(f"A lesson has 1 to {MAX_STEPS} [[step]] tables.")
@@ -75,7 +79,10 @@ def read_lesson(data: bytes, least: int = 1) -> Lesson:
             steps.append(_read_step(table))
         except InputError as error:
             raise InputError(f"Step {number}: {error}") from None
-    return Lesson(_text(document, "title"), tuple(steps))
+    formatted = document.get("formatted", False)
+    if not isinstance(formatted, bool):
+        raise InputError("formatted must be true or false.")
+    return Lesson(_text(document, "title"), tuple(steps), formatted)
 
 
 def read_folder(folder: Path) -> dict[str, Lesson]:
@@ -114,7 +121,8 @@ def _read_step(table: Any) -> Step:
             owner[key] = str(value)
     document.update({name: table[name] for name in _SCENARIO_FIELDS if name in table})
     scenario = read(json.dumps(document, default=_plain)).scenario
-    return Step(_text(table, "heading"), _text(table, "try"), _text(table, "notice"), scenario)
+    question = _text(table, "ask") if "ask" in table else ""
+    return Step(_text(table, "heading"), _text(table, "try"), _text(table, "notice"), scenario, question)
 
 
 def _base(table: dict[str, Any]) -> Scenario:

@@ -16,7 +16,7 @@ OWN = "(opened)"
 CARRIED = "lessons"
 # Chromium drops an address of over 2 MB.
 MAX_CARRIED_BYTES = 2**20
-UNWRITTEN = Lesson("", ())
+UNWRITTEN = Lesson("", (), formatted=True)
 TOO_LARGE = "This lesson is over 1 MB, so links and saved scenarios leave it out. Keep it as a file."
 
 

@@ -23,8 +23,10 @@ class LessonView(View):
             "step": number,
             "steps": len(lesson.steps),
             "heading": step.heading,
+            "formatted": lesson.formatted,
+            "ask": step.question,
             "try": step.task,
-            "notice": step.notice,
+            "notice": None if step.question and not self.settings.revealed else step.notice,
             "previous": library.neighbour(key, -1),
             "next": library.neighbour(key, 1),
         }
@@ -34,12 +36,15 @@ class LessonView(View):
         return {
             "key": OWN,
             "title": library.own.title,
+            "formatted": library.own.formatted,
             "steps": [
                 {
                     "heading": step.heading,
+                    "ask": step.question,
                     "try": step.task,
                     "notice": step.notice,
-                    "chart": Settings.read(step.scenario.view).key,
+                    "chart": (settings := Settings.read(step.scenario.view)).key,
+                    "cards": settings.cards,
                 }
                 for step in library.own.steps
             ],

@@ -67,12 +67,39 @@ def test_a_lecturer_writes_a_lesson_and_a_student_follows_its_link(open_page, vi
     expect(student("#lesson")).to_be_hidden()
 
 
+def test_a_question_comes_before_its_answer_which_may_hold_formulas(open_page):
+    user = open_page()
+    user.choose("Lessons", "Write a lesson")
+    add_step(user, 1, "Ask")
+    user.page.get_by_label("A question").fill("From $5 to $6?")
+    user.field("What to notice").fill(r"**<u>Yes</u>**: $\Omega_{ij}^2 \le \frac{\beta}{k-1} \what$, \$x\$")
+    expect(user.field("Preview").locator(".fraction")).to_have_text("β/k−1")
+    user.button("Views").click()
+    user(".menu-items").get_by_label("Graph").click()
+    user.button("Play the lesson").click()
+    words = user(".lesson-step .lesson-words")
+    expect(words).to_have_text("Question From $5 to $6?")
+    expect(user("main > .card:visible")).to_have_count(1)
+    user.button("All views").click()
+    expect(user("main > .card:visible")).to_have_count(5)
+    user.page.keyboard.press("PageDown")
+    expect(words).to_contain_text(r"Answer <u>Yes</u>: Ωij2 ≤ β/k−1 \what, $x$")
+    expect(words.locator("strong, sub, sup")).to_have_text(["<u>Yes</u>", "ij", "2"])
+
+    plain = "**a** costs $x$"
+    user.upload(
+        "plain.toml", f'title = ""\n[[step]]\nheading = ""\ntry = ""\nnotice = "{plain}"\nexample = "paw"'
+    )
+    expect(words).to_have_text(f"Notice {plain}")
+
+
 def test_a_clicker_turns_the_steps_and_leaves_controls_their_arrows(open_page):
     user = open_page()
     user.lesson("1-triangle")
     for key, step in (("Shift", 1), ("PageDown", 2), ("ArrowRight", 3), ("PageUp", 2), ("ArrowLeft", 1)):
         user.page.keyboard.press(key)
         expect(user("#lesson")).to_contain_text(f"{step} of 3")
+    user.button("All views").click()
     for control in (
         user.field("Rate of class 1"),
         user(".rate-slider").first,
@@ -97,21 +124,30 @@ def test_every_step_shows_its_words_beside_its_key_chart(open_page, width, heigh
         user.page.get_by_label("Presentation mode").check()
     user.lesson("tour")
     for step in (step for lesson in built_in_lessons().values() for step in lesson.steps):
-        expect(user("#lesson")).to_contain_text(step.notice)
+        expect(user(".lesson-name b")).to_have_text(step.heading)
+        if step.question:
+            user.button("Reveal").click()
+            expect(user.button("Hide the answer")).to_be_visible()
         if not touch:
             expect(user(".graph-node")).to_have_count(step.scenario.problem.n)
             expect(user(".curve-view .run").first).to_be_attached()
-        key = step.scenario.view["key"]
-        boxes = {
-            card: user(f"#{card}").bounding_box()
-            for card in ("graph", "polytope", "curves", "rates", "drawer")
-        }
+        view = step.scenario.view
+        cards = view.get("cards", ["graph", "polytope", "curves", "rates", "drawer"])
+        key = cards[0] if touch and "cards" in view else view["key"]
+        expect(user("main > .card:visible")).to_have_count(len(cards))
+        boxes = {card: user(f"#{card}").bounding_box() for card in cards}
         strip, chart = user("#lesson").bounding_box(), boxes.pop(key)
         assert strip["y"] + strip["height"] <= chart["y"], step.heading
         assert user("html, .lesson-words").evaluate_all(
             "all => all.every(e => e.scrollWidth <= e.clientWidth)"
         )
         assert user(".lesson-words").evaluate("e => e.scrollHeight <= e.clientHeight + 1"), step.heading
+        if not touch:
+            assert user(".verdict p").evaluate("e => e.scrollHeight <= e.clientHeight + 1"), step.heading
+            if "limit" in view:
+                expect(user(".answer")).to_be_in_viewport()
+        elif "cards" in view:
+            expect(user(f"#{key}")).to_be_in_viewport(ratio=0.2 if key == "drawer" else 0.5)
         for other in filter(None, boxes.values()):
             if touch:
                 assert chart["y"] < other["y"], step.heading

@@ -21,7 +21,7 @@ def test_each_kind_of_task_can_be_done_by_touch(visit, server):
 
     def go(key, number):
         user.page.evaluate("link => location.hash = link", link(key, number))
-        expect(user("#lesson")).to_contain_text(built_in_lessons()[key].steps[number - 1].notice)
+        expect(user(".lesson-name b")).to_have_text(built_in_lessons()[key].steps[number - 1].heading)
 
     def centre(locator):
         locator.evaluate("element => element.closest('.card').scrollIntoView()")

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
-from operator import mul, truediv
+from operator import itemgetter, mul, truediv
 from statistics import fmean
 
 import pytest
@@ -130,15 +130,16 @@ def _(problem):
     ]
 
 
-@claim("3-diamond", 2, "from −1 to 1", "3 edges in use for 4 classes")
+@claim("3-diamond", 2, "$1 ± α_1$", "from −1 to 1", "3 edges in use for 4 classes")
 def _(problem):
     ends = {
         (coordinates(problem).to_kernel(v.rates), len(v.support)) for v in analyze(problem).vertices.items
     }
     assert ends == {((-1,), 3), ((1,), 3)}
+    assert {coordinates(problem).formula(e) for e in (0, 1, 3, 4)} == {"1 + α₁", "1 − α₁"}
 
 
-@claim("3-diamond", 3, "stays at α₁ = 0")
+@claim("3-diamond", 3, "stays at $α_1 = 0$")
 def _(problem):
     assert coordinates(problem).locate(solve(problem, Policy("longest")).rates) == pytest.approx(
         [0], abs=1e-4
@@ -228,7 +229,7 @@ def _(problem):
     assert len({simulate(p, Policy("egpd-plus", 0.17), 10**5).delay for p in (problem, aligned)}) == 1
 
 
-@claim("8-greedy", 1, "rate 1 on every edge", "(mean wait) of 1/12")
+@claim("8-greedy", 1, "rate 1 on every edge", r"(mean wait) of $\frac{1}{12}$")
 def _(problem):
     for name in ("longest", "fcfm", "priority"):
         answer = solve(problem, Policy(name))
@@ -332,16 +333,15 @@ def rewards_by_beta(problem, step):
     return {beta: market(problem, "egpd", beta)[0] for beta in grid}
 
 
-@claim("11-waiting", 1, "3 minutes, and a driver’s 5", "About 8%", "about $56", "$70")
+@claim("11-waiting", 1, "3 minutes, and a driver’s 5", "About 8%", "$55.8", "$70")
 def _(problem):
     reward, lost = market(problem, "priority")
     assert problem.patience == (3, 3, 3, 5, 5, 5)
-    assert (round(lost["all"], 2), round(reward), analyze(problem).optimum.reward) == (0.08, 56, 70)
+    assert (round(lost["all"], 2), analyze(problem).optimum.reward) == (0.08, 70)
+    assert reward == pytest.approx(55.8, abs=0.1)
 
 
-@claim(
-    "11-waiting", 2, "about $57.2 at β = 1.5", "$55.8", "By β = 0.25 the whole benefit", "14%", "to the right"
-)
+@claim("11-waiting", 2, "$57.2 at β = 1.5", "$55.8", "By β = 0.25 the whole benefit", "14%", "to the right")
 def _(problem):
     curve = rewards_by_beta(problem, 2)
     assert max(curve, key=curve.get) == 1.5
@@ -363,7 +363,7 @@ def _(problem):
     assert gain(problem) < 0 and round(gain(problem.with_patience(10))) == 2
 
 
-@claim("11-waiting", 4, "$100", "$400", "β = 7", "8% more", "84%", "61%", "almost no bikes", "a quarter")
+@claim("11-waiting", 4, "$100", "$400", "at β = 7", "8% more", "84%", "61%", "almost no bikes", "a quarter")
 def _(problem):
     curve, (at_once, lost) = rewards_by_beta(problem, 4), market(problem, "priority")
     assert (problem.rewards, max(curve, key=curve.get), round(curve[7] / at_once, 2)) == ((100, 400), 7, 1.08)
@@ -379,12 +379,12 @@ def holding_out(problem):
     return round(reward), lost["all"], best, round(market(problem, "widening", best)[0])
 
 
-@claim("13-assumptions", 1, "about $56", "8%", "1 minute", "$57")
+@claim("13-assumptions", 1, "$55.8", "8%", "T = 1 minute", "$57.1")
 def _(problem):
     assert holding_out(problem) == (56, pytest.approx(0.08, abs=0.003), 1, 57)
 
 
-@claim("13-assumptions", 2, "2.5%", "$64", "for 3 minutes", "$66")
+@claim("13-assumptions", 2, "2.5%", "$64", "T = 3 minutes", "$66.1")
 def _(problem):
     assert holding_out(problem) == (64, pytest.approx(0.025, abs=0.002), 3, 66)
 
@@ -430,12 +430,16 @@ def _(problem):
     assert (longest, random) == pytest.approx((31.8, 29.2), abs=0.1) and lost["O/A"] > 0.8
 
 
-@claim("12-kidneys", 4, "16 kinds", "about 59", "61.85", "under 1%", "12%")
+@claim("12-kidneys", 4, "16 kinds", "about 59", "61.85", "under 1%", "over 11%")
 def _(problem):
     (longest, by_length), (fcfm, by_age) = (market(problem, name) for name in ("longest", "fcfm"))
     assert (problem.n, problem.total_rate, analyze(problem).optimum.reward) == (16, 100, Fraction("61.85"))
     assert round(longest) == round(fcfm) == 59
     assert 1 - by_length["O/AB"] < 0.01 and round(1 - by_age["O/AB"], 2) == 0.12
+    # The page's run is longer than that one.
+    run = simulate(problem, "fcfm", 4 * 10**6)
+    rare = problem.names.index("O/AB")
+    assert 0.11 < 1 - run.abandonment[rare] / problem.rates[rare] < 0.12
 
 
 STEPS = [(key, k + 1) for key, lesson in built_in_lessons().items() for k in range(len(lesson.steps))]
@@ -451,6 +455,25 @@ def test_the_steps_claims_hold(lesson, number):
     check(step.scenario.problem)
 
 
+@pytest.mark.parametrize(
+    ("lesson", "number"),
+    [("11-waiting", 2), ("11-waiting", 4), ("13-assumptions", 1), ("13-assumptions", 2)],
+)
+@pytest.mark.slow
+def test_a_step_about_a_curves_top_quotes_the_figures_over_its_chart(page, lesson, number):
+    """The chart's sentence goes from the picked curve's quickest point to its best."""
+    page.act("open_lesson", key=lesson, step=number - 1)
+    page.until(lambda: page["curves"]["state"] == "done")
+    points = page.points(page["settings"]["picked"])
+    first, best = min(points, key=itemgetter("delay")), max(points, key=itemgetter("reward"))
+    quoted = [
+        float(n.replace(",", "")) for n in re.findall(r"\$(\d[\d,]*(?:\.\d)?)", page["lesson"]["notice"])
+    ]
+    assert quoted[:2] == [float(f"{point['reward']:.3g}") for point in (first, best)]
+    if wait := re.search(r"mean wait of (\d+) (s|minute)", page["lesson"]["notice"]):
+        assert int(wait[1]) == round(best["delay"] * (60 if wait[2] == "s" else 1))
+
+
 GLOSSARY = re.findall(
     r'(?m)^  "?([\w –-]+)"?: "', (ASSETS / "js/core/glossary.js").read_text(encoding="utf-8")
 )
@@ -464,7 +487,9 @@ def test_a_lesson_defines_each_term_in_the_step_that_first_uses_it(key):
     """A definition is in brackets just after its term, or has the term in brackets just after it."""
     assert {"delay", "CRP gap", "injective-only"} < TERMS
     steps = built_in_lessons()[key].steps
-    texts = [re.sub(r"→ \w+", "", f"{step.heading}. {step.task} {step.notice}") for step in steps]
+    texts = [
+        re.sub(r"→ \w+", "", f"{step.heading}. {step.question} {step.task} {step.notice}") for step in steps
+    ]
     for term in TERMS:
         first = next((text for text in texts if re.search(rf"(?i)\b{term}s?\b", text)), None)
         defined = rf"(?i)\b{term}s?( policies)? \(|\((a|the) {term}\)"
@@ -476,6 +501,7 @@ def test_a_step_names_its_key_chart_and_only_settings_that_exist(lesson, number)
     scenario = built_in_lessons()[lesson].steps[number - 1].scenario
     settings = Settings.read(scenario.view)
     assert settings.key and settings.to_view() == scenario.view
+    assert lesson == "tour" or (settings.key in settings.cards and len(settings.cards) <= 3)
     assert settings.picked in ("", *(choice.name for choice in scenario.policies))
 
 
@@ -524,6 +550,9 @@ def test_a_step_sets_patience_and_penalties(written, patience):
         ("0.3]", "0.3]\npatience = 1979-05-27", "patience must be"),
         ('"H"', "H", "not valid TOML"),
         ('title = "Mine"', "", "title"),
+        ('"Mine"', '"Mine"\nformatted = "yes"', "formatted must be true or false"),
+        ('"T"', '"T"\nask = 3', "ask must be text"),
+        ('"T"', r'"$\lambda$"', "single quotes"),
         ("0.3]", "0.3]\nview = " + "[" * 5000, "not valid TOML"),
     ],
 )

@@ -120,6 +120,38 @@ def test_links_and_saved_scenarios_carry_the_lesson(written, visit):
         assert reader.problem == example("triangle").problem
 
 
+def test_a_question_hides_its_answer_until_the_next_turn(written, visit):
+    for part, text in (("ask", "Why?"), ("notice", "Because.")):
+        written.act("word_step", step=0, part=part, text=text)
+    written.act("open_lesson", key=OWN, step=0)
+    student = visit(written["link"])
+    student.adjust(labels="none")
+    seen = []
+    for by in (1, -1, 1, 1, -1):
+        student.act("turn_lesson", by=by)
+        seen.append((student["lesson"]["step"], student["lesson"]["notice"], student["settings"]["labels"]))
+    assert seen[:3] == [(0, "Because.", "none"), (0, None, "none"), (0, "Because.", "none")]
+    assert seen[3:] == [(1, "", "rates"), (0, None, "rates")]
+
+
+def test_a_step_keeps_its_cards_and_gains_the_tabs_when_one_is_opened(written):
+    written.act("choose_step_cards", step=0, cards=["curves", "nothing", "graph"])
+    written.adjust(revealed=True)
+    written.act("replace_step_view", step=0)
+    written.act("open_lesson", key=OWN, step=0)
+    assert (written["settings"]["cards"], written["settings"]["revealed"]) == (["curves", "graph"], False)
+    written.adjust(tab="run")
+    assert written["settings"]["cards"] == ["curves", "graph", "drawer"]
+
+
+def test_a_new_lesson_is_formatted_but_a_file_only_if_it_says_so(written, visit):
+    assert visit(written["link"])["own_lesson"]["formatted"]
+    written.act("open_file", data=encoded(FILE))
+    assert not visit(written["link"])["lesson"]["formatted"]
+    written.act("format_lesson", on=True)
+    assert read_lesson(written.act("save_lesson")["text"].encode()).formatted
+
+
 def test_a_title_alone_survives_a_reload(page, visit):
     page.act("name_lesson", text="Soon")
     assert visit(page["link"])["own_lesson"]["title"] == "Soon"

@@ -1,11 +1,13 @@
 // Writing a lesson. The editor sits in the strip, so the page below stays free to set each view up.
 
 import { act, adjust, newGesture } from "matchscope/core/connection"
-import { button, icon, iconButton, select } from "matchscope/core/controls"
+import { button, checkbox, icon, iconButton, select } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { download } from "matchscope/core/download"
+import { menu } from "matchscope/core/menu"
 import { leaveNote, takeNote } from "matchscope/core/notes"
 import { follow, store, update } from "matchscope/core/store"
+import { paragraphs } from "matchscope/lessons/words"
 import { tell } from "matchscope/shell/files"
 
 /** @import { OwnStep } from "matchscope/types/server" */
@@ -13,11 +15,12 @@ import { tell } from "matchscope/shell/files"
 
 // Not a setting: a student who follows the link must not land in the editor.
 const WRITING = "matchscope-writing"
-const CHARTS = [["none", "None"], ["graph", "Graph"], ["polytope", "Polytope"], ["curves", "Curves"], ["rates", "Rates"], ["drawer", "Tabs"]]
+const CARDS = [["graph", "Graph"], ["polytope", "Polytope"], ["curves", "Curves"], ["rates", "Rates"], ["drawer", "Tabs"]]
+const SYNTAX = "Write **bold**, and formulas such as $\\lambda_1 + x^2$ or $\\frac{1}{k}$"
 
 export function writeLesson(step = 0) {
   update({ writing: step, lesson: null })
-  adjust({ lesson: "", step: 0, point: "" })
+  adjust({ lesson: "", step: 0, point: "", cards: [], revealed: false })
 }
 
 /** A reload comes back to the step that was being written. */
@@ -28,7 +31,7 @@ export function resumeWriting() {
 
 /** @param {number} chosen */
 export function lessonEditor(chosen) {
-  const { key, title, steps, undo, warning } = store.own_lesson
+  const { key, title, formatted, steps, undo, warning } = store.own_lesson
   const step = Math.min(chosen, steps.length - 1)
   const current = steps[step]
   const empty = { disabled: !current }
@@ -40,12 +43,14 @@ export function lessonEditor(chosen) {
       ),
       button([icon("plus"), "Add this view as a step"], () => addStep(step + 1), { class: { primary: !current } }),
       h("span.grow"),
+      h("span", { "data-tip": SYNTAX }, checkbox("Bold and formulas", formatted, (/** @type {boolean} */ on) => act("format_lesson", { on }))),
       button("Undo", () => act("undo_writing"), { disabled: !undo, "aria-label": "Undo in the lesson" }),
       button("Play", () => act("open_lesson", { key, step: 0 }), { ...empty, "aria-label": "Play the lesson", "data-tip": "As students will see it. Share gives them the link" }),
       button("Save", save, { ...empty, "aria-label": "Save the lesson", "data-tip": "As a TOML file, which File → Open a file reads" }),
       iconButton("close", "Close the editor", () => update({ writing: null })),
     ]),
     current ? stepForm(current, step, steps.length) : h("p.hint", "Set the page up as students should find it, then add it as a step. The page's link keeps your lesson as you write."),
+    current && formatted && /\*\*|\$/.test(current.ask + current.try + current.notice) && h("div.lesson-words", { role: "group", "aria-label": "Preview" }, paragraphs(current, true)),
     warning && h("p.error", { role: "alert" }, warning),
   ])
 }
@@ -56,7 +61,7 @@ export function lessonEditor(chosen) {
  * @param {number} count
  */
 function stepForm(current, step, count) {
-  /** @type {(selector: string, label: string, part: "heading" | "try" | "notice") => unknown} */
+  /** @type {(selector: string, label: string, part: "heading" | "ask" | "try" | "notice") => unknown} */
   const part = (selector, label, part) => words(selector, label, current[part], (text, gesture) => act("word_step", { step, part, text, gesture }))
   /** @param {number} to */
   const move = (to) => act("move_step", { step, to }).then(() => update({ writing: to }))
@@ -70,13 +75,28 @@ function stepForm(current, step, count) {
       iconButton("right", "Move the step later", () => move(step + 1), { disabled: step === count - 1 }),
       button("Delete", remove, { class: { danger: true }, "aria-label": "Delete the step" }),
     ]),
+    part("textarea", "A question, to hide what to notice until you reveal it", "ask"),
     part("textarea", "What to try", "try"),
     part("textarea", "What to notice", "notice"),
     h("div.row.wrap", [
-      h("label", { "data-tip": "It gets most of the room when presenting" }, "Key chart ", select("Key chart", current.chart || "none", CHARTS, choose)),
+      h("label", { "data-tip": "It gets most of the room" }, "Key chart ", select("Key chart", current.chart || "none", [["none", "None"], ...CARDS], choose)),
+      cardsMenu(current, step),
       button("Show its view", () => act("show_step_view", { step }), { "data-tip": "Set the page as this step opens" }),
       button("Replace its view", () => act("replace_step_view", { step }).then(report), { "data-tip": "With what the page shows now" }),
     ]),
+  ])
+}
+
+/**
+ * @param {OwnStep} current
+ * @param {number} step
+ */
+function cardsMenu({ cards, chart }, step) {
+  /** @type {(card: string) => (on: boolean) => unknown} */
+  const flip = (card) => (on) => act("choose_step_cards", { step, cards: on ? [...cards, card] : cards.filter((other) => other !== card) })
+  return menu("Views", [
+    CARDS.map(([card, text]) => checkbox(text, cards.includes(card), flip(card))),
+    h("p.hint", `The step shows only these${chart ? " and its key chart" : ""}. With none ticked, it shows all.`),
   ])
 }
 

@@ -58,6 +58,8 @@ export interface LocalState {
   unfolded?: boolean
   retitling?: boolean
   profileEditing?: object
+  /** Whether a lesson's steps also show the cards that they don't use. */
+  allCards?: boolean
   beside?: { usual: string[]; chosen: string[] }
   dialog?: string | null
   /** What the user has just chosen in a file's preview, until the file has been read again. */

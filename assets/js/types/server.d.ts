@@ -16,6 +16,7 @@ export interface ActionResults {
   choose_column: null
   choose_key_chart: null
   choose_reading: null
+  choose_step_cards: null
   close_preview: null
   default_policies: null
   degree_rates: null
@@ -27,6 +28,7 @@ export interface ActionResults {
   export_template: Record<string, string>
   flat_rewards: null
   forget_log: null
+  format_lesson: null
   go_further: null
   keep_rates: null
   move_class: null
@@ -110,6 +112,7 @@ export interface Actions {
   choose_column: ChooseColumnFields
   choose_key_chart: ChooseKeyChartFields
   choose_reading: ChooseReadingFields
+  choose_step_cards: ChooseStepCardsFields
   close_preview: Record<string, never>
   default_policies: Record<string, never>
   degree_rates: DegreeRatesFields
@@ -121,6 +124,7 @@ export interface Actions {
   export_template: Record<string, never>
   flat_rewards: Record<string, never>
   forget_log: Record<string, never>
+  format_lesson: FormatLessonFields
   go_further: Record<string, never>
   keep_rates: KeepRatesFields
   move_class: MoveClassFields
@@ -275,6 +279,11 @@ export interface ChooseReadingFields {
   header?: number | null
   sheet?: string | null
   two_way?: boolean | null
+}
+
+export interface ChooseStepCardsFields {
+  step: number
+  cards: string[]
 }
 
 export interface ChosenPolicies {
@@ -518,6 +527,10 @@ export interface FittedClass {
   doubts: string[]
 }
 
+export interface FormatLessonFields {
+  on: boolean
+}
+
 export interface FrontierPoint {
   weight: number
   delay: number
@@ -601,8 +614,10 @@ export interface LessonStep {
   step: number
   steps: number
   heading: string
+  formatted: boolean
+  ask: string
   try: string
-  notice: string
+  notice: string | null
   previous: string | null
   next: string | null
 }
@@ -777,6 +792,7 @@ export interface Outcome {
 export interface OwnLesson {
   key: string
   title: string
+  formatted: boolean
   steps: OwnStep[]
   undo: boolean
   warning: string | null
@@ -784,9 +800,11 @@ export interface OwnLesson {
 
 export interface OwnStep {
   heading: string
+  ask: string
   try: string
   notice: string
   chart: string
+  cards: string[]
 }
 
 export interface Parts {
@@ -1183,6 +1201,8 @@ export interface Settings {
   lesson: string
   step: number
   point: string
+  cards: string[]
+  revealed: boolean
 }
 
 export interface ShareFields {
