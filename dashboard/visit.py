@@ -12,6 +12,7 @@ from dashboard.polytope.geometry import Geometry, Viewpoint
 from dashboard.results.runs import Runs
 from dashboard.results.watch import Watch
 from dashboard.serving.sharing import Sharing
+from dashboard.teaching.example_groups import FIRST_EXAMPLE
 from dashboard.teaching.lessons import Lesson, built_in_lessons
 from dashboard.teaching.library import LessonLibrary
 from dashboard.whatif.pin import Pin
@@ -20,8 +21,6 @@ from engine.catalogue import example
 from engine.decisions import Frontier
 from engine.problem import Problem
 from engine.scenario import Scenario
-
-FIRST_EXAMPLE = "diamond-injective"
 
 
 @dataclass(frozen=True)

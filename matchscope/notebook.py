@@ -18,7 +18,8 @@ from dashboard.serving.listening import listen
 from dashboard.serving.page import framed_page
 from dashboard.serving.process import overlook_closed_tabs
 from dashboard.serving.server import start_server
-from dashboard.visit import FIRST_EXAMPLE, Launch
+from dashboard.teaching.example_groups import FIRST_EXAMPLE
+from dashboard.visit import Launch
 from engine.formats.arguments import ProblemLike, as_scenario
 from engine.inputs.resources import ASSETS
 from engine.scenario import Scenario

@@ -15,13 +15,14 @@ from dashboard.commands.policy_flags import add_plugin_argument, load_plugins
 from dashboard.commands.source import add_file_argument, load
 from dashboard.serving.listening import EVERY_INTERFACE, LOOPBACK, USUAL_PORT, Listening, listen
 from dashboard.serving.sharing import Sharing
+from dashboard.teaching.example_groups import FIRST_EXAMPLE
 from engine.errors import InputError, quoted, wrong
 from engine.inputs.numbers import whole
 from engine.scenario import Scenario
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add_file_argument(parser, default="diamond-injective")
+    add_file_argument(parser, default=FIRST_EXAMPLE)
     parser.add_argument(
         "--port", metavar="N", help=f"default: the first free one from {USUAL_PORT}; 0 for any"
     )

@@ -3,9 +3,13 @@
 from dashboard.parts.shell import ExampleGroup
 from engine.catalogue import EXAMPLES
 
+FIRST_EXAMPLE = "language-exchange"
+
 # Each heading takes the examples whose names start with one of its words, unless another has a longer match.
+# The menu opens on the first alone, in the order written here.
 _GROUPS = {
-    "Applied examples": ("ride-hailing", "kidney", "matchmaking", "blood-bank", "assemble-to-order"),
+    "Start here": (FIRST_EXAMPLE, "ride-hailing", "blood-bank", "kidney-small", "diamond-injective"),
+    "More applied examples": ("kidney", "matchmaking", "assemble-to-order"),
     "First graphs": ("triangle", "paw", "pentagon", "puppet"),
     "Diamonds": ("diamond",),
     "Codominoes": ("codomino",),
@@ -18,10 +22,12 @@ _OTHERS = "Others"
 
 
 def example_groups() -> list[ExampleGroup]:
+    lead = next(iter(_GROUPS.values()))
+    listed = sorted(EXAMPLES, key=lambda e: lead.index(e.name) if e.name in lead else len(lead))
     groups: list[ExampleGroup] = [
         {
             "heading": heading,
-            "entries": [{"name": e.name, "title": e.title} for e in EXAMPLES if _heading(e.name) == heading],
+            "entries": [{"name": e.name, "title": e.title} for e in listed if _heading(e.name) == heading],
         }
         for heading in (*_GROUPS, _OTHERS)
     ]

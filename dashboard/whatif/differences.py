@@ -19,6 +19,8 @@ Share = tuple[float, str]
 
 _MOST_TOLD = 3
 _SMALLEST_CHANGE = 5e-4
+# As in assets/js/core/format.js: a result this far below the size of its kind is written "≈0".
+_DUST = 1e-9
 _VERDICTS = {True: "stabilizable", False: "not stabilizable", None: "not known"}
 _DIVERGING = ("growing", "unstable", "capped")
 _STATUS_WORDS = {"unconverged": "not settled", "growing": "queues growing", "capped": "at the memory cap"}
@@ -124,8 +126,12 @@ def measured(problem: Problem, measure: Measure, then: Measures | None, now: Mea
     """A change is given only between settled values, and beyond their noise."""
     old, new = _settled(then, measure), _settled(now, measure)
     change = ""
+    top_reward = max(map(abs, problem.rewards), default=0)
+    dust = _DUST * float(1 / (problem.total_rate or 1) if measure == "delay" else top_reward * problem.total_rate)
 
     def text(value: float, digits: int) -> str:
+        if 0 < value < dust:
+            return "≈0"
         if measure == "delay":
             return time_text(value, problem.time_unit, digits)
         return _earned(problem, value, digits) or f"{value:.{digits}g}"
@@ -141,17 +147,17 @@ def measured(problem: Problem, measure: Measure, then: Measures | None, now: Mea
         words = f"{measure} has not settled"
     elif old is None or then is None:
         words = f"{measure} is {text(new, 3)}, with no settled value to compare with"
-    elif abs(new - old) <= _SMALLEST_CHANGE * abs(old):
+    elif abs(new - old) <= _SMALLEST_CHANGE * abs(old) or max(old, new) < dust:
         words = f"{measure} stays at {text(new, 3)}"
     elif _overlap(_interval(then, measure, old), _interval(now, measure, new)):
         change, words = "within noise", f"{measure} shows no clear change"
     else:
-        change = f"{new / old - 1:+.1%}".replace("-", "−") if old else f"+{new:.4g}"
+        change = f"{new / old - 1:+.1%}".replace("-", "−") if old > dust else f"+{new:.4g}"
         words = f"{measure} {_moves(old, new)} from {text(old, 4)} to {text(new, 4)}"
     return Difference(
         measure + problem.unit_of("time" if measure == "delay" else "reward rate"),
-        _cell(then, measure),
-        _cell(now, measure),
+        _cell(then, measure, dust),
+        _cell(now, measure, dust),
         change,
         words,
     )
@@ -247,6 +253,8 @@ def _theory(problem: Problem) -> dict[str, Value]:
 
 
 def _share_words(share: float, status: str) -> str:
+    if status == "exact" and 0 < share < _DUST:
+        return "≈0%"
     return {"exact": f"{100 * share:.3g}%", "settled": f"about {float(f'{100 * share:.2g}'):g}%"}.get(
         status, ""
     )
@@ -258,14 +266,15 @@ def _settled(values: Measures | None, measure: Measure) -> float | None:
     return values[measure] if values["status"] in ("exact", "settled") else None
 
 
-def _cell(values: Measures | None, measure: Measure) -> str:
+def _cell(values: Measures | None, measure: Measure, dust: float) -> str:
     if values is None or values[measure] is None:
         return "–"
     status = _STATUS_WORDS.get(values["status"], values["status"])
     if values["status"] in _DIVERGING:
         return status
     unseen = measure == "regret" and values.get("zero") == "unseen"
-    return f"{'none seen' if unseen else format(values[measure], '.4g')} ({status})"
+    value = values[measure] or 0
+    return f"{'none seen' if unseen else '≈0' if 0 < value < dust else format(value, '.4g')} ({status})"
 
 
 def _interval(values: Measures, measure: Measure, value: float) -> tuple[float, float]:

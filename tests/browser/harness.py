@@ -57,9 +57,9 @@ def free_port():
 
 
 class Server:
-    """`matchscope serve`, or another `command` with `{port}` in it, as a process on loopback."""
+    """`matchscope serve` on `opening`, or another `command` with `{port}` in it, as a process on loopback."""
 
-    def __init__(self, *arguments, command=None, port=None, cwd=ROOT, env=None):
+    def __init__(self, *arguments, opening="diamond-injective", command=None, port=None, cwd=ROOT, env=None):
         self.port = port or free_port()
         self.url = f"http://localhost:{self.port}/"
         command = command or [
@@ -67,6 +67,7 @@ class Server:
             "-m",
             "dashboard.cli",
             "serve",
+            *filter(None, [opening]),
             "--no-browser",
             "--port",
             "{port}",
@@ -151,7 +152,9 @@ class Visitor:
     def tab(self, name):
         """Open a tab, or one of the tabs' pages."""
         self.page.get_by_role("tab", name=TAB_OF_PAGE.get(name, name)).click()
-        if name in TAB_OF_PAGE:
+        if name in ("Decisions", "Steer"):
+            self.option("Tab", name)
+        elif name in TAB_OF_PAGE:
             self("#drawer > header").get_by_role("button", name=name, exact=True).click()
 
     def menu(self, name):
@@ -163,6 +166,14 @@ class Visitor:
     def choose(self, menu, item):
         self.menu(menu)
         self(".menu-items").get_by_role("button", name=item, exact=True).click()
+
+    def option(self, card, item):
+        """Choose from a card's ⋯ menu."""
+        self.button(f"{card} options").click()
+        self(".menu-items").get_by_role("button", name=item, exact=True).click()
+
+    def edit_classes(self):
+        self.option("Numbers", "Add, rename or delete classes")
 
     def lesson(self, key):
         self.menu("Lessons")
@@ -180,11 +191,14 @@ class Visitor:
         return marked["count"]
 
     def tune_policies(self):
-        self.tab("Policies")
-        self.button("Add or tune…").click()
+        self.option("Tab", "Policies, seed and budget")
+        expect(self.field("Seed")).to_be_visible()
 
     def example(self, name):
-        self.choose("Examples", example(name).title)
+        self.menu("Examples")
+        if self(".menu-items [name=all]").get_attribute("aria-expanded") == "false":
+            self(".menu-items [name=all]").click()
+        self(f'.menu-items [name="{name}"]').click()
         expect(self(".title")).to_have_text(example(name).title)
 
     def link(self, holds):

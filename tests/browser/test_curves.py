@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
+from engine import Policy, solve
 from engine.catalogue import example
 from engine.formats import read_file, to_link
 from engine.scenario import PolicyChoice
@@ -78,9 +79,10 @@ def test_a_first_visit_shows_four_curves_and_an_old_link_all_seven(user, server,
     expect(user(f"{CURVES} .series")).to_have_count(4)
     user.button("+4 more").click()
     expect(user(f"{CURVES} .series")).to_have_count(8)
+    expect(user(".legend-entry", has_text=THRESHOLD)).to_be_visible()
     user.example("diamond-bijective")
     expect(user(f"{CURVES} .series")).to_have_count(4)
-    user.button("Pause").click()
+    user.option("Curve", "Pause")
     old = visit(f"{server.url}#{to_link(replace(example('diamond-injective'), budget=1000))}")
     expect(old(f"{CURVES} .series")).to_have_count(7)
 
@@ -109,7 +111,7 @@ def test_the_view_opens_on_the_known_points_and_zooms_and_pans(diamond):
     assert mark(Chart(user, CURVES), 4).centre == pytest.approx(moved, abs=1)
     expect(user(".legend-entry.picked")).to_have_count(0)
 
-    user.button("Zoom in on the curves").click()
+    user.option("Curve", "Zoom in")
     assert decade(user) > 1.5 * zoomed
     outside = len(GRID) + 1 - len(Chart(user, CURVES).marks(".*filter.*"))
     assert outside > 1
@@ -164,6 +166,7 @@ def test_a_picked_curve_is_labelled_and_kept_by_the_link(diamond, visit):
     first, last = PAPER[GRID[0]], PAPER[GRID[-1]]
     said = numbers_in(user("#curves .reading").inner_text().rstrip("."))
     assert said == pytest.approx([last[0], first[0], first[1], last[1]], rel=0.05)
+    user.button("Compare the policies").click()
     best = user(".policy", has_text=THRESHOLD).locator(".result").inner_text()
     assert numbers_in(best) == pytest.approx([GRID[-1], *last], rel=0.01)
     user.button("Remove the limit").click()
@@ -182,6 +185,7 @@ def test_a_picked_curve_is_labelled_and_kept_by_the_link(diamond, visit):
     expect(student(LABELS)).to_have_count(len(GRID))
     student.button(f"Hide {THRESHOLD}").click()
     expect(student(f"{CURVES} .series")).to_have_count(1)
+    student.button("Compare the policies").click()
     student.field(f"Show {THRESHOLD}").click()
     expect(student(f"{CURVES} .series")).to_have_count(2)
 
@@ -201,7 +205,18 @@ def test_a_zero_is_shown_as_zero(opened):
     # By symmetry, every greedy policy is at the centre of K4's polytope.
     user = opened(example("k4"), PolicyChoice("longest"), view={"tab": "run"}, budget=1000)
     expect(user(".tab-body .tag")).to_have_text("exact")
+    user.button("α coordinates").click()
     expect(user(".tab-body tr", has_text="α").locator("td:last-child")).to_have_text(["0", "0"])
+
+
+def test_dust_is_not_written_out(opened):
+    # Past a threshold, the queues' tails are geometric, and so is the regret.
+    scenario = example("diamond-bijective")
+    assert 0 < solve(scenario.problem, Policy("k-filter", 64)).regret < 1e-10
+    user = opened(scenario, PolicyChoice("k-filter", (64,)), view={"tab": "run"}, budget=1000)
+    expect(user(".run-answer")).to_contain_text("Reward lost ≈0")
+    expect(user(".tab-body td", has_text="≈0")).to_have_count(1)
+    expect(user("#curves .reading")).to_contain_text("≈0")
 
 
 def test_a_run_with_long_names_cuts_no_name_and_no_number(opened):
@@ -244,13 +259,16 @@ def test_zooming_out_extends_a_chosen_grid_and_only_the_button_raises_the_budget
     user = visit(f"{server.url}#{to_link(scenario)}")
     user.tune_policies()
     further, grid = user.button("Go further"), user.field("Grid of k-filter")
+    user.button("Curve options").click()
     expect(further).to_be_enabled()
+    user.page.keyboard.press("Escape")
     expect(grid).to_have_value("")
     last = int(grid.get_attribute("placeholder").split()[-1])
     for _ in range(3):
-        user.button("Zoom out of the curves").click()
+        user.option("Curve", "Zoom out")
     expect(grid).to_have_attribute("placeholder", re.compile(f" {2 * last}"))
+    user.button("Curve options").click()
     expect(further).to_be_enabled()
-    user.button("Zoom out of the curves").click()
-    further.click()
+    user.button("Zoom out").click()
+    user.option("Curve", "Go further")
     user.link(lambda linked: (linked.view.get("reach"), linked.budget) == (2, 4 * 10**8))

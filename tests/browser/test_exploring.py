@@ -57,6 +57,10 @@ def test_a_large_graph_gets_a_projection_a_slice_and_a_partial_list(user):
 
 
 def test_the_probe_moves_the_graphs_rates_and_steering_follows(user):
+    expect(user(".polytope-vertex")).to_have_count(2)
+    expect(user(".probe")).to_have_count(0)
+    user.tab("Steer")
+    expect(user(".probe")).to_be_visible()
     start, end = (user.centre(vertex) for vertex in user(".polytope-vertex").all())
     user.page.mouse.move(*user.centre(user(".probe .grip")))
     user.page.mouse.down()
@@ -79,9 +83,9 @@ def test_curve_controls(user):
     points = user.all_runs()
     expect(user(".curve-view [data-status=unstable]")).to_have_count(5)
     expect(user(".curve-view .lane").last).to_have_text("0")
-    user.button("Pause").click()
+    user.option("Curve", "Pause")
     expect(user(".run-status")).to_have_text("Paused")
-    user.button("CRPD").click()
+    user.button("Ever stricter (CRPD)").click()
     user.button("Hide Ever stricter (CRPD)").click()
     expect(user(".curve-view .run")).to_have_count(points - 5)
     user.button("Curve options").click()

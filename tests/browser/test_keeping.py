@@ -12,7 +12,7 @@ MARKUP = "<b>x</b>"
 
 def test_a_reload_or_a_link_brings_everything_back(user, visit):
     user.type("Rate of class 1", "7/3")
-    user.button("Light or dark").click()
+    user.choose("Present", "Light or dark")
     link = user.link(lambda scenario: scenario.view.get("theme") == "dark")
     user.page.reload()
     for tab in (user, visit(link)):
@@ -23,6 +23,7 @@ def test_a_reload_or_a_link_brings_everything_back(user, visit):
 def test_a_server_restart_loses_no_drawing(browser):
     with Server() as first:
         user = Visitor(browser, first.url)
+        user.edit_classes()
         user.type("Name of class 1", "kept")
         user.link(lambda scenario: scenario.problem.names[0] == "kept")
     expect(user(".curtain")).to_contain_text("connection")
@@ -59,6 +60,7 @@ def test_save_and_open(user):
 
 
 def test_names_stay_text_on_the_page_and_in_every_export(user):
+    user.edit_classes()
     user.type("Name of class 1", MARKUP)
     user.type("Name of class 4", "=1+1")
     user.node(MARKUP).hover()

@@ -40,6 +40,7 @@ def test_each_slider_has_its_own_scale_which_holds_during_a_drag(opened):
     expect(user(slider)).to_have_attribute("max", "0.5")
     user.type("Rate of class AB/AB", "+20%")
     expect(user.field("Rate of class AB/AB")).to_have_value("0.24")
+    user.edit_classes()
     user.field("Delete class AB/B").click()
     expect(user(".rate-row")).to_have_count(15)
     expect(user(".rate-row.lit .name")).to_have_value("AB/AB")

@@ -117,9 +117,12 @@ def test_a_finger_looks_before_it_aims_and_two_zoom(show):
         screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
     user(POLYTOPE).evaluate("(svg) => svg.scrollIntoView({block: 'center'})")
-    top, (x, y) = user(POLYTOPE).bounding_box()["y"], user.centre(user(".body"))
+    x, y = user.centre(user(".body"))
     swipe(((x - 20, y), (-40, 0)), ((x + 20, y), (40, 0)))
     user.button("Show the whole polytope").tap()
+    user.tab("Steer")
+    user(POLYTOPE).evaluate("(svg) => svg.scrollIntoView({block: 'center'})")
+    top, (x, y) = user(POLYTOPE).bounding_box()["y"], user.centre(user(".body"))
     grip = user.centre(user(".probe .grip"))
     swipe((grip, (x - grip[0], y - grip[1])))
     expect(user(".probe.dropped")).to_be_visible()

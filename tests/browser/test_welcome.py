@@ -8,7 +8,8 @@ import zxingcpp
 from PIL import Image
 from playwright.sync_api import expect
 
-from engine.catalogue import example
+from dashboard.teaching.lessons import built_in_lessons
+from engine.catalogue import EXAMPLES, example
 from engine.formats import from_link, to_link
 from tests.browser.harness import Server
 
@@ -24,10 +25,35 @@ listening.EVERY_INTERFACE = "127.0.0.1"
 sharing.own_hosts = lambda: ["lectern.test", "spare.test"]
 cli.main(sys.argv[1:])
 """
+# The name of whatever can be pressed, typed in or dragged in the window, with the pictures' classes and corners.
+CONTROLS = """() => [...document.querySelectorAll("button, input, select, textarea, summary, a[href], [role=button], [role=slider]")]
+  .filter((control) => {
+    const { top, height } = control.getBoundingClientRect()
+    const floor = control.closest(".scroll")?.getBoundingClientRect().bottom ?? innerHeight
+    return height > 0 && top < floor && control.checkVisibility({ opacityProperty: true, visibilityProperty: true })
+  })
+  .map((control) => control.getAttribute("aria-label") ?? control.textContent)"""
 
 
 def spills(user, selector):
     return user(selector).evaluate("element => element.scrollWidth > element.clientWidth")
+
+
+def test_a_newcomer_sees_at_most_50_controls_and_the_tour_ends_on_a_recommendation(visit):
+    with Server(opening=None) as server:
+        user = visit(server.url, newcomer=True)
+        expect(user("#welcome")).to_contain_text("language")
+        expect(user(".polytope-vertex")).to_have_count(3)
+        expect(user(".limit")).to_be_visible()
+        user("#graph h2").hover()  # The card under the pointer shows one more.
+        controls = user.page.evaluate(CONTROLS)
+        assert "Fill the window with the graph" in controls and len(controls) <= 50, controls
+        user.button("One-minute tour").click()
+        for step in built_in_lessons()["tour"].steps[1:]:
+            user.page.keyboard.press("PageDown")
+            expect(user("#lesson")).to_contain_text(step.heading)
+        expect(user(".advice .choice")).to_be_in_viewport()
+        user.page.goto("about:blank")
 
 
 def test_the_welcome_stays_above_the_views_and_goes_for_good(visit, server):
@@ -52,12 +78,16 @@ def test_the_other_offers_on_a_phone_without_storage(visit, server):
     )
     user.page.reload()
     assert not spills(user, "html")
-    user.button("See examples").tap()
-    expect(user.button(example("triangle").title)).to_be_visible()
+    with user.page.expect_file_chooser():
+        user.button("Open your data").tap()
     expect(user("#welcome")).to_be_hidden()
     user.page.reload()
-    user.button("Draw your own").tap()
-    expect(user(".graph-node")).to_have_count(0)
+    user.button("Dismiss the welcome").tap()
+    user.menu("Examples")
+    expect(user(".menu-items .group button")).to_have_count(5)
+    user.button(f"All {len(EXAMPLES)}").tap()
+    expect(user(".menu-items .group button")).to_have_count(len(EXAMPLES))
+    assert not spills(user, "html")
 
 
 def test_the_manual_has_links_tables_and_pictures(visit, server):

@@ -101,6 +101,5 @@ def test_a_plan_for_the_pinned_rates_is_told_and_plotted(visit, server):
     user.type("Rate of class 1", "4")
     expect(user(".misplanned")).to_contain_text(re.compile(r"pinned rates instead of these, .* regret rises"))
     user.button("Plot it").click()
-    user.tab("Policies")
-    user.button("Add or tune…").click()
+    user.tune_policies()
     expect(user.field("Planned rates of k-filter")).to_have_value("2 6 5 3")

@@ -13,7 +13,7 @@ from tests.browser.harness import Server
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows sends Ctrl-C only to a whole console.")
 def test_it_listens_on_loopback_alone_and_ctrl_c_stops_it():
-    with Server("paw") as server:
+    with Server(opening="paw") as server:
         with urlopen(server.url) as page:
             assert b"<title>Matchscope</title>" in page.read()
         sockets = psutil.Process(server.process.pid).net_connections()

@@ -6,6 +6,7 @@ import time
 
 from dashboard.session import Session
 from dashboard.visit import Launch
+from engine.catalogue import example
 from tests.dashboard.conformity import ANSWER, mismatches
 
 TIMEOUT = 120
@@ -13,7 +14,7 @@ TIMEOUT = 120
 
 class Page:
     def __init__(self, link=""):
-        self.session = Session(Launch())
+        self.session = Session(Launch(example("diamond-injective")))
         self.parts = {}
         self.poll = 0
         self.notes = []

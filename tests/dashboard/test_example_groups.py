@@ -1,4 +1,4 @@
-from dashboard.teaching.example_groups import example_groups
+from dashboard.teaching.example_groups import FIRST_EXAMPLE, example_groups
 from engine.analysis import analyze
 from engine.catalogue import EXAMPLES, example
 
@@ -6,7 +6,7 @@ from engine.catalogue import EXAMPLES, example
 def test_every_example_is_listed_once_under_a_heading_of_its_kind():
     groups = {group["heading"]: [e["name"] for e in group["entries"]] for group in example_groups()}
     assert sorted(name for names in groups.values() for name in names) == sorted(e.name for e in EXAMPLES)
-    assert "Others" not in groups and next(iter(groups)) == "Applied examples"
+    assert "Others" not in groups and next(iter(groups.values()))[0] == FIRST_EXAMPLE
     for heading, names in groups.items():
         for name in names:
             assert analyze(example(name).problem).stabilizable == (heading != "Not stabilizable"), name

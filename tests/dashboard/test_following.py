@@ -28,7 +28,7 @@ class Editor:
     """A visit without views, so that nothing is simulated."""
 
     def __init__(self, policies=POLICIES, **view):
-        self.visit = Visit(Launch())
+        self.visit = Visit(Launch(example("diamond-injective")))
         self.state = self.visit.state
         self.state.open(replace(example("diamond-injective"), policies=policies, view=view))
 

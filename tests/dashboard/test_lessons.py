@@ -62,22 +62,29 @@ def _(problem):
     assert {len(set(edge)) for edge in problem.edges} == {2}
 
 
-@claim("tour", 2, "from 2 to 7", "turns red")
+@claim("tour", 2, "from 0.6 to 1.2", "turns red")
 def _(problem):
-    assert problem.rates[0] == 2
-    assert [analyze(p).stabilizable for p in (problem, with_rates(problem, of1=7))] == [True, False]
+    assert (problem.names[0], problem.rates[0]) == ("English", Fraction("0.6"))
+    crowded = with_rates(problem, ofEnglish=Fraction("1.2"))
+    assert [analyze(p).stabilizable for p in (problem, crowded)] == [True, False]
 
 
-@claim("tour", 3, "segment", "pays the most")
+@claim("tour", 3, "triangle", "earns the most")
 def _(problem):
     ends = analyze(problem).vertices.items
-    assert len({sum(map(mul, end.rates, problem.rewards)) for end in ends}) == len(ends) == 2
+    assert len({sum(map(mul, end.rates, problem.rewards)) for end in ends}) == len(ends) == 3
 
 
 @claim("tour", 4, "no rule is best at both")
 def _(problem):
     answers = [solve(problem, Policy("k-filter", k)) for k in (1, 2, 4, 8, 16)]
     assert all(a.delay < b.delay and a.regret > b.regret for a, b in pairwise(answers))
+
+
+@claim("tour", 5, "2 minutes", "less than half")
+def _(problem):
+    patient, at_once = (solve(problem, policy) for policy in (Policy("k-filter", 5), Policy("longest")))
+    assert problem.time_unit == "minute" and patient.delay < 2 and patient.regret < at_once.regret / 2
 
 
 @claim("1-triangle", 1, "at most one queue")

@@ -30,6 +30,18 @@ export function number(value, digits = 3) {
   return `${mantissa === 1 ? "" : `${minus(mantissa)}×`}10${superscript(exponent)}`
 }
 
+// A result this far below the size of its kind is rounding error, or too small to matter.
+const DUST = 1e-9
+
+/** "≈0" for a computed value that is dust beside `size`, and otherwise null. */
+export const dust = (value, size) => (value && Math.abs(value) < DUST * Math.abs(size) ? "≈0" : null)
+
+/** Computed rates, each beside the largest. */
+export function ratesInWords(rates, digits = 3) {
+  const top = rates.reduce((most, rate) => Math.max(most, Math.abs(rate)), 0)
+  return rates.map((rate) => dust(rate, top) ?? number(rate, digits))
+}
+
 /** An exact number where it is short enough to read, and otherwise its rounding, marked as one. */
 export function exactly(text, most = 9) {
   if (text.length <= most) return minus(text)

@@ -16,7 +16,7 @@ const MEANINGS = {
   "delay–regret": "Each point is one policy: how long items wait, against how much reward is lost.",
   delay: "The mean time that an item waits for its match.",
   regret: "The reward per unit of time that a policy loses against the optimum.",
-  frontier: "The least regret at each delay, with at most one match an arrival; a run 10% above it both waits and loses 10% more than a point on it.",
+  frontier: "The least regret at each delay, with at most one match an arrival; a run 10% worse than it both waits and loses 10% more than a point on it.",
   reward: "What one match along this edge pays.",
   patience: "The mean time that an item waits before it gives up and leaves unmatched.",
   penalty: "What it costs when an item gives up.",

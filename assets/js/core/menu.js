@@ -7,12 +7,13 @@ import { store, update } from "matchscope/core/store"
 // Pixels kept between a list and its button, or the window's edge.
 const MARGIN = 6
 
+export const placeMenus = () => document.querySelectorAll("div.menu-items").forEach((list) => void place(/** @type {HTMLElement} */ (list)))
+
 export function startMenus() {
   /** @param {Event} event */
   const closeIfOutside = ({ target }) => store.openMenu && !(target instanceof Element && target.closest(".menu")) && update({ openMenu: null })
-  const followButton = () => document.querySelectorAll("div.menu-items").forEach((list) => void place(/** @type {HTMLElement} */ (list)))
   for (const type of ["pointerdown", "focusin"]) addEventListener(type, closeIfOutside, true)
-  for (const type of ["scroll", "resize"]) addEventListener(type, followButton)
+  for (const type of ["scroll", "resize"]) addEventListener(type, placeMenus)
 }
 
 /**

@@ -1,6 +1,6 @@
 // Edge rates as the graph shows them: `{caption, values, texts}`, with one entry per edge.
 
-import { exactly, number } from "matchscope/core/format"
+import { exactly, ratesInWords } from "matchscope/core/format"
 
 /** From the server's exact point, which lists only the edges in use. */
 export function exactRates(caption, point, edgeCount) {
@@ -13,4 +13,4 @@ export function exactRates(caption, point, edgeCount) {
   return { caption, values, texts }
 }
 
-export const measuredRates = (caption, values) => ({ caption, values, texts: values.map((value) => number(value)) })
+export const measuredRates = (caption, values) => ({ caption, values, texts: ratesInWords(values) })

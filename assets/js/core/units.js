@@ -1,7 +1,7 @@
 // Times, rates and rewards as people write them. The twin of engine/text/units.py.
 // The units are the `time_unit` and `reward_unit` of the `drawing` part, and "" is none.
 
-import { number } from "matchscope/core/format";
+import { dust, number } from "matchscope/core/format";
 import { store } from "matchscope/core/store";
 
 /** @type {Record<string, number>} */
@@ -52,12 +52,15 @@ export function rewardText(reward, unit, timeUnit = "", digits = 3) {
 /** A time in the problem's unit. @param {number | null | undefined} time */
 export function duration(time, digits = 3) {
   const unit = store.drawing.time_unit;
-  return unit && time != null ? timeText(time, unit, digits) : number(time, digits);
+  const betweenArrivals = 1 / (store.drawing.values.reduce((sum, rate) => sum + rate, 0) || 1);
+  return dust(time, betweenArrivals) ?? (unit && time != null ? timeText(time, unit, digits) : number(time, digits));
 }
 
 /** A rate of reward in the problem's units, or with `per` off, its amount alone. @param {number | null | undefined} reward */
 export function earning(reward, digits = 3, per = true) {
   const { reward_unit, time_unit } = store.drawing;
+  const speck = dust(reward, store.curves.best_reward ?? 0);
+  if (speck) return speck;
   if (reward == null || !(reward_unit || time_unit)) return number(reward, digits);
   return rewardText(reward, reward_unit, per ? time_unit : "", digits).replace("-", "−").replace(/e−/, "e-");
 }

@@ -15,7 +15,7 @@ import { frontierLegend, oldFrontier } from "matchscope/curves/frontier"
 import { furtherButton } from "matchscope/curves/further"
 import { oldAnswer } from "matchscope/curves/limit"
 import { countOutside, currentPlot } from "matchscope/curves/plot"
-import { briefTitle, ONLY_DISCARDS, onlyDiscards } from "matchscope/curves/points"
+import { ONLY_DISCARDS, onlyDiscards } from "matchscope/curves/points"
 import { LOST, plotTitle, REGRET, REWARD, uprightQuantity } from "matchscope/curves/quantities"
 import { isZoomed, resetZoom, showAllPoints, zoomBy } from "matchscope/curves/zoom"
 import { pinLegend } from "matchscope/whatif/pin"
@@ -23,7 +23,6 @@ import { pinLegend } from "matchscope/whatif/pin"
 /** @import { Series } from "matchscope/types/server" */
 
 const MOST_ARRIVALS = 1e12
-const MOST_FULL_TITLES = 4
 const ZOOM_STEP = 1.6
 const KEY = [
   "Reading the marks",
@@ -37,15 +36,12 @@ const KEY = [
 
 export function curvesHeader() {
   const { state, impatient, arrivals, progress, budget } = store.curves
-  const paused = state === "paused"
   const words = { idle: "", compiling: "Compiling…", running: `${Math.floor(100 * progress)}%`, paused: "Paused", done: "Done" }
   return [
     h("h2", {}, term("delay–regret", impatient || !(uprightQuantity() || state === "idle") ? "Delay" : plotTitle())),
     impatient && measureChoice(),
     h("span.run-status", { "data-tip": `${count(arrivals)} arrivals in all, and at most ${count(budget)} a run` }, words[state]),
-    iconButton(paused ? "play" : "pause", paused ? "Resume" : "Pause", () => act("pause", { paused: !paused }), {
-      hidden: state === "done" || state === "idle",
-    }),
+    state === "paused" && iconButton("play", "Resume", () => act("pause", { paused: false })),
     optionsMenu("Curve options", options()),
   ]
 }
@@ -63,6 +59,7 @@ function options() {
   const { state, impatient, budget } = store.curves
   const regret = uprightQuantity() === REGRET
   const measure = !impatient && measureChoice()
+  const plot = currentPlot()
   const more = Math.min(budget * 10, MOST_ARRIVALS)
   /** @type {(text: string, name: "log_delay" | "log_regret" | "bounds") => unknown} */
   const setting = (text, name) => checkbox(text, store.settings[name], (/** @type {boolean} */ on) => adjust({ [name]: on }))
@@ -72,6 +69,9 @@ function options() {
     regret && setting("Log scale for the reward lost", "log_regret"),
     regret && !impatient && !store.curves.clock && setting("Proved bounds", "bounds"),
     h("hr", {}),
+    plot && [button("Zoom in", () => zoomBy(ZOOM_STEP)), button("Zoom out", () => zoomBy(1 / ZOOM_STEP)), h("hr", {})],
+    button("Pause", () => act("pause", { paused: true }), { disabled: state !== "running" && state !== "compiling" }),
+    plot && furtherButton(),
     button("Run 10 times longer", () => act("set_budget", { budget: more }), {
       disabled: state !== "done" || more === budget,
       "data-tip": `Raise the budget to ${count(more)} arrivals a run`,
@@ -97,11 +97,8 @@ export function curvesOverlay() {
     plot && Boolean(plot.old.length || oldFrontier() || oldBounds() || oldAnswer()) && oldNote(),
     h("div.curve-tools", {}, [
       flat && button("Pick a target for me", () => act("aim_anywhere"), { class: { primary: true } }),
-      plot && furtherButton(),
       outside > 0 && button(`${outside} outside`, showAllPoints, { "data-tip": `Zoom out to show ${plural(outside, "more point")}` }),
       plot && isZoomed(plot) && iconButton("reset", "Back to the known points", resetZoom),
-      plot && iconButton("plus", "Zoom in on the curves", () => zoomBy(ZOOM_STEP), { key: "in" }),
-      plot && iconButton("minus", "Zoom out of the curves", () => zoomBy(1 / ZOOM_STEP), { key: "out" }),
     ]),
   ]
 }
@@ -118,18 +115,15 @@ function whyEmpty() {
   }[state]
 }
 
-/**
- * @param {Series} curve
- * @param {boolean} crowded Then a title gives way to the short name in its brackets.
- */
-function legendEntry({ name, title, style, error, summary, points }, crowded) {
+/** @param {Series} curve */
+function legendEntry({ name, title, style, error, summary, points }) {
   const picked = store.settings.picked === name
   const hide = () => {
     update({ litSeries: null })
     show(name, false)
   }
   return h("span.legend-entry", { key: name, class: { picked } }, [
-    button([swatch(style), crowded ? briefTitle(title) : title, error && " ⚠"], () => pick(name), {
+    button([swatch(style), title, error && " ⚠"], () => pick(name), {
       class: { legend: true, dimmed: isQuiet(name) },
       "aria-pressed": picked,
       "data-tip": `${title}\n${error ?? (onlyDiscards(points) ? ONLY_DISCARDS : summary)}\n${pressWord()} to ${picked ? "let it go" : "label its points"}.`,
@@ -152,7 +146,7 @@ export function curvesFooter() {
   const present = series.filter((curve) => !absent.includes(curve))
   const hidden = present.filter(({ name }) => !isShown(name))
   return h("div.legends", {}, [
-    present.filter(({ name }) => isShown(name)).map((curve, _, shown) => legendEntry(curve, shown.length > MOST_FULL_TITLES)),
+    present.filter(({ name }) => isShown(name)).map(legendEntry),
     frontierLegend(),
     hidden.length > 0 &&
       button(`+${hidden.length} more`, () => adjust({ muted: [] }), {

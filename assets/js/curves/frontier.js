@@ -7,7 +7,7 @@ import { clamp, pathThrough } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
 import { acrossEdits } from "matchscope/curves/before"
 import { clippedPath } from "matchscope/curves/clip"
-import { pixel } from "matchscope/curves/plot"
+import { currentPlot, pixel } from "matchscope/curves/plot"
 import { LOST, REWARD, uprightQuantity } from "matchscope/curves/quantities"
 
 /** @import { Plot, Scale } from "matchscope/curves/plot" */
@@ -53,8 +53,11 @@ function outline({ points, levels_off }, x, y, plotted) {
   return delays.sort((a, b) => a - b).map((delay) => [x(delay), pixel(y, plotted(leastRegret(points, delay)))])
 }
 
-/** @param {Plot} plot */
-export function drawFrontier({ x, y, quantities, frame, unit }) {
+/**
+ * The frontier as it falls on the plot. Its `line` is empty if none of it is in view.
+ * @param {Plot} plot
+ */
+function traced({ x, y, quantities, frame }) {
   const old = oldFrontier()
   const { frontier, best } = old ?? { frontier: store.frontier, best: store.curves.best_reward }
   if (!y || !frontier?.points.length || quantities[1] === LOST) return null
@@ -63,10 +66,19 @@ export function drawFrontier({ x, y, quantities, frame, unit }) {
   const plotted = (regret) => (above ? (best ?? 0) - regret : regret)
   const edge = outline(frontier, x, y, plotted)
   if (edge.length < 2) return null
+  const line = clippedPath(edge, { ...frame, left: x.from - 1, right: x.to + 1, bottom: y.from })
+  return { old, frontier, above, plotted, edge, line, y }
+}
+
+/** @param {Plot} plot */
+export function drawFrontier(plot) {
+  const { x, unit } = plot
+  const trace = traced(plot)
+  if (!trace) return null
+  const { old, frontier, above, plotted, edge, line, y } = trace
   const side = above ? y.to : y.from
   const region = [[x.from, side], ...edge.map(([across, down]) => [across, clamp(down, y.to, y.from)]), [edge[edge.length - 1][0], side]]
   const roomy = edge.some(([across, down]) => across > x.from + 120 * unit && (above ? down - side : side - down) > 22 * unit)
-  const line = clippedPath(edge, { ...frame, left: x.from - 1, right: x.to + 1, bottom: y.from })
   if (old) return h("g.old-frontier.no-export", {}, h("path.old-region", { d: `${pathThrough(region)}Z` }), h("path.old-line", { d: line }))
   const inView = frontier.points.filter(({ delay, regret }) => delay >= x.low && delay <= x.high && plotted(regret) >= y.low && plotted(regret) <= y.high)
   return h("g.frontier", {}, [
@@ -92,6 +104,9 @@ export function frontierLegend() {
   const known = last && `Numerical, with an error of at most about ${percent(Math.max(...points.map(({ error }) => error)))}, out to a delay of ${number(last.delay)}.`
   const tip = [meaning("frontier"), known, busy ? "Still being computed." : note].filter(Boolean).join("\n")
   const swatch = h("svg.swatch.frontier", { viewBox: "-7 -7 14 14" }, h("path.beyond-frontier", { d: "M-6 -5L6 5H-6Z" }), h("path.frontier-line", { d: "M-6 -5L6 5" }))
-  const text = last || busy ? `Frontier${busy ? "…" : " (numerical)"}` : store.curves.clock ? "No frontier with a clock" : "Frontier: out of reach"
-  return h("span.frontier-key", { tabindex: 0, "data-tip": tip, class: { absent: !last } }, (last || old) && swatch, text)
+  const plot = currentPlot()
+  const drawn = Boolean(plot && traced(plot)?.line)
+  const missing = last ? "Frontier: outside the view" : store.curves.clock ? "No frontier with a clock" : "Frontier: out of reach"
+  const text = busy ? "Frontier…" : drawn ? "Frontier (numerical)" : missing
+  return h("span.frontier-key", { tabindex: 0, "data-tip": tip, class: { absent: !drawn } }, drawn && swatch, text)
 }

@@ -11,6 +11,7 @@ import { acrossEdits } from "matchscope/curves/before"
 import { currentPlot, pixel } from "matchscope/curves/plot"
 import { describe } from "matchscope/curves/points"
 import { LOST, plotsRegret, REGRET } from "matchscope/curves/quantities"
+import { clearest } from "matchscope/graph/plane"
 
 /** @import { Plot } from "matchscope/curves/plot" */
 /** @import { Advice } from "matchscope/types/server" */
@@ -103,6 +104,17 @@ const GESTURES = {
   },
 }
 
+/**
+ * Where on a level line its handle covers no point, or else comes least close.
+ * @type {(plot: Plot, level: number, width: number, height: number) => number[]}
+ */
+function clearOfPoints({ x, series, place, unit }, level, width, height) {
+  const points = series.flatMap((curve) => curve.points.map((point) => place(curve, point).edge))
+  const spots = [1, 0, 0.75, 0.25, 0.5].map((share) => [x.from + width / 2 + share * (x.to - x.from - width), level])
+  const gap = (/** @type {number[]} */ spot) => Math.min(...points.map((at) => Math.max(Math.abs(at[0] - spot[0]) - width / 2, Math.abs(at[1] - level) - height / 2)))
+  return clearest(spots, gap, 12 * unit)
+}
+
 /** @param {Plot} plot */
 export function drawLimit(plot) {
   const { x, y, quantities, frame, unit } = plot
@@ -114,10 +126,8 @@ export function drawLimit(plot) {
   const beyond = limit > scale.high ? ["→", "↑"][axis] : limit < scale.low ? ["←", "↓"][axis] : ""
   const text = hasLimit() ? `${axis ? "loss" : "wait"} ≤ ${(axis ? earning : duration)(limit, 4)} ${beyond}`.trim() : `${axis ? "↓" : "←"} your limit`
   const [width, height] = [textWidth(text, 11.2 * unit, 600) + 14 * unit, 18 * unit]
-  const middle = axis
-    ? [(x.from + x.to) / 2, clamp(at, frame.top + height / 2, y.from - height / 2)]
-    : [clamp(at, x.from + width / 2, frame.right + 16 * unit - width / 2), frame.top + 36 * unit]
-  const line = pathThrough(axis ? [[frame.left, at], [frame.right, at]] : [[at, frame.top], [at, frame.bottom]])
+  const middle = axis ? clearOfPoints(plot, at, width, height) : [clamp(at, x.from + width / 2, frame.right + 16 * unit - width / 2), height / 2 + unit]
+  const line = pathThrough(axis ? [[frame.left, at], [frame.right, at]] : [[at, middle[1]], [at, frame.bottom]])
   /** @type {(spare: number) => object} */
   const box = (spare) => ({ x: middle[0] - width / 2, y: middle[1] - height / 2 - spare, width, height: height + 2 * spare })
   const props = {

@@ -1,6 +1,5 @@
 // The plot: the curves that are shown, the scales, and each point's place. Every layer of the picture draws from it.
 
-import { byFinger } from "matchscope/core/dom"
 import { textWidth } from "matchscope/core/labels"
 import { isSettled } from "matchscope/core/marks"
 import { clamp, linear, logarithmic } from "matchscope/core/scales"
@@ -61,9 +60,8 @@ export function currentPlot() {
 
   const names = Math.max(...rows.map(({ title }) => textWidth(title, 11.2 * unit)))
   const left = quantities[1] ? 74 * unit : Math.min(names + 18 * unit, 0.45 * width)
-  // Rows start under the zoom buttons. So does a lesson's plot, whose words may name any point.
-  const top = quantities[1] && !store.lesson ? 8 : byFinger() ? 42 : 30
-  const frame = { left, top: top * unit, right: width - 20 * unit, bottom: height - 34 * unit }
+  // The limit's handle rides above the plot, where it covers no point.
+  const frame = { left, top: 24 * unit, right: width - 20 * unit, bottom: height - 34 * unit }
   // With discards, a policy may never let an item wait.
   const open = lanesFor(contents, [...(quantities[1]?.lanes ?? []), ...(settings.log_delay ? [ZERO_COLUMN] : [])], points)
   const lanes = open.filter((lane) => lane !== ZERO_COLUMN).map((lane, k, all) => {

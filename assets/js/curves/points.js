@@ -52,7 +52,7 @@ function outcomeLines(point) {
 }
 
 /** How far a run is from the frontier, as a share. Less than this is within the noise of both. */
-export const excessText = (excess) => (excess < 0.005 ? "on the frontier" : `${number(100 * excess, 2)}% above the frontier`)
+export const excessText = (excess) => (excess < 0.005 ? "on the frontier" : `${number(100 * excess, 2)}% worse than the frontier`)
 
 export const describe = (point, excess) =>
   [

@@ -23,8 +23,9 @@ const LABELS = [
 export const graphHeader = () => [
   h("h2", term("graph", "Graph")),
   !isFitted() && button("Fit", fit, { "aria-label": "Fit the graph", "data-tip": "Show the whole graph" }),
-  select("Edge labels", store.settings.labels, LABELS, (/** @type {Settings["labels"]} */ labels) => adjust({ labels }), { "data-tip": "What the edges show" }),
   optionsMenu("Graph options", [
+    h("label", "Edges show", select("Edge labels", store.settings.labels, LABELS, (/** @type {Settings["labels"]} */ labels) => adjust({ labels }))),
+    h("hr", {}),
     !hidden("editing") && [
       button("Add a hyperedge", () => update({ joining: [], selection: null }), { "data-tip": "An edge of three items or more" }),
       button("Tidy the layout", () => act("tidy", {}).then(fit)),

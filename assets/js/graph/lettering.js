@@ -41,7 +41,8 @@ export function letter(scene, wanted) {
   if (classes.length > MOST_NAMED_CLASSES) return { blocks: [], tags, counts: [] }
 
   const locals = shown.filter((e) => edges[e].angle !== undefined)
-  room.taken.push(...classes.flatMap((i) => rounded(bodies[i])), ...wanted.piles.flat(), ...locals.map((e) => boundsOf(edges[e])))
+  const stubs = locals.map((e) => boundsOf(edges[e]))
+  room.taken.push(...classes.flatMap((i) => rounded(bodies[i])), ...wanted.piles.flat(), ...stubs)
   const counts = shown.flatMap((e) => edges[e].counts ?? []).flatMap(({ at, count }) => {
     const text = `×${count}`
     const extent = textExtent(text, NAME_SIZE * size.unit)
@@ -52,7 +53,9 @@ export function letter(scene, wanted) {
   // Names keep clear of where a discard's label goes even while it has none, so that they stay still under a slider.
   const kept = locals.map((e) => edgeSpots(scene, e, "0.00")[0]).map((box) => ({ ...box, height: box.height + 2 * room.gap }))
   const unnamed = classes.filter((i) => bodies[i].text !== outline.names[i])
-  const blocks = placeNames(scene, unnamed, wanted, [...room.taken, ...kept])
+  const polite = placeNames(scene, unnamed, wanted, [...room.taken, ...kept])
+  // In a squeezed picture, a name matters more than a discard and its label.
+  const blocks = polite.size === unnamed.length ? polite : placeNames(scene, unnamed, wanted, room.taken.filter((box) => !stubs.includes(box)))
   room.taken.push(...blocks.values())
 
   /** @type {Map<number, Block>} */

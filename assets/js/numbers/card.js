@@ -5,10 +5,11 @@ import { button, icon, segments } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { meaning } from "matchscope/core/glossary"
 import { optionsMenu } from "matchscope/core/menu"
-import { store } from "matchscope/core/store"
+import { store, update } from "matchscope/core/store"
+import { hidden } from "matchscope/graph/scene"
 import { clockRows } from "matchscope/numbers/clock"
 import { patienceRows } from "matchscope/numbers/patience"
-import { rateRows } from "matchscope/numbers/rates"
+import { editingClasses, rateRows } from "matchscope/numbers/rates"
 import { rewardRows } from "matchscope/numbers/rewards"
 
 /** @type {Record<string, { title: string, term: string, rows: () => unknown }>} */
@@ -16,6 +17,11 @@ const LISTS = {
   rates: { title: "Rates", term: "arrival rates", rows: rateRows },
   rewards: { title: "Rewards", term: "reward", rows: rewardRows },
   patience: { title: "Patience", term: "patience", rows: patienceRows },
+}
+
+function editClasses() {
+  update({ editingClasses: store.settings.numbers !== "rates" || !editingClasses() })
+  adjust({ numbers: "rates" })
 }
 
 export function numbersHeader() {
@@ -29,6 +35,7 @@ export function numbersHeader() {
         "data-tip": "The page has replaced your rewards. Bring them back.",
       }),
     optionsMenu("Numbers options", [
+      !hidden("editing") && button("Add, rename or delete classes", editClasses, { "aria-pressed": editingClasses() }),
       button("Units and rush hours", () => adjust({ numbers: "clock" }), { "data-tip": "Name the units, or make rates rise and fall" }),
       h("hr"),
       h("p.hint", "Replace every rate"),

@@ -15,6 +15,9 @@ import { nameColumn, scaleFor, sliderAndField } from "matchscope/numbers/row"
 const LONG_NAME_EM = 11
 let revealed = ""
 
+/** Whether the list also names, adds and deletes classes. A graph with no edge is still being drawn. */
+export const editingClasses = () => !hidden("editing") && (store.editingClasses ?? !store.drawing.edges.length)
+
 export function rateRows() {
   const { drawing, settings, menu } = store
   const { indices, pager } = paged(drawing.names.length, menu.rates_per_page, settings.page, turnTo)
@@ -27,7 +30,7 @@ export function rateRows() {
       ? h("div.number-rows", { key: "rates", class: { long }, style: nameColumn(names) }, indices.map((i) => rateRow(i, i === lit)))
       : hint("Each class gets a slider here."),
     h("div.row.wrap.list-end", [
-      !hidden("editing") && button("+ Class", () => act("add_class").then(fit)),
+      editingClasses() && button("+ Class", () => act("add_class").then(fit)),
       indices.length > 0 && h("span.hint.grow", store.verdict?.stabilizable === null ? "No range is known to be stabilizable." : [h("span.band-key"), "stabilizable range", store.drawing.time_unit && `, in arrivals per ${store.drawing.time_unit}`]),
       pager,
     ]),
@@ -70,7 +73,7 @@ function reveal(i) {
  */
 function rateRow(i, lit) {
   const { drawing } = store
-  const [name, range, locked] = [drawing.names[i], store.ranges?.[i], hidden("editing")]
+  const [name, range, editing] = [drawing.names[i], store.ranges?.[i], editingClasses()]
   const scale = scaleFor(`rate ${name}`, drawing.values[i])
   const onpaste = fillsDown("rate", [name])
   const controls = sliderAndField(
@@ -79,8 +82,8 @@ function rateRow(i, lit) {
     { band: range && [range.low, range.high ?? Infinity], unknown: range === undefined || range?.doubtful, tip: rangeText(range) },
   )
   return h("div.rate-row", { class: { lit, "made-up": drawing.placeholders.includes(name) }, ...whileOver({ litClass: i }) }, [
-    field(`Name of class ${name}`, name, (/** @type {string} */ to) => act("rename_class", { name, to }), { class: { name: true }, disabled: locked, onpaste }),
-    h("div.row", controls, !locked && iconButton("close", `Delete class ${name}`, () => act("remove_class", { name }), { class: { quiet: true } })),
+    editing ? field(`Name of class ${name}`, name, (/** @type {string} */ to) => act("rename_class", { name, to }), { class: { name: true }, onpaste }) : h("span.name", name),
+    h("div.row", controls, editing && iconButton("close", `Delete class ${name}`, () => act("remove_class", { name }), { class: { quiet: true } })),
   ])
 }
 

@@ -1,6 +1,7 @@
 // What is drawn over the polytope: each run's dot, the probe, and the arrow of rising reward.
 
 import { h } from "matchscope/core/dom"
+import { extrasShown } from "matchscope/core/extras"
 import { number } from "matchscope/core/format"
 import { meaning } from "matchscope/core/glossary"
 import { around, beside } from "matchscope/core/labels"
@@ -106,8 +107,9 @@ export function drawProbe(scene) {
   // No policy chooses who gives up, so none can steer.
   if (store.drawing.exits.length) return null
   if (!polytope.axes.length || !pointAt(polytope, centreOf(polytope), store.drawing.edges.length)) return null
-  // Until it is used it waits outside, where it hides no run and is not grabbed by accident.
+  // Until it is used it waits outside, where it hides no run, and only for those who have come to steer or to slice.
   const parked = !store.probe && !store.steer
+  if (parked && store.settings.tab !== "steer" && polytope.mode !== "slice" && !extrasShown()) return null
   const spots = berths(scene, 40 * unit, 42 * unit)
   const berth = spots.find((box) => room.isFree(box)) ?? spots[0]
   const pixel = parked ? [berth.x, berth.y - 8 * unit] : camera.project(probeAt(polytope))

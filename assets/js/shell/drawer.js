@@ -1,9 +1,10 @@
 // The five tabs under the views. Each has one page or a few, and `settings.tab` names the open page.
 
 import { adjust } from "matchscope/core/connection"
-import { button, iconButton, segments } from "matchscope/core/controls"
+import { button, segments } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { store } from "matchscope/core/store"
+import { optionsMenu } from "matchscope/core/menu"
+import { store, update } from "matchscope/core/store"
 import { decisionsTab } from "matchscope/tabs/decisions"
 import { edgesTab } from "matchscope/tabs/edges"
 import { kernelTab } from "matchscope/tabs/kernel"
@@ -40,6 +41,9 @@ const TABS = [
   { title: "What if", pages: ["whatif"] },
   { title: "Theory", pages: ["vertices", "kernel", "optimum"] },
 ]
+
+// These pages wait in the menu until they are open.
+const RARE_PAGES = ["decisions", "steer"]
 
 /**
  * The page on which each tab was left.
@@ -79,11 +83,16 @@ export function tabBar() {
       tabindex: tab === open ? 0 : -1,
     }),
   )
-  const resize = { class: { quiet: true, taller: true } }
+  const pages = open.pages.filter((name) => name === page || !RARE_PAGES.includes(name))
+  const tune = () => turnTo("policies").then(() => update({ tuning: true }))
   return [
     h("div.tabs", { role: "tablist", onkeydown: moveByArrow }, tabs),
-    open.pages.length > 1 && segments("Page", page, open.pages.map((name) => [name, PAGES[name][0]]), turnTo),
-    page !== "whatif" && iconButton(tall ? "down" : "up", tall ? "Make the tabs shorter" : "Make the tabs taller", () => adjust({ tall: !tall }), resize),
+    pages.length > 1 && segments("Page", page, pages.map((name) => [name, PAGES[name][0]]), turnTo),
+    optionsMenu("Tab options", [
+      RARE_PAGES.map((name) => button(PAGES[name][0], () => turnTo(name))),
+      button("Policies, seed and budget", tune),
+      page !== "whatif" && button(tall ? "Make the tabs shorter" : "Make the tabs taller", () => adjust({ tall: !tall }), { class: { taller: true } }),
+    ]),
   ]
 }
 

@@ -4,7 +4,7 @@ import { act, adjust } from "matchscope/core/connection"
 import { button, checkbox, field, iconButton, select } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { shorten } from "matchscope/core/format"
-import { menu } from "matchscope/core/menu"
+import { menu, placeMenus } from "matchscope/core/menu"
 import { store, update } from "matchscope/core/store"
 import { hidden } from "matchscope/graph/scene"
 import { writeLesson } from "matchscope/lessons/editor"
@@ -52,14 +52,13 @@ export function header() {
   return [
     brand,
     h("div.tools", folding, examplesMenu(), lessonsMenu()),
-    iconButton("undo", "Undo", () => act("undo"), { disabled: !store.history.undo }),
-    iconButton("redo", "Redo", () => act("redo"), { disabled: !store.history.redo }),
+    iconButton("undo", "Undo", () => act("undo"), { disabled: !store.history.undo, class: { history: true } }),
+    iconButton("redo", "Redo", () => act("redo"), { disabled: !store.history.redo, class: { history: true } }),
     title,
     h("div.tools", folding, [
       fileMenu(),
       button("Share", () => share(), { class: { share: true } }),
       presentMenu(),
-      iconButton("theme", "Light or dark", () => adjust({ theme: document.documentElement.dataset.theme === "dark" ? "light" : "dark" })),
       iconButton("help", "Manual", openManual),
     ]),
     iconButton("menu", "Menu", () => update({ unfolded: !unfolded }), { class: { unfold: true }, "aria-expanded": unfolded }),
@@ -80,15 +79,24 @@ async function chooseFiles({ target }) {
 }
 
 function examplesMenu() {
-  const groups = store.menu.examples.map(({ heading, entries }) =>
+  const { allExamples = false } = store
+  const groups = store.menu.examples.slice(0, allExamples ? undefined : 1).map(({ heading, entries }) =>
     h("div.group", { role: "group", "aria-label": heading }, [
       h("h3", heading),
       entries.map(({ name, title }) => button(title, () => act("open_example", { name }), { name, "aria-current": title === store.drawing.title })),
     ]),
   )
+  const total = store.menu.examples.flatMap(({ entries }) => entries).length
+  /** @param {Event} event The menu stays open. */
+  const unfold = (event) => {
+    event.stopPropagation()
+    update({ allExamples: !allExamples })
+    requestAnimationFrame(placeMenus)
+  }
   return menu("Examples", [
-    h("div.groups", groups),
+    h("div", { class: { groups: allExamples } }, groups),
     h("div.row.menu-foot", [
+      button(allExamples ? "Fewer" : `All ${total}`, unfold, { name: "all", "aria-expanded": allExamples }),
       button("Catalogue…", () => update({ dialog: "catalogue" }), { "data-tip": "Families of graphs, of any size" }),
       button("Blank", () => act("open_blank"), { "data-tip": "Start from a blank canvas; undo brings this one back" }),
     ]),
@@ -141,6 +149,8 @@ function presentMenu() {
     h("label", "Most room to", select("Most room to", key || "none", cards, lead)),
     h("hr"),
     HIDEABLE.map(([part, text]) => checkbox(text, hidden(part), flip(part))),
+    h("hr"),
+    button("Light or dark", () => adjust({ theme: document.documentElement.dataset.theme === "dark" ? "light" : "dark" })),
     h("p.hint", "The link keeps these choices."),
   ])
 }

@@ -3,6 +3,7 @@
 import { act } from "matchscope/core/connection"
 import { chooser, field, iconButton, pagedRows, tabDetail, table, whileOver } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
+import { allColumns, columnsSwitch } from "matchscope/core/extras"
 import { edgeInFull, edgeLabel, edgeNames, exitClass, exitReward, rateCount, shorten } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { store } from "matchscope/core/store"
@@ -59,7 +60,7 @@ export function edgesTab() {
   const { drawing } = store
   const { indices, pager } = pagedRows(rateCount(drawing))
   const pickable = drawing.names.length <= MOST_PICKABLE && drawing.names.some((name) => name.length > LONGEST_TYPED_NAME)
-  const headings = ["classes", term("reward"), "", "min", "max", term("kernel", "rate formula"), term("tight"), term("irredundant")]
+  const headings = ["classes", term("reward"), "", "min", "max", ...(allColumns() ? [term("kernel", "rate formula"), term("tight"), term("irredundant")] : [])]
   return [
     h("form.row.wrap.new-edge", { onsubmit: addEdge }, [
       !hidden("editing") && [
@@ -67,6 +68,7 @@ export function edgesTab() {
         pickable && chooser("Pick a class", drawing.names.map((name) => [name, name]), pick),
         h("button", { type: "submit" }, "Add edge"),
       ],
+      indices.length > 0 && columnsSwitch("Inequalities"),
       pager,
     ]),
     indices.length > 0 &&
@@ -103,8 +105,10 @@ function edgeRow(e) {
   return h("tr", whileOver({ litEdges: [e] }), [
     e < drawing.edges.length ? edgeCells() : exitCells(e),
     ["min", "max"].map((name, end) => fact(name, range && exactCell(range[end]))),
-    fact("rate", formula && [h("span", { "data-tip": short === formula ? null : formula }, short), fixed && h("span.tag", term("fixed"))]),
-    fact("tight", answer(tight)),
-    fact("irredundant", answer(irredundant)),
+    allColumns() && [
+      fact("rate", formula && [h("span", { "data-tip": short === formula ? null : formula }, short), fixed && h("span.tag", term("fixed"))]),
+      fact("tight", answer(tight)),
+      fact("irredundant", answer(irredundant)),
+    ],
   ])
 }

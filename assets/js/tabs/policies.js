@@ -1,8 +1,9 @@
-// The policies: what each does, ranked under the user's limit. Grids, options, the seed and the budget are a click away.
+// The policies: what each does, ranked under the user's limit, folded under the answer. Grids, options, the seed and the budget are a click away.
 
 import { act, adjust } from "matchscope/core/connection"
-import { button, checkbox, chooser, field, iconButton, select } from "matchscope/core/controls"
+import { button, checkbox, chooser, field, icon, iconButton, select } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
+import { extrasShown } from "matchscope/core/extras"
 import { edgeList } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { diverges, isSettled, swatch } from "matchscope/core/marks"
@@ -25,12 +26,15 @@ export function policiesTab() {
   const rank = (/** @type {Series} */ curve) => (ranking.findIndex(({ name }) => name === curve.name) + 1 || Infinity)
   const rows = store.policies.choices.map((choice, index) => ({ choice, index, curve: curves.series[index] }))
   rows.sort((a, b) => rank(a.curve) - rank(b.curve) || a.index - b.index)
-  const tune = button(tuning ? "Back to the results" : "Add or tune…", () => update({ tuning: !tuning }), { class: { small: true } })
+  const tune = button(tuning ? "Back to the results" : "Add or tune…", () => update({ tuning: !tuning, policiesListed: true }), { class: { small: true } })
+  // With no question to ask, the list is all that the page has.
+  const listed = !asking || (store.policiesListed ?? extrasShown())
+  const fold = button(["Compare the policies", icon(listed ? "up" : "down")], () => update({ policiesListed: !listed }), { class: { small: true, fold: true }, "aria-expanded": listed })
   return h("div.policies", { class: { tuning, ranked: ranking.length > 0 } }, [
     asking && answerHead(),
-    h("div.policy.headings", {}, h("span", {}, ranking.length ? "Best first" : "Policy", tune)),
+    h("div.policy.headings", {}, asking ? fold : "Policy", listed && tune, listed && ranking.length > 0 && "Best first"),
     tuning && sharedSettings(),
-    rows.map(({ choice, index, curve }, k) =>
+    listed && rows.map(({ choice, index, curve }, k) =>
       h("div.policy", { key: curve.name, class: { picked: store.settings.picked === curve.name, unshown: !isShown(curve.name) } }, [
         policyName(curve),
         tuning

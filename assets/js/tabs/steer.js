@@ -3,7 +3,7 @@
 import { act, adjust } from "matchscope/core/connection"
 import { button, cells, hint, select, table } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { count, edgeLabel, edgeList, number } from "matchscope/core/format"
+import { count, dust, edgeLabel, edgeList, number, ratesInWords } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { diverges } from "matchscope/core/marks"
 import { store, update } from "matchscope/core/store"
@@ -52,16 +52,17 @@ function refusal() {
 
 function progress({ target, run, error }, drawing) {
   const shown = target.edges.slice(0, MOST_COLUMNS)
+  const reached = ratesInWords(run?.rates ?? [], 4)
   const status = run && h("span.tag", { class: { warning: diverges(run) }, "data-tip": run.note }, STATUS_WORDS[run.status])
   return [
     h("p.steer-status", [
       error && h("span.error", error),
-      run && ["Delay ", h("b", delayText(run)), ". Distance to the probe ", h("b", number(run.distance, 2)), ` after ${count(run.arrivals)} arrivals. `, status],
+      run && ["Delay ", h("b", delayText(run)), ". Distance to the probe ", h("b", dust(run.distance, Math.hypot(...target.values)) ?? number(run.distance, 2)), ` after ${count(run.arrivals)} arrivals. `, status],
       run && diverges(run) && h("span.error", " The rule fails here: try a point further inside, or a lower gain."),
     ]),
     table(["edge", ...shown.map((e) => edgeLabel(drawing, e))], [
       h("tr", cells(["probe", ...shown.map((_, k) => exactCell(target.exact[k]))])),
-      h("tr", cells(["reached", ...shown.map((e) => number(run?.rates[e], 4))])),
+      h("tr", cells(["reached", ...shown.map((e) => reached[e] ?? "–")])),
     ]),
   ]
 }

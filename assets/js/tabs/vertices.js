@@ -2,6 +2,7 @@
 
 import { button, cells, hint, pagedRows, pending, tabDetail, table, whileOver } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
+import { allColumns, columnsSwitch } from "matchscope/core/extras"
 import { alpha, edgeLabel, exactly, plural, rateCount } from "matchscope/core/format"
 import { meaning, term, vertexKind } from "matchscope/core/glossary"
 import { exactRates } from "matchscope/core/rates"
@@ -15,6 +16,8 @@ const MOST_LISTED_EDGES = 3
 
 export const exactCell = (text) => h("span", { "data-tip": text.length > 9 ? text : null, class: { zero: text === "0" } }, exactly(text))
 
+const coordinates = (vertex) => (allColumns() ? vertex.alpha : [])
+
 export function verticesTab() {
   const { drawing } = store
   const detail = tabDetail()
@@ -26,7 +29,7 @@ export function verticesTab() {
   const edgeHeadings = columns ? edges.map((e) => h("span", whileOver({ litEdges: [e] }), edgeLabel(drawing, e))) : ["busiest edges"]
   const property = (subject, holds, name) => holds != null && [`. ${subject} is ${holds ? "" : "not "}`, term(name)]
   return [
-    h("div.row", theoryFacts(), h("span.grow"), pagedRows(total).pager),
+    h("div.row", theoryFacts(), h("span.grow"), rows[0].alpha.length > 0 && columnsSwitch("α coordinates"), pagedRows(total).pager),
     h("p", [
       complete ? h("b", plural(total, "vertex", "vertices")) : [h("b", "A partial list:"), ` the vertices are too many, so here are ${total.toLocaleString("en")}`],
       property("The problem", essential, "essential"),
@@ -34,7 +37,7 @@ export function verticesTab() {
       ". Hover a row to see its rates on the graph.",
     ]),
     table(
-      ["", "kind", "", term("reward"), ...rows[0].alpha.map((_, axis) => alpha(axis)), ...edgeHeadings],
+      ["", "kind", "", term("reward"), ...coordinates(rows[0]).map((_, axis) => alpha(axis)), ...edgeHeadings],
       rows.map((vertex) => vertexRow(vertex, columns)),
     ),
   ]
@@ -68,7 +71,7 @@ function vertexRow(vertex, columns) {
       drawing.exits.length ? vertexKind(vertex) : term(`${vertexKind(vertex)} vertex`, vertexKind(vertex)),
       buttons,
       exactCell(vertex.reward),
-      ...vertex.alpha.map(exactCell),
+      ...coordinates(vertex).map(exactCell),
       ...rates,
     ]),
   )

@@ -94,6 +94,10 @@ export interface LocalState {
   glideTime?: number
   curvesZoom?: { subject: string; ranges: number[][] } | null
   tuning?: boolean
+  policiesListed?: boolean
+  editingClasses?: boolean
+  allColumns?: boolean
+  allExamples?: boolean
   showBottleneck?: boolean | null
   showInfluence?: boolean
   cycle?: KernelRow | null

@@ -38,12 +38,10 @@ export function welcomeStrip() {
     return button(text, accept, { class: { primary } })
   }
   return [
-    h("p", h("b", "Matchscope"), " shows how to pair random arrivals, such as riders and drivers: whether queues can stay short, and how long better matches take."),
+    h("p", h("b", "Matchscope"), " shows how to pair random arrivals, such as callers who want a language partner: whether queues can stay short, what better matches cost in waiting, and which rule to use."),
     h("div.row.wrap", [
       offer("One-minute tour", () => act("open_lesson", { key: "tour", step: 0 }), true),
-      offer("See examples", () => update({ unfolded: true, openMenu: "Examples" })),
       offer("Open your data", pickFiles),
-      offer("Draw your own", () => act("open_blank")),
     ]),
     iconButton("close", "Dismiss the welcome", dismiss),
   ]

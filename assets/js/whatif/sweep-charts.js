@@ -1,7 +1,7 @@
 // The theory's numbers and a policy's, against the swept value.
 
 import { h } from "matchscope/core/dom"
-import { number } from "matchscope/core/format"
+import { dust, number } from "matchscope/core/format"
 import { textWidth } from "matchscope/core/labels"
 import { arrowPath, isSettled } from "matchscope/core/marks"
 import { clamp, extent, horizontalAxis, linear, logarithmic, pathThrough, verticalAxis } from "matchscope/core/scales"
@@ -142,7 +142,7 @@ function readout({ axis, charts }, { value, stabilizable, reward, gap, delay, ea
     `${axis}: ${number(value, 4)}`,
     stabilizable === null && "Stability not known",
     stabilizable === false ? "Not stabilizable" : `${impatient ? "Bound on reward" : "Best reward"} ${earning(reward, 4)}`,
-    earned !== null && `Reward ${earning(earned, 4)}, with ${number(lost)}% lost`,
+    earned !== null && `Reward ${earning(earned, 4)}, with ${dust(lost, 100) ?? number(lost)}% lost`,
     word && (delay === null ? `Queues: ${word}` : `Delay ${duration(delay)} (${word})`),
     gap !== null && `Margin ${number(gap)}`,
   ]
