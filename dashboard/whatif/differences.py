@@ -127,7 +127,9 @@ def measured(problem: Problem, measure: Measure, then: Measures | None, now: Mea
     old, new = _settled(then, measure), _settled(now, measure)
     change = ""
     top_reward = max(map(abs, problem.rewards), default=0)
-    dust = _DUST * float(1 / (problem.total_rate or 1) if measure == "delay" else top_reward * problem.total_rate)
+    dust = _DUST * float(
+        1 / (problem.total_rate or 1) if measure == "delay" else top_reward * problem.total_rate
+    )
 
     def text(value: float, digits: int) -> str:
         if 0 < value < dust:

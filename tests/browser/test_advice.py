@@ -52,7 +52,9 @@ def test_the_frontier_has_the_known_costs_and_is_exported(diamond):
     # No weight makes a run look worse than it is at the weight that suits it best.
     delay, regret = PAPER[4]
     most = min((regret + weight * delay) / cost for weight, cost in LEAST_COSTS.items()) - 1
-    above = chart.mark("Threshold (k-filter), k = 4").tip.split("It is ")[1].split("% worse than the frontier")[0]
+    above = (
+        chart.mark("Threshold (k-filter), k = 4").tip.split("It is ")[1].split("% worse than the frontier")[0]
+    )
     assert most - 0.02 < float(above) / 100 < most + 0.005
     assert "error of about" in user(".frontier .ring").first.get_attribute("data-tip")
 

@@ -25,12 +25,15 @@ listening.EVERY_INTERFACE = "127.0.0.1"
 sharing.own_hosts = lambda: ["lectern.test", "spare.test"]
 cli.main(sys.argv[1:])
 """
-# The name of whatever can be pressed, typed in or dragged in the window, with the pictures' classes and corners.
-CONTROLS = """() => [...document.querySelectorAll("button, input, select, textarea, summary, a[href], [role=button], [role=slider]")]
+# Whatever can be pressed, typed in or dragged in the window, with the pictures' classes and corners.
+CONTROLS = """() => [...document.querySelectorAll(
+  "button, input, select, textarea, summary, a[href], [role=button], [role=slider]"
+)]
   .filter((control) => {
     const { top, height } = control.getBoundingClientRect()
     const floor = control.closest(".scroll")?.getBoundingClientRect().bottom ?? innerHeight
-    return height > 0 && top < floor && control.checkVisibility({ opacityProperty: true, visibilityProperty: true })
+    const shown = control.checkVisibility({ opacityProperty: true, visibilityProperty: true })
+    return shown && height > 0 && top < floor
   })
   .map((control) => control.getAttribute("aria-label") ?? control.textContent)"""
 
@@ -64,6 +67,7 @@ def test_the_welcome_stays_above_the_views_and_goes_for_good(visit, server):
     user.field("Presentation mode: large type").click()
     expect(user("#welcome")).to_be_hidden()
     user.field("Presentation mode: large type").click()
+    user.button("Present").click()
     user.button("One-minute tour").click()
     user.button("Close the lesson").click()
     user.page.reload()

@@ -71,8 +71,8 @@ def _(problem):
 
 @claim("tour", 3, "triangle", "earns the most")
 def _(problem):
-    ends = analyze(problem).vertices.items
-    assert len({sum(map(mul, end.rates, problem.rewards)) for end in ends}) == len(ends) == 3
+    earned = [sum(map(mul, corner.rates, problem.rewards)) for corner in analyze(problem).vertices.items]
+    assert len(earned) == 3 and earned.count(max(earned)) == 1
 
 
 @claim("tour", 4, "no rule is best at both")

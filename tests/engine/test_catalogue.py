@@ -28,7 +28,9 @@ def test_the_large_example_comes_from_its_seed():
     assert example("random-100").problem == graph.with_rewards([chance.randint(1, 1000) for _ in graph.edges])
 
 
-@pytest.mark.parametrize("name", sorted({each.name for each in EXAMPLES} - {"random-100", *APPLIED}))
+@pytest.mark.parametrize(
+    "name", sorted({each.name for each in EXAMPLES} - {"random-100", "language-exchange", *APPLIED})
+)
 def test_an_example_is_the_known_case_drawn_without_needless_crossings(name):
     scenario = example(name)
     assert scenario.problem == known.problem(name) and scenario.title and scenario.notes

@@ -36,7 +36,7 @@ const DUST = 1e-9
 /** "≈0" for a computed value that is dust beside `size`, and otherwise null. */
 export const dust = (value, size) => (value && Math.abs(value) < DUST * Math.abs(size) ? "≈0" : null)
 
-/** Computed rates, each beside the largest. */
+/** Computed rates, each beside the largest. @param {readonly number[]} rates */
 export function ratesInWords(rates, digits = 3) {
   const top = rates.reduce((most, rate) => Math.max(most, Math.abs(rate)), 0)
   return rates.map((rate) => dust(rate, top) ?? number(rate, digits))

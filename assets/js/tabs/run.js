@@ -3,7 +3,8 @@
 import { adjust } from "matchscope/core/connection"
 import { cells, hint, select, table, whileOver } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
-import { alpha, count, edgeLabel, number } from "matchscope/core/format"
+import { allColumns, columnsSwitch } from "matchscope/core/extras"
+import { alpha, count, edgeLabel, number, ratesInWords } from "matchscope/core/format"
 import { term } from "matchscope/core/glossary"
 import { colour, diverges } from "matchscope/core/marks"
 import { store } from "matchscope/core/store"
@@ -61,7 +62,7 @@ export function runTab() {
       const key = h("span.line-key", { style: style == null ? "color: transparent" : colour(style) })
       return h("tr", {}, cells([[key, drawing.names[i]], withMargin(delay, ends, duration)]))
     })
-  const edgeRows = rates.slice(0, drawing.edges.length).map((rate, e) => h("tr", whileOver({ litEdges: [e] }), cells([edgeLabel(drawing, e), number(rate, 4)])))
+  const edgeRows = ratesInWords(rates, 4).slice(0, drawing.edges.length).map((rate, e) => h("tr", whileOver({ litEdges: [e] }), cells([edgeLabel(drawing, e), rate])))
   const axisRows = coordinates.map((value, axis) => h("tr", {}, cells([alpha(axis), number(value)])))
   const guided = ["unstable", "growing"].includes(point.status)
   return [
@@ -78,7 +79,7 @@ export function runTab() {
     h("div.run-tables", {}, [
       !run.fates && table(["class, slowest first", "wait"], classRows),
       table(["edge", drawing.time_unit ? `matches ${perText(drawing.time_unit)}` : "rate"], edgeRows),
-      axisRows.length > 0 && table(["axis", "value"], axisRows),
+      axisRows.length > 0 && [columnsSwitch("α coordinates"), allColumns() && table(["axis", "value"], axisRows)],
     ]),
     hint(
       point.note,
