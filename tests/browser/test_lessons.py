@@ -147,7 +147,7 @@ def test_every_step_shows_its_words_beside_its_key_chart(open_page, width, heigh
             if "limit" in view:
                 expect(user(".answer")).to_be_in_viewport()
         elif "cards" in view:
-            expect(user(f"#{key}")).to_be_in_viewport(ratio=0.2 if key == "drawer" else 0.5)
+            expect(user(f"#{key}")).to_be_in_viewport(ratio=min(200 / chart["height"], 0.9))
         for other in filter(None, boxes.values()):
             if touch:
                 assert chart["y"] < other["y"], step.heading
