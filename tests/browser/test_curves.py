@@ -209,6 +209,20 @@ def test_a_zero_is_shown_as_zero(opened):
     expect(user(".tab-body tr", has_text="α").locator("td:last-child")).to_have_text(["0", "0"])
 
 
+def test_the_legend_has_the_frontier_only_while_it_is_in_view(diamond):
+    user = diamond()
+    expect(user(".frontier-key .swatch")).to_be_visible()
+    handle = user(".limit .handle").bounding_box()
+    assert handle["y"] + handle["height"] < min(
+        run.bounding_box()["y"] for run in user(f"{CURVES} .run").all()
+    )
+    user.page.mouse.move(*user.spot(CURVES, 0.8, 0.3))
+    for _ in range(5):
+        user.page.mouse.wheel(0, -240)
+    expect(user(".frontier-key")).to_have_text("Frontier: outside the view")
+    expect(user(".frontier-key .swatch")).to_have_count(0)
+
+
 def test_dust_is_not_written_out(opened):
     # Past a threshold, the queues' tails are geometric, and so is the regret.
     scenario = example("diamond-bijective")

@@ -106,6 +106,13 @@ def test_every_example_and_lesson_step_is_legible(laptop):
     assert faults == {}
 
 
+def test_a_squeezed_graph_still_names_every_class(laptop):
+    bank = example("blood-bank")
+    show(laptop, replace(bank, view={"tab": "whatif"}))
+    expect(laptop(".class-name")).to_have_count(bank.problem.n)
+    assert label_faults(laptop(GRAPH)) == []
+
+
 def test_names_lose_what_they_share_and_keep_what_tells_them_apart(laptop):
     shared = "regional_distribution_warehouse_of_the_northern_hemisphere"
     names = [f"{shared}_{place}" for place in ("north", "south", "east", "west")]

@@ -35,15 +35,15 @@ def test_each_kind_of_task_can_be_done_by_touch(visit, server):
         user.page.wait_for_timeout(400)  # Two taps, not one double tap.
         tap(corner)
 
-    user.type("Rate of class 1", "7")
+    user.type("Rate of class English", "1.2")
     expect(verdict).to_have_text("Not stabilizable")
 
     go("tour", 1)
     expect(user.button("Step")).to_be_enabled()
-    tap(user.node("1"))
-    expect(user(".why")).to_contain_text("1")
-    tap(user.node("2"))
-    expect(user(".why")).to_contain_text("1–2")
+    tap(user.node("English"))
+    expect(user(".why")).to_contain_text("English")
+    tap(user.node("Spanish"))
+    expect(user(".why")).to_contain_text("English–Spanish")
 
     go("1-triangle", 3)
     slider = user(".rate-slider").nth(2)

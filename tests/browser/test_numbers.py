@@ -26,7 +26,7 @@ def opened(visit, server):
 
 def test_each_slider_has_its_own_scale_which_holds_during_a_drag(opened):
     user = opened("kidney-discards", {"spotlight": 15})
-    expect(user(".rate-row.lit .name")).to_have_value("AB/AB")
+    expect(user(".rate-row.lit .name")).to_have_text("AB/AB")
     expect(user(".rate-row.lit")).to_be_in_viewport(ratio=0.99)
     expect(user.field("Rate of class O/A, slider")).to_have_attribute("max", "100")
     slider = "[aria-label='Rate of class AB/AB, slider']"
@@ -118,7 +118,7 @@ def test_a_pasted_column_sets_placeholders_and_the_template_brings_them_back(vis
     user.field("Rate of class b").fill("7")
     user.page.keyboard.press("ControlOrMeta+v")
     expect(user.field("Rate of class c")).to_have_value("1/3")
-    expect(user(".rate-row.made-up .name")).to_have_value("a")
+    expect(user(".rate-row.made-up .name")).to_have_text("a")
     with user.page.expect_download() as download:
         user.choose("File", "Template workbook")
     user.button("Keep them").click()

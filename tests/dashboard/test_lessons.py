@@ -508,7 +508,7 @@ def test_a_step_names_its_key_chart_and_only_settings_that_exist(lesson, number)
     scenario = built_in_lessons()[lesson].steps[number - 1].scenario
     settings = Settings.read(scenario.view)
     assert settings.key and settings.to_view() == scenario.view
-    assert lesson == "tour" or (settings.key in settings.cards and len(settings.cards) <= 3)
+    assert settings.key in settings.cards and len(settings.cards) <= 3
     assert settings.picked in ("", *(choice.name for choice in scenario.policies))
 
 

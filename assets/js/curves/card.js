@@ -1,4 +1,4 @@
-// Around the curves: the run controls and options, the progress, the zoom buttons and the legend.
+// Around the curves: the run controls and options, the progress, the ways back from a zoom, and the legend.
 
 import { act, adjust } from "matchscope/core/connection"
 import { button, checkbox, iconButton, select, whileOver } from "matchscope/core/controls"

@@ -61,7 +61,7 @@ function drawAxes(plot) {
     horizontalAxis(x, frame.top, frame.bottom, unit),
     h("text.axis-title.middle", { x: (frame.left + frame.right) / 2, y: height - 5 * unit, "data-tip": across.tip }, titleWithin(across, frame.right - frame.left, unit)),
     y ? verticalAxis(y, frame.left, frame.right, unit) : drawRowNames(plot),
-    y && h("text.axis-title.middle", { transform: `translate(${14 * unit} ${y.from / 2}) rotate(-90)`, "data-tip": upright.tip }, titleWithin(upright, y.from, unit)),
+    y && h("text.axis-title.middle", { transform: `translate(${14 * unit} ${(y.from + y.to) / 2}) rotate(-90)`, "data-tip": upright.tip }, titleWithin(upright, y.from - y.to, unit)),
     zeroColumn &&
       h("g.axis.lane", { "data-tip": "No item has waited." }, [
         h("rect", { x: frame.left, y: frame.top, width: 2 * (zeroColumn - frame.left), height: frame.bottom - frame.top }),

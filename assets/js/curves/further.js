@@ -11,7 +11,7 @@ import { store } from "matchscope/core/store"
 // The view must end this many times past the longest delay, which is more than its usual margin.
 const ROOM = 2.5
 
-let [asking, offered] = [false, false]
+let asking = false
 
 async function goFurther() {
   if (asking) return
@@ -21,13 +21,11 @@ async function goFurther() {
 }
 
 export function furtherButton() {
-  const { further, growing } = store.policies
-  // While curves grow, the button stays, disabled, or it would blink during a drag.
-  offered = growing ? offered : Boolean(further)
-  if (!further) return offered && button("Go further", goFurther, { key: "further", disabled: true })
+  const { further } = store.policies
+  if (!further) return button("Go further", goFurther, { disabled: true })
   const budget = further.budget ? ` The budget rises to ${count(further.budget)}.` : ""
   const tip = `Extend the curves to longer waits\nIt takes about 4 times as long: up to ${count(further.arrivals)} arrivals for a new point to settle.${budget}`
-  return button("Go further", goFurther, { key: "further", "data-tip": tip })
+  return button("Go further", goFurther, { "data-tip": tip })
 }
 
 /**

@@ -29,7 +29,7 @@ export function policiesTab() {
   const tune = button(tuning ? "Back to the results" : "Add or tune…", () => update({ tuning: !tuning, policiesListed: true }), { class: { small: true } })
   // With no question to ask, the list is all that the page has.
   const listed = !asking || (store.policiesListed ?? extrasShown())
-  const fold = button(["Compare the policies", icon(listed ? "up" : "down")], () => update({ policiesListed: !listed }), { class: { small: true, fold: true }, "aria-expanded": listed })
+  const fold = button(["Compare the policies", icon(listed ? "up" : "down")], () => update({ policiesListed: !listed }), { class: { small: true }, "aria-expanded": listed })
   return h("div.policies", { class: { tuning, ranked: ranking.length > 0 } }, [
     asking && answerHead(),
     h("div.policy.headings", {}, asking ? fold : "Policy", listed && tune, listed && ranking.length > 0 && "Best first"),
