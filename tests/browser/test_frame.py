@@ -104,6 +104,7 @@ def test_any_card_fills_the_window_and_comes_back(visit, server):
 def test_presenting_gives_the_key_chart_most_of_the_room(visit, server):
     user = visit(address(server, present=True), width=1024, height=768)
     user.lesson("6-trade-off")
+    user.button("All views").click()
     expect(user("#plot .bk-Figure").first).to_be_visible()
     assert area(user, "#drawer") > 0.6 * area(user, "main")
     chart = user("#plot").bounding_box()

@@ -22,6 +22,7 @@ def check_page(visit, server):
     expect(user(".curve-view [data-policy=longest] .run")).to_have_count(1)
     expect(user(".verdict strong")).to_have_css("color", "rgb(255, 255, 255)")
     user.lesson("5-pyramid")
+    user.button("All views").click()
     expect(user(".face")).to_have_count(5)
     user.tab("Run")
     expect(user("#plot .bk-Figure")).to_have_count(2)

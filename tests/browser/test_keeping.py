@@ -99,6 +99,7 @@ def test_a_presentation_link_hides_controls_and_enlarges_the_type(user, visit):
 def test_the_layout_holds(visit, width, height):
     user = visit(width=width, height=height)
     user.lesson("5-pyramid")
+    user.button("All views").click()
     expect(user(".face")).to_have_count(5)
     for selector in (".verdict", ".graph-editor", ".polytope-view", ".curve-view"):
         expect(user(selector)).to_be_in_viewport(ratio=1)
