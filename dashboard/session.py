@@ -101,7 +101,7 @@ class Session:
             task.wait(deadline)
 
     def _follow_runs(self) -> None:
-        self.visit.runs.follow(self.visit.state.scenario, self.visit.state.settings)
+        self.visit.runs.follow(self.visit.state.scenario, self.visit.state.settings, self.visit.roles())
         for view in self._run_views:
             view.follow()
 

@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 
 from dashboard.editing.held_log import HeldLog
 from dashboard.editing.preview import Preview
+from dashboard.editing.question import is_asked, shows_outcomes, todays_policy
 from dashboard.editing.state import State
 from dashboard.following import Change
 from dashboard.pace import Pace
 from dashboard.polytope.geometry import Geometry, Viewpoint
-from dashboard.results.runs import Runs
+from dashboard.results.asking import Question
+from dashboard.results.runs import EARLIER, RECOMMENDED, TODAY, Runs
 from dashboard.results.watch import Watch
 from dashboard.serving.sharing import Sharing
 from dashboard.teaching.example_groups import FIRST_EXAMPLE
@@ -17,8 +19,10 @@ from dashboard.teaching.lessons import Lesson, built_in_lessons
 from dashboard.teaching.library import LessonLibrary
 from dashboard.whatif.pin import Pin
 from dashboard.work.tasks import Task
+from engine.advice import Recommendation
 from engine.catalogue import example
 from engine.decisions import Frontier
+from engine.policies import Policy
 from engine.problem import Problem
 from engine.scenario import Scenario
 
@@ -46,6 +50,9 @@ class Visit:
         self.preview: Preview | None = None
         self.log: HeldLog | None = None
         self.upload = bytearray()  # The start of a file that comes in pieces.
+        # The last final answer with the document and the question that it is for.
+        self.advised: tuple[int, Question, Recommendation] | None = None
+        self.wanted_report = ""  # Its file's name.
         self.dark = False
         # The tasks that the page waits a moment for after an edit, and that the Stop button cancels.
         self.theory: list[Task] = [self.geometry]
@@ -61,6 +68,29 @@ class Visit:
         if (drawing, opened.with_exits.edges) != (state.drawing, state.problem.with_exits.edges):
             self._opened = state.drawing, state.problem
         return Viewpoint.of(state.settings, self._opened[1])
+
+    @property
+    def answer(self) -> Recommendation | None:
+        """The final recommendation, if it is for what is asked now."""
+        question = Question.of(self.state.scenario, self.state.settings)
+        if question and self.advised and self.advised[1].key == question.key:
+            return question.in_own_words(self.advised[2])
+        return None
+
+    def roles(self) -> dict[str, Policy]:
+        """What runs beside the curves. An earlier answer stays through edits of numbers, until the next."""
+        state, roles = self.state, dict[str, Policy]()
+        if is_asked(state.problem, state.settings):
+            if shows_outcomes(state.problem, state.settings):
+                roles[TODAY] = todays_policy(state.problem, state.settings)
+            if self.advised and self.advised[0] == state.document:
+                found = self.advised[2]
+                if found.best and (found.problem.n, found.problem.edges) == (
+                    state.problem.n,
+                    state.problem.edges,
+                ):
+                    roles[RECOMMENDED if self.answer else EARLIER] = found.policy
+        return roles
 
     @property
     def pin(self) -> Pin | None:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from engine import *  # noqa: F403
     from matchscope.notebook import app as app
     from matchscope.plots import plot as plot
+    from matchscope.reporting import report as report
 
 __version__ = "0.1.0"
 
@@ -28,6 +29,7 @@ _HOMES = {
     **dict.fromkeys(_engine.__all__, "engine"),
     "app": "matchscope.notebook",
     "plot": "matchscope.plots",
+    "report": "matchscope.reporting",
 }
 
 __all__ = ["__version__"]

@@ -1,5 +1,6 @@
 // The entry point: connects to the server, and mounts each view on its place in page.html.
 
+import { startReports } from "matchscope/advice/report"
 import { connect } from "matchscope/core/connection"
 import { heldInSlide } from "matchscope/core/sliding"
 import { follow, measure, mount, store } from "matchscope/core/store"
@@ -11,6 +12,7 @@ import { drawGraph } from "matchscope/graph/draw"
 import { graphReading } from "matchscope/graph/reading"
 import { lessonBar, startLessons } from "matchscope/lessons/strip"
 import { numberRows, numbersHeader } from "matchscope/numbers/card"
+import { either, middleHeader, outcomesFooter, outcomesReading, outcomesTable } from "matchscope/outcomes/card"
 import { polytopeFooter, polytopeHeader, polytopeOverlay } from "matchscope/polytope/card"
 import { drawPolytope } from "matchscope/polytope/draw"
 import { polytopeReading } from "matchscope/polytope/reading"
@@ -36,11 +38,11 @@ const VIEWS = {
   "#graph .picture": drawGraph,
   "#graph .overlay": graphOverlay,
   "#graph footer": graphFooter,
-  "#polytope header": polytopeHeader,
-  "#polytope .reading": polytopeReading,
-  "#polytope .picture": drawPolytope,
-  "#polytope .overlay": polytopeOverlay,
-  "#polytope footer": polytopeFooter,
+  "#polytope header": middleHeader(polytopeHeader),
+  "#polytope .reading": either(outcomesReading, polytopeReading),
+  "#polytope .picture": either(outcomesTable, drawPolytope),
+  "#polytope .overlay": either(() => null, polytopeOverlay),
+  "#polytope footer": either(outcomesFooter, polytopeFooter),
   "#curves header": curvesHeader,
   "#curves .reading": curvesReading,
   "#curves .picture": drawCurves,
@@ -63,6 +65,7 @@ function start() {
   startCards()
   startPlayer()
   startLessons()
+  startReports()
   startFigure(document.querySelector("#plot .figure"))
   startTooltips(document.getElementById("tooltip"))
   for (const card of ["graph", "polytope", "curves"]) measure(document.querySelector(`#${card} .stage`), `${card}Size`)

@@ -118,6 +118,8 @@ def _read_option(kind: str, label: str, text: str, problem: Problem, current: An
                 f"“{label}” takes one number for each of the {count} {things}, not {len(values)}."
             )
         return values
+    if kind == "class-edges":
+        return [[int(Fraction(e)) for e in read_numbers(edges, "Each edge")] for edges in text.split(";")]
     if kind == "policy":
         name, _, rest = text.strip().partition(" ")
         takes_weights = any(option.name == "weights" for option in kind_named(name).options)

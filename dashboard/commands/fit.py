@@ -21,10 +21,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    graph, choices = (
-        read_file(arguments.graph).scenario if arguments.graph else None,
-        log_flags.chosen(arguments),
-    )
+    imported, choices = read_file(arguments.graph) if arguments.graph else None, log_flags.chosen(arguments)
+    graph = imported.scenario if imported else None
+    if imported:
+        log_flags.tell(imported.doubts, imported.doubts)
     if arguments.out:
         check_writable(arguments.out)
     if graph and not choices["unit"]:

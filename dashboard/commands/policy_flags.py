@@ -32,6 +32,7 @@ def add_policy_arguments(parser: argparse.ArgumentParser) -> None:
 
 def add_option_arguments(parser: argparse.ArgumentParser) -> None:
     forms = {"edge-values": "A,B,…", "class-values": "A,B,…", "number": "X", "policy": "NAME[:X]"}
+    forms["class-edges"] = "0,1;1,0;…"
     for option in _OPTIONS.values():
         names = [kind.name for kind in POLICIES.values() if option.name in (o.name for o in kind.options)]
         owners = ", ".join(names) or "any policy: it is set up for these, and run on the problem's"
@@ -145,12 +146,26 @@ def _option_value(option: Option, text: str, problem: Problem) -> Any:
         return [_time(each, problem, "Each opening time") for each in text.split(",")]
     if option.kind.endswith("-values"):
         return text.split(",")
+    if option.kind == "class-edges":
+        return [edges.split(",") if edges.strip() else [] for edges in text.split(";")]
     if option.kind != "policy":
         return text
+    return _policy_fields(text, flag_of(option.name), problem)
+
+
+def named_policy(text: str, flag: str, problem: Problem) -> Policy:
+    """From NAME, NAME:PARAM, or the JSON of a policy's name, param and options."""
+    match _policy_fields(text, flag, problem):
+        case {"name": str(name), **rest} if isinstance(options := rest.get("options", {}), dict):
+            return Policy(name, rest.get("param"), **options)
+    raise InputError(f'{flag} needs a "name", and may have a "param" and "options".')
+
+
+def _policy_fields(text: str, flag: str, problem: Problem) -> Any:
     if not text.lstrip().startswith("{"):
         name, _, param = text.partition(":")
-        return {"name": name, "param": param or None}
+        return {"name": name, "param": _param(name, param, problem) if param else None}
     try:
         return json.loads(text)
     except (ValueError, RecursionError):
-        raise InputError(f"{flag_of(option.name)} is not valid JSON: {quoted(text)}.") from None
+        raise InputError(f"{flag} is not valid JSON: {quoted(text)}.") from None

@@ -24,7 +24,8 @@ _CHOICES = {
     "numbers": ("rates", "rewards", "patience", "clock"),
     "origin": ("maximin", "least-squares"),
     "map": ("none", "delay", "greedy"),
-    "study": ("compare", "scan", "map"),
+    "study": ("compare", "scan", "map", "levers"),
+    "middle": ("outcomes", "polytope"),
 }
 _ITEM_TYPES = {
     "hide": str,
@@ -37,6 +38,9 @@ _ITEM_TYPES = {
     "scan_range": str,
     "pair": int,
     "queues": int,
+    "goals": str,
+    "order": int,
+    "proposal": str,
 }
 
 LARGEST_NUMBER = 10**9
@@ -77,6 +81,11 @@ class Settings:
     bounds: bool = False
     limit: float = -1.0  # The user's limit on the delay or regret. Below 0 there is none.
     limit_on: str = "delay"
+    goals: tuple[str, ...] = ()
+    today: str = "priority"  # The rule to compare with.
+    order: tuple[int, ...] = ()  # In place of that priority's own: a class and an edge in turn, best first.
+    proposal: tuple[str, ...] = ()  # An edge to rank among the levers: its reward, then its classes.
+    middle: str = "outcomes"  # What the middle card shows where items give up.
     only_listed: bool = False  # Whether the recommendation must be one of the curves' policies.
     exact: bool = True
     reach: int = 0  # How many times the chosen grids have been extended.

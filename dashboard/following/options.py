@@ -1,6 +1,7 @@
 """The policies' lists of one number per edge or per class, at any depth."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -37,6 +38,9 @@ def follow_options(
                 followed[option.name] = _follow_rates(value, change, notes, where)
             else:
                 followed[option.name] = _follow_values(option, value, change, notes, where)
+        elif option.kind == "class-edges" and value is not None:
+            with suppress(TypeError, LookupError):
+                followed[option.name] = follow_lists(value, change)
         elif (
             option.kind == "policy"
             and isinstance(value, Mapping)
@@ -45,6 +49,15 @@ def follow_options(
             part = f" ({option.label.lower()} of {name})"
             inner = follow_options(value.get("name"), value["options"], change, notes, part)
             followed[option.name] = {**value, "options": inner}
+    return followed
+
+
+def follow_lists(lists: Sequence[Sequence[int]], change: Change) -> list[list[int]]:
+    """Each class's edges. A new edge is left out, so it comes last."""
+    followed: list[list[int]] = [[] for _ in change.after.names]
+    for old, new in change.classes.items():
+        moved = (change.edges[e] for e in lists[old] if e in change.edges)
+        followed[new] = [e for e in moved if new in change.after.edges[e]]
     return followed
 
 
@@ -70,16 +83,12 @@ def _follow_values(option: Option, values: Any, change: Change, notes: list[str]
     if len(values) != before.m:
         notes.append(f"{where} had {len(values)} values for {before.m} edges, so they could not follow them.")
         return values
-    # A reward is the default weight, but as a rate it would take a target out of the polytope.
-    is_rate = option.name == "target"
-    fresh = {
-        e: "0" if is_rate else to_text(after.rewards[e])
-        for e, old in enumerate(change.sources)
-        if old is None
-    }
+    fresh = {e: option.for_new_edge(after.rewards[e]) for e, old in enumerate(change.sources) if old is None}
     if fresh:
         listed = [f"{after.edge_name(e)} gets {fresh[e]}" for e in list(fresh)[:_LISTED_EDGES]]
         more = f", and so on for {len(fresh)} edges" if len(fresh) > _LISTED_EDGES else ""
-        rule = "is unused" if is_rate else "takes its reward"
+        rule = {None: "takes its reward"}.get(
+            option.neutral, "is unused" if option.name == "target" else "is open"
+        )
         notes.append(f"In {where}, a new edge {rule}: {', '.join(listed)}{more}.")
     return [fresh[e] if old is None else values[old] for e, old in enumerate(change.sources)]

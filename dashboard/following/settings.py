@@ -2,15 +2,31 @@
 
 from dataclasses import replace
 
+from dashboard.editing.question import flattened, todays_order
 from dashboard.editing.settings import Settings
 from dashboard.following.change import Change
+from dashboard.following.options import follow_lists
 from dashboard.polytope.axes import index_in
-from engine.errors import quoted
+from engine.advice.goals import read_goal
+from engine.advice.levers import with_edge
+from engine.errors import InputError, quoted
 
 
 def follow_settings(settings: Settings, change: Change, notes: list[str]) -> Settings:
     """The settings on the new problem. `notes` gets a line for each choice that is lost."""
-    for follow in (_probe, _axes, _plane, _kernel_edge, _spotlight, _scan, _pair, _queues):
+    for follow in (
+        _probe,
+        _axes,
+        _plane,
+        _kernel_edge,
+        _spotlight,
+        _scan,
+        _pair,
+        _queues,
+        _goals,
+        _order,
+        _proposal,
+    ):
         settings = follow(settings, change, notes)
     return settings
 
@@ -102,6 +118,38 @@ def _queues(settings: Settings, change: Change, notes: list[str]) -> Settings:
             notes.append(f"{_class(change, gone[0])} is gone, so the Decisions page shows other queues.")
         return replace(settings, queues=())
     return replace(settings, queues=tuple(change.classes[i] for i in settings.queues))
+
+
+def _goals(settings: Settings, change: Change, notes: list[str]) -> Settings:
+    """A pattern holds for whichever classes it names now."""
+    kept = []
+    for text in settings.goals:
+        name, colon, cap = text.rpartition(":")
+        try:
+            read_goal(change.after, renamed := change.rename((name,))[0] + colon + cap)
+            kept.append(renamed)
+        except InputError as refusal:
+            notes.append(f"The goal {quoted(text, 80)} is dropped. {refusal}")
+    return replace(settings, goals=tuple(kept))
+
+
+def _order(settings: Settings, change: Change, notes: list[str]) -> Settings:
+    if not settings.order:
+        return settings
+    return replace(
+        settings, order=tuple(flattened(follow_lists(todays_order(change.before, settings), change)))
+    )
+
+
+def _proposal(settings: Settings, change: Change, notes: list[str]) -> Settings:
+    names = [change.rename((name,))[0] for name in settings.proposal[1:]]
+    try:
+        if names:
+            with_edge(change.after, (names, 0))
+    except InputError:
+        notes.append("The proposed edge is dropped, since it is now in the graph, or a class of it is gone.")
+        return replace(settings, proposal=())
+    return replace(settings, proposal=(*settings.proposal[:1], *names))
 
 
 def _shows(settings: Settings, study: str) -> bool:

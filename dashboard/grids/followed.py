@@ -18,8 +18,8 @@ def point_key(curve: int, param: float | None) -> str:
     return str(curve) if param is None else f"{curve} {float(param)!r}"
 
 
-def followed_in(settings: Settings, curves: Sequence[Declared]) -> list[Place]:
-    """The user's choice. Without one, a point of the first curve, then any illustrative one."""
+def followed_in(settings: Settings, curves: Sequence[Declared], usual: int | None) -> list[Place]:
+    """The user's choice. Without one, the `usual` curve; or the first, then any illustrative point."""
     places = _places(curves)
     if 0 <= settings.run < len(places):
         return [places[settings.run]]
@@ -29,6 +29,8 @@ def followed_in(settings: Settings, curves: Sequence[Declared]) -> list[Place]:
         policy = at(curve.grid[0], float(param) if param else None)
         if curve.progression or policy in curve.grid:
             return [(int(number), policy)]
+    if usual is not None and curves[usual].grid:
+        return [(usual, curves[usual].grid[0])]
     if not places:
         return []
     k, first = places[0]

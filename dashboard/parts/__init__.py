@@ -39,10 +39,14 @@ class Parts(TypedDict, total=False):
     bounds: runs.ProvedBounds | None
     frontier: advice.KnownFrontier | None
     answer: advice.Advice | None
+    asked: advice.Asked
+    report: advice.Report | None
+    levers: advice.Levers | None
     decisions: advice.Decisions | str | None  # Or why there are none.
     policies: runs.ChosenPolicies
     runs: runs.RunList
     run: runs.RunDetail | None
+    outcomes: runs.ClassOutcomes | None
     steer: runs.Steering | None
     watch: runs.Watched
 

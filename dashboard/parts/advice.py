@@ -1,7 +1,7 @@
 """The frontier, the policy to use, and how a policy decides."""
 
 from collections.abc import Mapping, Sequence
-from typing import NotRequired, TypedDict
+from typing import TypedDict
 
 from dashboard.parts.runs import CurvePoint
 
@@ -46,7 +46,7 @@ class Ranked(TypedDict):
 class Advice(TypedDict):
     """`reward` and `classes`, slowest first, are about the first of `ranking`. `note` says what is amiss.
 
-    `lost` has the share of each class that gives up, largest first, and is there only if some can.
+    `said` has the answer's sentences by topic, and `goals` each one's words, figure and cost.
     """
 
     limit: float
@@ -57,7 +57,41 @@ class Advice(TypedDict):
     reward: float | None
     least: float | None  # What the frontier allows within the limit, of the measure that is not limited.
     classes: Sequence[ClassFigure]
-    lost: NotRequired[Sequence[ClassFigure]]
+    said: Mapping[str, str]
+    goals: Sequence[tuple[str, str, str]]
+    plain: str | None  # A checklist to offer beside it, as `Ranked.policy`.
+
+
+class Asked(TypedDict):
+    """The goals in words, and each class's edges in today's order, unless they are too many."""
+
+    goals: Sequence[str]
+    order: Sequence[Sequence[int]] | None
+
+
+class ShownRule(TypedDict):
+    """If it `is_cut`, its table is only for a file."""
+
+    name: str
+    steps: Sequence[str]
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    is_cut: bool
+
+
+class Report(TypedDict):
+    """`html` is None while it is being made."""
+
+    name: str
+    html: str | None
+    error: str | None
+
+
+class Levers(TypedDict):
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    busy: bool
+    error: str | None
 
 
 class Decisions(TypedDict):

@@ -147,6 +147,14 @@ class Fates(TypedDict):
     other: OtherRun | None
 
 
+class ClassOutcomes(TypedDict):
+    """On a large problem, the `classes` are those that lose most."""
+
+    point: CurvePoint
+    classes: Sequence[int]
+    fates: Fates
+
+
 class RunDetail(TypedDict):
     """Until the run has a `point`, it has an `error` or None. A class comes with its delay and its style.
 

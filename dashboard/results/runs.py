@@ -1,6 +1,6 @@
 """The runs behind one visitor's curves: a sweep, and exact answers that take over from its points."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from dashboard.editing.settings import Settings
@@ -9,6 +9,7 @@ from dashboard.grids.choice import ChosenGrid
 from dashboard.grids.chooser import Grids, at
 from dashboard.grids.declared import Declared, declare
 from dashboard.grids.followed import compared_in, followed_in
+from dashboard.policy_words import run_title
 from dashboard.results.live_sweep import LiveSweep, nameless
 from dashboard.results.solving import ExactAnswers
 from engine.analysis import analyze
@@ -19,6 +20,8 @@ from engine.policies.kinds import PLANNED_RATES
 from engine.problem import Problem
 from engine.scenario import PolicyChoice, Scenario
 from engine.simulation import Estimate, Snapshot
+
+TODAY, RECOMMENDED, EARLIER = "Today's rule", "Recommended", "Recommended before"
 
 
 @dataclass(frozen=True)
@@ -46,12 +49,16 @@ class Result:
 
 @dataclass(frozen=True)
 class Curve:
-    """One policy's points, as indices into `Runs.policies`. With `chosen_grid`, the page chose them."""
+    """One policy's points, as indices into `Runs.policies`. With `chosen_grid`, the page chose them.
+
+    A curve with a `role` is not the scenario's: it is today's rule, or the recommended one.
+    """
 
     choice: PolicyChoice
     indices: range
     error: str | None = None
     chosen_grid: ChosenGrid | None = None
+    role: str = ""
 
     @property
     def awaits_values(self) -> bool:
@@ -67,10 +74,15 @@ def choices_of(scenario: Scenario) -> tuple[PolicyChoice, ...]:
     return DEFAULT_CHOICES if scenario.policies is None else scenario.policies
 
 
+def choice_of(policy: Policy) -> PolicyChoice:
+    return PolicyChoice(policy.name, None if policy.param is None else (policy.param,), policy.options)
+
+
 def curve_names(curves: Sequence[Curve]) -> list[str]:
     """Distinct names, by which the settings know the curves."""
     names = [
-        c.choice.name + " for other rates" * bool(c.choice.options.get(PLANNED_RATES.name)) for c in curves
+        c.role or c.choice.name + " for other rates" * bool(c.choice.options.get(PLANNED_RATES.name))
+        for c in curves
     ]
     repeats = (names[:k].count(name) for k, name in enumerate(names))
     return [f"{name} ({n + 1})" if n else name for name, n in zip(names, repeats, strict=True)]
@@ -90,6 +102,7 @@ class Runs:
         self.snapshot: Snapshot | None = None
         self.results: tuple[Result, ...] = ()
         self.grids = Grids()
+        self.roles: Mapping[str, Policy] = {}
         self._expanded: object = None
         self._declared: list[Declared] = []
         self._followed = (0, 0)
@@ -108,8 +121,10 @@ class Runs:
             self.clear()
             self.problem, self._analysis = problem, analyze(problem)
 
-    def follow(self, scenario: Scenario, settings: Settings) -> None:
+    def follow(self, scenario: Scenario, settings: Settings, roles: Mapping[str, Policy]) -> None:
+        """The policies with `roles` run too. The last of them is followed, unless the user chose another."""
         self.drop_if_stale(scenario.problem)
+        self.roles = roles
         self._list_points(scenario, settings)
         policies = self.policies if self.problem.m else ()
         if settings.exact:
@@ -144,9 +159,15 @@ class Runs:
     def curve_of(self, policy: Policy) -> int | None:
         """The first curve whose points differ from this policy by their parameter at most."""
         firsts = (
-            (k, self.policies[curve.indices[0]]) for k, curve in enumerate(self.curves) if curve.indices
+            (k, self.policies[c.indices[0]]) for k, c in enumerate(self.curves) if c.indices and not c.role
         )
         return next((k for k, p in firsts if (p.name, p.options) == (policy.name, policy.options)), None)
+
+    def role_of(self, index: int) -> str:
+        return next(curve.role for curve in self.curves if index in curve.indices)
+
+    def title_of(self, index: int, time_unit: str) -> str:
+        return ": ".join(filter(None, (self.role_of(index), run_title(self.policies[index], time_unit))))
 
     def as_shown(self, choice: PolicyChoice) -> PolicyChoice:
         """With the parameters that the page has chosen for it, if any."""
@@ -160,11 +181,12 @@ class Runs:
         self._solver.clear()
 
     def _list_points(self, scenario: Scenario, settings: Settings) -> None:
-        problem, choices = self.problem, choices_of(scenario)
+        problem, own, roles = self.problem, choices_of(scenario), self.roles
+        choices, named = (*own, *map(choice_of, roles.values())), dict(enumerate(roles, len(own)))
         allowance = Allowance.of(problem, scenario.budget, settings.reach)
         self.grids.follow(problem, scenario.seed, allowance, self.live.milestones(problem, scenario.seed))
         declared = self._declare(choices)
-        followed = followed_in(settings, declared)
+        followed = followed_in(settings, declared, max(named, default=None))
         kept = [*followed, *compared_in(settings, declared)]
         policies: list[Policy] = []
         curves = []
@@ -173,11 +195,12 @@ class Runs:
             if found:
                 values = found.values | {policy.param or 0 for curve, policy in kept if curve == k}
                 grid = tuple(at(grid[0], value) for value in sorted(values))
-            curves.append(Curve(choice, range(len(policies), len(policies) + len(grid)), error, found))
+            indices = range(len(policies), len(policies) + len(grid))
+            curves.append(Curve(choice, indices, error, found, named.get(k, "")))
             policies += grid
         self.curves, self.policies = tuple(curves), tuple(policies)
-        named = zip(curves, curve_names(curves), strict=True)
-        self.shown = tuple(curve for curve, name in named if name not in settings.muted)
+        pairs = zip(curves, curve_names(curves), strict=True)
+        self.shown = tuple(curve for curve, name in pairs if name not in settings.muted)
         places = [policies.index(policy, curves[k].indices.start) for k, policy in followed] or [0]
         self._followed = places[0], places[-1]
 

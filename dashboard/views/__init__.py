@@ -8,11 +8,13 @@ from dashboard.views.decisions import DecisionsView
 from dashboard.views.drawing import DrawingView
 from dashboard.views.frontier import FrontierView
 from dashboard.views.lessons import LessonView
+from dashboard.views.levers import LeversView
 from dashboard.views.log import LogView
 from dashboard.views.maps import MapView
 from dashboard.views.menus import MenuView
 from dashboard.views.misplanned import MisplannedView
 from dashboard.views.origins import OriginsView
+from dashboard.views.outcomes import OutcomesView
 from dashboard.views.policies import PoliciesView
 from dashboard.views.polytope import PolytopeView
 from dashboard.views.preview import PreviewView
@@ -43,6 +45,7 @@ RUN_VIEWS: tuple[type[View], ...] = (
     DecisionsView,
     PoliciesView,
     RunView,
+    OutcomesView,
     WatchView,
     SteerView,
     MapView,
@@ -50,5 +53,6 @@ RUN_VIEWS: tuple[type[View], ...] = (
     MisplannedView,
     ScanView,
     RateMapView,
+    LeversView,
     LogView,
 )

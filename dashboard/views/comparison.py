@@ -7,6 +7,7 @@ from typing import get_args
 
 from dashboard.parts import Parts
 from dashboard.parts.studies import Comparison, Ghost, GhostCurves
+from dashboard.policy_words import run_title
 from dashboard.polytope.geometry import Viewpoint, find_geometry
 from dashboard.results.measuring import measure
 from dashboard.results.runs import Result
@@ -14,7 +15,6 @@ from dashboard.views.base import Memo, View
 from dashboard.views.curves import curve_point, series
 from dashboard.views.encoding import ROWS_PER_PAGE, measures
 from dashboard.views.fates import can_lose, outcome
-from dashboard.views.policy_words import run_title
 from dashboard.views.polytope import polytope_part
 from dashboard.visit import Visit
 from dashboard.whatif import differences
@@ -88,7 +88,9 @@ class ComparisonView(View):
             "sentence": differences.sentence(changes, headlines, policy, runs),
             "note": "" if comparable else "The graphs differ, so their polytopes can't be compared.",
             "changes": _rows(changes),
-            "effects": _rows([*headlines, *runs, *details]),
+            "effects": _rows(
+                [*runs, *headlines, *details] if self.problem.patience else [*headlines, *runs, *details]
+            ),
         }
 
     def _runs(self, pin: Pin) -> tuple[str, list[Difference]]:
@@ -107,7 +109,10 @@ class ComparisonView(View):
         found = [differences.measured(self.problem, name, *both) for name in get_args(Measure)]
         before, after = pin.scenario.problem, runs.problem
         if before.patience or after.patience:
-            found.append(differences.lost(_share_lost(before, then), _share_lost(after, now)))
+            reward = differences.earned(
+                self.problem, curve_point(before, 0, then), curve_point(after, 0, now)
+            )
+            found = [reward, differences.lost(_share_lost(before, then), _share_lost(after, now)), found[0]]
         return label, found
 
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from dashboard.parts import Parts
 from dashboard.parts.runs import CurvePoint, Curves, ProvedBounds, Series
+from dashboard.policy_words import gist_of, parameter_of, title_of
 from dashboard.polytope.geometry import Geometry
 from dashboard.results.runs import Curve, Result, has_regret
 from dashboard.views.base import Memo, View
 from dashboard.views.encoding import MOST_LABELLED_EDGES, measures, rates_of, series_looks
 from dashboard.views.fates import can_lose, outcome
-from dashboard.views.policy_words import gist_of, parameter_of, title_of
 from dashboard.visit import Visit
 from dashboard.work.tasks import Task
 from engine.analysis import analyze, bounds
@@ -83,7 +83,8 @@ def series(
                 "name": name,
                 "title": title_of(name),
                 "style": style,
-                "summary": gist_of(curve.choice.name),
+                "summary": f"{title_of(curve.choice.name)}. " * bool(curve.role)
+                + (gist_of(curve.choice.name) or ""),
                 "error": curve.error_in(results),
                 "awaited": curve.awaits_values
                 or any(drawn is None and not results[i].error for i, drawn in points.items()),

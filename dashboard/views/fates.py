@@ -1,11 +1,13 @@
 """What becomes of a run's items, and what the run earns."""
 
-from dashboard.parts.runs import Fate, Outcome
+from dashboard.parts.runs import CurvePoint, Fate, Fates, Outcome
 from dashboard.results.outflows import only_discards, outflows
-from dashboard.results.runs import Result
-from dashboard.views.encoding import finite_ends, rates_of
+from dashboard.results.runs import TODAY, Result
+from dashboard.views.encoding import finite_ends, measures, rates_of
+from dashboard.visit import Visit
 from engine.analysis import analyze
 from engine.exact import Solution
+from engine.policies import POLICIES
 from engine.problem import Problem
 from engine.simulation import Details
 
@@ -29,6 +31,31 @@ def fates(problem: Problem, result: Result, queues: Solution | Details) -> list[
             fate["lost_ci"], fate["wait_ci"] = queues.by_class[i].share_lost_ci, queues.by_class[i].wait_ci
         listed.append(fate)
     return listed
+
+
+def compared_fates(visit: Visit, index: int, classes: list[int]) -> Fates:
+    """One run's, beside another's: the user's choice, or else today's rule, or else a greedy one."""
+    runs, unit = visit.runs, visit.state.problem.time_unit
+    labels = ((runs.role_of(i) or policy.label, i) for i, policy in enumerate(runs.policies))
+    others = {label: i for label, i in labels if i != index}
+    greedy = () if runs.role_of(index) == TODAY else (kind.name for kind in POLICIES.values() if kind.greedy)
+    wanted = (visit.state.settings.against, TODAY, *greedy, "none")
+    against = next(label for label in wanted if label in others or label == "none")
+
+    def fates_of(place: int) -> list[Fate]:
+        result = runs.results[place]
+        queues = result.solution or runs.live.details(place)
+        every = fates(runs.problem, result, queues) if queues else []
+        return [every[i] for i in classes if every]
+
+    choices = [(label, runs.title_of(i, unit)) for label, i in others.items()]
+    part: Fates = {"own": fates_of(index), "against": against, "choices": choices, "other": None}
+    if (other := others.get(against)) is not None:
+        result = runs.results[other]
+        if (values := measures(runs.problem, result)) and (theirs := fates_of(other)):
+            point: CurvePoint = {**values, **outcome(runs.problem, result), "index": other, "parameter": None}
+            part["other"] = {"point": point | {"label": runs.title_of(other, unit)}, "classes": theirs}
+    return part
 
 
 def outcome(problem: Problem, result: Result) -> Outcome:

@@ -41,6 +41,6 @@ class FrontierView(View):
 def _excess(known: Frontier | None, result: Result) -> float | None:
     answer = result.settled
     # A policy with a clock may match several times at once, so the frontier is no yardstick for it.
-    if known is None or answer is None or answer.regret is None or result.policy.kind.timed:
+    if known is None or answer is None or answer.regret is None or result.policy.is_timed:
         return None
     return known.excess(float(answer.delay), float(answer.regret))

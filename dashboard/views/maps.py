@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from dashboard.parts import Parts
 from dashboard.parts.polytope import DelayCell, GreedyPoint, PolytopeMap
+from dashboard.policy_words import run_title
 from dashboard.polytope.geometry import Geometry
 from dashboard.polytope.map_runs import convex_hull, greedy_policies, steering_grid
 from dashboard.views.base import View
-from dashboard.views.policy_words import run_title
 from dashboard.visit import Visit
 from dashboard.work.tasks import Task
 from engine.policies import Policy

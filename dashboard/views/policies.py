@@ -5,17 +5,19 @@ from typing import Any
 from dashboard.grids.followed import point_key
 from dashboard.parts import Parts
 from dashboard.parts.runs import ChosenPolicy, Further
+from dashboard.policy_words import grid_value
 from dashboard.results.runs import Curve
 from dashboard.views.base import View
 from dashboard.views.encoding import series_looks
-from dashboard.views.policy_words import grid_value, run_title
 
 
 class PoliciesView(View):
     def parts(self) -> Parts:
         runs, scenario = self.visit.runs, self.visit.state.scenario
         labels = (
-            [run_title(policy, self.problem.time_unit) for policy in runs.policies] if self.problem.m else []
+            [runs.title_of(i, self.problem.time_unit) for i in range(len(runs.policies))]
+            if self.problem.m
+            else []
         )
         keys = [point_key(k, runs.policies[i].param) for k, c in enumerate(runs.curves) for i in c.indices]
         growing = bool(runs.results) and any(curve.awaits_values for curve in runs.shown)
@@ -23,7 +25,9 @@ class PoliciesView(View):
         return {
             "policies": {
                 "choices": [
-                    self._choice(curve, style) for curve, (_, style) in zip(runs.curves, looks, strict=True)
+                    self._choice(curve, style)
+                    for curve, (_, style) in zip(runs.curves, looks, strict=True)
+                    if not curve.role
                 ],
                 "growing": growing,
                 "further": None if growing else self._further(),
@@ -61,6 +65,8 @@ def _typed(value: Any) -> str:
     """An option as one would type it."""
     if isinstance(value, dict):
         value = list(value.values())
+    if isinstance(value, list | tuple) and value and all(isinstance(each, list | tuple) for each in value):
+        return "; ".join(map(_typed, value))
     if isinstance(value, list | tuple):
         return " ".join(filter(None, map(_typed, value)))
     return "" if value is None else str(value)

@@ -3,7 +3,7 @@
 from math import inf
 
 from dashboard.parts import Parts
-from dashboard.parts.runs import Fate, Fates, RunDetail, SecondMoment
+from dashboard.parts.runs import RunDetail, SecondMoment
 from dashboard.plots.queues import Queues, draw_queues
 from dashboard.plots.renderer import Plot
 from dashboard.plots.times import Times, draw_times
@@ -12,11 +12,9 @@ from dashboard.results.runs import Result
 from dashboard.views.base import View
 from dashboard.views.curves import curve_point
 from dashboard.views.encoding import ROWS_PER_PAGE, rates_of
-from dashboard.views.fates import fates
-from dashboard.views.policy_words import run_title
+from dashboard.views.fates import compared_fates
 from dashboard.visit import Visit
 from engine.analysis.second_moment import least_second_moment
-from engine.policies import POLICIES
 from engine.problem import Problem
 from engine.simulation import Details
 from engine.simulation.results import PERCENTILES
@@ -71,38 +69,11 @@ class RunView(View):
                 for each in (details.by_class[i] for i in listed)
             ]
         if runs.problem.patience:
-            run["fates"] = self._fates(index, listed)
+            run["fates"] = compared_fates(self.visit, index, listed)
         return {"run": run}
 
     def plot(self) -> Plot | None:
         return self._plot
-
-    def _fates(self, index: int, classes: list[int]) -> Fates:
-        runs = self.visit.runs
-        others = {policy.label: i for i, policy in enumerate(runs.policies) if i != index}
-        greedy = (kind.name for kind in POLICIES.values() if kind.greedy)
-        wanted = (self.settings.against, *greedy, "none")
-        against = next(label for label in wanted if label in others or label == "none")
-        part: Fates = {
-            "own": self._fates_of(index, classes),
-            "against": against,
-            "choices": [
-                (label, run_title(runs.policies[i], self.problem.time_unit)) for label, i in others.items()
-            ],
-            "other": None,
-        }
-        if (other := others.get(against)) is not None:
-            point = curve_point(runs.problem, other, runs.results[other])
-            if point and (theirs := self._fates_of(other, classes)):
-                part["other"] = {"point": point, "classes": theirs}
-        return part
-
-    def _fates_of(self, index: int, classes: list[int]) -> list[Fate]:
-        runs = self.visit.runs
-        result = runs.results[index]
-        queues = result.solution or runs.live.details(index)
-        every = fates(runs.problem, result, queues) if queues else []
-        return [every[i] for i in classes if every]
 
     def _replot(self, subject: object, result: Result, details: Details, classes: list[int]) -> None:
         # A plot is costly, so it is drawn again only when the run has doubled, ended or been solved.

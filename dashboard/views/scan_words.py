@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from dashboard.parts.studies import ScanChart, ScanSample
-from dashboard.views.policy_words import run_title
+from dashboard.policy_words import run_title
 from dashboard.whatif.sweep_range import Band
 from dashboard.whatif.sweep_subject import Subject
 from engine.analysis import ScanPoint

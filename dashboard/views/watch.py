@@ -4,9 +4,9 @@ from collections import Counter
 
 from dashboard.parts import Parts
 from dashboard.parts.runs import Watched
+from dashboard.policy_words import run_title
 from dashboard.results.watch import Story
 from dashboard.views.base import View
-from dashboard.views.policy_words import run_title
 from engine.simulation import Step
 from engine.simulation.stepper import gates_of
 from engine.text.units import time_text

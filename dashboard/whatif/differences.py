@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
-from dashboard.parts.runs import Measures
+from dashboard.parts.runs import CurvePoint, Measures
 from engine.analysis import analyze
 from engine.analysis.wording import number
 from engine.problem import Problem
@@ -106,6 +106,8 @@ def headlines(before: Problem, after: Problem) -> list[Difference]:
         reward = f"the {best} {'is' if old is None else 'stays at'} {_earned(after, new) or number(new)}"
     else:
         reward = f"the {best} {_moves(old, new)} from {number(old)} to {_earned(after, new) or number(new)}"
+    if after.patience:  # The runs then lead, and the theory is told only if the verdict moves.
+        words, reward = words * (was != is_now), ""
     return [_fact("verdict", was, is_now, words), _fact(best, old, new, reward)]
 
 
@@ -165,6 +167,20 @@ def measured(problem: Problem, measure: Measure, then: Measures | None, now: Mea
     )
 
 
+def earned(problem: Problem, then: CurvePoint | None, now: CurvePoint | None) -> Difference:
+    """What the policy really earns. Where items give up, the bound may move the other way."""
+    name = f"reward{problem.unit_of('reward rate')}"
+    old, new = (p.get("reward") if p and p["status"] in ("exact", "settled") else None for p in (then, now))
+    cells = ["–" if value is None else f"{value:.4g}" for value in (old, new)]
+    if old is None or new is None or not (then and now):
+        return Difference(name, *cells, words="the reward has not settled")
+    ends = [p.get("reward_ci") or (value, value) for p, value in ((then, old), (now, new))]
+    if _overlap(*((low or 0.0, high or 0.0) for low, high in ends)):
+        return Difference(name, *cells, "within noise" * (old != new), "the reward shows no clear change")
+    words = f"the reward {_moves(old, new)} from {cells[0]} to {_earned(problem, new) or cells[1]}"
+    return Difference(name, *cells, f"{new - old:+.3g}".replace("-", "−"), words)
+
+
 def lost(then: Share, now: Share) -> Difference:
     """An estimate of the share lost has no interval, so only exact ones get a change."""
     old, new = _share_words(*then), _share_words(*now)
@@ -191,7 +207,7 @@ def sentence(
     if len(told) > _MOST_TOLD:
         told[_MOST_TOLD - 1 :] = [f"made {len(told) - _MOST_TOLD + 1:,} more changes"]
     text = f"You {_joined(told)}"
-    text += f": {_joined([fact.words for fact in theory])}." if theory else "."
+    text += f": {facts}." if (facts := _joined([fact.words for fact in theory])) else "."
     effects = clauses(runs)
     return f"{text} Under “{policy}”, {effects}." if effects else text
 

@@ -5,15 +5,18 @@ from math import inf
 
 from engine.advice.candidate import Candidate, Limit
 from engine.advice.gaps import next_values
-from engine.advice.trials import GROWTH, Trials
+from engine.advice.trials import DECISIVE, GROWTH, Trials
 from engine.errors import InputError
 from engine.policies import Policy
 
 _MOST_CONFIRMATIONS = 4
 _SHARP, _ROUGH = 0.015, 0.03  # The relative margins at which a run is long enough.
-# A curve is behind if no point of it beats the leader, or one has this many times the leader's goal even past
-# the limit. It then gets at most this many new values, and runs of this many arrivals.
-_FAR_BEHIND, _FEW_VALUES, _FEW_ARRIVALS = 1.2, 3, 2**21
+# A curve is behind if no point of it beats the leader, and then gets at most this many new values, and runs
+# of this many arrivals. It gets none if each point is this many times worse, or one past the limit far worse.
+_FEW_VALUES, _FEW_ARRIVALS, _HOPELESS, _FAR_WORSE = 3, 2**21, 1.02, 1.2
+_FAR_BEHIND = 1.6  # Where items give up, no short run is this far off by chance or by its warm-up.
+_SAME_DELAY = 0.002
+_NEAR_THE_GOALS = 1.3  # A point that is further past a cap gives no hope of its neighbours.
 
 
 class Curve:
@@ -31,7 +34,7 @@ class Curve:
         self.points: dict[Policy, Candidate] = {}
         self.refusals: dict[Policy, str] = {}
         self.parameter = self.policy.kind.parameter if free and self.policy.param is not None else None
-        self.spare_values = 12  # How many more may be tried, outside the grid.
+        self.spare_values = _FEW_VALUES if self._only_reward_counts else 12  # To try outside the grid.
         self._precision = precision
         self._unsolved_delay = inf  # Longer queues than these make too large a chain.
 
@@ -39,6 +42,10 @@ class Curve:
     def best(self) -> Candidate | None:
         """The best point within the limit, or else the nearest to it."""
         return min(self.points.values(), key=self._limit.order, default=None)
+
+    @property
+    def _only_reward_counts(self) -> bool:
+        return bool(self._trials.problem.patience) and self._limit.cap == inf
 
     def learn(self, candidate: Candidate) -> None:
         if self._admits(candidate.policy):
@@ -51,24 +58,68 @@ class Curve:
         for policy in sorted(self.grid, key=lambda policy: order * (policy.param or 0)):
             self._try(policy)
             seen += [self.points[policy]] if policy in self.points else []
-            if self.parameter and len(seen) > 1 and self._limit.is_left_behind(*seen[-2:]):
+            if (
+                self.parameter
+                and len(seen) > 1
+                and (self._limit.is_left_behind(*seen[-2:]) or _has_ended(seen))
+            ):
                 break
         return self
 
     def finish(self, leader: Candidate | None) -> "Curve":
-        if leader and self._is_behind(leader):
-            self._precision, self.spare_values = _ROUGH, min(self.spare_values, _FEW_VALUES)
-            self._trials = replace(self._trials, longest=min(self._trials.longest, _FEW_ARRIVALS))
+        if leader:
+            bar = self._limit.objective(leader).high
+            if self._is_hopeless(bar, _HOPELESS) or (
+                self._trials.problem.patience and self._looks_behind(_FAR_BEHIND * bar)
+            ):
+                return self
+            if self._is_hopeless(bar, 1) or (self._trials.problem.patience and self._looks_behind(bar)):
+                self._precision, self.spare_values = _ROUGH, min(self.spare_values, _FEW_VALUES)
+                self._trials = replace(self._trials, longest=min(self._trials.longest, _FEW_ARRIVALS))
         self._refine()
-        self._confirm()
+        if not self._only_reward_counts:  # Otherwise only a finalist needs it, and `decide` sees to that.
+            self._confirm()
         return self
 
-    def _is_behind(self, leader: Candidate) -> bool:
-        limit, bar = self._limit, self._limit.goal(leader).high
-        return all(limit.goal(point).low > bar for point in self.points.values()) or any(
-            limit.limited(point).low > limit.value and limit.goal(point).low > _FAR_BEHIND * bar
-            for point in self.points.values()
+    def screen_if_promising(self, leader: Candidate | None) -> "Curve":
+        """For a policy that is slow to set up. Where items give up its curve is flat, so one point tells."""
+        if leader and self.parameter and self._trials.problem.patience:
+            self._try(self.grid[len(self.grid) // 2])
+            if self._is_hopeless(self._limit.objective(leader).high, _FAR_WORSE):
+                return self
+        return self.screen().finish(leader)
+
+    def _looks_behind(self, bar: float) -> bool:
+        """By the estimates alone. Where stock turns over slowly, a short run's interval says nothing."""
+        return all(self._limit.objective(point).value > bar for point in self.points.values())
+
+    def settle(self) -> "Curve":
+        """Lengthens the run of its latest policy until it can be trusted, or may grow no more."""
+        while (point := self.points.get(self.grid[-1])) and not point.trusted and self._is_rough(point):
+            self._sharpen(point)
+            if self.points[point.policy] == point:
+                break
+        return self
+
+    def _is_hopeless(self, bar: float, factor: float) -> bool:
+        limit, points = self._limit, self.points.values()
+        near = (p for p in points if not limit.goals or limit.limited(p).low <= _NEAR_THE_GOALS)
+        too_slow = (p for p in points if limit.measure == "delay" and p.delay_ci[0] > limit.value)
+        return all(limit.objective(point).low > factor * bar for point in near) or any(
+            limit.objective(point).low > _FAR_WORSE * bar for point in too_slow
         )
+
+    def decide(self) -> "Curve":
+        """Measures its best point as sharply as a final choice needs, on fresh arrivals."""
+        for _ in range(_MOST_CONFIRMATIONS):
+            if (best := self.best) is None or not self._limit.is_met_by(best):
+                break
+            sharp = best if best.exact else self._trials.decisive(best.policy)
+            if best.confirmed and (best.arrivals or inf) >= (sharp.arrivals or inf):
+                break
+            self.points[best.policy] = sharp
+        self._confirm()
+        return self
 
     def _refine(self) -> None:
         while True:
@@ -114,14 +165,16 @@ class Curve:
         if best is None:
             return None
         if limit.is_met_by(best):
-            ceiling, bar = limit.value, limit.goal(best).value
+            ceiling, bar = limit.cap, limit.objective(best).value
         else:
-            ceiling, bar = max(limit.value, limit.limited(best).value), inf
+            ceiling, bar = max(limit.cap, limit.limited(best).value), inf
         rivals = [
             point
             for point in self.points.values()
-            if point is best or (limit.limited(point).low <= ceiling and limit.goal(point).low < bar)
+            if point is best or (limit.limited(point).low <= ceiling and limit.objective(point).low < bar)
         ]
+        if self._only_reward_counts:  # Runs on the same arrivals rank each other long before they settle.
+            rivals = sorted(rivals, key=lambda point: point.regret)[:2]
         # Of two runs that may both meet the limit, the one with shorter queues settles sooner.
         return min(
             filter(self._is_rough, rivals), key=lambda point: (point.arrivals, point.delay), default=None
@@ -135,16 +188,16 @@ class Curve:
         return (point.arrivals or 0) < self._trials.longest_search and not self._is_sharp(point)
 
     def _is_sharp(self, point: Candidate) -> bool:
-        limited, goal = self._limit.limited(point), self._limit.goal(point)
-        room = abs(self._limit.value - limited.value)
+        limited, objective = self._limit.limited(point), self._limit.objective(point)
+        room = abs(self._limit.cap - limited.value)
         return (
             point.trusted
             and limited.margin <= max(self._precision * limited.value, room / 3)
-            and goal.margin <= 3 * self._precision * goal.value
+            and objective.margin <= 3 * max(self._precision, _SHARP) * objective.value
         )
 
     def _sharpen(self, point: Candidate) -> None:
-        length = min(GROWTH * (point.arrivals or 0), self._trials.longest_search)
+        length = min(self._trials.after(point.arrivals or 0), self._trials.longest_search)
         if solution := self._solved(point):
             self.points[point.policy] = solution
         elif length > (point.arrivals or 0):
@@ -162,8 +215,10 @@ class Curve:
         """Its length depends on the interval's width, never on which side of the limit it falls."""
         trials, limit, searched = self._trials, self._limit, point.arrivals or 0
         most, chosen = max(trials.longest, searched), limit.limited(point)
-        wanted = max(chosen.margin * 0.7, (limit.value - chosen.value) / 3)
-        length = min(GROWTH * searched, trials.longest)
+        wanted = max(chosen.margin * 0.7, (limit.cap - chosen.value) / 3)
+        length = min(
+            max(searched, DECISIVE) if self._only_reward_counts else GROWTH * searched, trials.longest
+        )
         while True:
             fresh = trials.confirmed(point.policy, length)
             if length == most or (fresh.trusted and limit.limited(fresh).margin <= wanted):
@@ -175,7 +230,7 @@ class Curve:
         best, limit = self.best, self._limit
         if best is None or best.exact or not limit.is_met_by(best):
             return False
-        return limit.limited(best).high >= limit.value * (1 - self._precision)
+        return limit.limited(best).high >= limit.cap * (1 - self._precision)
 
     def _next_policy(self) -> Policy | None:
         if not (self.parameter and self.points and self.spare_values):
@@ -188,3 +243,9 @@ class Curve:
             if policy not in self.points and policy not in self.refusals:
                 return policy
         return None
+
+
+def _has_ended(points: list[Candidate]) -> bool:
+    """Where items give up, a curve moves and then rests: they leave before any longer wait counts."""
+    first, *_, before, last = (point.delay for point in (points[0], *points))
+    return first < 0.9 * last and abs(last - before) < _SAME_DELAY * last and bool(points[0].abandonment)

@@ -22,16 +22,16 @@ def next_values(points: Sequence[Candidate], parameter: Parameter, limit: Limit)
         for inside, outside in (pair, pair[::-1])
         if limit.is_met_by(inside)
         and not limit.is_met_by(outside)
-        and limit.goal(outside).value < limit.goal(best).value * (1 - WORTHWHILE)
+        and limit.objective(outside).value < limit.objective(best).value * (1 - WORTHWHILE)
     ]
-    for inside, outside in sorted(crossings, key=lambda pair: limit.goal(pair[1]).value):
+    for inside, outside in sorted(crossings, key=lambda pair: limit.objective(pair[1]).value):
         share = _share_to_limit(inside, outside, limit)
         if share is not None:
             yield from _between(_param(inside), _param(outside), share, parameter)
     if any(inside is best for inside, _ in crossings):
         return
     # The limit does not hold the best point back, so a lower one can only be in a dip beside it.
-    figure = limit.goal if is_met and limit.goal(best).value else limit.limited
+    figure = limit.objective if is_met and limit.objective(best).value else limit.limited
     place = points.index(best)
     neighbours = [points[k] for k in (place - 1, place + 1) if 0 <= k < len(points)]
     if not best.trusted:
@@ -50,8 +50,8 @@ def next_values(points: Sequence[Candidate], parameter: Parameter, limit: Limit)
 def _share_to_limit(inside: Candidate, outside: Candidate, limit: Limit) -> float | None:
     """How far from one to the other the limit should lie; None if no room is left under it."""
     near, far = limit.limited(inside).high, limit.limited(outside).high
-    aim = limit.value * (1 - WORTHWHILE / 4)
-    if near >= limit.value * (1 - WORTHWHILE / 2):
+    aim = limit.cap * (1 - WORTHWHILE / 4)
+    if near >= limit.cap * (1 - WORTHWHILE / 2):
         return None
     if not near > 0 or not outside.trusted:
         return 0.5

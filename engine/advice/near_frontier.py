@@ -22,7 +22,7 @@ def frontier_for(problem: Problem, limit: Limit) -> Frontier | str:
         return str(refusal)
 
 
-def least_goal(frontier: Frontier | str | None, limit: Limit) -> float | None:
+def least_objective(frontier: Frontier | str | None, limit: Limit) -> float | None:
     """The least regret that a limit on delay allows, or the reverse; None where it is not known."""
     if not isinstance(frontier, Frontier):
         return None

@@ -1,16 +1,18 @@
 """The answer: which policy to use, in figures and in a sentence, and how the others compare."""
 
 from dataclasses import dataclass
+from math import hypot, inf
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from engine.advice.candidate import Candidate, Limit
+from engine.advice import wording
+from engine.advice.candidate import Candidate, Figure, Limit
+from engine.advice.goals import Goal
+from engine.advice.levers import Lever, Proposals, rank_levers
 from engine.advice.tables import RuleTable, rule_table
 from engine.analysis import analyze
 from engine.policies import Policy
-from engine.policies.policy import parts_of
 from engine.problem import Problem
 from engine.text.display import Card, Shown, Table
-from engine.text.units import reward_text, time_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,7 +21,6 @@ Verdict = Literal["tie", "worse", "in doubt", "over the limit", "unsettled"]
 
 # Of two policies this close, the one listed first is named: the defaults list the simplest first.
 _SAME = 1e-4
-ON_FRONTIER = 0.01  # The frontier itself is known no better.
 
 
 class Rank(NamedTuple):
@@ -27,6 +28,27 @@ class Rank(NamedTuple):
 
     candidate: Candidate
     verdict: Verdict
+
+
+class GoalReport(NamedTuple):
+    """`figure` is that of the goal's `worst` class.
+
+    `cost` is the reward that dropping the goal was found to add: 0 if none, and None if it was not asked.
+    """
+
+    goal: Goal
+    worst: int
+    figure: Figure
+    is_met: bool
+    cost: float | None
+    is_impossible: bool
+
+
+class ClassChange(NamedTuple):
+    place: int
+    measure: str  # "lost" or "wait".
+    before: float
+    after: float
 
 
 @dataclass(frozen=True, repr=False)
@@ -44,6 +66,9 @@ class Recommendation(Shown):
             on regret, this and `excess` are about the delay. It binds only the policies that make at most one
             match at each arrival.
         warning: What `sentence` ends with if some rates are placeholders.
+        baseline: Today's policy, or None if it is proved unstable. `gain` and `changes` are against it.
+        plain: The best `checklist` found within the limit and the goals, which staff can follow by hand.
+        goals: How each goal fares under `best`, or else under the `nearest`.
     """
 
     problem: Problem
@@ -55,6 +80,9 @@ class Recommendation(Shown):
     final: bool = True
     least: float | None = None
     warning: str = ""
+    baseline: Candidate | None = None
+    plain: Candidate | None = None
+    goals: tuple[GoalReport, ...] = ()
 
     @property
     def _chosen(self) -> Candidate:
@@ -99,8 +127,11 @@ class Recommendation(Shown):
     @property
     def reward(self) -> float:
         """What the policy earns per unit of time: the optimum, less its regret."""
+        return self.reward_of(self._chosen)
+
+    def reward_of(self, point: Candidate) -> float:
         optimum = analyze(self.problem).optimum
-        return float(optimum.reward if optimum else 0) - self.regret
+        return float(optimum.reward if optimum else 0) - point.regret
 
     @property
     def nearest(self) -> Candidate | None:
@@ -110,80 +141,79 @@ class Recommendation(Shown):
         return None
 
     @property
-    def sentence(self) -> str:
-        """The answer in words."""
-        return f"{self._advice()} {self.warning}".rstrip()
+    def gain(self) -> Figure | None:
+        """How much more than the `baseline` it earns, with a 95% interval; None unless that has settled."""
+        return None if self.best is None else self.gain_of(self.best)
 
-    def _advice(self) -> str:
-        optimum, limit = (
-            analyze(self.problem).optimum,
-            f"a {self.limit.measure} of at most {self._measured(self.limit.measure, self.limit.value, 6)}",
+    def gain_of(self, point: Candidate) -> Figure | None:
+        """The two runs count as independent. Where they share their arrivals, the interval is too wide."""
+        today = self.baseline
+        if today is None or not today.trusted:
+            return None
+        if point.policy == today.policy:
+            return Figure(0.0, 0.0, 0.0)
+        gain, margin = (
+            today.regret - point.regret,
+            hypot(today.figure("regret").margin, point.figure("regret").margin),
         )
-        if optimum is None:
-            return "The problem is not stabilizable, so no policy is stable and none can be recommended."
-        if self.best is None:
-            return self._refusal(limit)
-        if optimum.flat:
-            earnings = f"like any stable policy here it earns {self._earned(self.reward)}"
-        elif self.regret_ci[1] == 0:
-            earnings = f"it earns the full {self._earned(self.reward)}, with no regret"
-        else:
-            earnings = (
-                f"it earns {self._earned(self.reward)} of a possible {self._earned(float(optimum.reward))}"
-            )
-            earnings += (
-                f" (regret {self._earned(self.regret, 3)})" if self.regret else " (no regret was seen)"
-            )
-        delay = self._measured("delay", self.delay, 4)
-        choice = f"For {limit}, use {_named(self.policy)}: its delay is {delay}, and {earnings}."
-        if self.shares_lost:
-            choice += f" {self._losses()}"
-        return choice if self.least is None else f"{choice} {self._distance(self.least)}"
+        return Figure(gain, gain - margin, gain + margin)
 
-    def _earned(self, rate: float, digits: int = 5) -> str:
-        units = self.problem.reward_unit, self.problem.time_unit
-        return reward_text(rate, *units, min(digits, 4)) if any(units) else _amount(rate, digits)
+    @property
+    def gain_is_clear(self) -> bool:
+        return bool(self.gain and self.gain.low > 0)
 
-    def _measured(self, measure: str, value: float, digits: int) -> str:
-        if measure == "regret" and self.problem.time_unit:
-            return self._earned(value, digits)
-        return time_text(value, self.problem.time_unit, digits)
+    @property
+    def keeps_baseline(self) -> bool:
+        return bool(self.best and self.baseline and self.best.policy == self.baseline.policy)
 
-    def _distance(self, least: float) -> str:
-        goal = "regret" if self.limit.measure == "delay" else "delay"
-        floor = self._measured(goal, least, 3) if self.problem.time_unit else _amount(least, 3)
-        subject = "Within this limit, no policy that makes at most one match at an arrival has"
-        if self.policy.kind.timed:
-            return f"{subject} a {goal} below about {floor}; this one may make several at once."
-        if self.excess is not None and self.excess < ON_FRONTIER:
-            return f"{subject} noticeably less {goal}."
-        return f"{subject} a {goal} below about {floor}."
+    @property
+    def changes(self) -> tuple[ClassChange, ...]:
+        """The classes that fare clearly better or worse than under the `baseline`, from winners to losers.
 
-    def _losses(self) -> str:
-        most = max(self.shares_lost)
-        overall = sum(self._chosen.abandonment) / float(self.problem.total_rate)
-        if not most:
-            return "No item gives up."
-        name = self.problem.names[self.shares_lost.index(most)]
-        return f"{min(overall, 1):.1%} of the items give up, and class {name} loses most: {most:.1%}."
+        A class is judged by its share lost if it loses any, and the order weighs that by its penalty.
+        """
+        if not (self.best and self.baseline and self.baseline.trusted and self.best.by_class):
+            return ()
+        found, penalties = [], self.problem.penalties or [0] * self.problem.n
+        top = float(max(map(abs, penalties))) or 1
+        for i, pair in enumerate(zip(self.baseline.by_class, self.best.by_class, strict=True)):
+            measure = "lost" if any(each.share_lost for each in pair) else "wait"
+            before, after = (point.class_figure(i, measure) for point in (self.baseline, self.best))
+            if not before.overlaps(after) and max(before.high, after.high) < inf:
+                weight = (
+                    abs(penalties[i]) / top + 0.01
+                    if measure == "lost"
+                    else 0.001 / (before.value + after.value)
+                )
+                found.append(
+                    (
+                        (after.value - before.value) * weight,
+                        ClassChange(i, measure, before.value, after.value),
+                    )
+                )
+        return tuple(change for _, change in sorted(found))
 
-    def _refusal(self, limit: str) -> str:
-        if not self.final:
-            return f"Looking for a policy with {limit}…"
-        if nearest := self.nearest:
-            figure = self.limit.limited(nearest)
-            doubt = f", which may be as high as {figure.high:.4g}" if figure.value <= self.limit.value else ""
-            return (
-                f"No policy was found with {limit}. The nearest is {_named(nearest.policy)}, "
-                f"with a {self.limit.measure} of {figure.value:.4g}{doubt}."
-            )
-        if self.others:
-            return "No run has settled, so none can be recommended. Allow more arrivals."
-        return " ".join(["No policy can be recommended.", *(f"{name}: {why}" for name, why in self.skipped)])
+    @property
+    def sentences(self) -> dict[str, str]:
+        """The answer in words, by topic: "gain", "classes", "choice", "goals", "plain" and "frontier"."""
+        return wording.sentences(self)
+
+    @property
+    def sentence(self) -> str:
+        """The whole answer in words."""
+        return " ".join([*self.sentences.values(), self.warning]).rstrip()
 
     def rule(self) -> RuleTable:
         """The chosen policy as a few steps and a table, with `to_text` and `to_csv`."""
         return rule_table(self.problem, self.policy)
+
+    def levers(self, edges: Proposals = (), seed: int = 0) -> tuple[Lever, ...]:
+        """What the policy would earn from more arrivals or patience of each class, best first.
+
+        Each of the `edges` is tried too: a list of class names, and its reward.
+        """
+        *_, found = rank_levers(self.problem, self.policy, edges, seed)
+        return found
 
     def to_frame(self) -> "pd.DataFrame":
         """A data frame with a row for each policy, best first."""
@@ -217,12 +247,12 @@ def ranked(candidates: list[Candidate], limit: Limit) -> tuple[Candidate | None,
     order = sorted(candidates, key=limit.order)
     best = None
     if order and limit.is_met_by(order[0]):
-        figure = limit.goal if limit.goal(order[0]).high else limit.limited
+        figure = limit.objective if limit.objective(order[0]).high else limit.limited
         best = next(
             point
             for point in candidates
             if limit.is_met_by(point)
-            and all(f(point).high <= f(order[0]).high * (1 + _SAME) for f in (limit.goal, figure))
+            and all(f(point).high <= f(order[0]).high * (1 + _SAME) for f in (limit.objective, figure))
         )
     return best, tuple(Rank(point, _verdict(point, best, limit)) for point in order if point is not best)
 
@@ -232,16 +262,4 @@ def _verdict(point: Candidate, best: Candidate | None, limit: Limit) -> Verdict:
         return "tie" if limit.ties(point, best) else "worse"
     if not point.trusted:
         return "unsettled"
-    return "in doubt" if limit.limited(point).low <= limit.value else "over the limit"
-
-
-def _amount(value: float, digits: int = 5) -> str:
-    return f"{value:,.0f}" if 10 ** (digits - 1) <= abs(value) < 1e15 else f"{value:.{digits}g}"
-
-
-def _named(policy: Policy) -> str:
-    if parts := parts_of(policy):
-        first, second = map(_named, parts)
-        return f"a mixture of {first}, {100 * (policy.param or 0):.4g}% of the time, and {second}"
-    name, bracket, settings = policy.label.partition(" (")
-    return f"{name} with {settings.removesuffix(')')}" if bracket else name
+    return "in doubt" if limit.limited(point).low <= limit.cap else "over the limit"

@@ -1,15 +1,13 @@
 """Finds the policy to use: all the curves are searched, and their best points ranked."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
-from functools import partial
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from engine.advice.candidate import Candidate, Limit
-from engine.advice.chords import mixture_curve
 from engine.advice.curve import Curve
-from engine.advice.near_frontier import aim, frontier_for, least_goal
-from engine.advice.recommendation import Recommendation, ranked
+from engine.advice.recommendation import Recommendation
+from engine.advice.stages import Search
 from engine.advice.trials import Trials, free_latest_run
 from engine.analysis import analyze
 from engine.decisions import Frontier
@@ -19,13 +17,11 @@ from engine.formats.arguments import ProblemLike, as_scenario
 from engine.inputs.checks import check_type, in_order
 from engine.inputs.limits import MAX_ARRIVALS
 from engine.inputs.numbers import Number, whole
-from engine.inputs.quantities import Units
 from engine.policies import POLICIES, Policy, as_policy, claim, expand
 from engine.policies.policy import parts_of, progression_of
 from engine.problem import Problem
 from engine.scenario import MAX_SEED, PolicyChoice, placeholder_warning
-from engine.simulation import Estimate, shared_pool
-from engine.work.parallel import in_parallel
+from engine.simulation import Estimate
 
 Choices = Iterable[Policy | PolicyChoice | str] | Policy | PolicyChoice | str | None
 
@@ -40,18 +36,22 @@ def recommend(
     policies: Choices = None,
     seed: int | None = None,
     arrivals: Number = ARRIVALS,
+    goals: Iterable[str] | str = (),
+    baseline: Policy | str = "priority",
 ) -> Recommendation:
-    """The policy and parameter with the least regret under a limit on delay, or the reverse.
+    """The policy that earns most within your goals and any limit on delay, set against the one that you run.
 
     Args:
         problem: A problem, a scenario, a networkx graph, an example's name or a file's path.
         max_delay: The longest mean delay that you can bear.
-        max_regret: Or else the largest regret.
+        max_regret: Or else the largest regret, for the policy with the shortest delay.
         policies: Those to choose from. A name's parameter is searched for; a `Policy` is taken as it is. By
-            default the paper's stable policies, `priced`, `optimal` where it is in reach, and a `mixture`
-            of two of them where the limit falls between them.
+            default the paper's stable policies, `priced`, `optimal` where it is in reach, a tuned
+            `checklist`, and a `mixture` of two of them where the limit falls between them.
         seed: The seed of the runs. By default the scenario's, or else 0.
         arrivals: The length of the longest run.
+        goals: Caps such as "Patient*: lost <= 5%", "Tank EU: wait <= 2" or "Riders: p90 <= 10 min".
+        baseline: How you match today. It is the answer if no other policy clearly earns more.
 
     Returns:
         A `Recommendation`. Its policy is exactly solved or settled, with its whole interval within the limit.
@@ -63,7 +63,14 @@ def recommend(
     'k-filter'
     """
     answers = advise(
-        problem, max_delay=max_delay, max_regret=max_regret, policies=policies, seed=seed, arrivals=arrivals
+        problem,
+        max_delay=max_delay,
+        max_regret=max_regret,
+        policies=policies,
+        seed=seed,
+        arrivals=arrivals,
+        goals=goals,
+        baseline=baseline,
     )
     answer = deque(answers, maxlen=1).pop()
     if answer.best is None:
@@ -83,6 +90,8 @@ def advise(
     frontier: Frontier | str | None = None,
     brief: bool = False,
     also: Iterable[PolicyChoice] = (),
+    goals: Iterable[str] | str = (),
+    baseline: Policy | str = "priority",
 ) -> Iterator[Recommendation]:
     """Ever sharper answers to `recommend`, whose arguments it takes. The last is `final`.
 
@@ -92,10 +101,15 @@ def advise(
     limit, `best` is None. It stops at the checkpoints of `engine.work.cancel`.
     """
     scenario = as_scenario(problem)
-    limit = Limit.read(max_delay, max_regret, Units(scenario.problem.time_unit, scenario.problem.reward_unit))
-    problem = scenario.problem
+    problem, today = scenario.problem, as_policy(baseline)
+    limit = Limit.read(problem, max_delay, max_regret, goals)
     seed = scenario.seed if seed is None else whole(seed, "The seed", 0, MAX_SEED)
-    trials = Trials(problem, seed, whole(arrivals, "The number of arrivals", 1, MAX_ARRIVALS))
+    trials = Trials(
+        problem,
+        seed,
+        whole(arrivals, "The number of arrivals", 1, MAX_ARRIVALS),
+        any(goal.needs_clock for goal in limit.goals),
+    )
     curves = _usual_curves(also, trials, limit) if policies is None else _curves(policies, trials, limit)
     check_type(frontier, Frontier | str | None, "The frontier", "a Frontier")
     results = list(map(_read_result, in_order(known, "The known results")))
@@ -107,68 +121,13 @@ def advise(
     for policy, result in results:
         for curve in copies:
             if policy in curve.grid or (curve.parameter and _curve_of(policy) == _curve_of(curve.policy)):
-                curve.learn(Candidate.of(policy, result))
-    yield replace(last := _Search(trials, limit, copies, None).take_stock(*copies), warning=warning)
+                curve.learn(Candidate.of(policy, result, problem))
+    yield replace(last := Search(trials, limit, copies, today).take_stock(*copies), warning=warning)
     mixes = policies is None or any(parts_of(curve.policy) for curve in curves)
-    for answer in _Search(trials, limit, curves, frontier).answers(mixes):
+    for answer in Search(trials, limit, curves, today, frontier, policies is None, mixes).answers():
         if answer != last:
             yield replace(last := answer, warning=warning)
     free_latest_run()
-
-
-@dataclass
-class _Search:
-    """Curves are searched side by side, and looked at in a fixed order, so a seed fixes every answer."""
-
-    trials: Trials
-    limit: Limit
-    curves: list[Curve]
-    frontier: Frontier | str | None
-    _bests: dict[Curve, Candidate | None] = field(default_factory=dict)
-    _skipped: dict[Curve, str] = field(default_factory=dict)
-    _bound: float | None = None
-
-    def answers(self, mixes: bool) -> Iterator[Recommendation]:
-        limit, threads = self.limit, shared_pool().threads
-        solved = [curve for curve in self.curves if curve.policy.kind.on_frontier and curve.parameter]
-        quick = [curve for curve in self.curves if curve not in solved]
-        quick.sort(key=lambda curve: curve.policy.kind.fitted)
-        yield from map(self.take_stock, in_parallel([curve.screen for curve in quick], threads))
-        leader = self.take_stock().best
-        quick.sort(key=lambda curve: limit.order(curve.best) if curve.best else (3, 0, 0))
-        jobs: list[Callable[[], Curve | None]] = [partial(curve.finish, leader) for curve in quick]
-        jobs.insert(1, partial(self._reach_frontier, solved, leader))  # The likely winner goes first.
-        for curve in in_parallel(jobs, threads):
-            if curve is None:
-                self._bound = least_goal(self.frontier, limit)
-            yield self.take_stock(*([curve] if curve else solved))
-        best, points = self.take_stock().best, [p for curve in self.curves for p in curve.points.values()]
-        if mixes and best and (chord := mixture_curve(points, best, self.trials, limit)):
-            self.curves.append(chord.screen().finish(None))
-            self.take_stock(chord)
-        yield replace(self.take_stock(), final=True)
-
-    def _reach_frontier(self, curves: list[Curve], leader: Candidate | None) -> None:
-        self.frontier = self.frontier or frontier_for(self.trials.problem, self.limit)
-        for curve in curves:
-            aim(curve, self.frontier, self.limit, leader)
-            curve.screen().finish(leader)
-
-    def take_stock(self, *idle: Curve) -> Recommendation:
-        """The answer so far, with the latest of these curves, which no thread is working on."""
-        for curve in idle:
-            self._bests[curve] = curve.best
-            if curve.refusals and not curve.points:
-                self._skipped[curve] = next(iter(curve.refusals.values()))
-        best, others = ranked([point for c in self.curves if (point := self._bests.get(c))], self.limit)
-        skipped = tuple((c.policy.name, self._skipped[c]) for c in self.curves if c in self._skipped)
-        excess = None
-        if best and self._bound is not None:
-            goal = self.limit.goal(best).value
-            excess = max(goal / self._bound - 1, 0.0) if self._bound else None if goal else 0.0
-        return Recommendation(
-            self.trials.problem, self.limit, best, others, skipped, excess, False, self._bound
-        )
 
 
 def _usual_curves(also: Iterable[PolicyChoice], trials: Trials, limit: Limit) -> list[Curve]:

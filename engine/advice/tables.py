@@ -1,5 +1,6 @@
 """A policy as a few instructions and one table, for a person to implement."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from textwrap import fill
@@ -240,6 +241,37 @@ def _widening(problem: Problem, plan: Plan) -> Description:
     )
 
 
+def _checklist(problem: Problem, plan: Plan) -> Description:
+    opens, stocks, order, watched = (plan.settings[key] for key in ("opens", "stocks", "order", "watched"))
+    steps = [
+        "When an item arrives, count it in its class's stock, and go down that class's list.",
+        "Make the first match whose items are all there and whose condition holds, with the oldest items of "
+        "each class. If there is none, the item waits.",
+    ]
+    if any(opens):
+        steps.append(
+            "A wait can be reached between two arrivals. Go down the list of that item's class then, "
+            "in the same way."
+        )
+
+    def condition(e: int) -> str:
+        name, wait = problem.names[watched[e]], time_text(opens[e], problem.time_unit, digits=10)
+        parts = [f"only while at least {stocks[e]} of {name} are in stock"] * (stocks[e] > 1)
+        return ", and ".join(parts + [f"only once the oldest of {name} has waited {wait}"] * bool(opens[e]))
+
+    def partners(i: int, e: int) -> str:
+        others = Counter(problem.edges[e]) - Counter([i])
+        return " + ".join(f"{k} × " * (k > 1) + problem.names[j] for j, k in others.items()) or "(discard it)"
+
+    lines = [
+        (name, rank, partners(i, e), condition(e))
+        for i, name in enumerate(problem.names)
+        for rank, e in enumerate((e for e in order[i] if stocks[e]), 1)
+    ]
+    headers = "class", "choice", "match with", "condition"
+    return steps, {header: [line[k] for line in lines] for k, header in enumerate(headers)}
+
+
 def _batch(problem: Problem, plan: Plan) -> Description:
     interval = time_text(plan.settings["interval"], problem.time_unit, digits=10)
     steps = [
@@ -298,6 +330,8 @@ _DESCRIBERS: dict[str, Callable[[Problem, Plan], Description]] = {
     "priced": _priced,
     "virtual": _virtual,
     "widening": _widening,
+    "checklist": _checklist,
+    "timed-checklist": _checklist,
     "batch": _batch,
     "optimal": _optimal,
     "optimal-virtual": _optimal,

@@ -12,11 +12,13 @@ from engine.policies.policy import plan_for
 from engine.problem import Problem
 from engine.scenario import MAX_SEED
 from engine.simulation import Run
+from engine.simulation.statistics.intervals import MIN_BATCHES
 from engine.work.background import give_way
 from engine.work.cancel import checkpoint
 
 _QUICK = Budget(states=30_000, seconds=0.5)
 _FRESH_SEED_OFFSET = 1_000_003
+DECISIVE = 2**22
 GROWTH = 4  # From one length of run to the next.
 
 _thread = threading.local()  # Its latest run, which is most often the next to be lengthened.
@@ -29,6 +31,7 @@ class Trials:
     problem: Problem
     seed: int
     longest: int
+    timed: bool = False  # For percentiles.
 
     @property
     def longest_search(self) -> int:
@@ -37,6 +40,11 @@ class Trials:
     @property
     def shortest(self) -> int:
         return min(2**17, self.longest_search)
+
+    def after(self, arrivals: int) -> int:
+        """The next length of a run. Under a profile, it has no interval until enough periods have passed."""
+        period = float(self.problem.total_rate * (self.problem.period or 0)) * bool(self.problem.profiles)
+        return max(GROWTH * arrivals, int(min((MIN_BATCHES + 2) * period, self.longest)))
 
     def objection(self, policy: Policy) -> str | None:
         """Why no run of this policy could be recommended, however settled it looked."""
@@ -51,29 +59,39 @@ class Trials:
         return None
 
     def simulated(self, policy: Policy, arrivals: int) -> Candidate:
-        return _simulated(self.problem, policy, self.seed, arrivals, policy.revision)
+        return _simulated(self.problem, policy, self.seed, arrivals, self.timed, policy.revision)
 
     def confirmed(self, policy: Policy, arrivals: int) -> Candidate:
         seed = (self.seed + _FRESH_SEED_OFFSET) % (MAX_SEED + 1)
-        return replace(_simulated(self.problem, policy, seed, arrivals, policy.revision), confirmed=True)
+        return replace(
+            _simulated(self.problem, policy, seed, arrivals, self.timed, policy.revision), confirmed=True
+        )
+
+    def decisive(self, policy: Policy) -> Candidate:
+        """Figures that are sharp enough to choose between close rivals."""
+        return self.solved(policy) or self.confirmed(
+            policy, min(self.after(DECISIVE // GROWTH), self.longest)
+        )
 
     def sharpest(self, point: Candidate) -> Candidate:
         return self.solved(point.policy) or self.simulated(point.policy, self.longest_search)
 
     def can_solve(self, policy: Policy) -> bool:
-        return solvable(self.problem, policy)
+        return not self.timed and solvable(self.problem, policy)
 
     def solved(self, policy: Policy) -> Candidate | None:
         """None where there is no quick exact answer."""
-        return _solved(self.problem, policy)
+        return None if self.timed else _solved(self.problem, policy)
 
 
 @lru_cache(maxsize=4096)
-def _simulated(problem: Problem, policy: Policy, seed: int, arrivals: int, revision: int) -> Candidate:
-    key = problem, policy, seed, revision
+def _simulated(
+    problem: Problem, policy: Policy, seed: int, arrivals: int, timed: bool, revision: int
+) -> Candidate:
+    key = problem, policy, seed, timed, revision
     latest, run = vars(_thread).pop("latest", (None, None))
     if latest != key or run.arrivals > arrivals:
-        run = Run(problem, policy, seed)
+        run = Run(problem, policy, seed, timed=timed)
     for _ in run.chunks(arrivals):
         give_way()
         checkpoint()
@@ -88,6 +106,10 @@ def free_latest_run() -> None:
 @lru_cache(maxsize=1024)
 def _solved(problem: Problem, policy: Policy) -> Candidate | None:
     try:
-        return Candidate.of(policy, solve(problem, policy, _QUICK)) if solvable(problem, policy) else None
+        return (
+            Candidate.of(policy, solve(problem, policy, _QUICK), problem)
+            if solvable(problem, policy)
+            else None
+        )
     except Unsolvable:
         return None

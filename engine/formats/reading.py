@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from typing import Any
+from urllib.parse import unquote
 
 from engine.errors import InputError, quoted
 from engine.formats.attributes import by_word
@@ -32,6 +33,7 @@ _XML = re.compile(r"<(\?xml|!|(\w+:)?(graphml|gexf|graph|html|svg)[\s>])", re.IG
 _JSON = re.compile(r'\{\s*+(["\'}/]|\w+\s*:|$)|\[\s*+[\[{\]]')
 _GML = re.compile(r'(?:\w++\s++(?:"[^"]*+"|[\w.]++)\s++){0,20}?graph\s*+\[', re.IGNORECASE)
 _LINK = re.compile(r"\s*+(https?://[^\s#]*+#|#)?v\d+\.eJ[\w-]*+\s*+")
+_REPORT, _SAVED_IN_REPORT = 'content="Matchscope report"', re.compile(r'href="data:application/json,([^"]*)"')
 _MATRIX_MARKET = re.compile(r"%%MatrixMarket", re.IGNORECASE)
 
 
@@ -113,6 +115,8 @@ def read_with(data: bytes | str, choices: Choices) -> Imported:
 def _read_text(text: str, choices: Choices) -> Imported:
     if _LINK.fullmatch(text):
         return Imported(from_link(text), "link")
+    if _REPORT in text[:500] and (saved := _SAVED_IN_REPORT.search(text)):
+        return _read_json(parse(unquote(saved[1])))
     comments = _COMMENTS.match(text)
     start = comments.end() if comments else 0
     if SECTION.match(text, start):

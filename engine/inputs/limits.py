@@ -20,3 +20,4 @@ MAX_SPREAD = 10
 MAX_PROFILE_VALUES = 1_440  # A day, by the minute.
 LEAST_ARRIVALS_A_PERIOD = 1e-6  # Far fewer, and floats lose an arrival's place in its period.
 MAX_LOG_BYTES, MAX_LOG_ROWS, MAX_LOG_COLUMNS = 256 * 2**20, 5_000_000, 500
+MAX_GOALS = 16

@@ -270,7 +270,7 @@ BUILT_IN = (
         steering.steer,
         claims.steer,
         Parameter("g", "how much the lag counts against queues", (0.1, 1), 0.1, 1e-6, 1e6),
-        (Option("target", "Target rates", "edge-values"),),
+        (Option("target", "Target rates", "edge-values", neutral=0),),
         experimental=True,
         requirement=steering.needs_polytope,
     ),
@@ -281,7 +281,10 @@ BUILT_IN = (
         timed.widening,
         claims.unproved,
         replace(_TIME, meaning="the longest opening time", least=0, replaced_by="opens"),
-        (Option("opens", "Opening times", "edge-values"), Option("weights", "Weights", "edge-values")),
+        (
+            Option("opens", "Opening times", "edge-values", neutral=0),
+            Option("weights", "Weights", "edge-values"),
+        ),
         gist="Holds out for the best edges, and accepts worse ones the longer an item waits.",
         style=11,
         complexity=4,
@@ -299,5 +302,20 @@ BUILT_IN = (
         style=12,
         complexity=6,
         timed=True,
+    ),
+    PolicyKind(
+        "checklist",
+        "Checklist",
+        "Go down the arriving class's list of partners, some of them only after a wait or with enough "
+        "in stock.",
+        timed.checklist,
+        claims.unproved,
+        options=(
+            Option("order", "Each class's edges, best first", "class-edges"),
+            Option("opens", "Opening times", "edge-values", neutral=0),
+            Option("stocks", "Least stocks", "edge-values", neutral=1),
+            Option("watched", "Watched classes", "edge-values", neutral=0),
+        ),
+        gist="A list of partners for each class, some only after a wait or with enough in stock.",
     ),
 )

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any, Literal, Protocol
 
 from engine.errors import InputError, quoted
+from engine.inputs.numbers import to_text
 from engine.policies.plan import Plan
 from engine.policies.progressions import Progression
 from engine.problem import Problem
@@ -62,13 +64,20 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Option:
-    """A setting shared by all the points of a curve. A "policy" is a name or `{name, param, options}`."""
+    """A setting shared by all the points of a curve. A "policy" is a name or `{name, param, options}`.
+
+    "class-edges" is a list of edges' indices for each class.
+    """
 
     name: str
     label: str
-    kind: Literal["edge-values", "class-values", "choice", "number", "policy"]
+    kind: Literal["edge-values", "class-values", "class-edges", "choice", "number", "policy"]
     choices: tuple[str, ...] = ()
     default: Any = field(default=None, hash=False)
+    neutral: int | None = None  # What an edge that is added gets. By default, its reward.
+
+    def for_new_edge(self, reward: Fraction) -> str:
+        return to_text(reward if self.neutral is None else Fraction(self.neutral))
 
 
 PLANNED_RATES = Option("planned_rates", "Planned rates", "class-values")
@@ -100,7 +109,7 @@ class PolicyKind:
         greedy: Whether it matches whenever it can.
         fitted: Whether setting it up takes a fit or a solver, for up to seconds.
         on_frontier: Whether its parameter is a weight of the frontier, whose point it then reaches.
-        timed: Whether it needs a clock. It may then make several matches at once, which the frontier can't.
+        timed: Whether it always needs a clock.
     """
 
     name: str

@@ -10,8 +10,9 @@ import numpy as np
 
 from engine.errors import InputError, quoted, wrong
 from engine.formats.arguments import ProblemLike, as_problem
+from engine.inputs.checks import as_tuple
 from engine.inputs.limits import MAX_EDGES
-from engine.inputs.numbers import Number, exact
+from engine.inputs.numbers import Number, exact, whole
 from engine.policies.kinds import PLANNED_RATES, POLICIES, Option, PolicyKind, Settings, kind_named
 from engine.policies.plan import Plan
 from engine.policies.progressions import Progression
@@ -66,6 +67,11 @@ class Policy:
         """When its code, or a part's, was last registered; 0 if all is built in. Caches key on it too."""
         parts = (value.revision for _, value in self._values if isinstance(value, Policy))
         return max([self.kind.registered_at, *parts])
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether it needs a clock. It may then make several matches at once, which the frontier can't."""
+        return self.kind.timed or any(dict(self._values).get("opens", ()))
 
     @property
     def options(self) -> dict[str, Any]:
@@ -222,6 +228,11 @@ def _read_option(option: Option, value: Any) -> Any:
         if not isinstance(value, str) or value not in option.choices:
             raise InputError(f"{what} must be one of {', '.join(option.choices)}, not {quoted(value)}.")
         return value
+    if option.kind == "class-edges":
+        lists = (as_tuple(edges, what, "a list of lists of edges") for edges in as_tuple(value, what))
+        return tuple(
+            tuple(whole(e, f"Each edge of {option.name}", 0, MAX_EDGES) for e in edges) for edges in lists
+        )
     values = value.tolist() if isinstance(value, np.ndarray) else value
     if not isinstance(values, list | tuple) or len(values) > MAX_EDGES:
         each = option.kind.removesuffix("-values")
@@ -242,9 +253,10 @@ def _read_part(what: str, value: Any) -> Policy:
     kind = kind_named(value.get("name"))
     if any(option.kind == "policy" for option in kind.options):
         raise InputError(f"{what} cannot itself be a {kind.name}.")
-    if kind.timed:
+    part = Policy(kind.name, value.get("param"), **_read_options(kind, options))
+    if part.is_timed:
         raise InputError(f"{what} cannot be {kind.name}, which runs by the clock.")
-    return Policy(kind.name, value.get("param"), **_read_options(kind, options))
+    return part
 
 
 def _to_json(value: Any) -> Any:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from engine import Policy, frontier, recommend, solve
+from engine.advice import advise
 from engine.formats.arguments import as_problem
 from engine.policies import expand
 from engine.simulation import warm_up
@@ -35,14 +36,48 @@ ROWS = {
 }
 
 
+MODELS = Path(__file__).parents[1] / "cases" / "models"
+STEADY_BANK = as_problem("blood-bank").steady
+QUESTIONS = {
+    "ride-hailing": ("ride-hailing", ()),
+    "kidney-exchange": ("kidney-exchange", ()),
+    "matchmaking": ("matchmaking", ()),
+    "assemble-to-order": ("assemble-to-order", ()),
+    "blood-bank": ("blood-bank", ()),
+    "steady blood bank": (STEADY_BANK, ()),
+    "  with a goal": (STEADY_BANK, ("Patient*: lost <= 5%",)),
+    "role queue": (MODELS / "role-queue.json", ()),
+    "  with goals": (MODELS / "role-queue.json", ("*: wait <= 3",)),
+}
+
+
+def ask(name, source, goals):
+    """The times to the first policy and to the last, and what the best plain rule keeps of the gain."""
+    started, spent, first = time.perf_counter(), time.process_time(), float("nan")
+    for answer in advise(source, goals=goals):
+        if answer.best and first != first:
+            first = time.perf_counter() - started
+    wall, processor = time.perf_counter() - started, time.process_time() - spent
+    gain, plain = answer.gain, answer.plain and answer.gain_of(answer.plain)
+    kept = f"plain keeps {plain.value / gain.value:.0%}" if plain and gain and gain.low > 0 else ""
+    found = f"{answer.policy.name} earns {answer.reward:.5g}" if answer.best else "none found"
+    print(
+        f"{name:<22}first {first:4.1f} s, final {wall:4.1f} s ({processor:.1f} s of processor); "
+        f"{found}; {kept}"
+    )
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=ROWS, action="append", help="measure this row alone")
-    names = parser.parse_args().only or ROWS
+    parser.add_argument("--only", choices=[*ROWS, *QUESTIONS], action="append", help="measure this row alone")
+    names = parser.parse_args().only or [*ROWS, *QUESTIONS]
     warm_up()
     solve("matchmaking", Policy("optimal", 100))
     with machine.described():
         for name in names:
+            if name in QUESTIONS:
+                ask(name, *QUESTIONS[name])
+                continue
             started, spent = time.perf_counter(), time.process_time()
             with suppress(Unsolvable):
                 ROWS[name]()

@@ -14,7 +14,7 @@ const AT_ONCE = 1
 // These actions leave a notice on screen; any other dismisses it.
 /** @type {(keyof Actions)[]} */
 const SILENT = ["adjust", "set_dark", "watch_step"]
-const OF_ONE_DRAWING = { litEdges: null, litClass: null, rewardsPage: 0, noteOpen: false, selection: null, joining: null, renaming: null, playing: false, chosenAxis: null, showInfluence: false, shown: null }
+const OF_ONE_DRAWING = { litEdges: null, litClass: null, rewardsPage: 0, noteOpen: false, selection: null, joining: null, renaming: null, playing: false, chosenAxis: null, showInfluence: false, newGoal: null, shown: null }
 /** @type {Bridge} */
 let model
 /** @type {Pending[]} */

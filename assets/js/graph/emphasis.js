@@ -5,6 +5,7 @@ import { isSettled } from "matchscope/core/marks"
 import { exactRates, measuredRates } from "matchscope/core/rates"
 import { store } from "matchscope/core/store"
 import { watching } from "matchscope/graph/scene"
+import { hasOutcomes, shownOutcomes } from "matchscope/outcomes/shown"
 
 const MOST_LABELLED_GATES = 8
 const FAULTS = {
@@ -54,6 +55,11 @@ function restingRates(m) {
   const run = settings.tab === "run" && store.run
   if (settings.tab === "steer" && steer) return exactRates("Rates at the probe", steer.target, m)
   if (run?.rates?.length === m) return measuredRates(`Rates of ${run.point.label}${isSettled(run.point) ? "" : " so far"}`, run.rates)
+  if (hasOutcomes()) {
+    const shown = shownOutcomes()
+    const point = shown?.outcomes.point
+    return point?.rates?.length === m ? measuredRates(`${point.label}${shown.old ? ", before the edit" : isSettled(point) ? "" : ", so far"}`, point.rates) : null
+  }
   if (!optimum) return null
   const [caption, plainly] = optimumWords(optimum)
   return { ...exactRates(caption, optimum.point, m), plainly }

@@ -9,6 +9,7 @@ import { store } from "matchscope/core/store"
 import { fit, hidden, selectedClass } from "matchscope/graph/scene"
 import { fillsDown } from "matchscope/numbers/paste"
 import { nameColumn, scaleFor, sliderAndField } from "matchscope/numbers/row"
+import { ALARMING, sharesLost } from "matchscope/outcomes/shown"
 
 /** @import { RateRange } from "matchscope/types/server" */
 
@@ -81,7 +82,7 @@ function rateRow(i, lit) {
     { ...scale, low: scale.step },
     { band: range && [range.low, range.high ?? Infinity], unknown: range === undefined || range?.doubtful, tip: rangeText(range) },
   )
-  return h("div.rate-row", { class: { lit, "made-up": drawing.placeholders.includes(name) }, ...whileOver({ litClass: i }) }, [
+  return h("div.rate-row", { class: { lit, lossy: (sharesLost().get(i) ?? 0) >= ALARMING, impatient: Boolean(drawing.patience[i]), "made-up": drawing.placeholders.includes(name) }, ...whileOver({ litClass: i }) }, [
     editing ? field(`Name of class ${name}`, name, (/** @type {string} */ to) => act("rename_class", { name, to }), { class: { name: true }, onpaste }) : h("span.name", name),
     h("div.row", controls, editing && iconButton("close", `Delete class ${name}`, () => act("remove_class", { name }), { class: { quiet: true } })),
   ])

@@ -1,5 +1,7 @@
 // What floats above the page: the open dialog, and passing notices.
 
+import { ruleDialog } from "matchscope/advice/rule"
+import { todaysRule } from "matchscope/advice/today"
 import { button, iconButton } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { store, update } from "matchscope/core/store"
@@ -10,7 +12,7 @@ import { manual } from "matchscope/welcome/manual"
 import { sharing } from "matchscope/welcome/share"
 
 /** @type {Record<string, [string, () => unknown]>} */
-const DIALOGS = { catalogue: ["Catalogue", catalogue], manual: ["Manual", manual], share: ["Share", sharing] }
+const DIALOGS = { catalogue: ["Catalogue", catalogue], manual: ["Manual", manual], share: ["Share", sharing], rule: ["The rule", ruleDialog], today: ["Today's rule", todaysRule] }
 
 const close = () => update({ dialog: null })
 

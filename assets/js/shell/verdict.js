@@ -5,6 +5,7 @@ import { button } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { meaning } from "matchscope/core/glossary"
 import { store, update } from "matchscope/core/store"
+import { hasOutcomes, headline } from "matchscope/outcomes/shown"
 import { repairButtons, repairPreview } from "matchscope/shell/repairs"
 
 export function verdictBar() {
@@ -14,12 +15,16 @@ export function verdictBar() {
   const { stabilizable, plain, reason, cause } = verdict
   const looks = { good: stabilizable, bad: stabilizable === false && cause !== "empty" }
   const title = stabilizable === null ? "Not known" : stabilizable ? "Stabilizable" : `Not stabilizable${cause === "empty" ? " yet" : ""}`
+  const outcome = hasOutcomes() && headline()
+  const heading = outcome
+    ? h("strong.outcome", { class: { bad: outcome.bad }, "data-tip": `${title}\n${plain}` }, outcome.tag)
+    : h("strong", { class: looks, "data-tip": meaning("stabilizable") }, title)
+  const said = outcome
+    ? h("span.reason", {}, outcome.words, stabilizable === null && " Stability is not proved.")
+    : h("span.reason", { "data-tip": reason === plain ? null : reason }, plain)
   return [
-    h("div.verdict", { role: "status" }, [
-      h("strong", { class: looks, "data-tip": meaning("stabilizable") }, title),
-      " ",
-      words(h("span.reason", { "data-tip": reason === plain ? null : reason }, plain)),
-    ]),
+    // An outcome changes with every look at its run, which a screen reader should not follow.
+    h("div.verdict", { role: outcome ? null : "status" }, heading, " ", words(said)),
     stop,
     repairButtons(),
     warning(),

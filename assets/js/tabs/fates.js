@@ -15,7 +15,7 @@ import { percent } from "matchscope/curves/quantities"
 // A smaller change in a class's share lost is not put into words.
 const NOTABLE = 0.01
 
-const lostOf = (/** @type {Fate} */ fate) => fate.gave_up + fate.discarded
+export const lostOf = (/** @type {Fate} */ fate) => fate.gave_up + fate.discarded
 const lostEnds = (/** @type {Fate} */ fate) => (fate.lost_ci === null ? [0, 1] : (fate.lost_ci ?? [lostOf(fate), lostOf(fate)]))
 
 /** The rise in a class's share lost, or 0 if the two intervals overlap. @param {Row} row */
@@ -25,6 +25,10 @@ function worsening({ own, other }) {
   return ours[0] > theirs[1] || theirs[0] > ours[1] ? lostOf(own) - lostOf(other) : 0
 }
 
+/** @type {(ends: readonly number[] | null | undefined, write: (value: number) => string) => string} */
+export const marginTip = (ends, write) =>
+  ends === null ? "Too few of these items were seen to give an interval, or their queue has yet to level off." : ends ? `95%: ${write(ends[0])} to ${write(ends[1])}` : "Exact."
+
 /**
  * A class's figure with the longer side of its 95% interval. An exact one has no `ends`.
  * @param {number} value
@@ -32,10 +36,10 @@ function worsening({ own, other }) {
  * @param {(value: number) => string} write
  */
 export function withMargin(value, ends, write) {
-  if (ends === null) return [write(value), " ", h("small.hint", { "data-tip": "Too few of these items were seen to give an interval, or their queue has yet to level off." }, "too few")]
+  if (ends === null) return [write(value), " ", h("small.hint", { "data-tip": marginTip(ends, write) }, "too few")]
   if (!ends?.[1]) return write(value)
   const margin = Number(Math.max(ends[1] - value, value - ends[0]).toPrecision(1))
-  return [write(value), " ", h("small.hint", { "data-tip": `95%: ${write(ends[0])} to ${write(ends[1])}` }, `±${write === percent ? `${number(100 * margin)}%` : write === duration ? duration(margin, 1) : write(margin)}`)]
+  return [write(value), " ", h("small.hint", { "data-tip": marginTip(ends, write) }, `±${write === percent ? `${number(100 * margin)}%` : write === duration ? duration(margin, 1) : write(margin)}`)]
 }
 
 /** @param {Fates} fates */
@@ -72,7 +76,7 @@ function drawRow({ i, style, own, other }) {
 }
 
 /** @type {(fate: Fate, thin: boolean) => unknown} */
-function bar({ matched, gave_up, discarded }, thin) {
+export function bar({ matched, gave_up, discarded }, thin) {
   const words = `${percent(matched)} matched, ${percent(gave_up)} gave up${discarded ? `, ${percent(discarded)} discarded` : ""}`
   const parts = Object.entries({ matched, "gave-up": gave_up, discarded })
   return h("div.fate-bar", { class: { thin }, role: "img", "aria-label": words, "data-tip": words }, parts.map(([kind, share]) => h(`span.${kind}`, { style: `width: ${100 * share}%` })))

@@ -1,6 +1,6 @@
 // What the page keeps to itself, beside the server's parts.
 
-import type { Actions, Drawing, KernelRow, ManualPage, Parts, SharedLink } from "./server"
+import type { Actions, Drawing, KernelRow, ManualPage, Parts, SharedLink, ShownRule } from "./server"
 
 /** `unit` is 1 at the usual type size, and grows with it. */
 export interface Size {
@@ -93,6 +93,8 @@ export interface LocalState {
   exporting?: boolean
   glideTime?: number
   curvesZoom?: { subject: string; ranges: number[][] } | null
+  newGoal?: { who: string; measure: string } | null
+  rule?: ShownRule & { policy: string }
   tuning?: boolean
   policiesListed?: boolean
   editingClasses?: boolean

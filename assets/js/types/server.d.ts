@@ -5,6 +5,7 @@ export interface ActionResults {
   add_class: null
   add_curve_as_pinned: null
   add_edge: null
+  add_goal: null
   add_policy: null
   add_step: string[]
   adjust: null
@@ -32,6 +33,7 @@ export interface ActionResults {
   go_further: null
   keep_rates: null
   move_class: null
+  move_partner: null
   move_step: null
   name_lesson: null
   open_answer: null
@@ -46,6 +48,7 @@ export interface ActionResults {
   paste_numbers: null
   pause: null
   pin: null
+  propose_edge: null
   read_manual: ManualPage
   redo: null
   remove_class: null
@@ -79,6 +82,7 @@ export interface ActionResults {
   set_units: null
   share: SharedLink
   show_log: null
+  show_rule: ShownRule
   show_step_view: null
   steer_to_goal: null
   steer_to_typed: Record<string, string> | null
@@ -90,6 +94,7 @@ export interface ActionResults {
   uniform_rates: null
   unpin: null
   use_fit: null
+  want_report: null
   watch_reset: null
   watch_step: null
   word_step: null
@@ -101,6 +106,7 @@ export interface Actions {
   add_class: AddClassFields
   add_curve_as_pinned: Record<string, never>
   add_edge: AddEdgeFields
+  add_goal: AddGoalFields
   add_policy: AddPolicyFields
   add_step: AddStepFields
   adjust: AdjustFields
@@ -128,6 +134,7 @@ export interface Actions {
   go_further: Record<string, never>
   keep_rates: KeepRatesFields
   move_class: MoveClassFields
+  move_partner: MovePartnerFields
   move_step: MoveStepFields
   name_lesson: NameLessonFields
   open_answer: OpenAnswerFields
@@ -142,6 +149,7 @@ export interface Actions {
   paste_numbers: PasteNumbersFields
   pause: PauseFields
   pin: Record<string, never>
+  propose_edge: ProposeEdgeFields
   read_manual: ReadManualFields
   redo: Record<string, never>
   remove_class: RemoveClassFields
@@ -175,6 +183,7 @@ export interface Actions {
   set_units: SetUnitsFields
   share: ShareFields
   show_log: ShowLogFields
+  show_rule: ShowRuleFields
   show_step_view: ShowStepViewFields
   steer_to_goal: SteerToGoalFields
   steer_to_typed: SteerToTypedFields
@@ -186,6 +195,7 @@ export interface Actions {
   uniform_rates: UniformRatesFields
   unpin: Record<string, never>
   use_fit: Record<string, never>
+  want_report: WantReportFields
   watch_reset: Record<string, never>
   watch_step: WatchStepFields
   word_step: WordStepFields
@@ -201,6 +211,10 @@ export interface AddClassFields {
 export interface AddEdgeFields {
   gesture?: number | null
   names: string[]
+}
+
+export interface AddGoalFields {
+  text: string
 }
 
 export interface AddPolicyFields {
@@ -225,7 +239,9 @@ export interface Advice {
   reward: number | null
   least: number | null
   classes: [number, number, [number, number] | null][]
-  lost?: [number, number, [number, number] | null][]
+  said: Record<string, string>
+  goals: [string, string, string][]
+  plain: string | null
 }
 
 export interface AimFields {
@@ -245,6 +261,11 @@ export interface ApplyTextFields {
 
 export interface ArriveFields {
   link: string
+}
+
+export interface Asked {
+  goals: string[]
+  order: number[][] | null
 }
 
 export interface CellsAsRead {
@@ -301,6 +322,12 @@ export interface ChosenPolicy {
   grid: string
   suited: boolean
   options: Record<string, string>
+}
+
+export interface ClassOutcomes {
+  point: CurvePoint
+  classes: number[]
+  fates: Fates
 }
 
 export interface ColumnAsRead {
@@ -622,6 +649,13 @@ export interface LessonStep {
   next: string | null
 }
 
+export interface Levers {
+  header: string[]
+  rows: string[][]
+  busy: boolean
+  error: string | null
+}
+
 export interface LogFit {
   origin: string
   unit: string
@@ -676,6 +710,12 @@ export interface MoveClassFields {
   name: string
   x: number
   y: number
+}
+
+export interface MovePartnerFields {
+  name: string
+  edge: number
+  place: number
 }
 
 export interface MoveStepFields {
@@ -768,9 +808,10 @@ export interface OptimumTable {
 export interface Option {
   name: string
   label: string
-  kind: "edge-values" | "class-values" | "choice" | "number" | "policy"
+  kind: "edge-values" | "class-values" | "class-edges" | "choice" | "number" | "policy"
   choices: string[]
   default: any
+  neutral: number | null
 }
 
 export interface Origins {
@@ -833,10 +874,14 @@ export interface Parts {
   bounds?: ProvedBounds | null
   frontier?: KnownFrontier | null
   answer?: Advice | null
+  asked?: Asked
+  report?: Report | null
+  levers?: Levers | null
   decisions?: Decisions | string | null
   policies?: ChosenPolicies
   runs?: RunList
   run?: RunDetail | null
+  outcomes?: ClassOutcomes | null
   steer?: Steering | null
   watch?: Watched
   ghost?: Ghost | null
@@ -899,6 +944,11 @@ export interface PolytopeMap {
 export interface ProblemText {
   tab: "text"
   text: string
+}
+
+export interface ProposeEdgeFields {
+  names: string[]
+  reward: string
 }
 
 export interface ProvedBounds {
@@ -979,6 +1029,12 @@ export interface ReplayedClass {
   lost: (number | null)[]
   wait: (number | null)[]
   margins: number[]
+}
+
+export interface Report {
+  name: string
+  html: string | null
+  error: string | null
 }
 
 export interface RunDetail {
@@ -1185,6 +1241,11 @@ export interface Settings {
   bounds: boolean
   limit: number
   limit_on: string
+  goals: string[]
+  today: string
+  order: number[]
+  proposal: string[]
+  middle: string
   only_listed: boolean
   exact: boolean
   reach: number
@@ -1220,6 +1281,10 @@ export interface ShowLogFields {
   page: "" | "columns" | "fit" | "replay"
 }
 
+export interface ShowRuleFields {
+  policy: string
+}
+
 export interface ShowStepViewFields {
   step: number
 }
@@ -1228,6 +1293,14 @@ export interface ShownRow {
   line: number
   cells: string[]
   use: "header" | "skipped" | "data"
+}
+
+export interface ShownRule {
+  name: string
+  steps: string[]
+  header: string[]
+  rows: string[][]
+  is_cut: boolean
 }
 
 export interface Sketch {
@@ -1332,6 +1405,10 @@ export interface VerticesTable {
   complete: boolean
   essential?: boolean
   simple?: boolean
+}
+
+export interface WantReportFields {
+  wanted: boolean
 }
 
 export interface WatchStepFields {

@@ -17,6 +17,7 @@ from engine.text.units import time_text
 class Widening(TimedRule, name="widening"):
     """The plan lists the edges by falling weight."""
 
+    listed: Indices  # As the graph's `incident`, with each class's edges best first.
     opens: Reals
     ranks: Indices
     has_timer: Indices
@@ -30,8 +31,17 @@ class Widening(TimedRule, name="widening"):
     def set_up(self, opens: tuple[float, ...]) -> None:
         m = self.graph.m
         self.opens, self.ranks = np.array([*opens, 0]), np.argsort(self.plan.edges or ()).astype(np.int32)
+        self.listed = self.graph.incident
         self.has_timer, self.timer_edges, self.rung = np.zeros((3, m + 2), dtype=np.int32)
         self.timer_times = np.append(-np.inf, np.full(2 * m + 3, np.inf))
+
+    @inlined
+    def has_items(self, edge: int) -> bool:
+        return self.queues.is_ready(edge)
+
+    @inlined
+    def waited_since(self, edge: int) -> float:
+        return self.oldest_in(edge)
 
     @inlined
     def decide(self, arrived: int, step: int) -> int:
@@ -40,9 +50,11 @@ class Widening(TimedRule, name="widening"):
         queues.add(arrived, 1)
         chosen, untimed = graph.m, 0
         for place in range(graph.stops[arrived] - 1, graph.starts[arrived] - 1, -1):
-            edge = graph.incident[place]
-            is_ready = queues.is_ready(edge)
-            chosen = pick(is_ready & (min(self.oldest_in(edge), now) + self.opens[edge] <= now), edge, chosen)
+            edge = self.listed[place]
+            is_ready = self.has_items(edge)
+            chosen = pick(
+                is_ready & (min(self.waited_since(edge), now) + self.opens[edge] <= now), edge, chosen
+            )
             untimed |= is_ready > self.has_timer[edge]
         if untimed & (chosen == graph.m):
             for place in graph.places(arrived):
@@ -60,7 +72,7 @@ class Widening(TimedRule, name="widening"):
             self.rung_count += 1
         for k in range(self.rung_count):
             edge = self.rung[k]
-            is_open = self.queues.is_ready(edge) and self.oldest_in(edge) + self.opens[edge] <= now
+            is_open = self.has_items(edge) and self.waited_since(edge) + self.opens[edge] <= now
             if is_open and (chosen == self.graph.m or self.ranks[edge] < self.ranks[chosen]):
                 chosen = edge
         if chosen == self.graph.m:
@@ -73,9 +85,9 @@ class Widening(TimedRule, name="widening"):
     @compiled
     def _set_timer(self, edge: int) -> None:
         keep_loops_plain()
-        if self.has_timer[edge] or not self.queues.is_ready(edge):
+        if self.has_timer[edge] or not self.has_items(edge):
             return
-        time = min(self.oldest_in(edge), self.times[NOW]) + self.opens[edge]
+        time = min(self.waited_since(edge), self.times[NOW]) + self.opens[edge]
         self.timers += 1
         place, self.has_timer[edge] = self.timers, 1
         while self.timer_times[place >> 1] > time:

@@ -9,7 +9,7 @@ from numpy import int64, uint64
 from engine.jit import Struct, inlined
 
 
-def stream_key(seed: int, stream: str) -> int:
+def stream_key(seed: int | str, stream: str) -> int:
     """The key of one of a seed's independent streams."""
     digest = hashlib.blake2b(f"{stream} {seed}".encode(), digest_size=8).digest()
     return int.from_bytes(digest, "little", signed=True)
@@ -30,7 +30,7 @@ class Chance(Struct):
     has_marks: int
     mark_below: int  # An arrival is marked if 63 random bits are at most this.
 
-    def __init__(self, seed: int, stream: str, marking: float | None) -> None:
+    def __init__(self, seed: int | str, stream: str, marking: float | None) -> None:
         self.key, self.has_marks = stream_key(seed, stream), marking is not None
         self.mark_below = ceil((marking or 0) * 2**63) - 1
 

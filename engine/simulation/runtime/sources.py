@@ -60,7 +60,7 @@ class Poisson(Source):
     means: Reals
     spreads: Reals
 
-    def __init__(self, problem: Problem, seed: int, block: int) -> None:
+    def __init__(self, problem: Problem, seed: int | str, block: int) -> None:
         super().__init__(np.empty(block), np.empty(block, np.int32), np.empty(block))
         self.gaps, self.kinds, self.tempers = (Chance(seed, s, None) for s in ("gaps", "classes", "patience"))
         self.n, self.forced, self.position = problem.n, -1, np.zeros(2)

@@ -59,6 +59,13 @@ class Records(Counters):
         self.phases_per_time, self.phase_looks = period and PHASES / period, np.zeros(PHASES, np.int64)
         self.phase_queues, self.phase_losses = np.zeros((2, PHASES, n), np.int64)
 
+    def waited(self) -> Reals:
+        """By class, with the `ages` of those that still wait."""
+        return self.totals[: self.n] + self.ages
+
+    def seen(self) -> Reals:
+        return self.totals[ARRIVED * self.n :][: self.n]
+
     def lost(self) -> Reals:
         return self.totals[LOST * self.n :][: self.n]
 

@@ -11,7 +11,7 @@ from engine.simulation.statistics import classes
 from engine.simulation.statistics.counters import CLASS_SUMS, SAMPLES_PER_BATCH
 from engine.simulation.statistics.estimate import Estimator
 from engine.simulation.statistics.intervals import MIN_BATCHES, NORMAL, ratio_intervals
-from engine.simulation.statistics.records import COARSE_BINS, HISTOGRAMS, PHASES, Records
+from engine.simulation.statistics.records import COARSE_BINS, PHASES, Records
 
 _LEAST_BEYOND = 10  # A percentile has an interval once this many items are on each side of it.
 
@@ -22,7 +22,7 @@ class TimedEstimator(Estimator):
     _counters: Records
 
     def _area(self) -> float:
-        return float(self._counters.totals[: self._counters.n].sum() + self._counters.ages.sum())
+        return float(self._counters.waited().sum())
 
     def _batch_length(self) -> float:
         return self._counters.spacing * SAMPLES_PER_BATCH * self._counters.tick * self._total_rate
@@ -33,9 +33,9 @@ class TimedEstimator(Estimator):
 
     def by_item(self) -> tuple[ClassEstimate, ...]:
         records, n = self._counters, self._counters.n
-        waited, lost, seen = records.totals[: HISTOGRAMS * n].reshape(HISTOGRAMS, n)
+        lost, seen = records.lost(), records.seen()
         *sums, histograms = np.split(self._sums()[:, CLASS_SUMS:], [n, 2 * n, 3 * n], axis=1)
-        waits = (waited + records.ages) / self._total_rate / np.maximum(seen, 1)
+        waits = records.waited() / self._total_rate / np.maximum(seen, 1)
         wait_ends = classes.wait_intervals(waits, seen, sums[0] / self._total_rate, sums[2], 1 / self._rates)
         shares = lost / np.maximum(seen, 1)
         share_ends = classes.share_intervals(shares, seen, sums[1], sums[2])
@@ -89,6 +89,17 @@ def _design_factors(histograms: Reals) -> Reals:
     return np.maximum((found.high - found.low).reshape(n, bins) / 2 / independent, 1)
 
 
+def percentile(counts: Reals, edges: Reals, share: float) -> float:
+    """From one class's histogram."""
+    sums = counts.cumsum()
+    k = int(np.searchsorted(sums, share * sums[-1]))
+    return (
+        float(edges[k + 1] - (sums[k] - share * sums[-1]) / counts[k] * (edges[k + 1] - edges[k]))
+        if k
+        else 0.0
+    )
+
+
 def _percentiles(counts: Reals, edges: Reals, factors: Reals, fine_per_coarse: int) -> dict[str, Any]:
     """Woodruff's method (1952): an interval for the share of waits below the percentile, read back through
     their distribution. Its ends are rounded outward to the bins'."""
@@ -97,8 +108,7 @@ def _percentiles(counts: Reals, edges: Reals, factors: Reals, fine_per_coarse: i
     for percent in PERCENTILES if total else ():
         share = percent / 100
         k = int(np.searchsorted(shares, share))
-        within = 1 - (shares[k] - share) * total / counts[k]
-        figures[f"wait_p{percent}"] = float(edges[k] + within * (edges[k + 1] - edges[k])) if k else 0.0
+        figures[f"wait_p{percent}"] = percentile(counts, edges, share)
         coarse = (k - 1) // fine_per_coarse + 1
         factor = factors[max(coarse - 1, 0) : coarse + 1].max()
         margin = NORMAL * factor * np.sqrt(share * (1 - share) / total)

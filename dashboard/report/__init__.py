@@ -1,0 +1,1 @@
+"""A recommendation as one HTML file to hand over, and the tables that it shares with the page."""
