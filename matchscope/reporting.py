@@ -13,7 +13,7 @@ from engine.inputs.checks import check_path, check_type
 from engine.scenario import Scenario
 
 
-def report(answer: Recommendation, path: FileName, scenario: ProblemLike | None = None) -> None:
+def report(answer: Recommendation, path: FileName, scenario: "ProblemLike | None" = None) -> None:
     """Write one self-contained HTML file, which someone who has never seen Matchscope can read.
 
     Args:

@@ -17,7 +17,7 @@ from dashboard.report.pictures import graph_picture
 from dashboard.report.rows import LEVER_HEADER, goal_rows, lever_rows
 from engine.advice import Candidate, Recommendation, rule_table
 from engine.advice.levers import Lever
-from engine.advice.wording import earnings
+from engine.advice.wording import earnings, sentences
 from engine.errors import InputError
 from engine.formats import dumps
 from engine.inputs.resources import ASSETS
@@ -48,7 +48,7 @@ def report_html(answer: Recommendation, scenario: Scenario, levers: Sequence[Lev
         size=f"{problem.n:,} kinds of item and {problem.m:,} kinds of match",
         question=_question(answer),
         goals=goal_rows(answer),
-        said=answer.sentences,
+        said=sentences(answer, run_title),
         is_found=bool(answer.best),
         choice=best and _figures(answer, best),
         today=answer.baseline and run_title(answer.baseline.policy, problem.time_unit),

@@ -18,6 +18,7 @@ from dashboard.visit import Visit
 from dashboard.work.tasks import Task, wait_unless_cancelled
 from engine.advice import Candidate, Recommendation
 from engine.advice.goals import read_goal
+from engine.advice.wording import sentences
 from engine.errors import InputError
 from engine.policies import Policy, claim
 from engine.problem import Problem
@@ -147,7 +148,7 @@ class AnswerView(View):
 
 
 def _in_words(found: Recommendation) -> tuple[dict[str, str], list[tuple[str, str, str]]]:
-    return found.sentences, goal_rows(found)
+    return sentences(found, run_title), goal_rows(found)
 
 
 def _goal_words(problem: Problem, text: str) -> str:

@@ -69,10 +69,11 @@ class Curve:
     def finish(self, leader: Candidate | None) -> "Curve":
         if leader:
             bar = self._limit.objective(leader).high
-            if self._is_hopeless(bar, _HOPELESS) or (
-                self._trials.problem.patience and self._looks_behind(_FAR_BEHIND * bar)
-            ):
+            if self._trials.problem.patience and self._looks_behind(_FAR_BEHIND * bar):
                 return self
+            if self._is_hopeless(bar, _HOPELESS):
+                self._trials = replace(self._trials, longest=min(self._trials.longest, _FEW_ARRIVALS))
+                return self.settle(self.best)  # So that it has a verdict.
             if self._is_hopeless(bar, 1) or (self._trials.problem.patience and self._looks_behind(bar)):
                 self._precision, self.spare_values = _ROUGH, min(self.spare_values, _FEW_VALUES)
                 self._trials = replace(self._trials, longest=min(self._trials.longest, _FEW_ARRIVALS))
@@ -93,12 +94,12 @@ class Curve:
         """By the estimates alone. Where stock turns over slowly, a short run's interval says nothing."""
         return all(self._limit.objective(point).value > bar for point in self.points.values())
 
-    def settle(self) -> "Curve":
-        """Lengthens the run of its latest policy until it can be trusted, or may grow no more."""
-        while (point := self.points.get(self.grid[-1])) and not point.trusted and self._is_rough(point):
+    def settle(self, point: Candidate | None = None) -> "Curve":
+        """Lengthens a point's run, by default the latest, until it is trusted or may grow no more."""
+        point = point or self.points.get(self.grid[-1]) if self.grid else point
+        while point and not point.trusted and self._is_rough(point):
             self._sharpen(point)
-            if self.points[point.policy] == point:
-                break
+            point = None if self.points[point.policy] == point else self.points[point.policy]
         return self
 
     def _is_hopeless(self, bar: float, factor: float) -> bool:

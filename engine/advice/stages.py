@@ -9,8 +9,9 @@ from engine.advice.checklists import Draft, plain_draft
 from engine.advice.chords import mixture_curve
 from engine.advice.curve import Curve
 from engine.advice.feasibility import are_impossible
+from engine.advice.findings import GoalReport, Rank, ranked
 from engine.advice.near_frontier import aim, frontier_for, least_objective
-from engine.advice.recommendation import GoalReport, Rank, Recommendation, ranked
+from engine.advice.recommendation import Recommendation
 from engine.advice.trials import Trials
 from engine.advice.tuning import Tuner
 from engine.decisions import Frontier

@@ -90,7 +90,9 @@ class Tuner:
         random = np.random.RandomState(turn)
         (level,) = self._play([draft], 3 * turn, self.arrivals // (8 if self.goals else 32))
         changes = list(changes_to(draft, self.problem, level.queues, stride, random))
-        changes = [changes[k] for k in random.permutation(len(changes))[: self.arrivals // _SHORTEST]]
+        changes = [changes[k] for k in random.permutation(len(changes))[: max(self.arrivals // _SHORTEST, 8)]]
+        if not changes:
+            return draft
         base, *tried = self._play(
             [draft, *map(draft.changed, changes)], 3 * turn + 1, self.arrivals // (len(changes) + 1)
         )

@@ -1,10 +1,11 @@
 """A recommendation in words, in the problem's units."""
 
+from collections.abc import Callable
 from math import inf
-from typing import TYPE_CHECKING
 
 from engine.advice.candidate import Candidate
 from engine.advice.feasibility import are_impossible
+from engine.advice.findings import ClassChange, Findings, GoalReport
 from engine.advice.goals import MEASURE_WORDS, Goal
 from engine.analysis import analyze
 from engine.policies import Policy
@@ -12,19 +13,17 @@ from engine.policies.policy import parts_of
 from engine.problem import Problem
 from engine.text.units import reward_text, time_text
 
-if TYPE_CHECKING:
-    from engine.advice.recommendation import ClassChange, GoalReport, Recommendation
-
 _ON_FRONTIER = 0.01  # The frontier itself is known no better.
 
 
-def sentences(answer: "Recommendation") -> dict[str, str]:
+def sentences(answer: Findings, title: Callable[[Policy], str] | None = None) -> dict[str, str]:
+    """A refusal names the nearest policy by its `title`."""
     if analyze(answer.problem).optimum is None:
         return {
             "choice": "The problem is not stabilizable, so no policy is stable and none can be recommended."
         }
     if answer.best is None:
-        return {"choice": _refusal(answer)}
+        return {"choice": _refusal(answer, title or policy_words)}
     topics = {
         "gain": _gain,
         "classes": _classes,
@@ -62,7 +61,7 @@ def _amount(value: float, problem: Problem, digits: int = 3) -> str:
     return reward_text(value, problem.reward_unit, "", digits)
 
 
-def _gain(answer: "Recommendation", best: Candidate) -> str:
+def _gain(answer: Findings, best: Candidate) -> str:
     problem, today, gain = answer.problem, answer.baseline, answer.gain
     if answer.limit.measure == "regret" or not (today and (today.regret or best.regret)):
         return ""
@@ -84,22 +83,22 @@ def _gain(answer: "Recommendation", best: Candidate) -> str:
     return f"This earns about the same as today's rule{misses}."
 
 
-def _classes(answer: "Recommendation", best: Candidate) -> str:
-    def told(change: "ClassChange", verb: str) -> str:
+def _classes(answer: Findings, best: Candidate) -> str:
+    def told(change: ClassChange, verb: str) -> str:
         after, before = (
             Goal((), change.measure, 0).amount(x, answer.problem) for x in (change.after, change.before)
         )
         figure = f"{after} lost" if change.measure == "lost" else f"it waits {after}"
         return f"{_class(answer.problem, change.place)} {verb} most: {figure}, not {before}."
 
-    changes = answer.changes
+    changes = answer.changes if _gain(answer, best) else ()
     winner = [told(changes[0], "gains")] if changes and changes[0].after < changes[0].before else []
     return " ".join(
         winner + ([told(changes[-1], "loses")] if changes and changes[-1].after > changes[-1].before else [])
     )
 
 
-def _choice(answer: "Recommendation", best: Candidate) -> str:
+def _choice(answer: Findings, best: Candidate) -> str:
     problem, optimum, reward = (
         answer.problem,
         analyze(answer.problem).optimum,
@@ -131,7 +130,7 @@ def _choice(answer: "Recommendation", best: Candidate) -> str:
     )
 
 
-def _goals(answer: "Recommendation", best: Candidate) -> str:
+def _goals(answer: Findings, best: Candidate) -> str:
     costs = [
         f"Keeping {_goal(report, answer.problem)} costs about {earnings(report.cost, answer.problem, 2)}."
         for report in answer.goals
@@ -140,7 +139,7 @@ def _goals(answer: "Recommendation", best: Candidate) -> str:
     return " ".join(costs) or "The goals cost nothing that could be measured." * bool(answer.goals)
 
 
-def _plain(answer: "Recommendation", best: Candidate) -> str:
+def _plain(answer: Findings, best: Candidate) -> str:
     plain, gain = answer.plain, answer.gain
     if plain is None or answer.keeps_baseline or plain.policy == best.policy:
         return ""
@@ -155,7 +154,7 @@ def _plain(answer: "Recommendation", best: Candidate) -> str:
     )
 
 
-def _frontier(answer: "Recommendation", best: Candidate) -> str:
+def _frontier(answer: Findings, best: Candidate) -> str:
     if (least := answer.least) is None:
         return ""
     problem, is_regret = answer.problem, answer.limit.measure == "delay"
@@ -177,7 +176,7 @@ def _class(problem: Problem, i: int) -> str:
     return name if len(name := problem.names[i]) > 2 else f"Class {name}"
 
 
-def _goal(report: "GoalReport", problem: Problem) -> str:
+def _goal(report: GoalReport, problem: Problem) -> str:
     goal = report.goal
     others = len(goal.classes) - 1
     who = problem.names[report.worst] + f" and {others} other class{'es' * (others > 1)}" * bool(others)
@@ -189,7 +188,7 @@ def _goal(report: "GoalReport", problem: Problem) -> str:
     )
 
 
-def _figure(value: float, answer: "Recommendation") -> str:
+def _figure(value: float, answer: Findings) -> str:
     problem = answer.problem
     return (
         time_text(value, problem.time_unit, 4)
@@ -198,13 +197,13 @@ def _figure(value: float, answer: "Recommendation") -> str:
     )
 
 
-def _limit(answer: "Recommendation") -> str:
+def _limit(answer: Findings) -> str:
     limit = answer.limit
     parts = [f"a {limit.measure} of at most {_figure(limit.value, answer)}"] * (limit.value < inf)
     return " and ".join(parts + ["your goals"] * bool(limit.goals))
 
 
-def _refusal(answer: "Recommendation") -> str:
+def _refusal(answer: Findings, title: Callable[[Policy], str]) -> str:
     problem, limit, nearest = answer.problem, answer.limit, answer.nearest
     if not answer.final:
         return f"Looking for a policy{f' within {_limit(answer)}' * bool(_limit(answer))}…"
@@ -227,13 +226,13 @@ def _refusal(answer: "Recommendation") -> str:
             )
         doubt = f", which may be as high as {goal.amount(figure.high, problem)}" * (figure.value <= goal.cap)
         reached = f"{goal.amount(figure.value, problem)} for {problem.names[worst.worst]}{doubt}"
-        return f"{verdict} The nearest is {policy_words(nearest.policy)}, with {reached}."
+        return f"{verdict} The nearest is {title(nearest.policy)}, with {reached}."
     if nearest:
         figure = nearest.figure(limit.measure)
         doubt = f", which may be as high as {_figure(figure.high, answer)}" * (figure.value <= limit.value)
         reached = f"a {limit.measure} of {_figure(figure.value, answer)}{doubt}"
         return (
-            f"No policy was found with {_limit(answer)}. The nearest is {policy_words(nearest.policy)}, "
+            f"No policy was found with {_limit(answer)}. The nearest is {title(nearest.policy)}, "
             f"with {reached}."
         )
     if answer.others:

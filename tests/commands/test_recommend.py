@@ -30,7 +30,7 @@ def test_the_rule_is_written_out(name, start, tmp_path, capsys):
     ("flags", "cause"),
     [
         (["--max-delay", "0.01"], "The nearest is"),
-        ([], "--max-delay"),
+        (["--goal", "1: lost"], "should read"),
         (["--max-delay", "soon"], "The limit on delay"),
     ],
 )

@@ -75,8 +75,10 @@ def test_the_answer_lies_between_the_grids_values_and_can_be_followed(page):
     rule = page.act("export_rule", policy=best["policy"])["text"]
     assert {row[0] for row in csv.reader(rule.splitlines()) if row[2] == "8"} == {"1–3", "2–4"}
     page.act("open_answer", policy=best["policy"], tab="watch")
-    assert "joins the grid" in page.notes[0]
+    assert page.until(lambda: "Recommended" in names(page))
     assert page.until(lambda: page["watch"].get("label")) == "Threshold (k-filter), k = 8"
+    page.act("open_answer", policy=json.dumps(["k-filter", 7, {}]), tab="watch")
+    assert "joins the grid" in page.notes[0]
 
 
 def test_the_page_names_the_policy_that_recommend_names(page):
@@ -126,8 +128,7 @@ def test_where_items_give_up_the_answer_says_who_is_lost(page):
     page.act("open_link", link=to_link(Scenario(edge)))
     page.only({"name": "longest"})
     page.act("set_limit", text="5")
-    assert {i: share for i, share, _ in final_answer(page)["lost"]} == pytest.approx(
-        {0: 0.4104141, 1: 0.4104141}, rel=0.01
-    )
     page.finish()
+    shares = [fate["gave_up"] for fate in page["outcomes"]["fates"]["own"]]
+    assert shares == pytest.approx([0.4104141] * 2, rel=0.01)
     assert page["frontier"]["levels_off"]

@@ -46,10 +46,12 @@ def test_each_class_has_its_known_shares_and_wait(opened, name):
             assert fate["wait"] == pytest.approx(share * patience, rel=0.03)
 
 
-def test_a_run_is_compared_with_matching_at_once_until_the_user_chooses(opened):
+def test_a_run_is_compared_with_todays_rule_until_the_user_chooses(opened):
     case = CASES["path"]
     policies = PolicyChoice("filter"), PolicyChoice("longest"), PolicyChoice("fcfm")
     page = opened(case["problem"], *policies, tab="run", run=0, exact=False)
+    assert page["run"]["fates"]["against"] == "Today's rule"
+    page.adjust(against="longest")
     fates = page["run"]["fates"]
     shares = [lost / rate for lost, rate in zip(case["abandonment"], case["problem"].rates, strict=True)]
     assert fates["against"] == "longest"

@@ -57,14 +57,16 @@ def test_every_part_is_sent_as_declared(page):
     page.until(lambda: page["watch"].get("count"))
     page.act("open_file", data=encoded(SYNTHETIC.read_bytes()))
     page.act("open_file", data=encoded("a b\nb c"))
-    assert PARTS.keys() - tour(page) == {"lesson", *UNREACHABLE}
+    page.act("want_report", wanted=True)
+    assert PARTS.keys() - tour(page) == {"lesson", "outcomes", *UNREACHABLE}
 
 
 @pytest.mark.parametrize("name", ["triangle-overloaded", "square", "isolated-class", "abandonment", None])
 def test_awkward_problems_are_sent_as_declared(page, name):
     page.act("open_example", name=name) if name else page.act("open_blank")
     page.only({"name": "longest"}, budget=20_000)
-    assert {"drawing", "verdict", "polytope", "detail"} <= tour(page)
+    assert {"drawing", "verdict", "polytope", "detail"} <= (seen := tour(page))
+    assert ("outcomes" in seen) == bool(page.problem.patience)
 
 
 class Sample(TypedDict):

@@ -12,7 +12,7 @@ import pytest
 
 import engine
 import matchscope as ms
-from engine.advice import near_frontier, search
+from engine.advice import near_frontier, stages
 from engine.analysis import Analysis, scan
 from engine.formats import dumps, to_link
 from engine.policies import POLICIES
@@ -124,7 +124,7 @@ def test_a_wrong_argument_gets_an_input_error(name, monkeypatch):
     monkeypatch.setattr(
         near_frontier, "_BUDGET", ms.Budget(states=2_000)
     )  # Each recommendation traces a frontier.
-    monkeypatch.setattr(search, "frontier_for", near_frontier.frontier_for.__wrapped__)
+    monkeypatch.setattr(stages, "frontier_for", near_frontier.frontier_for.__wrapped__)
     call(name)
     faults = []
     for parameter in {p.name for p in parameters(CALLABLES[name]())} - SWITCHES:

@@ -3,7 +3,7 @@ from math import log
 import pytest
 
 from engine import InputError, Policy, Problem, frontier, load, recommend, simulate, solve
-from engine.advice import Candidate, advise, search, trials
+from engine.advice import Candidate, advise, stages, trials
 from engine.advice.candidate import Limit
 from engine.advice.recommendation import Rank, ranked
 from engine.scenario import PolicyChoice
@@ -78,7 +78,7 @@ def test_exact_answers_need_no_arrivals():
 @pytest.mark.slow
 def test_noisy_runs_alone_still_give_answers_that_truly_meet_the_limit(monkeypatch):
     monkeypatch.setattr(trials, "_solved", lambda problem, policy: None)
-    monkeypatch.setattr(search, "frontier_for", lambda *arguments: "Left out.")
+    monkeypatch.setattr(stages, "frontier_for", lambda *arguments: "Left out.")
     # k = 6 is just over the limit, so about half of its runs look as if they were under it.
     limit = 0.999 * solve(DIAMOND, Policy("k-filter", 6)).delay
     for seed in range(12):
@@ -98,7 +98,7 @@ def test_noisy_runs_alone_still_give_answers_that_truly_meet_the_limit(monkeypat
 )
 def test_it_searches_curves_of_any_shape(shape, limit, best, monkeypatch):
     monkeypatch.setattr(trials, "_simulated", lambda _, policy, *rest: made_up(policy, *shape(policy.param)))
-    monkeypatch.setattr(search, "frontier_for", lambda *arguments: "Left out.")
+    monkeypatch.setattr(stages, "frontier_for", lambda *arguments: "Left out.")
     answer = recommend(DIAMOND, max_delay=limit, policies=PolicyChoice("egpd", (1, 2, 4, 8)))
     assert answer.param == pytest.approx(best, rel=0.03) and answer.delay <= limit
 
@@ -141,7 +141,7 @@ def test_a_search_runs_nothing_far_past_the_limit(limit, best, monkeypatch):
     monkeypatch.setattr(
         trials.Trials,
         "simulated",
-        lambda self, policy, n: tried.append(policy.param) or simulated(self, policy, n),
+        lambda self, policy, n: tried.append(policy.param or 0) or simulated(self, policy, n),
     )
     *_, answer = advise(DIAMOND, **limit, policies="k-filter", frontier="None.")
     assert answer.param == best and max(tried) < 16 and answer.excess is None
@@ -197,8 +197,7 @@ def test_only_a_proof_meets_a_limit_of_no_regret():
         (DIAMOND, {"max_delay": 1, "policies": "egpd", "arrivals": 1000}, "No run has settled"),
         ("diamond-bijective", {"max_delay": 9, "policies": Policy("crpd", 0.1)}, "grows for ever"),
         (Problem.build({1: 1, 2: 1}, [(1, 2)]), {"max_delay": 1}, "not stabilizable"),
-        (DIAMOND, {}, "exactly one limit"),
-        (DIAMOND, {"max_delay": 1, "max_regret": 1}, "exactly one limit"),
+        (DIAMOND, {"max_delay": 1, "max_regret": 1}, "one limit at most"),
         (DIAMOND, {"max_regret": -1}, "0 or more"),
         (DIAMOND, {"max_delay": 1, "policies": []}, "no policy to choose"),
     ],
