@@ -61,7 +61,9 @@ def report_html(answer: Recommendation, scenario: Scenario, levers: Sequence[Lev
         ],
         graph=best and graph_picture(scenario, best),
         lever_header=LEVER_HEADER,
-        levers=lever_rows(problem, levers[:_MOST_LEVERS]),
+        levers=lever_rows(
+            problem, (each for k, each in enumerate(levers) if k < _MOST_LEVERS or each.is_proposed)
+        ),
         market=[_described(problem, i) for i in range(min(problem.n, _MOST_ROWS))],
         matches=[
             f"{problem.edge_name(e)} ({reward_text(float(reward), problem.reward_unit, digits=6)})"

@@ -34,7 +34,7 @@ def goal_rows(answer: Recommendation) -> list[tuple[str, str, str]]:
 
 def lever_rows(problem: Problem, levers: Iterable[Lever]) -> list[tuple[str, ...]]:
     rows: list[tuple[str, ...]] = []
-    for change, gain, lost, delay in levers:
+    for change, gain, lost, delay, _ in levers:
         if gain is None:
             rows.append((change, "does not settle", "", "", ""))
             continue

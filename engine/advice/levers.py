@@ -40,6 +40,7 @@ class Lever(NamedTuple):
     gain: Figure | None
     lost: float = 0.0
     delay: float = 0.0
+    is_proposed: bool = False
 
 
 def rank_levers(
@@ -54,13 +55,16 @@ def rank_levers(
     outcomes, levers = in_parallel(jobs, shared_pool().threads), list[Lever]()
     if (before := next(outcomes)) is None:
         raise InputError("The policy does not settle on the market as it is, so no change can be measured.")
-    for (change, _, _), after in zip(trials, outcomes, strict=True):
+    for (change, market, _), after in zip(trials, outcomes, strict=True):
+        lever = Lever(change, None, is_proposed=market.m > problem.m)
         if after is None:
-            levers.append(Lever(change, None))
+            levers.append(lever)
         else:
             gain, margin = after.reward - before.reward, hypot(after.margin, before.margin)
             figure = Figure(gain, gain - margin, gain + margin)
-            levers.append(Lever(change, figure, after.lost - before.lost, after.delay - before.delay))
+            levers.append(
+                lever._replace(gain=figure, lost=after.lost - before.lost, delay=after.delay - before.delay)
+            )
         yield tuple(sorted(levers, key=lambda lever: (not lever.gain, lever.gain and -lever.gain.value)))
 
 

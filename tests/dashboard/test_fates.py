@@ -30,7 +30,7 @@ def opened(visit):
 def test_each_class_has_its_known_shares_and_wait(opened, name):
     case = CASES[name]
     problem, abandonment = case["problem"], case["abandonment"]
-    page = opened(problem, tab="run", exact=False)
+    page = opened(problem, tab="run", run=0, exact=False)
     run = page.until(lambda: "fates" in page["run"] and page["run"])
     exits = [abandonment[i] for i in problem.impatient]
     assert run["rates"] == pytest.approx([*case["rates"], *exits], rel=0.03)
@@ -93,7 +93,7 @@ def test_watch_tells_of_every_item_that_leaves(opened):
 
 def test_a_run_gives_each_class_intervals_or_none_if_it_is_too_rare(opened):
     problem = Problem.build({"a": 1, "b": 1, "r": 1e-5}, ["ab", "ar"], patience={"a": 1, "b": 1, "r": 1})
-    page = opened(problem, tab="run", exact=False)
+    page = opened(problem, tab="run", run=0, exact=False)
     run = page.until(lambda: "fates" in page["run"] and page["run"])
     common, _, rare = run["fates"]["own"]
     assert common["lost_ci"][0] < common["gave_up"] < common["lost_ci"][1]

@@ -5,7 +5,7 @@ import pytest
 from engine import InputError, Policy, Problem, frontier, load, recommend, simulate, solve
 from engine.advice import Candidate, advise, stages, trials
 from engine.advice.candidate import Limit
-from engine.advice.recommendation import Rank, ranked
+from engine.advice.findings import Rank, ranked
 from engine.scenario import PolicyChoice
 from engine.simulation.pool import shared_pool
 from engine.work.cancel import Cancelled, cancellable
