@@ -171,14 +171,16 @@ def earned(problem: Problem, then: CurvePoint | None, now: CurvePoint | None) ->
     """What the policy really earns. Where items give up, the bound may move the other way."""
     name = f"reward{problem.unit_of('reward rate')}"
     old, new = (p.get("reward") if p and p["status"] in ("exact", "settled") else None for p in (then, now))
-    cells = ["–" if value is None else f"{value:.4g}" for value in (old, new)]
+    before, after = ("–" if value is None else f"{value:.4g}" for value in (old, new))
     if old is None or new is None or not (then and now):
-        return Difference(name, *cells, words="the reward has not settled")
+        return Difference(name, before, after, words="the reward has not settled")
     ends = [p.get("reward_ci") or (value, value) for p, value in ((then, old), (now, new))]
     if _overlap(*((low or 0.0, high or 0.0) for low, high in ends)):
-        return Difference(name, *cells, "within noise" * (old != new), "the reward shows no clear change")
-    words = f"the reward {_moves(old, new)} from {cells[0]} to {_earned(problem, new) or cells[1]}"
-    return Difference(name, *cells, f"{new - old:+.3g}".replace("-", "−"), words)
+        return Difference(
+            name, before, after, "within noise" * (old != new), "the reward shows no clear change"
+        )
+    words = f"the reward {_moves(old, new)} from {before} to {_earned(problem, new) or after}"
+    return Difference(name, before, after, f"{new - old:+.3g}".replace("-", "−"), words)
 
 
 def lost(then: Share, now: Share) -> Difference:

@@ -317,5 +317,6 @@ BUILT_IN = (
             Option("watched", "Watched classes", "edge-values", neutral=0),
         ),
         gist="A list of partners for each class, some only after a wait or with enough in stock.",
+        style=14,
     ),
 )

@@ -23,7 +23,7 @@ const SHAPES = [
   corners(8, 0, [1.5, 0.6]),
   corners(3, -Math.PI / 2, [1.35]),
 ]
-const COLOURS = 18
+const COLOURS = 19
 
 export const colour = (style) => `color: var(--series-${style % COLOURS})`
 

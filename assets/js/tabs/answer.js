@@ -40,8 +40,8 @@ function advice({ provisional, reward, classes, note, least, limit_on, said, pla
   const tag = old ? h("span.tag", {}, "before the edit") : provisional && h("span.tag", { "data-tip": "The search is still going, so a better choice may turn up." }, "provisional")
   const loss = figure(point.zero === "unseen" ? "nothing so far" : earning(point.regret, 3, false), `Regret ${regretText(point)}`)
   return [
-    h("p.gain", {}, tag, said.gain && [" ", h("b", said.gain)], " ", said.classes),
     h("p.sentence", { "aria-live": provisional || old ? "off" : "polite" }, [
+      [tag, " ", said.gain && h("span.gain", {}, h("b", said.gain), " ", said.classes, h("br", {}))],
       ["Use ", h("b.choice", {}, point.label), ". Items wait ", figure(duration(point.delay), `Delay ${delayText(point)}`)],
       [" and it earns ", figure(earning(reward, impatient ? 4 : 5), "Reward, less any penalties"), store.drawing.time_unit ? "" : " a time unit", !impatient && [", losing ", loss], "."],
       least != null && !impatient && [" ", term("frontier", "With one match an arrival"), `, the least ${limit_on === "delay" ? "loss" : "wait"} within your limit is about ${(limit_on === "delay" ? earning : duration)(least)}.`],

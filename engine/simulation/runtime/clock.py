@@ -145,7 +145,7 @@ class Clock(Kernel):
         records, times = self.records, self.times
         if times[_LOOK] <= now:
             records.look(now)
-            gap = 2 * _ARRIVALS_A_LOOK * (records.n + 8) * self.chance.uniform(2 * records.looks)
+            gap = 2 * _ARRIVALS_A_LOOK * records.n * self.chance.uniform(2 * records.looks)
             times[_LOOK] = now + gap / records.rate
         else:
             if records.ends_batch():

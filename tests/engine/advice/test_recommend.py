@@ -99,7 +99,8 @@ def test_noisy_runs_alone_still_give_answers_that_truly_meet_the_limit(monkeypat
 def test_it_searches_curves_of_any_shape(shape, limit, best, monkeypatch):
     monkeypatch.setattr(trials, "_simulated", lambda _, policy, *rest: made_up(policy, *shape(policy.param)))
     monkeypatch.setattr(stages, "frontier_for", lambda *arguments: "Left out.")
-    answer = recommend(DIAMOND, max_delay=limit, policies=PolicyChoice("egpd", (1, 2, 4, 8)))
+    curve = PolicyChoice("egpd", (1, 2, 4, 8))
+    answer = recommend(DIAMOND, max_delay=limit, policies=curve, baseline=Policy("egpd", 1))
     assert answer.param == pytest.approx(best, rel=0.03) and answer.delay <= limit
 
 

@@ -133,6 +133,8 @@ class Plain:
             return tickets[int(self.chance(t) * len(tickets))]
         if self.name == "fcfm":
             return min(candidates, key=lambda match: min(self.waiting[kind][0] for kind in match[1]))
+        if self.name == "checklist":
+            return max(candidates, key=lambda match: self.problem.rewards[match[0]])
         if self.name == "priority":
             switched = self.policy.param and self.level() >= self.policy.param
             weights = self.policy.value("second_weights" if switched else "weights") or self.problem.rewards
