@@ -1,22 +1,22 @@
 import pytest
 
 from dashboard.work.store import STORE
-from tests.dashboard.driver import Page
+from tests.dashboard.driver import OPENED, Page
+
+
+@pytest.fixture(autouse=True)
+def _close_pages():
+    """Or their runs and searches would go on under the next test."""
+    yield
+    if OPENED:
+        while OPENED:
+            OPENED.pop().close()
+        STORE.clear()
 
 
 @pytest.fixture
 def visit():
-    """Opens pages, and closes them so that their runs don't slow the next test."""
-    pages = []
-
-    def open_page(link=""):
-        pages.append(Page(link))
-        return pages[-1]
-
-    yield open_page
-    for page in pages:
-        page.session.close()
-    STORE.clear()
+    return Page
 
 
 @pytest.fixture

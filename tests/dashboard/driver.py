@@ -10,11 +10,13 @@ from engine.catalogue import example
 from tests.dashboard.conformity import ANSWER, mismatches
 
 TIMEOUT = 120
+OPENED = []
 
 
 class Page:
     def __init__(self, link=""):
         self.session = Session(Launch(example("diamond-injective")))
+        OPENED.append(self.session)
         self.parts = {}
         self.poll = 0
         self.notes = []
