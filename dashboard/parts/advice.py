@@ -53,6 +53,7 @@ class Advice(TypedDict):
     limit_on: str
     ranking: Sequence[Ranked]
     provisional: bool
+    searching: bool
     note: str | None
     reward: float | None
     least: float | None  # What the frontier allows within the limit, of the measure that is not limited.

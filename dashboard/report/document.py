@@ -16,6 +16,7 @@ from dashboard.policy_words import gist_of, run_title
 from dashboard.report.pictures import graph_picture
 from dashboard.report.rows import LEVER_HEADER, goal_rows, lever_rows
 from engine.advice import Candidate, Recommendation, rule_table
+from engine.advice.goals import Goal
 from engine.advice.levers import Lever
 from engine.advice.wording import earnings, sentences
 from engine.errors import InputError
@@ -47,11 +48,14 @@ def report_html(answer: Recommendation, scenario: Scenario, levers: Sequence[Lev
         warning=placeholder_warning(scenario),
         size=f"{problem.n:,} kinds of item and {problem.m:,} kinds of match",
         question=_question(answer),
-        goals=goal_rows(answer),
+        goals=[
+            (words, *([_todays_figure(problem, report.goal, today)] if today else []), *rest)
+            for (words, *rest), report in zip(goal_rows(answer), answer.goals, strict=True)
+        ],
         said=sentences(answer, run_title),
         is_found=bool(answer.best),
         choice=best and _figures(answer, best),
-        today=answer.baseline and run_title(answer.baseline.policy, problem.time_unit),
+        today=answer.baseline and _todays_rule(problem, answer.baseline.policy),
         is_compared=bool(today),
         policies=[_figures(answer, point) for point in _contenders(answer)],
         classes=list(_classes(problem, best, today)) if best else [],
@@ -94,6 +98,18 @@ def _question(answer: Recommendation) -> str:
     return f"Which rule earns most{wait * (limit.value < inf)}{', within these goals' * bool(limit.goals)}?"
 
 
+def _todays_figure(problem: Problem, goal: Goal, today: Candidate) -> str:
+    figure, worst = max((today.class_figure(i, goal.measure), i) for i in goal.classes)
+    text = goal.amount(figure.value, problem) if figure.high < inf else "too few seen"
+    return text + f" ({problem.names[worst]})" * (len(goal.classes) > 1)
+
+
+def _todays_rule(problem: Problem, policy: Policy) -> dict[str, Any]:
+    """A name says nothing of a checklist, so that is listed in full."""
+    listed = rule_to_show(problem, policy) if policy.name == "checklist" else None
+    return {"name": run_title(policy, problem.time_unit), "gist": gist_of(policy.name), "listed": listed}
+
+
 def _contenders(answer: Recommendation) -> list[Candidate]:
     others = (point for point, verdict in answer.others if verdict != "unsettled")
     points = filter(None, (answer.best, answer.plain, answer.baseline, *others))
@@ -126,14 +142,18 @@ def _classes(problem: Problem, best: Candidate, today: Candidate | None) -> Iter
         sides = [point.by_class[i] for point in points]
         yield {
             "name": name,
-            "lost": [f"{each.share_lost:.1%}" + "?" * (not each.share_lost_ci) for each in sides],
+            "lost": [_share(each.share_lost) + "?" * (not each.share_lost_ci) for each in sides],
             "wait": [
-                time_text(each.wait * (each.wait > best.delay / 1000), problem.time_unit, 2)
+                ("≈0" if 0 < each.wait < best.delay / 1000 else time_text(each.wait, problem.time_unit, 2))
                 + "?" * (not each.wait_ci)
                 for each in sides
             ],
             "bars": [round(100 * getattr(each, measure) / longest, 1) for each in sides],
         }
+
+
+def _share(share: float) -> str:
+    return "<0.1%" if 0 < share < 5e-4 else f"{share:.1%}"
 
 
 def rule_to_show(problem: Problem, policy: Policy) -> ShownRule:

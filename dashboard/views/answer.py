@@ -17,7 +17,8 @@ from dashboard.views.encoding import ROWS_PER_PAGE, series_looks, style_of
 from dashboard.visit import Visit
 from dashboard.work.tasks import Task, wait_unless_cancelled
 from engine.advice import Candidate, Recommendation
-from engine.advice.goals import read_goal
+from engine.advice.feasibility import are_impossible
+from engine.advice.goals import read_goal, read_goals
 from engine.advice.wording import sentences
 from engine.errors import InputError
 from engine.policies import Policy, claim
@@ -38,10 +39,19 @@ def _search(question: Question) -> Iterator[Recommendation]:
         yield from question.answers()
 
 
+def _ruled_out(problem: Problem, texts: tuple[str, ...]) -> Iterator[str]:
+    """Known at once, whereas the search for the nearest policy is long."""
+    wait_unless_cancelled()
+    if are_impossible(problem, read_goals(problem, texts)):
+        which = "this goal" if len(texts) == 1 else "all these goals"
+        yield f"No policy can meet {which}: too few partners arrive."
+
+
 class AnswerView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
         self._search: Task[Recommendation] = self.new_task()
+        self._ruled_out: Task[str] = self.new_task()
         self._from_curves = Memo(lambda question, results: next(question.answers(results)))
         self._words = Memo(_in_words)
         self._question: Question | None = None
@@ -57,6 +67,10 @@ class AnswerView(View):
             self._search.follow(_search, self._question, key=self._question.key)
         else:
             self._search.clear()
+        if self._question and self._question.goals:
+            self._ruled_out.follow(_ruled_out, self.problem, self._question.goals)
+        else:
+            self._ruled_out.clear()
         if self._question and (found := self._unpublished()):
             self.visit.advised = self.visit.state.document, self._question, found
 
@@ -101,7 +115,8 @@ class AnswerView(View):
             "limit_on": question.limit_on,
             "ranking": [],
             "provisional": not (found and found.final),
-            "note": self._search.error,
+            "searching": self._search.busy and not (found and found.final),
+            "note": self._search.error or self._ruled_out.value,
             "reward": None,
             "least": None,
             "classes": [],
@@ -120,6 +135,8 @@ class AnswerView(View):
             if found.plain and "plain" in part["said"]:
                 part["plain"] = _as_text(found.plain.policy)
             if found.final and self._may_be_beaten(found):
+                if found.keeps_baseline:  # "Change nothing" would be more than is known.
+                    part["said"] = {**part["said"], "gain": "No better rule than today's is confirmed yet."}
                 part["note"] = (
                     "A run that looks better could not be confirmed. A larger budget may settle it."
                 )

@@ -18,8 +18,8 @@ MEASURES = {"lost": "share_lost", "wait": "wait", "p50": "wait_p50", "p90": "wai
 MEASURE_WORDS = {
     "wait": "mean wait",
     "p50": "median wait",
-    "p90": "90th percentile",
-    "p99": "99th percentile",
+    "p90": "90th-percentile wait",
+    "p99": "99th-percentile wait",
 }
 _FORM = re.compile(r"(?P<classes>.+):\s*(?P<measure>\w+)\s*(?:<=?|≤)\s*(?P<cap>.+)", re.DOTALL)
 
@@ -45,7 +45,7 @@ class Goal(NamedTuple):
             if self.measure == "lost"
             else f"a {MEASURE_WORDS[self.measure]} of at most {cap}"
         )
-        return f"{'Every class' if who == '…' else who}: {what}"
+        return f"{'Every class' if who == '…' else 'Each ' * ('…' in who) + who}: {what}"
 
     def amount(self, value: float, problem: Problem, digits: int = 3) -> str:
         return (

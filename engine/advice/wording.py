@@ -93,9 +93,10 @@ def _classes(answer: Findings, best: Candidate) -> str:
 
     changes = answer.changes if _gain(answer, best) else ()
     winner = [told(changes[0], "gains")] if changes and changes[0].after < changes[0].before else []
-    return " ".join(
-        winner + ([told(changes[-1], "loses")] if changes and changes[-1].after > changes[-1].before else [])
-    )
+    loser = [told(changes[-1], "loses")] if changes and changes[-1].after > changes[-1].before else []
+    # The order weighs each share by its penalty, so another class's share may have moved further.
+    is_weighed = winner + loser and len(set(answer.problem.penalties or ())) > 1
+    return "Counting penalties, " * bool(is_weighed) + " ".join(winner + loser)
 
 
 def _choice(answer: Findings, best: Candidate) -> str:

@@ -5,10 +5,10 @@ import { button, field, iconButton, select } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { term } from "matchscope/core/glossary"
 import { store, update } from "matchscope/core/store"
-import { perText } from "matchscope/core/units"
+import { perText, SECONDS } from "matchscope/core/units"
 import { currentAnswer, hasLimit, NO_LIMIT } from "matchscope/curves/limit"
 
-const MEASURES = [["lost", "share lost"], ["wait", "mean wait"], ["p50", "median wait"], ["p90", "wait of 9 in 10"], ["p99", "wait of 99 in 100"]]
+const MEASURES = [["lost", "share lost"], ["wait", "mean wait"], ["p50", "median wait"], ["p90", "wait for 9 in 10"], ["p99", "wait for 99 in 100"]]
 const MOST_OPTIONS = 300
 
 export function question() {
@@ -81,10 +81,13 @@ function goalForm(goal) {
   const options = [...groups(), ...(store.settings.limit_on === "delay" ? [["all together", "all items together"]] : [])]
   const pick = (/** @type {string} */ chosen) => change(chosen === "all together" && !store.drawing.names.includes(chosen) ? { who: "", measure: "wait" } : { who: chosen })
   const unit = measure === "lost" ? "%" : store.drawing.time_unit && `${store.drawing.time_unit}s`
+  // "6 hours" means nothing until the problem's own unit is named.
+  const units = [["", "The problem's times are in…"], ...Object.keys(SECONDS).map((name) => [name, `${name}s`])]
   return h("form.row.wrap", { onsubmit }, [
     select("Whose goal", who || "all together", options, pick),
     select("What to cap", measure, overall ? MEASURES.slice(1, 2) : MEASURES, (/** @type {string} */ chosen) => change({ measure: chosen })),
     h("label", "at most ", h("input.field", { name: "cap", required: true, autocomplete: "off", "aria-label": "The cap", "data-tip": measure === "lost" ? null : "Or with a unit, such as 6 h" }), ` ${unit}`),
+    !unit && select("The problem's time unit", "", units, (/** @type {string} */ time) => act("set_units", { time })),
     h("button.primary.small", { type: "submit" }, "Add"),
     button("Cancel", () => update({ newGoal: null }), { class: { small: true } }),
   ])

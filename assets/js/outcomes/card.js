@@ -15,6 +15,7 @@ import { bar, lostOf, marginTip } from "matchscope/tabs/fates"
 const MIDDLES = [["outcomes", "Outcomes"], ["polytope", "Polytope"]]
 
 const isOn = () => hasOutcomes() && store.settings.middle === "outcomes"
+const isToday = (/** @type {{ label: string }} */ { label }) => label.startsWith("Today's rule:")
 const switcher = () => h("h2", {}, segments("The middle card", store.settings.middle, MIDDLES, (/** @type {string} */ middle) => adjust({ middle })))
 
 /** @type {(outcomes: () => unknown, polytope: () => unknown) => () => unknown} */
@@ -28,7 +29,7 @@ export function outcomesReading() {
   if (!shown) return null
   const { point, fates } = shown.outcomes
   const state = shown.old ? "Before the edit" : !isSettled(point) && "Not settled yet"
-  return [state && h("span.tag.warning", state), " ", h("b", point.label), fates.other && `, with ${fates.other.point.label} in grey${isSettled(fates.other.point) ? "" : ", not settled"}`, "."]
+  return [state && h("span.tag.warning", state), " ", h("b", point.label), fates.other && `, against ${isToday(fates.other.point) ? "today's rule" : fates.other.point.label}${isSettled(fates.other.point) ? "" : " (not settled)"}`, "."]
 }
 
 export function outcomesTable() {
@@ -38,8 +39,9 @@ export function outcomesTable() {
   const rows = classes.map((i, k) => ({ i, own: fates.own[k], other: fates.other?.classes[k] }))
   // Rows that changed places while a run settles would be hard to follow, so only long lists are sorted.
   if (store.drawing.names.length > 16) rows.sort((a, b) => lostOf(b.own) - lostOf(a.own))
+  const versus = fates.other ? h("span.hint", isToday(fates.other.point) ? "today" : "other") : ""
   return h("div.outcomes.fates", { class: { rough: shown.old || !isSettled(point) }, style: `--rows: ${rows.length + 1}`, tabindex: 0, role: "group", "aria-label": "Outcomes by class" }, [
-    table(["class", "", "lost", "", "wait", ""], rows.map((row) => drawRow(row, point.delay))),
+    table(["class", "", "lost", versus, "wait", versus], rows.map((row) => drawRow(row, point.delay))),
   ])
 }
 

@@ -12,6 +12,8 @@ import { lostOf } from "matchscope/tabs/fates"
 
 // A class that loses this share is in trouble, however well the rest do.
 export const ALARMING = 0.2
+/** @type {Record<string, string>} */
+const ROLES = { "Today's rule": "today's rule", Recommended: "the recommended rule", "Recommended before": "the rule recommended before" }
 
 /** @type {ReturnType<typeof acrossEdits<ClassOutcomes | null | undefined>>} */
 const keep = acrossEdits()
@@ -38,8 +40,9 @@ export function headline() {
   if (!shown) return { tag: "Outcome", bad: false, words: "Items give up here. Simulating who is served…" }
   const { point } = shown.outcomes
   const [worst, share] = [...sharesLost()].reduce((a, b) => (b[1] > a[1] ? b : a))
-  const doubt = shown.old ? "Before the edit: " : isSettled(point) ? "" : "Not settled yet: "
+  const doubt = shown.old ? "Before the edit. " : isSettled(point) ? "" : "Not settled yet. "
   const hit = share > 0 && [" ", h("b", store.drawing.names[worst]), " is hardest hit: ", h("b", percent(share)), " lost."]
-  const words = [doubt, `${percent(1 - (point.lost ?? 0))} of items are served, and the average wait is ${duration(point.delay, 2)}.`, hit]
+  // The figures change with the followed policy, so they say whose they are.
+  const words = [doubt, `With ${ROLES[point.label.split(":")[0]] ?? point.label}, ${percent(1 - (point.lost ?? 0))} of items are served, and the average wait is ${duration(point.delay, 2)}.`, hit]
   return { tag: share >= ALARMING ? `Up to ${percent(share)} lost` : `${percent(point.lost ?? 0)} lost`, bad: share >= ALARMING, words }
 }

@@ -4,7 +4,7 @@ import { question } from "matchscope/advice/question"
 import { reportButton } from "matchscope/advice/report"
 import { showRule } from "matchscope/advice/rule"
 import { act, adjust } from "matchscope/core/connection"
-import { button, hint } from "matchscope/core/controls"
+import { button } from "matchscope/core/controls"
 import { h } from "matchscope/core/dom"
 import { term } from "matchscope/core/glossary"
 import { store } from "matchscope/core/store"
@@ -22,11 +22,18 @@ export function answerHead() {
   const old = oldAnswer()
   const answer = old ?? store.answer
   const body = () => (answer?.ranking.length ? advice(answer, answer.ranking[0], Boolean(old)) : noAnswer(answer))
-  return h("div.answer", {}, [question(), (answer || hasLimit()) && h("div.advice", { class: { outdated: Boolean(old) || !currentAnswer() }, inert: Boolean(old) }, body())])
+  const busy = store.answer?.searching
+  return h("div.answer", { class: { busy } }, [question(), (answer || hasLimit()) && h("div.advice", { class: { outdated: Boolean(old) || !currentAnswer() }, inert: Boolean(old) }, body())])
 }
 
 /** @param {Advice | null | undefined} answer */
-const noAnswer = (answer) => (answer?.note ? h("p.row", {}, h("span.grow", answer.note), answer.said.choice && reportButton()) : hint("Looking…"))
+function noAnswer(answer) {
+  if (!answer?.note) return h("p.hint", "Simulating policies to find one that fits. This can take a minute…")
+  const next = answer.searching ? h("span.hint", "Looking for the nearest…") : answer.said.choice && h("span.takings", {}, leversButton(), reportButton())
+  return h("div.row.wrap", {}, h("p.grow", answer.note), next)
+}
+
+const leversButton = () => button("What to change", () => adjust({ tab: "whatif", study: "levers", run: -1, followed: "" }), SMALL)
 
 /**
  * @param {Advice} answer
@@ -54,7 +61,7 @@ function advice({ provisional, reward, classes, note, least, limit_on, said, pla
         button("The rule", () => showRule(policy), SMALL),
         plain && button("The plain rule", () => showRule(plain), SMALL),
         button("Watch it", () => act("open_answer", { policy, tab: "watch" }), SMALL),
-        button("What to change", () => adjust({ tab: "whatif", study: "levers", run: -1, followed: "" }), SMALL),
+        leversButton(),
         reportButton(),
       ]),
     ]),

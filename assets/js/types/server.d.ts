@@ -235,6 +235,7 @@ export interface Advice {
   limit_on: string
   ranking: Ranked[]
   provisional: boolean
+  searching: boolean
   note: string | null
   reward: number | null
   least: number | null
