@@ -135,8 +135,6 @@ class AnswerView(View):
             if found.plain and "plain" in part["said"]:
                 part["plain"] = _as_text(found.plain.policy)
             if found.final and self._may_be_beaten(found):
-                if found.keeps_baseline:  # "Change nothing" would be more than is known.
-                    part["said"] = {**part["said"], "gain": "No better rule than today's is confirmed yet."}
                 part["note"] = (
                     "A run that looks better could not be confirmed. A larger budget may settle it."
                 )

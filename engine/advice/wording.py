@@ -13,6 +13,7 @@ from engine.policies.policy import parts_of
 from engine.problem import Problem
 from engine.text.units import reward_text, time_text
 
+_PROMISING = 0.5  # Of today's regret: more of a gain than a short run's noise would explain.
 _ON_FRONTIER = 0.01  # The frontier itself is known no better.
 
 
@@ -68,6 +69,10 @@ def _gain(answer: Findings, best: Candidate) -> str:
     if gain is None:
         return "Today's rule does not settle, so there is no gain to measure." * answer.final
     if answer.keeps_baseline:
+        unsettled = (point for point, verdict in answer.others if verdict == "unsettled")
+        # With patient items, a run that never settles may well earn most, and is no rival.
+        if problem.patience and any(point.regret < _PROMISING * today.regret for point in unsettled):
+            return "Some policies look better than today's rule, but their runs did not settle."
         return "Change nothing: no policy that was tried clearly earns more than today's rule."
     ends = f" (95%: {gain.low:.3g} to {gain.high:.3g})" * (not (today.exact and best.exact))
     misses = (
