@@ -88,19 +88,30 @@ class Curve:
             self._try(self.grid[len(self.grid) // 2])
             if self._is_hopeless(self._limit.objective(leader).high, _FAR_WORSE):
                 return self
+            return self if self.screen()._settles_behind(leader) else self.finish(leader)
         return self.screen().finish(leader)
+
+    def _settles_behind(self, leader: Candidate) -> bool:
+        """Whether even the point that looks best, once settled, loses to the leader."""
+        objective = self._limit.objective
+        first = min(self.points.values(), key=lambda point: objective(point).value, default=None)
+        return not first or objective(self.settle(first).points[first.policy]).value > objective(leader).high
 
     def _looks_behind(self, bar: float) -> bool:
         """By the estimates alone. Where stock turns over slowly, a short run's interval says nothing."""
         return all(self._limit.objective(point).value > bar for point in self.points.values())
 
     def settle(self, point: Candidate | None = None) -> "Curve":
-        """Lengthens a point's run, by default the latest, until it is trusted or may grow no more."""
+        """Lengthens a point's run, by default the latest, until it can be judged or may grow no more."""
         point = point or self.points.get(self.grid[-1]) if self.grid else point
-        while point and not point.trusted and self._is_rough(point):
+        while point and self._is_in_doubt(point) and self._is_rough(point):
             self._sharpen(point)
             point = None if self.points[point.policy] == point else self.points[point.policy]
         return self
+
+    def _is_in_doubt(self, point: Candidate) -> bool:
+        limited = self._limit.limited(point)
+        return not point.trusted or limited.value <= self._limit.cap < limited.high
 
     def _is_hopeless(self, bar: float, factor: float) -> bool:
         limit, points = self._limit, self.points.values()
@@ -224,7 +235,7 @@ class Curve:
             fresh = trials.confirmed(point.policy, length)
             if length == most or (fresh.trusted and limit.limited(fresh).margin <= wanted):
                 return fresh
-            length = min(GROWTH * length, most)
+            length = min(2 * length, most)
 
     def _is_at_limit(self) -> bool:
         """Whether the best run leaves less room than the next would be able to tell."""

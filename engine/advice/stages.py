@@ -130,7 +130,9 @@ class Search:
             drafts.append(draft)
             curve.grid = [draft.policy(problem)]
             curve.screen()
-            yield self.take_stock(curve if curve.best and curve.best.trusted else curve.settle())
+            yield self.take_stock(
+                curve if curve.best and self.limit.is_met_by(curve.best) else curve.settle()
+            )
         self._draft, last = (
             drafts[-1],
             [draft.policy(problem) for draft in list(dict.fromkeys(drafts))[-_LAST_DRAFTS:]],

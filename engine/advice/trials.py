@@ -69,9 +69,11 @@ class Trials:
 
     def decisive(self, policy: Policy) -> Candidate:
         """Figures that are sharp enough to choose between close rivals."""
-        return self.solved(policy) or self.confirmed(
-            policy, min(self.after(DECISIVE // GROWTH), self.longest)
-        )
+        length = min(self.after(DECISIVE // GROWTH), self.longest)
+        point = self.solved(policy) or self.confirmed(policy, length)
+        while point.status == "unconverged" and length < self.longest:
+            point = self.confirmed(policy, length := min(2 * length, self.longest))
+        return point
 
     def sharpest(self, point: Candidate) -> Candidate:
         return self.solved(point.policy) or self.simulated(point.policy, self.longest_search)
