@@ -8,7 +8,7 @@ from fractions import Fraction
 from dashboard.parts.runs import Interval, Measures
 from dashboard.parts.theory import ExactPoint
 from dashboard.policy_words import run_title
-from dashboard.results.runs import Curve, Result, curve_names
+from dashboard.results.runs import TODAY, Curve, Result, curve_names
 from engine.analysis.linear.vectors import dot
 from engine.exact import Solution
 from engine.inputs.numbers import to_text
@@ -67,8 +67,13 @@ def page_of(total: int, page: int, size: int = ROWS_PER_PAGE) -> range:
 
 def series_looks(curves: Sequence[Curve]) -> list[tuple[str, int]]:
     """Each curve's distinct name and its style. A policy keeps its style whatever else is chosen."""
-    named = enumerate(zip(curve_names(curves), curves, strict=True))
-    return [(name, style_of(curve.choice.name if curve.role else name, k)) for k, (name, curve) in named]
+    names = curve_names(curves)
+    # Today's rule and the recommended one may both be checklists.
+    kinds = (
+        "priority" if c.role == TODAY else c.choice.name if c.role else name
+        for name, c in zip(names, curves, strict=True)
+    )
+    return [(name, style_of(kind, k)) for k, (name, kind) in enumerate(zip(names, kinds, strict=True))]
 
 
 def style_of(name: str, place: int = 0) -> int:

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.advice.checklists import Change, Draft, changes_to, first_drafts, plain_draft
+from engine.advice.checklists import Change, Draft, Gate, changes_to, first_drafts, plain_draft
 from engine.advice.goals import Goal
-from engine.jit import Reals
+from engine.jit import Counts, Reals
 from engine.problem import Problem
 from engine.simulation.rules import new_rule
 from engine.simulation.runtime.clock import Clock
@@ -42,6 +42,7 @@ class Outcome(NamedTuple):
     by_batch: Reals  # The regret of each stretch of the trial.
     loads: Reals  # Each capped figure, over its cap.
     queues: Reals
+    matches: Counts
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class Tuner:
         draft, idle = start or self._best_start(), 0
         yield draft
         for turn, stride in enumerate(strides, 1):
-            last, draft = draft, self._improved(draft, stride, turn)
+            last, draft = draft, self._improved(draft, stride, turn, is_last=turn == len(strides))
             idle = (idle + 1) * (draft == last)
             if idle == _IDLE_ROUNDS:
                 return
@@ -86,7 +87,7 @@ class Tuner:
         outcomes = self._play(drafts, 0, self.arrivals // 2 // len(drafts))
         return min(zip(drafts, outcomes, strict=True), key=lambda pair: _cost(*pair, usual.regret, 0))[0]
 
-    def _improved(self, draft: Draft, stride: float, turn: int) -> Draft:
+    def _improved(self, draft: Draft, stride: float, turn: int, is_last: bool) -> Draft:
         random = np.random.RandomState(turn)
         (level,) = self._play([draft], 3 * turn, self.arrivals // (8 if self.goals else 32))
         changes = list(changes_to(draft, self.problem, level.queues, stride, random))
@@ -107,7 +108,10 @@ class Tuner:
         drafts = list(dict.fromkeys([draft, *(draft.changed(*each) for each in sets)]))
         outcomes = self._play(drafts, 3 * turn + 2, self.arrivals // 4 // len(drafts))
         drift = (level.loads - outcomes[0].loads) / 2
-        return min(zip(drafts, outcomes, strict=True), key=lambda pair: _cost(*pair, scale, drift))[0]
+        best, outcome = min(zip(drafts, outcomes, strict=True), key=lambda pair: _cost(*pair, scale, drift))
+        # A condition that is never met is easier to read as no line at all.
+        idle = (e for e, gate in enumerate(best.gates) if not (gate.is_open or outcome.matches[e]))
+        return best.changed(*(Change(e, Gate(best.gates[e].watched, 0)) for e in idle if is_last))
 
     def _play(self, drafts: list[Draft], stream: int, arrivals: int) -> list[Outcome]:
         problem, arrivals = self.problem, min(max(arrivals, _SHORTEST), _LONGEST)
@@ -133,7 +137,11 @@ class Tuner:
         regret = float(records.costs @ records.matches[:-1]) * records.rate / count
         queues = records.waited() / count
         return Outcome(
-            regret, costs * len(costs) * records.rate / count, self._loads(records, queues), queues
+            regret,
+            costs * len(costs) * records.rate / count,
+            self._loads(records, queues),
+            queues,
+            records.matches.copy(),
         )
 
     def _loads(self, records: Records, queues: Reals) -> Reals:
