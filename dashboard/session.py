@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from typing import Any, cast
 
 from dashboard.actions import ACTIONS
+from dashboard.actions.logs import forget_log
 from dashboard.pace import FOR_ALL_IN_DRAG, FOR_ALL_POINTS, FOR_ANY_POINT, FOR_THEORY, IN_TRANSIT
 from dashboard.parts import Answer, Outcome, Parts
 from dashboard.plots.renderer import Renderer
@@ -141,6 +142,8 @@ class Session:
     def _stop(self) -> None:
         self.visit.pace.stop()
         self.visit.close()
+        if self._closed:  # Other visitors may need the room before this one is collected.
+            forget_log(self.visit)
         self.renderer.close()
         for view in (*self._theory_views, *self._run_views):
             view.close()

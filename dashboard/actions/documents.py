@@ -3,6 +3,7 @@
 from base64 import b64decode
 from dataclasses import replace
 
+from dashboard.actions.logs import claim_room
 from dashboard.actions.teaching import open_lesson
 from dashboard.editing.held_log import HeldLog, looks_like_log
 from dashboard.editing.opening import as_launched, with_first_curves, with_first_curves_if_bare
@@ -75,6 +76,7 @@ def open_file(visit: Visit, data: str, name: str = "", start: int = 0) -> list[s
         file = Preview(content, name, editing=False).read(Choices(), visit.state.scenario)
         if not (file.refusal and looks_like_log(content, surely=False)):
             return _receive(visit, file)
+    claim_room(visit, len(content))
     visit.log = HeldLog(content, name or "the pasted text")
     return None
 

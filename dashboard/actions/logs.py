@@ -1,9 +1,11 @@
 """Bringing a log in, saying how to read it, and taking its figures."""
 
+import threading
 from base64 import b64decode
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import Any
+from weakref import WeakSet
 
 from dashboard.editing.held_log import HeldLog, looks_like_log
 from dashboard.editing.opening import with_first_curves
@@ -12,21 +14,39 @@ from dashboard.visit import Visit
 from engine.errors import InputError
 from engine.formats import read_file
 from engine.inputs.checks import check_choice
-from engine.inputs.limits import MAX_BYTES
+from engine.inputs.limits import MAX_BYTES, MAX_LOG_BYTES
 from engine.logs.cells import SYNTHETIC, check_size
 from engine.logs.columns import NONE, Columns
 
 _ROLES = ("class_", "left", "wait", "outcome", "patience")
+_ALL_LOGS_BYTES = 2 * MAX_LOG_BYTES
+_HOLDERS: WeakSet[Visit] = WeakSet()
+_claiming = threading.Lock()
+
+
+def claim_room(visit: Visit, size: int) -> None:
+    """For a log of this size, beside those that other visitors hold or are sending."""
+    with _claiming:
+        others = (other for other in _HOLDERS if other is not visit)
+        left = _ALL_LOGS_BYTES - sum(len(v.upload) + (log.size if (log := v.log) else 0) for v in others)
+        if size > left:
+            raise InputError(
+                f"Other visitors' logs leave this server room for {max(left, 0) // 2**20} MB only. "
+                "Try again later, keep a shorter stretch of time, or run Matchscope on your own machine."
+            )
+        _HOLDERS.add(visit)
 
 
 def send_piece(visit: Visit, data: str, start: int, size: int) -> None:
     """All but the last piece of a large file of that `size`, which `open_file` then ends."""
     piece, before, visit.upload = b64decode(data), visit.upload, bytearray()
-    check_size(max(size, start + len(piece)))
+    check_size(size := max(size, start + len(piece)))
     if start == 0 and size > MAX_BYTES and not looks_like_log(piece, surely=False):
         raise InputError(f"That is too large: the limit is {MAX_BYTES // 2**20} MB, except for a log as CSV.")
     if start not in (0, len(before)):
         raise InputError("Part of the file was lost on its way. Open it again.")
+    if size > MAX_BYTES:  # A smaller file may be no log.
+        claim_room(visit, size)
     visit.upload = before if start else visit.upload
     visit.upload += piece
 

@@ -29,6 +29,9 @@ class HeldLog:
     number: int = field(default_factory=lambda: next(_NUMBERS))
     _cells: dict[str | None, Cells] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        self.size = len(self.content)  # It stands for the cells too, once the content has gone.
+
     def cells(self, sheet: str | None) -> Cells:
         if sheet not in self._cells:
             found = read_cells(self.content, sheet, lambda share: setattr(self, "progress", share), self.name)

@@ -15,11 +15,14 @@ from dashboard.pace import IN_TRANSIT
 from dashboard.serving.compiling import finish_compiling
 from engine.work.background import pause_background
 
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8  # From glibc's malloc.h.
+
 
 @cache
 def prepare_process() -> None:
     # A worker that holds the GIL for the default 5 ms at every hand-over makes a slider lag.
     sys.setswitchinterval(0.001)
+    _return_freed_memory()
     _send_without_delay()
     _pause_for_drags()
     overlook_closed_tabs()
@@ -36,6 +39,15 @@ def release_memory() -> None:
     gc.collect()
     if platform.libc_ver()[0] == "glibc":
         ctypes.CDLL(None).malloc_trim(0)
+
+
+def _return_freed_memory() -> None:
+    """By default glibc gives threads heaps of their own, each of which stays as large as it has ever been."""
+    if platform.libc_ver()[0] == "glibc":
+        set_option = ctypes.CDLL(None).mallopt
+        set_option(_M_ARENA_MAX, 1)
+        set_option(_M_MMAP_THRESHOLD, 2**20)
+        set_option(_M_TRIM_THRESHOLD, 2**23)
 
 
 def _send_without_delay() -> None:

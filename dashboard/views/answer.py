@@ -16,6 +16,7 @@ from dashboard.views.base import Memo, View
 from dashboard.views.encoding import ROWS_PER_PAGE, series_looks, style_of
 from dashboard.visit import Visit
 from dashboard.work.tasks import Task, wait_unless_cancelled
+from dashboard.work.turns import Turns
 from engine.advice import Candidate, Recommendation
 from engine.advice.feasibility import are_impossible
 from engine.advice.goals import read_goal, read_goals
@@ -29,6 +30,7 @@ from engine.work.background import run_in_background
 _CLEARLY_LESS = 0.9
 _MOST_ORDERED = 500  # Edges. Nobody drags more into order.
 _NICENESS = 4  # Ahead of the runs and the frontier, which go on sharpening long after the picture is there.
+_SEARCHES = Turns(at_once=2, long=30)  # Each already uses all the cores.
 
 
 def _search(question: Question) -> Iterator[Recommendation]:
@@ -36,7 +38,11 @@ def _search(question: Question) -> Iterator[Recommendation]:
     run_in_background(_NICENESS)
     wait_unless_cancelled()
     if question.goals or has_regret(question.problem):
-        yield from question.answers()
+        answers = question.answers()
+        yield (first := next(answers))  # It takes no search, and nor does a refusal.
+        if not first.final:
+            with _SEARCHES.turn():
+                yield from answers
 
 
 def _ruled_out(problem: Problem, texts: tuple[str, ...]) -> Iterator[str]:

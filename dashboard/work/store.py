@@ -10,8 +10,9 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import TypeVar, cast
 
-from dashboard.work.sizes import weigh
+from engine.simulation import Sweep
 from engine.work.background import give_way, run_in_background
+from engine.work.sizes import weigh
 
 # Seconds. Work held for less belongs to a state that the visitor only passed through, as in a drag.
 BRIEFLY_HELD = 0.5
@@ -137,7 +138,7 @@ class Store:
         seen: set[int] = set()
         weights = {}
         for work in reversed(batch):
-            weights[work] = weigh(work, seen)
+            weights[work] = weigh(work, seen, Sweep)  # A sweep is a visitor's, not the work's.
             give_way()
         stripped = []
         with self.lock:

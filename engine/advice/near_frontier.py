@@ -1,7 +1,5 @@
 """The frontier at the user's limit, and the policies that reach it there."""
 
-from functools import lru_cache
-
 from engine.advice.candidate import Candidate, Limit
 from engine.advice.curve import Curve
 from engine.decisions import Frontier, FrontierPoint
@@ -9,11 +7,12 @@ from engine.decisions.tracing import frontier_near
 from engine.policies import Policy
 from engine.problem import Problem
 from engine.work.budget import Budget, Unsolvable
+from engine.work.kept import kept
 
 _BUDGET = Budget(states=200_000, seconds=2)
 
 
-@lru_cache(maxsize=16)
+@kept
 def frontier_for(problem: Problem, limit: Limit) -> Frontier | str:
     """Or why there is none."""
     try:

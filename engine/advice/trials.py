@@ -2,7 +2,6 @@
 
 import threading
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 from engine.advice.candidate import Candidate
 from engine.errors import InputError
@@ -15,6 +14,7 @@ from engine.simulation import Run
 from engine.simulation.statistics.intervals import MIN_BATCHES
 from engine.work.background import give_way
 from engine.work.cancel import checkpoint
+from engine.work.kept import kept
 
 _QUICK = Budget(states=30_000, seconds=0.5)
 _FRESH_SEED_OFFSET = 1_000_003
@@ -86,7 +86,7 @@ class Trials:
         return None if self.timed else _solved(self.problem, policy)
 
 
-@lru_cache(maxsize=4096)
+@kept
 def _simulated(
     problem: Problem, policy: Policy, seed: int, arrivals: int, timed: bool, revision: int
 ) -> Candidate:
@@ -105,7 +105,7 @@ def free_latest_run() -> None:
     vars(_thread).clear()
 
 
-@lru_cache(maxsize=1024)
+@kept
 def _solved(problem: Problem, policy: Policy) -> Candidate | None:
     try:
         return (

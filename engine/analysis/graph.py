@@ -4,12 +4,12 @@ import random
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 
 from engine.analysis.lazy import lazy
 from engine.analysis.linear.span import Span
 from engine.analysis.linear.vectors import Column, Exact, Sparse, divide, integers
 from engine.problem import Edge, Problem, Vector
+from engine.work.kept import kept
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ class Graph:
         return self.consumed(dict(enumerate(point))) == dict(enumerate(rates))
 
 
-_cached_graph = lru_cache(maxsize=8)(Graph)
+_cached_graph = kept(Graph)
 
 
 def graph_of(problem: Problem) -> Graph:

@@ -4,7 +4,6 @@ import random
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any, Literal
 
 import numpy as np
@@ -17,6 +16,7 @@ from engine.errors import InputError
 from engine.formats.arguments import ProblemLike, as_problem
 from engine.inputs.numbers import whole
 from engine.text.display import Shown
+from engine.work.kept import kept
 
 _TREE_TRIES = 64
 _MOST_GRAPH_ENTRIES = 2_000_000
@@ -75,7 +75,7 @@ def kernel_basis(problem: ProblemLike, tree: int = 0) -> KernelBasis:
     return basis
 
 
-@lru_cache(maxsize=8)
+@kept
 def basis_of(graph: Graph, tree: int) -> KernelBasis | None:
     if not graph.is_pairwise and graph.span.independent() is None:
         return None

@@ -1,6 +1,5 @@
 """Everything that theory says about one problem, each part worked out when first asked for."""
 
-from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
 
@@ -23,6 +22,7 @@ from engine.formats.arguments import ProblemLike, as_problem
 from engine.inputs.checks import check_index
 from engine.problem import Problem, Vector
 from engine.text.display import Card, Shown
+from engine.work.kept import kept
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -265,6 +265,6 @@ def analyze(problem: ProblemLike) -> Analysis:
     return _analysis_of(as_problem(problem).with_exits)
 
 
-@lru_cache(maxsize=16)
+@kept
 def _analysis_of(problem: Problem) -> Analysis:
     return _IN_USE.setdefault(problem, Analysis(problem))

@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import lru_cache
 from itertools import pairwise
 
 from engine.analysis import analyze
@@ -16,6 +15,7 @@ from engine.inputs.numbers import Number, exact
 from engine.inputs.quantities import Units
 from engine.problem import Problem
 from engine.work.budget import Budget, OverBudget, Unsolvable
+from engine.work.kept import kept
 
 BUDGET = Budget(states=500_000, seconds=10)
 MOST_CLASSES = 16
@@ -75,7 +75,7 @@ def obstacle(problem: Problem) -> str | None:
     return None
 
 
-@lru_cache(maxsize=32)
+@kept
 def best_decisions(problem: Problem, weight: float, budget: Budget | None = None) -> Decisions:
     """The best policy at this weight. It depends on no earlier call, so a seed keeps its numbers."""
     solver = _solver(problem, budget)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from engine.policies.planners import float_reduced_rewards
 from engine.policies.policy import plan_for
 from engine.problem import Problem
 from engine.work.budget import Budget, Meter, OverBudget, Unsolvable
+from engine.work.kept import kept
 
 WORST = 1e-3  # The largest relative error ever returned.
 # With no proof of stability, the evidence is that next to nothing reaches the truncation's edge.
@@ -56,7 +56,7 @@ def solve_chain(problem: Problem, policy: Policy, budget: Budget) -> Solution:
     return best
 
 
-@lru_cache(maxsize=8)
+@kept
 def _doubt(problem: Problem, policy: Policy, budget: Budget) -> str | None:
     try:
         solve_chain(problem, policy, budget)

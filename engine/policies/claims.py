@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache
 
 from engine.analysis import Analysis, analyze
 from engine.errors import InputError
@@ -14,6 +13,7 @@ from engine.policies.planners import optimum_of
 from engine.policies.policy import Policy, as_planned, as_policy, obstacle_to, planned_for
 from engine.policies.steering import target_of
 from engine.problem import Problem
+from engine.work.kept import kept
 
 _OUT_OF_REACH = "No stable policy reaches an injective-only vertex."
 
@@ -131,13 +131,13 @@ def _outdated_support(problem: Problem, policy: Settings) -> tuple[int, ...] | N
     return None if support == optimum_of(problem).support else support
 
 
-@lru_cache(maxsize=32)
+@kept
 def _stabilizable_on(problem: Problem, support: tuple[int, ...]) -> bool:
     edges = [problem.edges[e] for e in support]
     return bool(Analysis(Problem.build(dict(enumerate(problem.rates)), edges)).stabilizable)
 
 
-@lru_cache(maxsize=128)
+@kept
 def _stabilizable_with_marks(problem: Problem, support: tuple[int, ...], share: Fraction) -> bool | None:
     """ε-filter is its base policy on twice the classes. None if that problem is too large to analyze."""
     rates = [rate * part for rate in problem.rates for part in (1 - share, share)]

@@ -1,6 +1,5 @@
 """How `optimal` is planned. Planning is instant: its table is solved for when a run is set up."""
 
-from functools import lru_cache
 from math import log10
 
 import numpy as np
@@ -9,6 +8,7 @@ from engine.policies.kinds import Claim, Settings
 from engine.policies.plan import Plan
 from engine.policies.progressions import Progression, falling
 from engine.problem import Problem
+from engine.work.kept import kept
 
 _LARGEST_SCALED = 10_000  # Classes times edges. A larger problem is out of reach, whatever its grid.
 
@@ -35,7 +35,7 @@ def progression(problem: Problem) -> Progression:
     return Progression(falling(weight_unit(problem), (1, 0.5, 0.3, 0.2), decades=29), doublings=8)
 
 
-@lru_cache(maxsize=32)
+@kept
 def weight_unit(problem: Problem) -> float:
     """The power of ten nearest to the weight at which an item's wait of one step costs a typical loss.
 

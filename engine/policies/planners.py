@@ -1,7 +1,6 @@
 """How each built-in policy resolves on a problem, and what it needs of the problem."""
 
 from collections import Counter
-from functools import lru_cache
 from math import prod
 
 import numpy as np
@@ -13,6 +12,7 @@ from engine.policies.kinds import Settings
 from engine.policies.plan import Plan
 from engine.policies.policy import plan_for
 from engine.problem import Problem, Vector
+from engine.work.kept import kept
 
 MAX_MARKED_EDGES = 200_000
 
@@ -23,12 +23,12 @@ def optimum_of(problem: Problem) -> Optimum:
     return optimum
 
 
-@lru_cache(maxsize=32)
+@kept
 def float_rewards(problem: Problem) -> NDArray[np.float64]:
     return np.array(problem.rewards, dtype=float)
 
 
-@lru_cache(maxsize=32)
+@kept
 def float_reduced_rewards(problem: Problem) -> NDArray[np.float64]:
     """By edge; ask of `problem.with_exits` for the exits' too. Zeros where there is no optimum."""
     optimum = analyze(problem).optimum
@@ -119,13 +119,13 @@ def heaviest_first(weights: Vector) -> tuple[int, ...]:
     return tuple(sorted(range(len(weights)), key=weights.__getitem__, reverse=True))
 
 
-@lru_cache(maxsize=32)
+@kept
 def _signed_sizes(problem: Problem) -> NDArray[np.float64]:
     sizes = -np.array([len(edge) for edge in problem.edges], dtype=float)
     sizes[list(_support(problem))] *= -1
     return sizes
 
 
-@lru_cache(maxsize=32)
+@kept
 def _marked_edge_count(problem: Problem) -> int:
     return sum(prod(count + 1 for count in Counter(edge).values()) for edge in problem.edges)

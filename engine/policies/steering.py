@@ -1,13 +1,12 @@
 """The target of the `steer` policy, checked against the polytope."""
 
-from functools import lru_cache
-
 from engine import analysis
 from engine.errors import InputError
 from engine.policies.kinds import Settings
 from engine.policies.plan import Plan
 from engine.policies.planners import edge_values
 from engine.problem import Problem, Vector
+from engine.work.kept import kept
 
 MAX_STEERED_CLASSES = 500
 # Typed rates are rounded: a target this near the polytope, relative to the mean edge rate, is moved onto it.
@@ -32,7 +31,7 @@ def steer(problem: Problem, policy: Settings) -> Plan:
     return Plan("steer" if problem.is_simple else "virtual-steer", {"gain": policy.param, "target": target})
 
 
-@lru_cache(maxsize=32)
+@kept
 def target_of(problem: Problem, policy: Settings) -> Vector:
     """The point of the polytope that the policy steers to: the maximin point unless it names one."""
     wished = edge_values(problem, policy, "target")

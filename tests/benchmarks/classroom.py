@@ -1,9 +1,15 @@
-"""One server, many Chromium tabs, on loopback: `python -m tests.benchmarks.classroom [--only PART]`."""
+"""One server, many Chromium tabs, on loopback: `python -m tests.benchmarks.classroom [--only PART]`.
+
+Exits 1 if memory does not level off.
+"""
 
 import argparse
+import random
 import signal
 import sys
+import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from fractions import Fraction
 from operator import gt
@@ -11,6 +17,7 @@ from statistics import median
 
 import psutil
 
+from dashboard.serving.process import prepare_process
 from dashboard.work.store import BRIEFLY_HELD, STORE
 from engine.catalogue import example
 from engine.formats import to_link
@@ -20,7 +27,13 @@ from tests.dashboard.driver import Page
 
 VISITORS = 20
 PASSING_TABS = 100
-PARTS = ("sharing", "room", "passing")
+PARTS = ("memory", "sharing", "room", "passing")
+MODELS = (
+    *("diamond-injective", "ride-hailing", "codomino-injective", "blood-bank", "kidney-small"),
+    *("matchmaking", "k4", "kidney-exchange", "assemble-to-order", "language-exchange"),
+)
+LESSON_SECONDS = 360
+LEVEL = 1.1  # The most that memory may grow from the lesson's third quarter to its last.
 
 # Students' browsers draw on their own machines. So these tabs keep asking and parsing, and draw nothing.
 NO_DRAWING = """{
@@ -54,6 +67,55 @@ def link(step=0, **fields):
     first, *others = scenario.problem.rates
     problem = scenario.problem.with_rates([first + Fraction(step, 200), *others])
     return to_link(replace(scenario, problem=problem, policies=None, **fields))
+
+
+def student(number, end):
+    """Drags a rate, sets a limit or opens another example, then watches. Returns each edit's wait."""
+    chance, waits = random.Random(number), []
+    page = Page(to_link(example(MODELS[number % len(MODELS)])))
+
+    def edit(type, **fields):
+        start = time.perf_counter()
+        outcome = page.attempt(type, **fields)
+        waits.append(1000 * (time.perf_counter() - start))
+        assert "error" not in outcome, outcome
+
+    while time.monotonic() < end:
+        move = chance.choices(("drag", "limit", "open"), (3, 1, 1))[0]
+        if move == "drag":
+            name, rate = chance.choice([*zip(page.problem.names, page.problem.rates, strict=True)])
+            for _ in range(5):
+                moved = f"{float(rate) * chance.uniform(0.95, 1.05):.4g}"
+                edit("set_rate", name=name, rate=moved, gesture=len(waits) // 5 + 1)
+        elif move == "limit":
+            edit("adjust", changes={"limit": round(chance.uniform(0.5, 5), 2)})
+        else:
+            edit("open_example", name=chance.choice(MODELS))
+        watched = min(time.monotonic() + chance.uniform(10, 40), end)
+        while time.monotonic() < watched:
+            time.sleep(page.poll / 1000 or 1)
+            page.poll = page.session.respond([])["poll"]
+    page.session.close()
+    return waits
+
+
+def memory_levels_off():
+    """Without browsers, which would leave the server little time to fill its memory."""
+    prepare_process()
+    end, sizes, threads = time.monotonic() + LESSON_SECONDS, [], []
+    with ThreadPoolExecutor(VISITORS) as pool:
+        students = [pool.submit(student, number, end) for number in range(VISITORS)]
+        while time.monotonic() < end:
+            sizes.append(psutil.Process().memory_info().rss / 2**20)
+            threads.append(threading.active_count() - VISITORS)
+            time.sleep(1)
+    waits = [wait for each in students for wait in each.result()]
+    quarters = [median(sizes[k * len(sizes) // 4 : (k + 1) * len(sizes) // 4]) for k in range(4)]
+    by_quarter = ", ".join(f"{size:.0f}" for size in quarters)
+    report(f"memory in each quarter of {LESSON_SECONDS} s", f"{by_quarter} MB", "levels off")
+    report("  at most, and threads", f"{max(sizes):.0f} MB, {max(threads)}", "")
+    report_waits(f"  {len(waits)} edits answered", waits, "1000 ms")
+    return quarters[3] <= LEVEL * quarters[2]
 
 
 def sharing():
@@ -159,6 +221,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=PARTS)
     only = parser.parse_args().only
+    is_level = only not in (None, "memory") or memory_levels_off()
     if only in (None, "sharing"):
         sharing()
     with chromium() as browser:
@@ -172,7 +235,8 @@ def main():
                 passing_tabs(context, server)
                 if sys.platform != "win32":  # Windows sends Ctrl-C only to a whole console.
                     interruption(context, server)
+    return 0 if is_level else "Memory did not level off."
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -1,5 +1,6 @@
 import pytest
 
+from dashboard.actions import logs
 from dashboard.work.store import STORE
 from engine.formats import from_link
 from engine.logs.cells import SYNTHETIC
@@ -75,6 +76,18 @@ def test_a_file_may_come_in_pieces_but_not_with_one_missing(page):
     assert "lost on its way" in page.refused("open_file", data=encoded(content[9:]), start=9)
     assert "256 MB" in page.refused("send_piece", data=encoded(content), start=0, size=2**30)
     assert "10 MB" in page.refused("send_piece", data=encoded("a b\n" * 99), start=0, size=2**25)
+
+
+def test_visitors_share_the_room_for_logs_and_leaving_frees_it(page, monkeypatch):
+    content, other = SYNTHETIC.read_bytes(), Page()
+    monkeypatch.setattr(logs, "_ALL_LOGS_BYTES", len(content) * 3 // 2)
+    for _ in range(2):  # A visitor's own log makes way for their next.
+        other.act("open_file", data=encoded(content))
+    assert "Other visitors' logs" in page.refused("open_file", data=encoded(content))
+    assert "Other visitors' logs" in page.refused("send_piece", data=encoded(content), start=0, size=2**25)
+    assert page["log"] is None and settled(other)["fit"]
+    other.session.close()
+    assert opened(page, content)["fit"]
 
 
 def test_dated_matches_can_be_opened_as_a_graph_after_all(page):

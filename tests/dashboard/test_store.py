@@ -1,10 +1,10 @@
 import numpy as np
 
 from dashboard.work import store
-from dashboard.work.sizes import weigh
 from dashboard.work.store import Store, Work
 from engine.catalogue import example
 from engine.simulation import Run
+from engine.work.sizes import weigh
 
 MEGABYTE = 2**20
 

@@ -9,7 +9,6 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import lru_cache
 from math import ceil, floor, log
 from operator import attrgetter
 from typing import NamedTuple
@@ -21,6 +20,7 @@ from engine.policies.pricing.prices import NO_GUARD, PriceFamily, Prices
 from engine.problem import Problem
 from engine.work.cancel import checkpoint
 from engine.work.forks import no_fork
+from engine.work.kept import kept
 
 _SPACING = 4  # Anchor k, from 0, is at θ = 4ᵏ.
 # The search starts at θ = 16: from a small θ, it would miss the items that are worth keeping in stock.
@@ -60,7 +60,7 @@ class Anchor(NamedTuple):
 _by_cost = attrgetter("cost")
 
 
-@lru_cache(maxsize=256)
+@kept
 def fitted(problem: Problem, theta: float, player: Callable[[Problem], Player]) -> Prices:
     """It depends on the problem and θ alone: on no run's seed, and on nothing fitted before."""
     return _shared_fit(problem, player).prices(theta, player(problem))
@@ -171,4 +171,4 @@ class Fit:
         return float(cost)
 
 
-_shared_fit = lru_cache(maxsize=4)(Fit)
+_shared_fit = kept(Fit)

@@ -1,7 +1,5 @@
 """Virtual queues whose weights are the reduced rewards at the rates observed so far."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from engine.analysis import Analysis
@@ -9,6 +7,7 @@ from engine.jit import Counts, Mutable, Reals, inlined
 from engine.problem import Problem
 from engine.simulation.rules.virtual import VirtualQueues
 from engine.simulation.runtime.rule import STOP
+from engine.work.kept import kept
 
 FIRST_PRICING = 16  # In arrivals. The next ones come each time that their count doubles.
 
@@ -46,7 +45,7 @@ class Learning(VirtualQueues, name="learning"):
         return weight and f"{weight} at the observed rates"
 
 
-@lru_cache(maxsize=64)
+@kept
 def _reduced_rewards(observed: Problem) -> Reals | None:
     """The points of a curve see the same arrivals, so they share each solution."""
     optimum = Analysis(observed).optimum

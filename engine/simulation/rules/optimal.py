@@ -1,7 +1,5 @@
 """The best decisions at one weight, looked up in a table, with a stable rule for the states outside it."""
 
-from functools import lru_cache
-
 import numpy as np
 from numpy import uint64
 
@@ -13,6 +11,7 @@ from engine.simulation.rules.virtual import VirtualQueues
 from engine.simulation.runtime.explanation import Moment
 from engine.simulation.runtime.fifos import NEVER
 from engine.work.budget import Unsolvable
+from engine.work.kept import kept
 
 OUTSIDE = -1
 
@@ -59,7 +58,7 @@ def lookup_for(problem: Problem, weight: float) -> Lookup:
     return found
 
 
-@lru_cache(maxsize=32)
+@kept
 def _lookup_or_refusal(problem: Problem, weight: float) -> Lookup | str:
     try:
         return Lookup(best_decisions(problem, weight), problem.m)

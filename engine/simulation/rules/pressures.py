@@ -1,7 +1,5 @@
 """How `priced` finds the ready edge whose pressure most exceeds its toll."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from engine.inputs.limits import MAX_EDGES
@@ -10,6 +8,7 @@ from engine.jit.lanes import Numbers, Rows, aligned, highest
 from engine.policies.pricing.prices import Prices
 from engine.simulation.runtime.graph import TAG, TAG_BITS, Graph
 from engine.simulation.runtime.queues import Queues
+from engine.work.kept import kept
 
 _MOST_TOLL = 2**40  # No pressure comes near it.
 _EDGE_BITS = MAX_EDGES.bit_length()
@@ -184,7 +183,7 @@ class AllPressures(Struct):
             self.keys[row] = key
 
 
-@lru_cache(maxsize=8)
+@kept
 def _items_of(graph: Graph, lanes: int) -> tuple[Counts, Indices, Indices]:
     """How many of each class an edge takes, and its `items` and `depths`."""
     takes = np.zeros((graph.n + 1, lanes), dtype=np.int64)

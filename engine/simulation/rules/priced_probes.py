@@ -1,7 +1,6 @@
 """Short runs of `priced` itself: the fit's long trials on a large problem, and a search for a trap."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from engine.simulation.rules.priced_trials import STEPS_AT_ONCE, PricedTrials
 from engine.simulation.runtime.rule import Rule, new_rule
 from engine.work.background import give_way
 from engine.work.cancel import checkpoint
+from engine.work.kept import kept
 
 _MOST_IDLE_WEIGHTS = (
     100  # With more weights, a few trials are quicker one by one than in a part-empty vector.
@@ -44,7 +44,7 @@ def _play_alone(problem: Problem, prices: Prices, arrivals: Indices) -> Played:
     return Played(matches, waiting, peak)
 
 
-@lru_cache(maxsize=256)
+@kept
 def is_trapped(problem: Problem, prices: Prices) -> bool:
     """Whether one long queue can leave the total past the guard for longer than it should take to drain.
 

@@ -4,8 +4,6 @@ The lag is z = P(μ₀t/Λ − M), where M counts matches, G = (AAᵀ)⁻¹, and
 Keeping y = G(AM − λt/Λ) gives z = μ₀t/Λ − M + Aᵀy at n operations a step, with no m × m matrix.
 """
 
-from functools import lru_cache
-
 import numpy as np
 
 from engine.jit import Counts, Indices, Reals, Struct, inlined, keep_loops_plain
@@ -13,6 +11,7 @@ from engine.problem import Problem
 from engine.simulation.rules.on_arrival import OnArrival
 from engine.simulation.rules.virtual import VirtualQueues
 from engine.simulation.runtime.graph import Graph
+from engine.work.kept import kept
 
 # Round targets give exact ties. If rounding errors piled up, they would break them one way for ages, then
 # the other, and the delay would wander. So y is rebuilt this often, and near scores count as ties.
@@ -104,7 +103,7 @@ class VirtualSteer(VirtualQueues, name="virtual-steer"):
         return ", plus its lag behind the target"
 
 
-@lru_cache(maxsize=4)
+@kept
 def _pulls(problem: Problem) -> Reals:
     gram = np.zeros((problem.n, problem.n))
     for edge in problem.edges:

@@ -1,6 +1,5 @@
 """Who arrives at each step."""
 
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from engine.jit import Indices, Kernel, Mutable, Words, inlined
 from engine.problem import Problem
 from engine.simulation.runtime.chance import Chance, stream_key, word
 from engine.simulation.runtime.departures import Departures
+from engine.work.kept import kept
 
 
 class Arrivals(Kernel):
@@ -44,7 +44,7 @@ class Arrivals(Kernel):
         return count
 
 
-@lru_cache(maxsize=32)
+@kept
 def alias_table(problem: Problem) -> tuple[int, Words, Indices]:
     """The shift, cutoffs and choices that give each class its share of the 2⁶⁴ words, by Vose's method."""
     bits = max((problem.n - 1).bit_length(), 1)

@@ -1,13 +1,13 @@
 """The graph that a rule sees, in flat arrays. It depends on no rate, so a slider drag reuses it."""
 
 from collections import Counter
-from functools import lru_cache
 
 import numpy as np
 
 from engine.jit import Counts, Indices, Struct, inlined, keep_loops_plain
 from engine.policies.plan import marked_edges
 from engine.problem import Edge
+from engine.work.kept import kept
 
 Order = tuple[int, ...] | None
 
@@ -74,8 +74,8 @@ class Graph(Struct):
         self.stops = self.starts[:-1] + degrees
         row_of = np.repeat(np.arange(2 * self.n), lengths)
         ranks = np.minimum(np.arange(1, len(row_of) + 1) - self.starts[row_of], degrees[row_of] - 1)
-        kept = np.argsort(rows, kind="stable")[(np.cumsum(degrees) - degrees)[row_of] + ranks]
-        self.incident = np.append(self.m, edges[kept]).astype(np.int32)
+        chosen = np.argsort(rows, kind="stable")[(np.cumsum(degrees) - degrees)[row_of] + ranks]
+        self.incident = np.append(self.m, edges[chosen]).astype(np.int32)
         self.class_at = np.append(0, row_of % max(self.n, 1))
         is_pair = self.changes[self.incident] < 0
         self.partners = np.where(is_pair, self.class_at ^ self.flips[self.incident], self.n).astype(np.int32)
@@ -116,4 +116,4 @@ def _padded(degrees: Counts) -> Counts:
     return np.maximum(degrees, costs.sum(axis=1).argmin()) * (degrees > 0)
 
 
-shared_graph = lru_cache(maxsize=32)(Graph)
+shared_graph = kept(Graph)

@@ -1,13 +1,12 @@
 """How many items of each class wait, and whether a plan's threshold is reached."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from engine.jit import Counts, Indices, Mutable, Struct, inlined, keep_loops_plain
 from engine.policies.plan import Plan
 from engine.problem import Edge, Problem
 from engine.simulation.runtime.graph import Graph, Order
+from engine.work.kept import kept
 
 
 class Queues(Struct):
@@ -98,7 +97,7 @@ class Queues(Struct):
         self.add(i ^ self.graph.flips[edge], self.graph.changes[edge])
 
 
-@lru_cache(maxsize=32)
+@kept
 def _watched(n: int, edges: tuple[Edge, ...], support: Order, trigger: str) -> tuple[Indices, Indices]:
     groups, signs = np.arange(n, dtype=np.int32), np.ones(n, dtype=np.int32)
     if trigger == "total":

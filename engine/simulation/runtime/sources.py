@@ -1,7 +1,6 @@
 """Where the items of a run with a clock come from: each with its time, its class and its patience."""
 
 from fractions import Fraction
-from functools import lru_cache
 from math import cos, floor, log, pi, sqrt
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ from engine.errors import InputError
 from engine.jit import Indices, Kernel, Mutable, Reals, compiled, inlined, keep_loops_plain, rarely
 from engine.problem import Problem
 from engine.simulation.runtime.chance import Chance
+from engine.work.kept import kept
 
 _MOST_CELLS = 4_000_000
 _DRAWS_AN_ITEM = 256  # For its patience. A gamma law takes 3 a try, and 19 tries in 20 succeed.
@@ -132,7 +132,7 @@ class _Segments(NamedTuple):
     guides: Indices
 
 
-@lru_cache(maxsize=4)
+@kept
 def _segments(problem: Problem) -> _Segments:
     """Those in which nothing arrives are left out. With no profile, one long segment repeats."""
     profiles = [profile or (1,) for profile in problem.profiles or [()] * problem.n]

@@ -5,8 +5,6 @@ less the sum of those at which it rose to it. The cells of `crossings` are found
 another: a store to an address that is known late holds up the loads behind it, which triples the time.
 """
 
-from functools import lru_cache
-
 import numpy as np
 from numpy import uint64
 
@@ -24,6 +22,7 @@ from engine.jit import (
 )
 from engine.policies.planners import float_reduced_rewards
 from engine.problem import Edge, Problem
+from engine.work.kept import kept
 
 SAMPLES = 256  # A full history; it then drops every other entry.
 SAMPLES_PER_BATCH = 4
@@ -222,7 +221,7 @@ def occupancy(queues: Counts, times: Counts) -> Counts:
     return above
 
 
-@lru_cache(maxsize=32)
+@kept
 def _padded(n: int, edges: tuple[Edge, ...]) -> tuple[Indices, Indices]:
     width = max([2, *map(len, edges)])
     members = [(*edge, *range(n + len(edge), n + width)) for edge in (*edges, ())]

@@ -8,7 +8,6 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from dashboard.work.sizes import weigh
 from engine import InputError, Policy, Problem, Run, Sweep, Unsolvable, analyze, frontier, simulate, solve
 from engine.advice import rule_table
 from engine.analysis import bounds
@@ -19,6 +18,7 @@ from engine.policies.policy import plan_for
 from engine.simulation import Stepper
 from engine.simulation.runtime.sources import Source
 from engine.simulation.simulators import ByClock
+from engine.work.sizes import weigh
 from tests import known
 from tests.engine.simulation.plain_clock import one_edge, one_periodic_edge, play
 

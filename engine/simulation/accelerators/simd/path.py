@@ -5,7 +5,6 @@ A queue's lane counts in units of the row's width, which leaves the low bits for
 steps from 1. The few levels that were crossed are carried to the run's counters at the end.
 """
 
-from functools import lru_cache
 from typing import ClassVar
 
 import numpy as np
@@ -18,6 +17,7 @@ from engine.simulation.runtime.graph import Graph
 from engine.simulation.runtime.paths import Path
 from engine.simulation.runtime.rule import Rule
 from engine.simulation.statistics.counters import Counters
+from engine.work.kept import kept
 
 ROUND = 500  # The most steps in one call. Any more, and a cell would outgrow 16 bits.
 LONG = ROUND + 1  # No round empties a queue this long.
@@ -48,7 +48,7 @@ class SimdPath(Path):
         raise NotImplementedError
 
     @classmethod
-    @lru_cache(maxsize=32)
+    @kept
     def _table(cls, graph: Graph, rule: str, has_marks: int) -> np.ndarray:
         effects = cls.effects(graph, rule)
         rows = np.zeros((TABLE + len(effects[QUEUES]) * EVENT, cls.WIDTH), dtype=np.int64)
