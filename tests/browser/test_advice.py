@@ -75,14 +75,18 @@ def test_a_dragged_limit_names_and_marks_the_policy(diamond):
     assert chart.x.read(dashed_line(chart)[0, 0]) == 0.65
     assert chart.place(chart.mark("Recommended")) == PAPER[8]
     delay, regret = PAPER[8]
-    said = numbers_in(user(".sentence").inner_text().replace(". ", " ").rstrip("."))
+    gain, choice = user(".sentence").inner_text().split("Use ")
+    said = numbers_in(choice.replace(". ", " ").rstrip("."))
+    assert numbers_in(gain.split(" more")[0]) == pytest.approx([0.1 - regret], rel=0.005)  # Greedy loses 0.1.
     assert said[:4] == pytest.approx([8, delay, 5 - regret, regret], rel=0.005)
 
+    user.button("The rule").click()
     with user.page.expect_download() as started:
         user.button("Export its rule").click()
+    user.button("Close").click()
     assert "at the threshold,8" in Path(started.value.path()).read_text(encoding="utf-8-sig")
-    user.button("Its queues").click()
-    expect(user.field("Policy").locator("option:checked")).to_have_text("Threshold (k-filter), k = 8")
+    user.tab("Run")
+    expect(user.field("Policy").locator("option:checked")).to_have_text("Recommended: Threshold (k-filter), k = 8")
     user.tab("Decisions")
     cell = '.decision-grid [data-tip$="Queue of 3: {}\\a Queue of 1: 0"]'
     decisions = [user(cell.format(length)).get_attribute("data-tip").split("\n")[0] for length in (7, 8)]

@@ -35,7 +35,7 @@ def test_the_axes_and_the_classes_read_as_the_known_answers(visit, server):
         eventually(user, check)
 
     for name, rate, gave_up in zip(problem.names, problem.rates, lost, strict=True):
-        cells = user(".fates tbody tr").filter(has=user.page.get_by_text(name, exact=True))
+        cells = user("#drawer .fates tbody tr").filter(has=user.page.get_by_text(name, exact=True))
         shown = numbers_in(" ".join(cells.locator("td").all_inner_texts()[1:]).replace("%", ""))
         share = gave_up / rate
         assert shown[:2] == pytest.approx([100 * (1 - share), 100 * share], abs=0.05)

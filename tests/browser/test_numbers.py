@@ -67,7 +67,7 @@ def test_a_market_is_given_patience(opened):
     user.button("Let items give up").click()
     expect(user(".repair-preview")).to_contain_text("every class give up")
     user.button("Make this change").click()
-    expect(user(".verdict strong")).to_have_text("Stabilizable")
+    expect(user(".verdict strong")).to_contain_text("% lost")
     expect(user(".graph-editor .edge.exit")).to_have_count(12)
     expect(user(".edge-label.exit").first).to_be_visible()
     assert not label_faults(user(".graph-editor"))

@@ -21,7 +21,7 @@ export const NO_LIMIT = -1
 // Pixels that an arrow key moves the limit.
 const NUDGE = 8
 
-/** @type {{ gesture: number, offset: number } | null} */
+/** It keeps its first scale, since a new answer can add a line to the legend. @type {{ gesture: number, offset: number, place: ReturnType<typeof placeOf> } | null} */
 let drag = null
 
 export const hasLimit = () => store.settings.limit >= 0
@@ -75,15 +75,13 @@ const GESTURES = {
     if (!plot || event.button !== 0) return
     event.stopPropagation()
     event.currentTarget.setPointerCapture(event.pointerId)
-    const { axis, at } = placeOf(plot)
-    drag = { gesture: newGesture(), offset: at - pointerAlong(event, axis) }
+    const place = placeOf(plot)
+    drag = { gesture: newGesture(), offset: place.at - pointerAlong(event, place.axis), place }
   },
   /** @param {PointerEvent & OnLimit} event */
   onpointermove(event) {
-    const plot = drag && currentPlot()
-    if (!drag || !plot) return
-    const place = placeOf(plot)
-    const limit = limitAt(place, pointerAlong(event, place.axis) + drag.offset)
+    if (!drag) return
+    const limit = limitAt(drag.place, pointerAlong(event, drag.place.axis) + drag.offset)
     if (limit !== store.settings.limit) adjust({ limit, tab: "policies" }, drag.gesture)
     if (store.tuning) update({ tuning: false })
   },
