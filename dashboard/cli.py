@@ -19,7 +19,8 @@ COMMANDS = {
     "solve": "the exact stationary answer for one policy",
     "sweep": "the delay–regret curves",
     "frontier": "the best trade-offs with at most one match an arrival",
-    "recommend": "which policy to use, under a limit on delay or regret",
+    "recommend": "which policy to use, within your goals or a limit",
+    "bound": "a reward that no policy can exceed",
     "fit": "each class's rate, profile and patience, from a log",
     "replay": "a policy on a log's own arrivals, beside what really happened",
 }

@@ -11,7 +11,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from engine.advice import recommend
+    from engine.advice import bound, recommend
     from engine.analysis import analyze, coordinates, target_rewards
     from engine.catalogue import family
     from engine.decisions import frontier
@@ -34,6 +34,7 @@ __all__ = [
     "Sweep",
     "Unsolvable",
     "analyze",
+    "bound",
     "coordinates",
     "family",
     "fit",

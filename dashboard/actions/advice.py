@@ -17,9 +17,9 @@ from dashboard.report.document import rule_to_show
 from dashboard.results.runs import choice_of, choices_of
 from dashboard.visit import Visit
 from engine.advice import rule_table
-from engine.advice.goals import Goal, check_count, read_goal
 from engine.advice.levers import with_edge
 from engine.errors import InputError
+from engine.goals import Goal, check_count, read_goal
 from engine.inputs.limits import MAX_NAME_LENGTH
 from engine.inputs.numbers import to_text
 from engine.inputs.quantities import Units

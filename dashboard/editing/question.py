@@ -7,8 +7,8 @@ from typing import Any
 
 from dashboard.editing.settings import Settings
 from engine.advice import Recommendation
-from engine.advice.goals import goal_texts
 from engine.errors import InputError
+from engine.goals import goal_texts
 from engine.policies import Policy
 from engine.policies.timed import Order, full_order
 from engine.problem import Problem

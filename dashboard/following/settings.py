@@ -7,9 +7,9 @@ from dashboard.editing.settings import Settings
 from dashboard.following.change import Change
 from dashboard.following.options import follow_lists
 from dashboard.polytope.axes import index_in
-from engine.advice.goals import read_goal
 from engine.advice.levers import with_edge
 from engine.errors import InputError, quoted
+from engine.goals import read_goal
 
 
 def follow_settings(settings: Settings, change: Change, notes: list[str]) -> Settings:

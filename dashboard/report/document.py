@@ -16,11 +16,11 @@ from dashboard.policy_words import gist_of, run_title
 from dashboard.report.pictures import graph_picture
 from dashboard.report.rows import LEVER_HEADER, goal_rows, lever_rows
 from engine.advice import Candidate, Recommendation, rule_table
-from engine.advice.goals import Goal
 from engine.advice.levers import Lever
 from engine.advice.wording import earnings, sentences
 from engine.errors import InputError
 from engine.formats import dumps
+from engine.goals import Goal
 from engine.inputs.resources import ASSETS
 from engine.policies import Policy
 from engine.problem import Problem

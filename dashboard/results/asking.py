@@ -9,9 +9,9 @@ from dashboard.editing.settings import Settings
 from dashboard.results.live_sweep import nameless
 from dashboard.results.runs import Result, choices_of
 from engine.advice import Recommendation, advise
-from engine.advice.goals import read_goals
 from engine.advice.search import ARRIVALS
 from engine.errors import InputError
+from engine.goals import read_goals
 from engine.policies import Policy, expand
 from engine.policies.custom import last_registration
 from engine.problem import Problem

@@ -18,10 +18,10 @@ from dashboard.visit import Visit
 from dashboard.work.tasks import Task, wait_unless_cancelled
 from dashboard.work.turns import Turns
 from engine.advice import Candidate, Recommendation
-from engine.advice.feasibility import are_impossible
-from engine.advice.goals import read_goal, read_goals
+from engine.advice.bounds import are_impossible
 from engine.advice.wording import sentences
 from engine.errors import InputError
+from engine.goals import read_goal, read_goals
 from engine.policies import Policy, claim
 from engine.problem import Problem
 from engine.work.background import run_in_background
@@ -50,7 +50,7 @@ def _ruled_out(problem: Problem, texts: tuple[str, ...]) -> Iterator[str]:
     wait_unless_cancelled()
     if are_impossible(problem, read_goals(problem, texts)):
         which = "this goal" if len(texts) == 1 else "all these goals"
-        yield f"No policy can meet {which}: too few partners arrive."
+        yield f"No policy can meet {which}: too few partners arrive in time."
 
 
 class AnswerView(View):

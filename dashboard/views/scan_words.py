@@ -17,7 +17,7 @@ def reading(problem: Problem, subject: Subject, band: Band | None, points: Seque
     if kind == "rate":
         verdict = _band_reading(band, any(point.stabilizable is None for point in points))
     elif kind == "patience":
-        verdict = "The verdict depends on who gives up, and not on how soon."
+        verdict = "The verdict here goes by who gives up, and not by how soon."
     elif kind == "penalty" and subject.index not in problem.impatient:
         verdict = "This class waits for ever, so its penalty changes nothing."
     else:

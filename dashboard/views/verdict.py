@@ -11,6 +11,7 @@ from dashboard.views.encoding import RATES_PER_PAGE, exact_text, page_of, point,
 from dashboard.views.reasons import plain_reason
 from dashboard.visit import Visit
 from dashboard.work.tasks import Task
+from engine.advice.bounds import verdict_on
 from engine.analysis import Analysis, Optimum, Repair, analyze, repairs
 from engine.problem import Problem
 
@@ -40,6 +41,10 @@ def _judge(problem: Problem, page: int) -> Iterator[Parts]:
     yield parts
     if analysis.optimum:
         yield (parts := parts | {"optimum": _optimum(analysis.optimum)})
+    if analysis.stabilizable is None and (proved := verdict_on(problem)).stabilizable is False:
+        verdict = verdict | {"stabilizable": False, "cause": proved.cause, "overloaded": proved.overloaded}
+        verdict = verdict | {"reason": proved.reason, "plain": proved.reason}
+        yield (parts := parts | {"verdict": verdict})
     if problem.n and not analysis.stabilizable:
         # A class with no edge is more likely unfinished than impatient.
         last = "patience" if analysis.stability.cause == "isolated" else None

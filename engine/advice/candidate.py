@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from math import inf
 from typing import Any, Literal, NamedTuple
 
-from engine.advice.goals import MEASURES, Goal, read_goals
 from engine.errors import InputError
 from engine.exact import Solution
+from engine.goals import MEASURES, Goal, read_goals
 from engine.inputs.numbers import Number
 from engine.inputs.quantities import Units
 from engine.policies import Policy

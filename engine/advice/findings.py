@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from math import hypot, inf
 from typing import Literal, NamedTuple
 
+from engine.advice.bounds import Bound
 from engine.advice.candidate import Candidate, Figure, Limit
-from engine.advice.goals import Goal
 from engine.analysis import analyze
+from engine.goals import Goal
 from engine.policies import Policy
 from engine.problem import Problem
 from engine.text.display import Shown
@@ -61,6 +62,7 @@ class Findings(Shown):
     baseline: Candidate | None = None
     plain: Candidate | None = None
     goals: tuple[GoalReport, ...] = ()
+    bound: Bound | None = None
 
     @property
     def _chosen(self) -> Candidate:
@@ -139,6 +141,11 @@ class Findings(Shown):
     @property
     def gain_is_clear(self) -> bool:
         return bool(self.gain and self.gain.low > 0)
+
+    @property
+    def is_impossible(self) -> bool:
+        """Whether it is proved that no policy meets the limit and the goals."""
+        return bool(self.bound and self.bound.reward is None)
 
     @property
     def keeps_baseline(self) -> bool:

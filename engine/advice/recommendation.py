@@ -30,12 +30,13 @@ class Recommendation(Findings):
         warning: What `sentence` ends with if some rates are placeholders.
         baseline: Today's policy, or None if it is proved unstable. `gain` and `changes` are against it.
         plain: The best `checklist` found within the limit and the goals, which staff can follow by hand.
+        bound: What no policy can earn more than, on the same terms.
         goals: How each goal fares under `best`, or else under the `nearest`.
     """
 
     @property
     def sentences(self) -> dict[str, str]:
-        """The answer in words, by topic: "gain", "classes", "choice", "goals", "plain" and "frontier"."""
+        """The answer in words, by topic: gain, classes, choice, goals, plain, bound and frontier."""
         return wording.sentences(self)
 
     @property

@@ -3,7 +3,9 @@
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from math import inf
 
+from engine.advice.bounds import Bound, verdict_on
 from engine.advice.candidate import Candidate, Limit
 from engine.advice.curve import Curve
 from engine.advice.recommendation import Recommendation
@@ -114,8 +116,10 @@ def advise(
     check_type(frontier, Frontier | str | None, "The frontier", "a Frontier")
     results = list(map(_read_result, in_order(known, "The known results")))
     warning = placeholder_warning(scenario)
-    if not analyze(problem).optimum:
-        yield Recommendation(problem, limit, None, (), warning=warning)
+    if not analyze(problem).optimum or verdict_on(problem).stabilizable is False:
+        yield Recommendation(
+            problem, limit, None, (), warning=warning, bound=Bound(problem, Limit("delay", inf), None)
+        )
         return
     copies = [Curve(curve.grid, bool(curve.parameter), trials, limit) for curve in curves]
     for policy, result in results:

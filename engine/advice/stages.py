@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+from engine.advice.bounds import Bound, are_impossible, bounds_on
 from engine.advice.candidate import Candidate, Limit
 from engine.advice.checklists import Draft, plain_draft
 from engine.advice.chords import mixture_curve
 from engine.advice.curve import Curve
-from engine.advice.feasibility import are_impossible
 from engine.advice.findings import GoalReport, Rank, ranked
 from engine.advice.near_frontier import aim, frontier_for, least_objective
 from engine.advice.recommendation import Recommendation
@@ -41,6 +41,7 @@ class Search:
     _skipped: dict[Curve, str] = field(default_factory=dict)
     _least: float | None = None
     _today: Candidate | None = None
+    _bound: Bound | None = None
     _plain: Curve | None = None
     _draft: Draft | None = None
 
@@ -48,6 +49,7 @@ class Search:
         trials, limit = self.trials, self.limit
         if trials.objection(self.baseline) is None:
             self._today = Curve([self.baseline], False, trials, limit).screen().settle().best
+        self._bound = next(bounds_on(trials.problem, limit))
         solved = [curve for curve in self.curves if curve.policy.kind.on_frontier and curve.parameter]
         quick = [curve for curve in self.curves if not curve.policy.kind.fitted]
         fitted = [curve for curve in self.curves if curve not in solved + quick]
@@ -64,17 +66,20 @@ class Search:
             yield from stage()
         leader = self.take_stock().best
         quick.sort(key=lambda curve: limit.order(curve.best) if curve.best else (3, 0, 0))
-        jobs: list[Callable[[], Curve | None]] = [
+        jobs: list[Callable[[], Curve | Bound | None]] = [
             partial(curve.screen_if_promising, leader) for curve in fitted
         ]
         jobs += [
+            self._tighten_bound,
             partial(self._reach_frontier, solved, leader),
             *(partial(curve.finish, leader) for curve in quick),
         ]
-        for curve in in_parallel(jobs, shared_pool().threads):
-            if curve is None and not limit.goals:
+        for result in in_parallel(jobs, shared_pool().threads):
+            if isinstance(result, Bound):
+                self._bound = result
+            elif result is None and not limit.goals:
                 self._least = least_objective(self.frontier, limit)
-            yield self.take_stock(*([curve] if curve else solved))
+            yield self.take_stock(*([result] if isinstance(result, Curve) else [] if result else solved))
         best, points = self.take_stock().best, [p for curve in self.curves for p in curve.points.values()]
         if self.mixes and best and (chord := mixture_curve(points, best, trials, limit)):
             self.curves.append(chord.screen().finish(None))
@@ -96,6 +101,7 @@ class Search:
         return Recommendation(
             *(self.trials.problem, self.limit, best, others, skipped, self._excess(best), False, self._least),
             baseline=self._today,
+            bound=self._bound,
             plain=plain if plain and self.limit.is_met_by(plain) else None,
         )
 
@@ -144,6 +150,10 @@ class Search:
             curve.points = {p: point for p, point in curve.points.items() if p in last or point.exact}
         curve.grid = [draft.policy(problem) for draft in tuner.around_the_caps()]
         yield self.take_stock(curve.screen().finish(None))
+
+    def _tighten_bound(self) -> Bound:
+        *_, tightest = bounds_on(self.trials.problem, self.limit)
+        return tightest
 
     def _reach_frontier(self, curves: list[Curve], leader: Candidate | None) -> None:
         limit = replace(self.limit, goals=())
@@ -198,7 +208,7 @@ class Search:
                     answer.best, replace(self.limit, goals=tuple(g for g in goals if g != goal))
                 )
                 priced += 1
-            is_impossible = not answer.best and are_impossible(problem, (goal,))
+            is_impossible = answer.is_impossible and not is_met and are_impossible(problem, (goal,))
             reports.append(GoalReport(goal, i, figure, is_met, cost, is_impossible))
         return tuple(reports)
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.advice.checklists import Change, Draft, Gate, changes_to, first_drafts, plain_draft
-from engine.advice.goals import Goal
+from engine.goals import Goal
 from engine.jit import Counts, Reals
 from engine.problem import Problem
 from engine.simulation.rules import new_rule

@@ -1,13 +1,14 @@
 """A recommendation in words, in the problem's units."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from math import inf
 
-from engine.advice.candidate import Candidate
-from engine.advice.feasibility import are_impossible
+from engine.advice.bounds import rounded_up
+from engine.advice.candidate import Candidate, Limit
 from engine.advice.findings import ClassChange, Findings, GoalReport
-from engine.advice.goals import MEASURE_WORDS, Goal
 from engine.analysis import analyze
+from engine.goals import MEASURE_WORDS, Goal
 from engine.policies import Policy
 from engine.policies.policy import parts_of
 from engine.problem import Problem
@@ -19,7 +20,7 @@ _ON_FRONTIER = 0.01  # The frontier itself is known no better.
 
 def sentences(answer: Findings, title: Callable[[Policy], str] | None = None) -> dict[str, str]:
     """A refusal names the nearest policy by its `title`."""
-    if analyze(answer.problem).optimum is None:
+    if answer.is_impossible and answer.bound and answer.bound.limit == Limit("delay", inf):
         return {
             "choice": "The problem is not stabilizable, so no policy is stable and none can be recommended."
         }
@@ -31,6 +32,7 @@ def sentences(answer: Findings, title: Callable[[Policy], str] | None = None) ->
         "choice": _choice,
         "goals": _goals,
         "plain": _plain,
+        "bound": _bound,
         "frontier": _frontier,
     }
     return {topic: text for topic, write in topics.items() if (text := write(answer, answer.best))}
@@ -119,7 +121,7 @@ def _choice(answer: Findings, best: Candidate) -> str:
         earns = f"it earns {reward}"
     else:
         regret = f"regret {_amount(best.regret, problem)}" if best.regret else "no regret was seen"
-        earns = f"it earns {reward} of a possible {_amount(float(optimum.reward), problem, 5)} ({regret})"
+        earns = f"it earns {reward} ({regret})"
     lead = f"For {_limit(answer)}, use" if answer.limit.value < inf or answer.limit.goals else "Use"
     text = (
         f"{lead} {policy_words(best.policy)}: its delay is {time_text(best.delay, problem.time_unit, 4)}, "
@@ -158,6 +160,20 @@ def _plain(answer: Findings, best: Candidate) -> str:
         if gain and kept and min(kept.value, gain.low) > 0
         else f"{text}."
     )
+
+
+def _bound(answer: Findings, best: Candidate) -> str:
+    if not answer.bound or (most := answer.bound.reward) is None:
+        return ""
+    # The bound is proved and the reward only measured, so noise can put the one past the other.
+    left, ceiling = (
+        max(most - answer.reward, 0),
+        replace(answer.bound, problem=answer.problem, notes=()).sentence[:-1],
+    )
+    if left <= best.figure("regret").margin + 1e-9 * abs(most):
+        return f"{ceiling}, so nothing measurable is left to gain."
+    gain = f"{ceiling}, so at most {_amount(rounded_up(left, 2), answer.problem)} is left to gain."
+    return " ".join([gain, *answer.bound.notes])
 
 
 def _frontier(answer: Findings, best: Candidate) -> str:
@@ -220,9 +236,9 @@ def _refusal(answer: Findings, title: Callable[[Policy], str]) -> str:
         )
         goal, figure = worst.goal, worst.figure
         if worst.is_impossible:
-            verdict = f"No policy can keep {_goal(worst, problem)}: too few partners arrive."
-        elif are_impossible(problem, limit.goals):
-            verdict = "No policy can meet all the goals at once: too few partners arrive."
+            verdict = f"No policy can keep {_goal(worst, problem)}: too few partners arrive in time."
+        elif answer.is_impossible:
+            verdict = f"No policy can meet all the goals at once{' within your limit' * (limit.value < inf)}."
         else:
             verdict = f"No policy was found that keeps {_goal(worst, problem)}, though none is ruled out."
         if figure.high == inf:
@@ -237,10 +253,10 @@ def _refusal(answer: Findings, title: Callable[[Policy], str]) -> str:
         figure = nearest.figure(limit.measure)
         doubt = f", which may be as high as {_figure(figure.high, answer)}" * (figure.value <= limit.value)
         reached = f"a {limit.measure} of {_figure(figure.value, answer)}{doubt}"
-        return (
-            f"No policy was found with {_limit(answer)}. The nearest is {title(nearest.policy)}, "
-            f"with {reached}."
-        )
+        none = "can have" if answer.is_impossible else "was found with"
+        return f"No policy {none} {_limit(answer)}. The nearest is {title(nearest.policy)}, with {reached}."
+    if answer.is_impossible and answer.bound:
+        return answer.bound.sentence
     if answer.others:
         return "No run has settled, so none can be recommended. Allow more arrivals."
     return " ".join(["No policy can be recommended.", *(f"{name}: {why}" for name, why in answer.skipped)])

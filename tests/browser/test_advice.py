@@ -86,7 +86,9 @@ def test_a_dragged_limit_names_and_marks_the_policy(diamond):
     user.button("Close").click()
     assert "at the threshold,8" in Path(started.value.path()).read_text(encoding="utf-8-sig")
     user.tab("Run")
-    expect(user.field("Policy").locator("option:checked")).to_have_text("Recommended: Threshold (k-filter), k = 8")
+    expect(user.field("Policy").locator("option:checked")).to_have_text(
+        "Recommended: Threshold (k-filter), k = 8"
+    )
     user.tab("Decisions")
     cell = '.decision-grid [data-tip$="Queue of 3: {}\\a Queue of 1: 0"]'
     decisions = [user(cell.format(length)).get_attribute("data-tip").split("\n")[0] for length in (7, 8)]

@@ -9,7 +9,7 @@ ROOT = Path(__file__).parents[2]
 LAYERS = ("statistics", "runtime", "rules", "accelerators")
 PACKAGES = (
     *("errors", "inputs", "text", "work", "jit", "problem", "scenario", "drawing", "formats", "catalogue"),
-    *("analysis", "decisions", "policies", "simulation", "exact", "advice", "logs"),
+    *("goals", "bounding", "analysis", "decisions", "policies", "simulation", "exact", "advice", "logs"),
 )
 
 

@@ -7,9 +7,9 @@ import pytest
 
 from engine import InputError, Policy, Problem, load, recommend, simulate, solve
 from engine.advice import advise, rule_table
-from engine.advice.goals import goal_texts, read_goal
 from engine.advice.levers import rank_levers
 from engine.formats import read
+from engine.goals import goal_texts, read_goal
 
 CASES = Path(__file__).parents[2] / "cases"
 KNOWN = json.loads((CASES / "goals.json").read_bytes())
