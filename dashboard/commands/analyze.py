@@ -8,6 +8,7 @@ from typing import Any
 from dashboard.commands.output import json_text
 from dashboard.commands.source import add_file_argument, load
 from dashboard.commands.terminal import printed
+from engine.advice.bounds import verdict_on
 from engine.analysis import Analysis, Optimum, analyze
 from engine.analysis.impatience import exits_of
 from engine.analysis.linear.vectors import dense
@@ -42,7 +43,7 @@ def _document(analysis: Analysis) -> dict[str, Any]:
     problem, gap, verdict, vertices = (
         analysis.problem,
         analysis.gap,
-        analysis.stability,
+        verdict_on(analysis.problem),
         analysis.all_vertices,
     )
     m = exits_of(problem).start
@@ -92,7 +93,7 @@ def _texts(values: Sequence[Fraction] | None) -> list[str] | None:
 
 
 def _report(analysis: Analysis) -> Iterator[str]:
-    problem, verdict = analysis.problem, analysis.stability
+    problem, verdict = analysis.problem, verdict_on(analysis.problem)
     exits = exits_of(problem)
     yield f"Classes: {problem.n:,}. Edges: {exits.start:,}."
     if exits:

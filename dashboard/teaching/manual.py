@@ -33,7 +33,7 @@ _ORDER = (
         "notebooks",
     ),
     *("dashboard", "policies", "files", "commands", "api"),
-    *("model", "estimates", "exact", "frontier"),
+    *("model", "estimates", "exact", "frontier", "bound"),
 )
 _PAGE_LINK = re.compile(r"(?:([\w-]+)\.md)?(?:#(.*))?")
 

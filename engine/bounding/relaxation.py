@@ -1,7 +1,9 @@
 """The program, solved and tightened round by round."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from math import inf
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,9 +15,13 @@ from engine.goals import Goal
 from engine.problem import Problem
 from engine.work.cancel import checkpoint
 
-_ROUNDS = 3
+T = TypeVar("T")
+Group = tuple[Workload, ...]
+
+_FEW_CLASSES = 40  # With more, a third round and the joint laws take many seconds and gain little.
+_JOINT_VARIABLES = 5_000
 _SLACK_PRICE = 1000  # In the largest reward. A lower one could loosen a bound, but never falsify it.
-_NO_SLACK, _NO_GAIN = 1e-7, 1e-5
+_NO_SLACK, _SMALL_GAIN = 1e-7, 0.02
 
 
 class Relaxation:
@@ -35,34 +41,25 @@ class Relaxation:
 
     def rounds(self, effort: float = 1) -> Iterator[float]:
         """Ever lower bounds. The program's size is in proportion to the `effort`."""
-        flows, laws, known = self._flows, Laws(self._flows), set[Workload]()
-        size = effort * (3_000 + 120 * min(flows.problem.n, 100))  # Variables, for each round.
-        for turn in range(_ROUNDS + 2):
-            width, before = self._program.width, self.reward
-            if turn:
-                chooser = self._chooser()
-                groups = (
-                    chooser.pairs()
-                    if turn > _ROUNDS
-                    else [(w,) for w in chooser.workloads() if w not in known]
-                )
-                for group in groups:
-                    checkpoint()
-                    if (
-                        self._program.width - width >= size * len(group)
-                        or len(known) > 6 * turn * flows.problem.n
-                    ):
-                        break
-                    laws.add(*group)
-                    known.update(group if len(group) == 1 else ())
-                if self._program.width == width:
-                    continue
-            self._solve()
-            yield self.reward
-            if self.has_failed or self.reward == -inf:
-                return
-            if turn and before - self.reward < _NO_GAIN * abs(before):
-                size /= 2
+        laws, n = Laws(self._flows), self._flows.problem.n
+        yield (first := self._solve())
+        known = set[Workload]()
+        for turn in range(1, 3 if n > _FEW_CLASSES else 4):
+            before = self.reward
+            fresh = (w for w in self._choices(Chooser.workloads) if w not in known)
+            added = self._add(
+                laws,
+                [(w,) for w in islice(fresh, 6 * turn * n - len(known))],
+                effort * (3_000 + 120 * min(n, 100)),
+            )
+            if not added:
+                break
+            known.update(w for (w,) in added)
+            yield self._solve()
+            if before - self.reward <= _SMALL_GAIN * (first - self.reward):
+                break
+        if n <= _FEW_CLASSES and self._add(laws, self._choices(Chooser.pairs), effort * _JOINT_VARIABLES):
+            yield self._solve()
 
     def most(self, weights: Sequence[float]) -> float:
         """A bound on a weighted sum of the rates of the edges and then the exits; inf if the solve fails."""
@@ -98,20 +95,32 @@ class Relaxation:
         )
         return gains, scale * self._total
 
-    def _solve(self) -> None:
+    def _solve(self) -> float:
         program, (gains, scale) = self._program, self._gains(self._rewards)
         if not (found := program.solve(gains)):
             self.has_failed = True
-            return
+            return self.reward
         self._solved, self.reward = found, min(self.reward, program.ceiling(gains, found.multipliers) * scale)
         if found.values[self._flows.slacks].max(initial=0) > _NO_SLACK:
             # With no reward, every real policy scores 0. So a ceiling below 0 proves that there is none.
             gains, _ = self._gains(0 * self._rewards)
             if (found := program.solve(gains)) and program.ceiling(gains, found.multipliers) < 0:
                 self._solved, self.reward = found, -inf
+        return self.reward
 
-    def _chooser(self) -> Chooser:
-        assert self._solved
-        return Chooser(
-            self._flows, *(self._solved.values[each] for each in (self._flows.matches, self._flows.queues))
-        )
+    def _choices(self, choose: Callable[[Chooser], list[T]]) -> list[T]:
+        """None once there is nothing more to learn."""
+        if not self._solved or self.has_failed or self.reward == -inf:
+            return []
+        flows, values = self._flows, self._solved.values
+        return choose(Chooser(flows, values[flows.matches], values[flows.queues]))
+
+    def _add(self, laws: Laws, groups: Sequence[Group], variables: float) -> Sequence[Group]:
+        """The first `groups`, which took about so many `variables`."""
+        width = self._program.width + variables
+        for count, group in enumerate(groups):
+            checkpoint()
+            if self._program.width >= width:
+                return groups[:count]
+            laws.add(*group)
+        return groups

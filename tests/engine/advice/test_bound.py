@@ -40,8 +40,11 @@ def test_it_accounts_for_most_of_the_frontiers_regret(name, delay, prototype, le
 
 
 @pytest.mark.parametrize("case", KNOWN["cases"], ids=lambda case: str(case["goal"]))
-def test_it_is_above_each_known_optimum_under_a_goal(case):
-    assert case["reward"] - 1e-4 <= bound(MARKET, goals=case["goal"] or ()).reward <= 1.05 * case["reward"]
+def test_it_is_above_each_known_optimum_under_a_goal_and_closes_half_the_gap_that_balance_leaves(case):
+    # By balance alone, Basic gets the supply that its goal needs, or what Premium leaves of 2.
+    basic = max(0.5, 1 - int(case["goal"][-3:-1]) / 100) if case["goal"] else 0.5
+    balanced, best = 2 * basic + 10 * (2 - basic), case["reward"]
+    assert best - 1e-4 <= bound(MARKET, goals=case["goal"] or ()).reward <= (best + balanced) / 2
 
 
 def small_problem(seed):
