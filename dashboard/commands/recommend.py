@@ -115,6 +115,7 @@ def _document(answer: Recommendation, best: Candidate, levers: Sequence[Lever]) 
         "gain": gain and gain.value,
         "gain_ci": gain and gain[1:],
         "plain": answer.plain and _record(answer.plain),
+        "bound": answer.bound and answer.bound.reward,
         "goals": [
             {"goal": text, "reached": strict_json(each.figure.value), "met": each.is_met, "cost": each.cost}
             for (text, *_), each in zip(goals, answer.goals, strict=True)
