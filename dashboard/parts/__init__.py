@@ -38,6 +38,7 @@ class Parts(TypedDict, total=False):
     curves: runs.Curves
     bounds: runs.ProvedBounds | None
     frontier: advice.KnownFrontier | None
+    ceiling: advice.Ceiling | None
     answer: advice.Advice | None
     asked: advice.Asked
     report: advice.Report | None

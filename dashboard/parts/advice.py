@@ -29,6 +29,18 @@ class KnownFrontier(TypedDict):
     excess: Mapping[int, float]
 
 
+class Ceiling(TypedDict):
+    """No stable policy is under the line through the `corners`, of delay and regret, which then stays level.
+
+    Where items give up, none earns more than `most`. If a solve `failed`, this is what was proved without it.
+    """
+
+    corners: Sequence[tuple[float, float]]
+    most: float | None
+    failed: bool
+    busy: bool
+
+
 class Ranked(TypedDict):
     """One policy's best run within the limit. It may lie between the grid's values, so its index is −1.
 

@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
+from typing import TypeVar
 
 from dashboard.results.live_sweep import nameless
 from dashboard.work.store import STORE, Work
@@ -16,6 +17,8 @@ from engine.problem import Problem
 from engine.work.background import run_in_background
 from engine.work.cancel import checkpoint
 
+T = TypeVar("T")
+
 # Solving is mostly Python, so visitors take turns rather than starve the page of the GIL.
 _SOLVER_TURN = threading.Lock()
 # Seconds left to a new problem's first estimates, which take twice as long beside the solver.
@@ -23,15 +26,25 @@ _FIRST_ESTIMATES = 0.15
 
 
 @contextmanager
-def solver_turn() -> Iterator[None]:
-    while not _SOLVER_TURN.acquire(timeout=0.02):
+def solver_turn(turn: threading.Lock = _SOLVER_TURN) -> Iterator[None]:
+    while not turn.acquire(timeout=0.02):
         checkpoint()
     try:
         yield
     finally:
-        _SOLVER_TURN.release()
+        turn.release()
         # Or this thread would take the lock again before a waiting one has woken.
         time.sleep(0.001)
+
+
+def in_turns(stages: Iterator[T], turn: threading.Lock = _SOLVER_TURN) -> Iterator[T]:
+    """The same stages, each worked out in a turn of its own."""
+    while True:
+        with solver_turn(turn):
+            stage = next(stages, None)
+        if stage is None:
+            return
+        yield stage
 
 
 def solve_in_turn(problem: Problem, policy: Policy, budget: Budget | None = None) -> Solution | None:

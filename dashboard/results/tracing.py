@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from dashboard.results.live_sweep import NamelessProblem, nameless
 from dashboard.results.runs import has_regret
-from dashboard.results.solving import solver_turn
+from dashboard.results.solving import in_turns
 from dashboard.work.tasks import Task, wait_unless_cancelled
 from engine.decisions import Frontier, trace
 from engine.decisions.tracing import BUDGET
@@ -24,12 +24,5 @@ def follow_frontier(task: Task[Frontier], problem: Problem, budget: int) -> None
 def _trace(subject: NamelessProblem, seconds: float) -> Iterator[Frontier]:
     run_in_background()
     wait_unless_cancelled()
-    if not has_regret(subject.problem):
-        return
-    stages = trace(subject.problem, budget=replace(BUDGET, seconds=seconds))
-    while True:
-        with solver_turn():
-            known = next(stages, None)
-        if known is None:
-            return
-        yield known
+    if has_regret(subject.problem):
+        yield from in_turns(trace(subject.problem, budget=replace(BUDGET, seconds=seconds)))

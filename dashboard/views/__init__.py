@@ -6,7 +6,7 @@ from dashboard.views.comparison import ComparisonView
 from dashboard.views.curves import CurvesView
 from dashboard.views.decisions import DecisionsView
 from dashboard.views.drawing import DrawingView
-from dashboard.views.frontier import FrontierView
+from dashboard.views.frontier import CeilingView, FrontierView
 from dashboard.views.lessons import LessonView
 from dashboard.views.levers import LeversView
 from dashboard.views.log import LogView
@@ -41,6 +41,7 @@ THEORY_VIEWS: tuple[type[View], ...] = (
 RUN_VIEWS: tuple[type[View], ...] = (
     CurvesView,
     FrontierView,
+    CeilingView,
     AnswerView,
     DecisionsView,
     PoliciesView,

@@ -1,10 +1,14 @@
-"""The frontier under the curves, and how far above it each run is."""
+"""The frontier under the curves, how far above it each run is, and the bound that goes on from it."""
 
 from dashboard.parts import Parts
-from dashboard.parts.advice import KnownFrontier
+from dashboard.parts.advice import Ceiling, KnownFrontier
+from dashboard.results.ceiling import trace_ceiling
+from dashboard.results.live_sweep import nameless
 from dashboard.results.runs import Result
 from dashboard.results.tracing import follow_frontier
 from dashboard.views.base import View
+from dashboard.visit import Visit
+from dashboard.work.tasks import Task
 from engine.decisions import Frontier
 
 
@@ -36,6 +40,23 @@ class FrontierView(View):
             "excess": {i: excess for i, excess in excesses if excess is not None},
         }
         return {"frontier": part}
+
+
+class CeilingView(View):
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._task: Task[Ceiling] = self.new_task()
+
+    def follow(self) -> None:
+        if self.visit.runs.live.paused:
+            self._task.pause()
+        else:
+            self._task.follow(trace_ceiling, nameless(self.visit.runs.problem))
+
+    def parts(self) -> Parts:
+        task = self._task
+        busy, known = task.busy, task.value
+        return {"ceiling": known and known | {"busy": busy, "failed": known["failed"] or bool(task.error)}}
 
 
 def _excess(known: Frontier | None, result: Result) -> float | None:

@@ -5,7 +5,7 @@ from dashboard.views.curves import edition_of
 from engine.problem import Problem
 
 # The page marks the first as old. The others hold no result of the problem that is being edited.
-_KEPT_AS_OLD = {"curves", "frontier", "answer", "bounds", "outcomes"}
+_KEPT_AS_OLD = {"curves", "frontier", "ceiling", "answer", "bounds", "outcomes"}
 _LASTING = {"policies", "runs", "ghost", "asked"}
 
 
@@ -17,4 +17,11 @@ def interim_parts(last: Parts, problem: Problem) -> Parts | None:
     curves = last["curves"].copy()
     curves["series"] = [curve | {"points": [], "awaited": True} for curve in curves["series"]]
     curves |= {"edition": edition_of(problem), "state": "running", "progress": 0, "arrivals": 0}
-    return last | {"curves": curves, "frontier": None, "answer": None, "bounds": None, "outcomes": None}
+    return last | {
+        "curves": curves,
+        "frontier": None,
+        "ceiling": None,
+        "answer": None,
+        "bounds": None,
+        "outcomes": None,
+    }

@@ -14,6 +14,13 @@ def _close_pages():
         STORE.clear()
 
 
+@pytest.fixture(autouse=True)
+def _no_ceiling(request, monkeypatch):
+    """It would add seconds to every test that waits for the page to finish."""
+    if not any(word in request.node.nodeid for word in ("test_ceiling", "test_every_part")):
+        monkeypatch.setattr("dashboard.results.ceiling._stages", lambda problem: iter(()))
+
+
 @pytest.fixture
 def visit():
     return Page

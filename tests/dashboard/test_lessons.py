@@ -12,7 +12,7 @@ import pytest
 
 from dashboard.editing.settings import Settings
 from dashboard.teaching.lessons import built_in_lessons, read_folder, read_lesson
-from engine import InputError, Policy, analyze, coordinates, simulate, solve, target_rewards
+from engine import InputError, Policy, analyze, bound, coordinates, simulate, solve, target_rewards
 from engine.advice import advise, decision_grid
 from engine.decisions import frontier
 from engine.exact import Budget
@@ -320,6 +320,21 @@ def _(problem):
     assert frontier_past(problem, 1.5).excess(loose.delay, loose.regret) < 0.05
 
 
+@claim("10-how-good", 5, "could be $70", "no policy reaches $59", "$57.2 is within 3%")
+def _(problem):
+    top, most = max(rewards_by_beta(problem, 2).values()), bound(problem).reward
+    assert analyze(problem).optimum.reward == 70 and top == pytest.approx(57.2, abs=0.1)
+    assert 0.97 * most < top < most < 59
+
+
+@claim("10-how-good", 6, "16 kinds", "too many for a frontier", "over 59.2", "give 59.4", "under 0.3%")
+def _(problem):
+    earned, most = simulate(problem, "fcfm", 4 * 10**6).reward, bound(problem).reward
+    with pytest.raises(InputError, match="first point"):
+        frontier(problem, budget=Budget(seconds=2))
+    assert problem.n == 16 and 59.2 < earned < most < min(59.4, 1.003 * earned)
+
+
 def best_within(problem, delay, name):
     known = frontier_past(problem, 0.55)
     *_, answer = advise(problem, max_delay=delay, policies=name, arrivals=2**22, frontier=known)
@@ -430,17 +445,17 @@ def _(problem):
     assert round(market(richer, "longest")[1]["O/A"], 2) == round(1 - 16 / 30.92, 2) == 0.48
 
 
-@claim("12-kidneys", 3, "31.8 of a possible 32.28", "29.2", "over 80%")
+@claim("12-kidneys", 3, "nearly 31.8, which no policy can pass", "29.2", "over 80%")
 def _(problem):
     (longest, _), (random, lost) = (market(problem, name) for name in ("longest", "random-edge"))
-    assert analyze(problem).optimum.reward == Fraction("32.28")
+    assert bound(problem).reward <= 31.8
     assert (longest, random) == pytest.approx((31.8, 29.2), abs=0.1) and lost["O/A"] > 0.8
 
 
-@claim("12-kidneys", 4, "16 kinds", "about 59", "61.85", "under 1%", "over 11%")
+@claim("12-kidneys", 4, "16 kinds", "about 59", "reaches 59.4", "under 1%", "over 11%")
 def _(problem):
     (longest, by_length), (fcfm, by_age) = (market(problem, name) for name in ("longest", "fcfm"))
-    assert (problem.n, problem.total_rate, analyze(problem).optimum.reward) == (16, 100, Fraction("61.85"))
+    assert (problem.n, problem.total_rate) == (16, 100) and bound(problem).reward < 59.4
     assert round(longest) == round(fcfm) == 59
     assert 1 - by_length["O/AB"] < 0.01 and round(1 - by_age["O/AB"], 2) == 0.12
     # The page's run is longer than that one.

@@ -10,6 +10,7 @@ import { optionsMenu } from "matchscope/core/menu"
 import { store, update } from "matchscope/core/store"
 import { oldNote } from "matchscope/curves/before"
 import { oldBounds } from "matchscope/curves/bounds"
+import { ceilingLegend, showsOldCeiling } from "matchscope/curves/ceiling"
 import { isQuiet, isShown, pick, show } from "matchscope/curves/choosing"
 import { frontierLegend, oldFrontier } from "matchscope/curves/frontier"
 import { furtherButton } from "matchscope/curves/further"
@@ -94,7 +95,7 @@ export function curvesOverlay() {
   return [
     progressBar(),
     !plot && h("p.placeholder", {}, whyEmpty()),
-    plot && Boolean(plot.old.length || oldFrontier() || oldBounds() || oldAnswer()) && oldNote(),
+    plot && Boolean(plot.old.length || oldFrontier() || showsOldCeiling(plot) || oldBounds() || oldAnswer()) && oldNote(),
     h("div.curve-tools", {}, [
       flat && button("Pick a target for me", () => act("aim_anywhere"), { class: { primary: true } }),
       outside > 0 && button(`${outside} outside`, showAllPoints, { "data-tip": `Zoom out to show ${plural(outside, "more point")}` }),
@@ -148,6 +149,7 @@ export function curvesFooter() {
   return h("div.legends", {}, [
     present.filter(({ name }) => isShown(name)).map(legendEntry),
     frontierLegend(),
+    ceilingLegend(),
     hidden.length > 0 &&
       button(`+${hidden.length} more`, () => adjust({ muted: [] }), {
         class: { legend: true, more: true },

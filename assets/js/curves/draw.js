@@ -7,6 +7,7 @@ import { textWidth } from "matchscope/core/labels"
 import { horizontalAxis, verticalAxis } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
 import { drawBounds } from "matchscope/curves/bounds"
+import { drawCeiling } from "matchscope/curves/ceiling"
 import { drawFrontier } from "matchscope/curves/frontier"
 import { drawLabels } from "matchscope/curves/labels"
 import { drawLimit, drawRecommended } from "matchscope/curves/limit"
@@ -19,7 +20,7 @@ import { endsDrag, GESTURES } from "matchscope/curves/zoom"
 /** @import { Quantity } from "matchscope/curves/quantities" */
 
 /** @type {((plot: Plot) => unknown)[]} From the back to the front. */
-const LAYERS = [drawAxes, drawFrontier, drawBounds, drawGhosts, drawOldCurves, drawLimit, drawSeries, drawRecommended, drawLabels]
+const LAYERS = [drawAxes, drawCeiling, drawFrontier, drawBounds, drawGhosts, drawOldCurves, drawLimit, drawSeries, drawRecommended, drawLabels]
 
 export function drawCurves() {
   const { width, height } = store.curvesSize

@@ -10,8 +10,9 @@ import { clippedPath } from "matchscope/curves/clip"
 import { currentPlot, pixel } from "matchscope/curves/plot"
 import { LOST, REWARD, uprightQuantity } from "matchscope/curves/quantities"
 
-/** @import { Plot, Scale } from "matchscope/curves/plot" */
+/** @import { Plot } from "matchscope/curves/plot" */
 /** @import { FrontierPoint, KnownFrontier } from "matchscope/types/server" */
+/** @typedef {Omit<FrontierPoint, "error">} Corner */
 
 // Pixels between two samples: a straight line bends on log axes.
 const STEP = 3
@@ -28,7 +29,7 @@ export function oldFrontier() {
 
 /**
  * Between two points, mixing their policies gives the chord. Left of the first, the bound is the line of equal cost through it.
- * @param {FrontierPoint[]} points
+ * @param {Corner[]} points
  * @param {number} delay
  */
 function leastRegret(points, delay) {
@@ -40,34 +41,45 @@ function leastRegret(points, delay) {
 }
 
 /**
- * The frontier in pixels, from the left of the view to its last known point, or on from there if it levels off.
- * @param {KnownFrontier} frontier
- * @param {Scale} x
- * @param {Scale} y
- * @param {(regret: number) => number} plotted
- */
-function outline({ points, levels_off }, x, y, plotted) {
-  const end = levels_off ? x.high : Math.min(points[points.length - 1].delay, x.high)
-  const samples = Array.from({ length: Math.ceil((x.to - x.from) / STEP) }, (_, k) => x.invert(x.from + k * STEP))
-  const delays = [...samples, ...points.map(({ delay }) => delay), x.high].filter((delay) => delay >= x.low * (1 - 1e-9) && delay <= end)
-  return delays.sort((a, b) => a - b).map((delay) => [x(delay), pixel(y, plotted(leastRegret(points, delay)))])
-}
-
-/**
- * The frontier as it falls on the plot. Its `line` is empty if none of it is in view.
+ * The region of less regret than `points` allow, between two delays, as it falls on the plot. Its `line` is empty if none of it is in view.
  * @param {Plot} plot
+ * @param {Corner[]} points
+ * @param {number | null} best The optimal reward.
+ * @param {number} start
+ * @param {number} end
  */
-function traced({ x, y, quantities, frame }) {
-  const old = oldFrontier()
-  const { frontier, best } = old ?? { frontier: store.frontier, best: store.curves.best_reward }
-  if (!y || !frontier?.points.length || quantities[1] === LOST) return null
+export function shading({ x, y, quantities, frame, unit }, points, best, start, end) {
+  if (!y || quantities[1] === LOST) return null
   const above = quantities[1] === REWARD
   /** @param {number} regret On the axis of reward, it is measured down from the optimum. */
   const plotted = (regret) => (above ? (best ?? 0) - regret : regret)
-  const edge = outline(frontier, x, y, plotted)
+  const samples = Array.from({ length: Math.ceil((x.to - x.from) / STEP) }, (_, k) => x.invert(x.from + k * STEP))
+  const delays = [...samples, ...points.map(({ delay }) => delay), start, x.high].filter((delay) => delay >= Math.max(start, x.low * (1 - 1e-9)) && delay <= Math.min(end, x.high))
+  const edge = delays.sort((a, b) => a - b).map((delay) => [x(delay), pixel(y, plotted(leastRegret(points, delay)))])
   if (edge.length < 2) return null
-  const line = clippedPath(edge, { ...frame, left: x.from - 1, right: x.to + 1, bottom: y.from })
-  return { old, frontier, above, plotted, edge, line, y }
+  const [left, side] = [edge[0][0], above ? y.to : y.from]
+  const inside = edge.map(([across, down]) => [across, clamp(down, y.to, y.from)])
+  const roomy = inside.some(([across, down]) => across > left + 120 * unit && Math.abs(down - side) > 22 * unit)
+  return {
+    plotted,
+    y,
+    line: clippedPath(edge, { ...frame, left: x.from - 1, right: x.to + 1, bottom: y.from }),
+    region: `${pathThrough([[left, side], ...inside, [edge[edge.length - 1][0], side]])}Z`,
+    depth: Math.abs(inside[0][1] - side),
+    caption: roomy && { x: left + 6 * unit, y: side + (above ? 14 : -6) * unit },
+  }
+}
+
+/**
+ * The frontier, from the left of the view to its last known point, or on from there if it levels off.
+ * @param {Plot} plot
+ */
+function traced(plot) {
+  const old = oldFrontier()
+  const { frontier, best } = old ?? { frontier: store.frontier, best: store.curves.best_reward }
+  const last = frontier?.points.at(-1)
+  const shade = frontier && last && shading(plot, frontier.points, best, 0, frontier.levels_off ? Infinity : last.delay)
+  return shade ? { ...shade, old, frontier } : null
 }
 
 /** @param {Plot} plot */
@@ -75,15 +87,12 @@ export function drawFrontier(plot) {
   const { x, unit } = plot
   const trace = traced(plot)
   if (!trace) return null
-  const { old, frontier, above, plotted, edge, line, y } = trace
-  const side = above ? y.to : y.from
-  const region = [[x.from, side], ...edge.map(([across, down]) => [across, clamp(down, y.to, y.from)]), [edge[edge.length - 1][0], side]]
-  const roomy = edge.some(([across, down]) => across > x.from + 120 * unit && (above ? down - side : side - down) > 22 * unit)
-  if (old) return h("g.old-frontier.no-export", {}, h("path.old-region", { d: `${pathThrough(region)}Z` }), h("path.old-line", { d: line }))
+  const { old, frontier, plotted, region, line, caption, y } = trace
+  if (old) return h("g.old-frontier.no-export", {}, h("path.old-region", { d: region }), h("path.old-line", { d: line }))
   const inView = frontier.points.filter(({ delay, regret }) => delay >= x.low && delay <= x.high && plotted(regret) >= y.low && plotted(regret) <= y.high)
   return h("g.frontier", {}, [
-    h("path.beyond-frontier", { d: `${pathThrough(region)}Z` }),
-    roomy && h("text", { x: x.from + 6 * unit, y: side + (above ? 14 : -6) * unit }, "beyond the frontier"),
+    h("path.beyond-frontier", { d: region }),
+    caption && h("text", caption, "beyond the frontier"),
     h("path.frontier-line", { d: line }),
     inView.map((point) => h("circle.ring", { cx: x(point.delay), cy: y(plotted(point.regret)), r: 7 * unit, "data-tip": describe(point) })),
   ])

@@ -2,13 +2,13 @@
 
 import { textWidth } from "matchscope/core/labels"
 import { isSettled } from "matchscope/core/marks"
-import { clamp, linear, logarithmic } from "matchscope/core/scales"
+import { clamp, extent, linear, logarithmic } from "matchscope/core/scales"
 import { sliding } from "matchscope/core/sliding"
 import { store } from "matchscope/core/store"
 import { offTheAxes, oldCurves } from "matchscope/curves/before"
 import { shownBounds } from "matchscope/curves/bounds"
 import { shownSeries } from "matchscope/curves/points"
-import { DELAY, isLog, REGRET, uprightQuantity } from "matchscope/curves/quantities"
+import { DELAY, isLog, REGRET, REWARD, uprightQuantity } from "matchscope/curves/quantities"
 import { homeRanges, wasSlid } from "matchscope/curves/ranges"
 
 /** @import { OldCurve } from "matchscope/curves/before" */
@@ -55,7 +55,7 @@ export function currentPlot() {
   const quantities = upright ? [DELAY, upright] : [DELAY]
   const subject = JSON.stringify([store.drawing.id, quantities.map((quantity) => [quantity.title, isLog(quantity)])])
   const contents = JSON.stringify([subject, settings.muted, Boolean(shownBounds()), ghosts.length])
-  const home = homeRanges(contents, quantities, points, boundsToShow())
+  const home = homeRanges(contents, quantities, points, boundsToShow(points))
   const ranges = curvesZoom?.subject === subject ? curvesZoom.ranges : home
 
   const names = Math.max(...rows.map(({ title }) => textWidth(title, 11.2 * unit)))
@@ -114,8 +114,16 @@ function lanesFor(subject, lanes, points) {
   return opened.lanes
 }
 
-/** The delays and regrets where the bounds begin, so that asking for them shows them. */
-function boundsToShow() {
+/**
+ * The delays and regrets where the bounds begin, so that asking for them shows them. Or else the most reward, unless it would flatten the curves.
+ * @param {CurvePoint[]} points
+ */
+function boundsToShow(points) {
+  const most = store.ceiling?.most
+  if (uprightQuantity() === REWARD && most != null) {
+    const [low, high] = extent(points.filter(isSettled).flatMap(({ reward }) => reward ?? []))
+    return [[], most - high <= 2 * (high - low) && low <= high ? [most] : []]
+  }
   const bounds = uprightQuantity() === REGRET ? shownBounds() : null
   const start = bounds?.epsilon.slice(0, 8) ?? []
   return [[bounds?.longest ?? 0, ...start.map(([delay]) => delay)], start.map(([, regret]) => regret)]

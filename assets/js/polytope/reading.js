@@ -1,7 +1,7 @@
 // What the polytope's picture shows, in one plain sentence.
 
 import { h } from "matchscope/core/dom"
-import { exactly } from "matchscope/core/format"
+import { exactly, number } from "matchscope/core/format"
 import { store } from "matchscope/core/store"
 import { lastDrawn } from "matchscope/polytope/draw"
 
@@ -23,7 +23,7 @@ export function polytopeReading() {
   const reward = h("b", exactly(optimum.reward, 7))
   if (!polytope.dimension) return ["The arrivals leave only one way to share out the matches. It earns ", reward, "."]
   if (optimum.flat) return [`${EACH_POINT}; they all earn `, reward, "."]
-  if (store.drawing.exits.length) return ["Each point shares out matches and losses; no policy earns more than ", reward, "."]
+  if (store.drawing.exits.length) return ["Each point shares out matches and losses; no policy earns more than ", store.ceiling?.most == null ? reward : h("b", number(store.ceiling.most, 4)), "."]
   const best = [...polytope.points, ...(polytope.inner ?? [])].filter((corner) => corner.optimal && corner.vertex)
   if (!best.length) return [`${EACH_POINT}. The best, `, reward, ", is off this slice."]
   const star = h("b.star", "★")

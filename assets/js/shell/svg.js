@@ -123,8 +123,9 @@ function addLegend(svg, picture, key) {
   x = Infinity
   const pinned = svg.querySelector(".ghost, .ghost-series") ? "Dashed: the pinned result." : ""
   const frontier = svg.querySelector(".frontier") ? "Shaded: out of reach with one match an arrival (numerical)." : ""
+  const ceiling = svg.querySelector(".ceiling") ? "Shaded past a dashed line: out of every stable policy's reach (a proved bound)." : ""
   const recommended = svg.querySelector(".recommended") ? `Gold ring: recommended${svg.querySelector(".provisional") ? ", provisionally" : ""}.` : ""
-  const notes = [...key, frontier, recommended, pinned, svg.dataset.note ?? ""].filter(Boolean).map((text) => h("text.caption", { x: flow(text, 0), y }, text))
+  const notes = [...key, frontier, ceiling, recommended, pinned, svg.dataset.note ?? ""].filter(Boolean).map((text) => h("text.caption", { x: flow(text, 0), y }, text))
   patch(svg.appendChild(document.createElementNS(svg.namespaceURI, "g")), [...entries, ...notes])
   return { ...picture, right, bottom: y + 4 * unit }
 }

@@ -5,7 +5,7 @@ import { h } from "matchscope/core/dom"
 import { edgeLabel, edgeList, exactly, rateCount, shorten } from "matchscope/core/format"
 import { term, vertexKind } from "matchscope/core/glossary"
 import { store } from "matchscope/core/store"
-import { perText } from "matchscope/core/units"
+import { earning, perText } from "matchscope/core/units"
 import { theoryFacts } from "matchscope/tabs/facts"
 import { exactCell } from "matchscope/tabs/vertices"
 
@@ -27,6 +27,7 @@ export function optimumTab() {
 
 function summary(optimum, { face, position_gap, filter_stable }) {
   const impatient = store.drawing.exits.length > 0
+  const most = store.ceiling?.most
   const kind = impatient ? "vertex" : term(`${vertexKind(optimum)} vertex`)
   const where = optimum.unique
     ? ["at a single ", kind, "."]
@@ -36,6 +37,7 @@ function summary(optimum, { face, position_gap, filter_stable }) {
   return [
     h("p", "The best reward is ", h("b", exactly(optimum.reward)), ` ${store.drawing.reward_unit} ${perText(store.drawing.time_unit)}, `.replace("  ", " "), where),
     impatient && h("p", "Here giving up counts as an edge that pays minus the penalty.", !optimum.flat && " No policy chooses it, so this reward is an upper bound, usually out of reach. Regret is measured from it."),
+    most != null && h("p", "Since items must wait for each other, no policy earns more than ", h("b", earning(most, 4)), "."),
     !optimum.flat && !impatient && !store.curves.clock &&
       h("p", filter_stable ? "A stable policy, filter, reaches it with zero regret." : "No stable policy reaches it: less regret costs more delay."),
     position_gap && h("p", "The ", term("general position gap"), " is ", h("b", exactly(position_gap)), "."),

@@ -269,6 +269,13 @@ export interface Asked {
   order: number[][] | null
 }
 
+export interface Ceiling {
+  corners: [number, number][]
+  most: number | null
+  failed: boolean
+  busy: boolean
+}
+
 export interface CellsAsRead {
   kind: string
   sheet: string | null
@@ -874,6 +881,7 @@ export interface Parts {
   curves?: Curves
   bounds?: ProvedBounds | null
   frontier?: KnownFrontier | null
+  ceiling?: Ceiling | null
   answer?: Advice | null
   asked?: Asked
   report?: Report | null
