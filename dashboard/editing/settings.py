@@ -67,7 +67,7 @@ class Settings:
     tree: int = 0
     origin: str = "maximin"
     axes: tuple[int, ...] = ()  # Kernel axes, unless there is a `plane`. With neither, the page chooses.
-    plane: tuple[str, ...] = ()  # Axes of any kind: "reward", "discards", "lost", "edge:4" or "alpha:0".
+    plane: tuple[str, ...] = ()  # Any axes: "reward", "discards", "lost", "share:2", "edge:4" or "alpha:0".
     slice: bool = False
     turn: tuple[float, ...] = ()  # The solid's yaw and pitch.
     probe: tuple[str, ...] = ()  # Exact edge rates to steer to.

@@ -54,11 +54,13 @@ def _plane(settings: Settings, change: Change, notes: list[str]) -> Settings:
     before, moves = change.before.with_exits, change.edges_and_exits
     plane = []
     for key in settings.plane:
-        e, lost = index_in(key, "edge"), None
+        e, i, lost = index_in(key, "edge"), index_in(key, "share"), None
         if index_in(key, "alpha") is not None:
             lost = "the kernel has a new basis"
         elif e is not None and e < before.m and e not in moves:
             lost = f"edge {quoted(before.edge_name(e))} is gone"
+        elif i is not None and i < before.n and (change.classes.get(i),) not in change.after.with_exits.edges:
+            lost = f"class {quoted(before.names[i])} is gone, or loses no items"
         elif key == "discards" and all(len(edge) > 1 for edge in change.after.edges):
             lost = "no discard is left"
         elif key == "lost" and not change.after.patience:
@@ -66,7 +68,8 @@ def _plane(settings: Settings, change: Change, notes: list[str]) -> Settings:
         if lost:
             notes.append(f"The polytope is back on its first axes, since {lost}.")
             return replace(settings, plane=())
-        plane.append(f"edge:{moves[e]}" if e in moves else key)
+        moved = f"share:{change.classes[i]}" if i in change.classes else key
+        plane.append(f"edge:{moves[e]}" if e in moves else moved)
     return replace(settings, plane=tuple(plane))
 
 

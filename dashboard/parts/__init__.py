@@ -33,6 +33,7 @@ class Parts(TypedDict, total=False):
     annotations: theory.EdgeLabels | None
     detail: tables.Table | None
     polytope: polytope.Polytope | None
+    region: polytope.Region | None
     map: polytope.PolytopeMap | None
 
     curves: runs.Curves

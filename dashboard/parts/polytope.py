@@ -40,6 +40,20 @@ class Polytope(TypedDict):
     inverse_metric: NotRequired[Sequence[Sequence[float]]]
 
 
+class GoalLine(TypedDict):
+    axis: int
+    at: float
+    goal: int  # Its place in the setting `goals`.
+
+
+class Region(TypedDict):
+    """No stable policy leaves the polygon with these `corners`, which are None until proved."""
+
+    corners: Sequence[Sequence[float]] | None
+    goals: Sequence[GoalLine]
+    error: str | None
+
+
 class DelayCell(TypedDict):
     at: Sequence[float]
     delay: float

@@ -1,4 +1,4 @@
-"""What the polytope is drawn against: kernel coordinates, edges' rates, or a total such as the reward."""
+"""What the polytope is drawn against: kernel coordinates, edges' rates, a total, or a class's share lost."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -112,6 +112,9 @@ def _sum(problem: Problem, key: str) -> Axis | None:
         exits = exits_of(problem)
         edges = exits if key == "lost" else [e for e in range(exits.start) if len(problem.edges[e]) == 1]
         return Axis(key, dict.fromkeys(edges, Fraction(1))) if edges else None
+    if (i := index_in(key, "share")) is not None:
+        losses = [e for e, edge in enumerate(problem.edges) if edge == (i,)]
+        return Axis(key, dict.fromkeys(losses, 100 / problem.rates[i])) if losses else None
     e = index_in(key, "edge")
     return _edge_rate(e) if e is not None and e < problem.m else None
 

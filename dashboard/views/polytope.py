@@ -1,15 +1,18 @@
-"""The polytope's corners and facets on the chosen axes."""
+"""The polytope's corners and facets on the chosen axes, and the region that no policy leaves."""
 
 import numpy as np
 from numpy.typing import NDArray
 
+from dashboard.editing.question import shows_outcomes
 from dashboard.parts import Parts
-from dashboard.parts.polytope import Corner, Polytope
+from dashboard.parts.polytope import Corner, Polytope, Region
 from dashboard.polytope.axes import slopes
 from dashboard.polytope.geometry import Geometry
+from dashboard.polytope.region import Picture, find_region, goal_lines
 from dashboard.views.base import Memo, View
 from dashboard.views.encoding import exact_text, graph_key, point, reward_at
 from dashboard.visit import Visit
+from dashboard.work.tasks import Task
 from engine.analysis import Coordinates, Shape, ShapePoint
 
 
@@ -17,10 +20,40 @@ class PolytopeView(View):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
         self._polytope = Memo(polytope_part)
+        self._picture = Memo(Picture.of)
+        self._lines = Memo(goal_lines)
+        self._followed: Geometry | None = None
+        self._region: Task[list[list[float]]] = self.new_task()
+
+    @property
+    def busy(self) -> bool:
+        # The region starts on the turn after its geometry is ready.
+        return super().busy or self._followed is not self._bounded()
+
+    def follow(self) -> None:
+        self._followed = geometry = self._bounded()
+        if geometry:
+            self._region.follow(find_region, self._picture(geometry))
+        else:
+            self._region.clear()
 
     def parts(self) -> Parts:
         geometry = self.visit.geometry.value
-        return {"polytope": self._polytope(geometry) if geometry else None}
+        return {
+            "polytope": self._polytope(geometry) if geometry else None,
+            "region": self._region_part(self._followed) if self._followed else None,
+        }
+
+    def _bounded(self) -> Geometry | None:
+        """The geometry, if it has a region and is in sight."""
+        if shows_outcomes(self.problem, self.settings) and self.settings.middle != "polytope":
+            return None
+        geometry = self.visit.geometry.value
+        return geometry if geometry and self._picture(geometry) else None
+
+    def _region_part(self, geometry: Geometry) -> Region:
+        goals = self._lines(geometry, self.settings.goals)
+        return {"corners": self._region.value, "goals": goals, "error": self._region.error}
 
 
 def polytope_part(geometry: Geometry) -> Polytope:

@@ -25,7 +25,7 @@ LIVE = f"{POLYTOPE}:not(.stale)"
 @pytest.fixture
 def show(visit, server):
     def open_model(name, view=None, **options):
-        view = {"exact": False, **(view or {})}
+        view = {"exact": False, "middle": "polytope", **(view or {})}
         scenario = replace(
             model(name), policies=(PolicyChoice("longest"),), budget=ARRIVALS, seed=0, view=view
         )
@@ -69,8 +69,24 @@ def test_a_market_opens_on_its_reward_with_the_run_in_place(show):
     user.button("Show the whole polytope").click()
 
     user.page.mouse.click(chart.x.pixel(35), chart.y.pixel(350))
+    user("#polytope").get_by_role("button", name="Replace the rewards").click()
     user.link(lambda scenario: scenario.problem.rewards != problem.rewards)
     expect(user(f"{LIVE} .axis-title").first).to_have_text(chart.x.title)
+
+
+def test_impatience_opens_on_the_region_and_a_click_keeps_the_rewards(show):
+    user = show("ride-hailing")
+    expect(user(f"{LIVE} .region")).to_have_count(1)
+    corners = user(".polytope-vertex")
+    framed = corners.count()
+    user.button("Show the whole polytope").click()
+    expect(corners).not_to_have_count(framed)
+    assert corners.count() > framed
+    corners.last.click()
+    user("#polytope").get_by_role("button", name="Cancel").click()
+    user.button("Zoom in on the best policies").click()
+    expect(corners).to_have_count(framed)
+    expect(user.button("Undo")).to_be_disabled()
 
 
 def test_the_diamond_on_its_reward_and_on_an_edge(show):
@@ -152,8 +168,9 @@ def check_labels(user, name):
 
 def test_no_label_overlaps_or_is_cut_on_any_example(show):
     user, labels = show("diamond-injective"), 0
+    view = {"exact": False, "middle": "polytope"}
     for k, scenario in enumerate(scenarios()):
-        small = replace(scenario, title=f"Case {k}", budget=10_000, view={**scenario.view, "exact": False})
+        small = replace(scenario, title=f"Case {k}", budget=10_000, view=scenario.view | view)
         user.upload("case.json", dumps(small))
         expect(user(".title")).to_have_text(small.title)
         expect(user("#polytope .computing")).to_have_count(0)

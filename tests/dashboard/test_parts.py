@@ -58,7 +58,7 @@ def test_every_part_is_sent_as_declared(page):
     page.act("open_file", data=encoded(SYNTHETIC.read_bytes()))
     page.act("open_file", data=encoded("a b\nb c"))
     page.act("want_report", wanted=True)
-    assert PARTS.keys() - tour(page) == {"lesson", "outcomes", *UNREACHABLE}
+    assert PARTS.keys() - tour(page) == {"lesson", "outcomes", "region", *UNREACHABLE}
 
 
 @pytest.mark.parametrize("name", ["triangle-overloaded", "square", "isolated-class", "abandonment", None])

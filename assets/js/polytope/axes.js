@@ -16,6 +16,8 @@ const TOTALS = { reward: "total reward", discards: "total discards", lost: "tota
 /** @param {string} key */
 const isKernel = (key) => key.startsWith("alpha:")
 /** @param {string} key */
+const isShare = (key) => key.startsWith("share:")
+/** @param {string} key */
 const indexIn = (key) => Number(key.split(":")[1])
 /** @param {string} key */
 const isExit = (key) => exitClass(store.drawing, indexIn(key)) !== undefined
@@ -27,12 +29,14 @@ export const allKernel = (axes) => axes.every(isKernel)
 export function axisName(key, inFull = false) {
   if (isKernel(key)) return alpha(indexIn(key))
   if (key in TOTALS) return TOTALS[key]
+  if (isShare(key)) return `% of ${store.drawing.names[indexIn(key)]} lost`
   return `rate ${isExit(key) ? "at which" : "of"} ${(inFull ? edgeInFull : edgeLabel)(store.drawing, indexIn(key))}`
 }
 
 /** @param {string} key */
 export function axisMeaning(key) {
   if (isKernel(key)) return "A way to shift matches between edges. The Theory tab's Kernel page spells it out."
+  if (isShare(key)) return "The share of this class's items that give up or are discarded. A goal on it is drawn as a line."
   const reward = `What all the matches earn${store.drawing.penalties.length ? ", less the penalties" : ""}`
   const totals = { reward, discards: "Items that are discarded", lost: "Items that give up waiting" }
   return `${totals[/** @type {keyof typeof totals} */ (key)] ?? (isExit(key) ? "Items of this class that give up waiting" : "Matches on this edge")}, ${perText(store.drawing.time_unit)}.`
@@ -57,8 +61,11 @@ export function axisChoices(chosen, dimension) {
   ]
   /** @type {(label: string, keys: string[]) => unknown} */
   const group = (label, keys) => h("optgroup", { label }, keys.map((value) => h("option", { value }, shorten(axisName(value, true), 70))))
+  const losing = [...new Set([...drawing.exits, ...drawing.edges.filter((edge) => edge.length === 1).flat()])].sort((i, j) => i - j)
+  const shares = losing.map((i) => `share:${i}`).filter((key, k) => k < MOST_LISTED || chosen.includes(key))
   const options = [
     group("Totals", ["reward", ...(discards ? ["discards"] : []), ...(drawing.exits.length ? ["lost"] : [])]),
+    shares.length > 0 && group("Shares lost", shares),
     group("Edges", listed("edge", drawing.edges.length)),
     drawing.exits.length > 0 && group("Giving up", listed("edge", drawing.exits.length, drawing.edges.length)),
     group("Kernel coordinates", listed("alpha", dimension)),

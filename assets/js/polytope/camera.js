@@ -4,6 +4,7 @@ import { extent, linear } from "matchscope/core/scales"
 import { store } from "matchscope/core/store"
 import { allKernel } from "matchscope/polytope/axes"
 import { gutterFor } from "matchscope/polytope/grid"
+import { isFramed } from "matchscope/polytope/region"
 import { zoomOf } from "matchscope/polytope/zoom"
 
 let steady = { key: null }
@@ -35,7 +36,7 @@ function zoomed(range, ends, polytope, k) {
 export function cameraFor(polytope, positions, size, turn) {
   const count = polytope.axes.length
   if (count === 0) return { project: () => [size.width / 2, size.height * 0.45, 0], unproject: () => [] }
-  const box = steadyBox(`${polytope.frame} ${store.drawing.id}`, positions, polytope.axes)
+  const box = steadyBox(`${polytope.frame} ${store.drawing.id} ${isFramed(polytope)}`, positions, polytope.axes)
   return [segmentCamera, polygonCamera, solidCamera][count - 1](box, size, turn, positions, polytope)
 }
 

@@ -9,12 +9,16 @@ import { optionsMenu } from "matchscope/core/menu"
 import { store, update } from "matchscope/core/store"
 import { oldNote } from "matchscope/curves/before"
 import { allKernel, axisChoices } from "matchscope/polytope/axes"
+import { aimOffer, isApplied } from "matchscope/polytope/corners"
 import { ghostOf, lastDrawn, zoomToRuns } from "matchscope/polytope/draw"
 import { OPTIONS } from "matchscope/polytope/grid"
 import { mapLegend } from "matchscope/polytope/maps"
 import { oldDots } from "matchscope/polytope/markers"
+import { framing, hasRegion, isFramed, regionLegend } from "matchscope/polytope/region"
 import { zoomOf } from "matchscope/polytope/zoom"
 import { pinLegend } from "matchscope/whatif/pin"
+
+/** @import { Polytope } from "matchscope/types/server" */
 
 const MAPS = [
   ["none", "the policies"],
@@ -29,18 +33,16 @@ export function polytopeHeader() {
   return [
     h("h2", term("polytope", "Polytope")),
     dimension > 0 && mode !== "whole" && h("span.view-kind", term(mode), ` of ${dimension} dimensions`),
-    polytope && dimension > 0 && zoomButton(zoomOf(polytope).scale > 1, mode === "projection"),
+    polytope && dimension > 0 && zoomButton(polytope),
     dimension > 0 && optionsMenu(OPTIONS, [axisChoices(axes, dimension), dimension <= 2 && store.verdict?.stabilizable !== false && mapChoice()]),
   ]
 }
 
-/**
- * @param {boolean} zoomed
- * @param {boolean} crowded
- */
-function zoomButton(zoomed, crowded) {
-  if (zoomed) return iconButton("minus", "Show the whole polytope", () => update({ polytopeZoom: null }))
-  return crowded && store.optimum && iconButton("plus", "Zoom in on the best policies", zoomToRuns)
+/** @param {Polytope} polytope */
+function zoomButton(polytope) {
+  if (isFramed(polytope) || zoomOf(polytope).scale > 1) return iconButton("minus", "Show the whole polytope", () => update(framing(polytope, false)))
+  if (hasRegion(polytope)) return iconButton("plus", "Zoom in on the best policies", () => update(framing(polytope, true)))
+  return polytope.mode === "projection" && store.optimum && iconButton("plus", "Zoom in on the best policies", zoomToRuns)
 }
 
 function mapChoice() {
@@ -75,12 +77,13 @@ export function polytopeFooter() {
   // Where items give up, a vertex's kind does not tell whether a policy reaches it.
   const kinds = store.drawing.exits.length ? [] : vertices
   const verb = byFinger() ? "Tap twice" : "Click"
-  return h("p.polytope-legend", [
+  return aimOffer() ?? h("p.polytope-legend", [
     pinned,
+    regionLegend(),
     !kinds.length && vertices.length > 0 && polytope.axes.length > 0 && h("span", key(true), "seldom reached, as items give up"),
     kinds.some(({ bijective }) => bijective) && h("span", key(true), term("bijective vertex", "reachable")),
     kinds.some(({ bijective }) => !bijective) && h("span", key(false), term("injective-only vertex", "only approached")),
-    polytope.axes.length > 0 && vertices.length > 0 && h("span", h("b", verb), " to aim at one"),
+    polytope.axes.length > 0 && vertices.length > 0 && !isApplied() && h("span", h("b", verb), " to aim at one"),
     polytope.axes.length === 3 && h("span", h("b", "Drag"), " to turn"),
   ])
 }

@@ -1,7 +1,7 @@
 // The polytope's vertices: a mark to hover and to aim at, and a name where there is room.
 
-import { whileOver } from "matchscope/core/controls"
-import { byFinger, h } from "matchscope/core/dom"
+import { button, whileOver } from "matchscope/core/controls"
+import { byFinger, h, pressWord } from "matchscope/core/dom"
 import { exactly, rateCount } from "matchscope/core/format"
 import { meaning, vertexKind } from "matchscope/core/glossary"
 import { markerPath } from "matchscope/core/marks"
@@ -11,9 +11,29 @@ import { aim, isTouch } from "matchscope/polytope/gestures"
 import { inView, label, outward, square } from "matchscope/polytope/labels"
 
 /** @import { Scene } from "matchscope/types/polytope" */
+/** @import { Corner, Polytope } from "matchscope/types/server" */
 /** @typedef {ReturnType<typeof cornersIn>[number]} Mark */
 
 const MOST_NAMED_VERTICES = 16
+
+/** A model of something real has units, patience or words for names. Its rewards are data, so no mere click replaces them. */
+export function isApplied() {
+  const { exits, time_unit, reward_unit, names } = store.drawing
+  return Boolean(exits.length || time_unit || reward_unit) || names.some((/** @type {string} */ name) => /\p{L}{2}/u.test(name))
+}
+
+/** @type {(polytope: Polytope, corner: Corner) => string} */
+const placeOf = ({ frame }, { at }) => `${store.drawing.id} ${frame} ${at}`
+
+/** The second step of aiming, in an applied model. */
+export function aimOffer() {
+  const { polytope, tappedCorner } = store
+  const corner = polytope && isApplied() && [...polytope.points, ...(polytope.inner ?? [])].find((each) => placeOf(polytope, each) === tappedCorner)
+  if (!corner || !store.optimum || (corner.optimal && store.optimum.unique)) return null
+  const drop = () => update({ tappedCorner: null })
+  const replace = () => aim(corner).then(drop)
+  return h("p.polytope-legend.offer", button(`Replace the rewards to aim at ${corner.name ?? "it"}`, replace), button("Cancel", drop))
+}
 
 /**
  * The corners in view. No label may cover them.
@@ -43,7 +63,7 @@ export function drawCorner({ polytope, size: { unit } }, { corner, pixel, target
   if (!corner.vertex) return h("circle.corner", { cx, cy, r: 2.5 * unit })
   const choosable = store.optimum && polytope.axes.length > 0
   const name = corner.name ?? "Vertex"
-  const how = byFinger() ? "Tap again" : "Click"
+  const how = isApplied() ? `${pressWord()} it, then confirm below,` : byFinger() ? "Tap again" : "Click"
   const impatient = store.drawing.exits.length > 0
   const bijective = impatient || corner.bijective
   const tip = [
@@ -52,10 +72,10 @@ export function drawCorner({ polytope, size: { unit } }, { corner, pixel, target
     `Reward ${exactly(corner.reward)}.${choosable && !(target && store.optimum?.unique) ? ` ${how} to set rewards that make it the best.` : ""}`,
   ]
   const shown = exactRates(`Rates at ${corner.name ?? "this vertex"}`, corner.point, rateCount(store.drawing))
-  const choose = () => choosable && aim(corner)
+  const place = placeOf(polytope, corner)
+  const choose = () => choosable && (isApplied() ? update({ tappedCorner: place }) : aim(corner))
   // A finger can't hover, so its first tap only shows the vertex, and the second aims at it.
   const onclick = () => {
-    const place = `${polytope.frame} ${corner.at}`
     const looking = isTouch() && store.tappedCorner !== place
     update(looking ? { tappedCorner: place, shown } : { tappedCorner: null })
     if (!looking) choose()
@@ -63,7 +83,7 @@ export function drawCorner({ polytope, size: { unit } }, { corner, pixel, target
   return h(
     "g.polytope-vertex.pickable",
     {
-      class: { bijective, target },
+      class: { bijective, target, picked: store.tappedCorner === place },
       role: "button",
       tabindex: prominent ? 0 : null,
       "aria-label": tip[0],

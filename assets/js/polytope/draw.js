@@ -12,7 +12,8 @@ import { polytopeGestures } from "matchscope/polytope/gestures"
 import { drawGrid } from "matchscope/polytope/grid"
 import { facetLabels } from "matchscope/polytope/labels"
 import { drawMap } from "matchscope/polytope/maps"
-import { drawDirection, drawProbe, drawRuns } from "matchscope/polytope/markers"
+import { drawDirection, drawProbe, drawRuns, oldDots } from "matchscope/polytope/markers"
+import { drawGoals, drawRegion, framedPlaces, isFramed } from "matchscope/polytope/region"
 import { zoomGestures, zoomTo } from "matchscope/polytope/zoom"
 
 /** @import { Camera, Scene } from "matchscope/types/polytope" */
@@ -41,6 +42,7 @@ export function drawPolytope() {
   const corners = cornersIn(scene)
   const grid = drawGrid(scene)
   const names = corners.toSorted((a, b) => Number(b.target) - Number(a.target)).map((mark) => cornerLabel(scene, mark))
+  const goals = drawGoals(scene)
   const direction = drawDirection(scene)
   const probe = drawProbe(scene)
   const facets = facetLabels(scene)
@@ -52,10 +54,11 @@ export function drawPolytope() {
       width,
       height,
       role: "group",
+      "data-note": store.region?.corners ? "Green: no stable policy leaves this region." : null,
       "aria-label": solid ? "The polytope; arrow keys turn it" : "The polytope",
       tabindex: solid ? 0 : null,
       // The old shape stays, faded and out of reach.
-      class: { stale: !store.polytope, solid, filling: store.settings.full === "polytope" },
+      class: { stale: !store.polytope, solid, bounded: store.region?.corners, filling: store.settings.full === "polytope" },
       ...polytopeGestures(polytope, camera),
       ...zoomGestures(polytope),
     },
@@ -64,9 +67,11 @@ export function drawPolytope() {
     h("g", { "clip-path": "url(#polytope-view)" }, [
       h("g", ghost?.points.length ? drawGhost(ghost, camera, unit) : null),
       h("g", drawFill(polytope, pixels, unit)),
+      h("g", drawRegion(scene)),
       h("g", drawMap(polytope, pixels, camera, unit)),
       h("g", drawFacets(polytope, pixels, unit)),
     ]),
+    h("g", goals),
     h("g", facets),
     h("g", direction),
     h("g", runs),
@@ -76,12 +81,13 @@ export function drawPolytope() {
   )
 }
 
+/** @param {Pick<Series, "points">[]} series */
+const placesOf = (series) => series.flatMap(({ points }) => points.flatMap(({ at }) => (at?.length ? [at] : [])))
+
 /** Good policies crowd by the best corner, in a small part of the whole. */
 export function zoomToRuns() {
   const { polytope } = store
-  /** @type {Series[]} */
-  const series = shownSeries()
-  const runs = series.flatMap(({ points }) => points.flatMap(({ at }) => (at?.length ? [at] : [])))
+  const runs = placesOf(shownSeries())
   if (!polytope?.points.length) return
   const best = store.optimum?.flat ? [] : [...polytope.points, ...(polytope.inner ?? [])].filter(({ optimal }) => optimal)
   const places = [...best.map(({ at }) => at), ...runs]
@@ -103,7 +109,8 @@ function sceneOf(polytope, ghost) {
   const size = store.polytopeSize
   // The ghost is the pinned polytope. Fitting a far larger one in view would shrink the live shape to a dot.
   const framed = ghost && reachOf(ghost) < 8 * reachOf(polytope) ? ghost.points : []
-  const positions = [...polytope.points, ...framed].map(({ at }) => at)
+  const runs = () => placesOf([...(store.polytope ? shownSeries() : []), ...oldDots(polytope)])
+  const positions = (isFramed(polytope) && framedPlaces(polytope, runs())) || [...polytope.points, ...framed].map(({ at }) => at)
   /** @type {Camera} */
   const camera = cameraFor(polytope, positions, size, store.turning ?? store.settings.turn)
   const left = camera.y && camera.x ? camera.x.from : 0

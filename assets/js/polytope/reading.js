@@ -4,6 +4,7 @@ import { h } from "matchscope/core/dom"
 import { exactly, number } from "matchscope/core/format"
 import { store } from "matchscope/core/store"
 import { lastDrawn } from "matchscope/polytope/draw"
+import { goalsReading } from "matchscope/polytope/region"
 
 const EACH_POINT = "Each point is a way to share out the matches"
 
@@ -22,6 +23,8 @@ export function polytopeReading() {
   if (!optimum || !store.polytope) return `${EACH_POINT}.`
   const reward = h("b", exactly(optimum.reward, 7))
   if (!polytope.dimension) return ["The arrivals leave only one way to share out the matches. It earns ", reward, "."]
+  const price = goalsReading()
+  if (price) return price
   if (optimum.flat) return [`${EACH_POINT}; they all earn `, reward, "."]
   if (store.drawing.exits.length) return ["Each point shares out matches and losses; no policy earns more than ", store.ceiling?.most == null ? reward : h("b", number(store.ceiling.most, 4)), "."]
   const best = [...polytope.points, ...(polytope.inner ?? [])].filter((corner) => corner.optimal && corner.vertex)

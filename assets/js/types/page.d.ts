@@ -106,6 +106,7 @@ export interface LocalState {
   chosenAxis?: number | null
 
   polytopeZoom?: { view: string; scale: number; shift: number[] } | null
+  wholePolytope?: string | null
   tappedCorner?: string | null
   turning?: number[] | null
   probe?: { at: number[]; values: number[]; inside: boolean } | null

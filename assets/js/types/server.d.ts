@@ -587,6 +587,12 @@ export interface GhostCurves {
   series: Series[]
 }
 
+export interface GoalLine {
+  axis: number
+  at: number
+  goal: number
+}
+
 export interface GraphAsRead {
   format: string
   classes: number
@@ -877,6 +883,7 @@ export interface Parts {
   annotations?: EdgeLabels | null
   detail?: VerticesTable | EdgesTable | KernelTable | OptimumTable | ProblemText | null
   polytope?: Polytope | null
+  region?: Region | null
   map?: PolytopeMap | null
   curves?: Curves
   bounds?: ProvedBounds | null
@@ -995,6 +1002,12 @@ export interface RateRange {
 
 export interface ReadManualFields {
   page: string
+}
+
+export interface Region {
+  corners: number[][] | null
+  goals: GoalLine[]
+  error: string | null
 }
 
 export interface RemoveClassFields {
