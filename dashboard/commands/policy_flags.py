@@ -3,7 +3,7 @@
 import argparse
 import json
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 from engine.errors import InputError, quoted
 from engine.inputs.limits import MAX_ARRIVALS
@@ -157,7 +157,7 @@ def named_policy(text: str, flag: str, problem: Problem) -> Policy:
     """From NAME, NAME:PARAM, or the JSON of a policy's name, param and options."""
     match _policy_fields(text, flag, problem):
         case {"name": str(name), **rest} if isinstance(options := rest.get("options", {}), dict):
-            return Policy(name, rest.get("param"), **options)
+            return Policy(name, cast(Any, rest.get("param")), **options)  # It checks the value itself.
     raise InputError(f'{flag} needs a "name", and may have a "param" and "options".')
 
 

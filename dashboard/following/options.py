@@ -87,8 +87,7 @@ def _follow_values(option: Option, values: Any, change: Change, notes: list[str]
     if fresh:
         listed = [f"{after.edge_name(e)} gets {fresh[e]}" for e in list(fresh)[:_LISTED_EDGES]]
         more = f", and so on for {len(fresh)} edges" if len(fresh) > _LISTED_EDGES else ""
-        rule = {None: "takes its reward"}.get(
-            option.neutral, "is unused" if option.name == "target" else "is open"
-        )
+        neutral = "is unused" if option.name == "target" else "is open"
+        rule = "takes its reward" if option.neutral is None else neutral
         notes.append(f"In {where}, a new edge {rule}: {', '.join(listed)}{more}.")
     return [fresh[e] if old is None else values[old] for e, old in enumerate(change.sources)]

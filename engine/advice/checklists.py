@@ -99,11 +99,12 @@ def first_drafts(problem: Problem, queues: Reals) -> Iterator[Draft]:
                     Gate(i, 1 + ceil(most * share)) for i, share in zip(stocked, shares, strict=True)
                 ),
             )
-        for most in _STARTING_WAITS:
+        for longest in _STARTING_WAITS:
             yield replace(
                 draft,
                 gates=tuple(
-                    Gate(i, 1, _round(most * gap * share)) for i, share in zip(hurried, shares, strict=True)
+                    Gate(i, 1, _round(longest * gap * share))
+                    for i, share in zip(hurried, shares, strict=True)
                 ),
             )
 

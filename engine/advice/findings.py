@@ -159,16 +159,14 @@ class Findings(Shown):
         """
         if not (self.best and self.baseline and self.baseline.trusted and self.best.by_class):
             return ()
-        found, penalties = [], self.problem.penalties or [0] * self.problem.n
-        top = float(max(map(abs, penalties))) or 1
+        found, penalties = [], [abs(float(each)) for each in self.problem.penalties or [0] * self.problem.n]
+        top = max(penalties) or 1
         for i, pair in enumerate(zip(self.baseline.by_class, self.best.by_class, strict=True)):
             measure = "lost" if any(each.share_lost for each in pair) else "wait"
             before, after = (point.class_figure(i, measure) for point in (self.baseline, self.best))
             if not before.overlaps(after) and max(before.high, after.high) < inf:
                 weight = (
-                    abs(penalties[i]) / top + 0.01
-                    if measure == "lost"
-                    else 0.001 / (before.value + after.value)
+                    penalties[i] / top + 0.01 if measure == "lost" else 0.001 / (before.value + after.value)
                 )
                 found.append(
                     (

@@ -56,7 +56,7 @@ class Search:
         tunes = (
             self.is_open and limit.measure == "delay" and (limit.goals or not optimum_of(trials.problem).flat)
         )
-        screening = [
+        screening: list[Callable[[], Iterator[Recommendation]]] = [
             partial(self._side_by_side, [curve.screen for curve in quick]),
             *[self._tune] * bool(tunes),
         ]

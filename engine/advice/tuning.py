@@ -85,7 +85,7 @@ class Tuner:
         (usual,) = self._play([plain_draft(self.problem)], 0, _SHORTEST)
         drafts = list(dict.fromkeys(first_drafts(self.problem, usual.queues)))
         outcomes = self._play(drafts, 0, self.arrivals // 2 // len(drafts))
-        return min(zip(drafts, outcomes, strict=True), key=lambda pair: _cost(*pair, usual.regret, 0))[0]
+        return min(zip(drafts, outcomes, strict=True), key=lambda pair: _cost(pair, usual.regret, 0))[0]
 
     def _improved(self, draft: Draft, stride: float, turn: int, is_last: bool) -> Draft:
         random = np.random.RandomState(turn)
@@ -108,7 +108,7 @@ class Tuner:
         drafts = list(dict.fromkeys([draft, *(draft.changed(*each) for each in sets)]))
         outcomes = self._play(drafts, 3 * turn + 2, self.arrivals // 4 // len(drafts))
         drift = (level.loads - outcomes[0].loads) / 2
-        best, outcome = min(zip(drafts, outcomes, strict=True), key=lambda pair: _cost(*pair, scale, drift))
+        best, outcome = min(zip(drafts, outcomes, strict=True), key=lambda pair: _cost(pair, scale, drift))
         # A condition that is never met is easier to read as no line at all.
         idle = (e for e, gate in enumerate(best.gates) if not (gate.is_open or outcome.matches[e]))
         return best.changed(*(Change(e, Gate(best.gates[e].watched, 0)) for e in idle if is_last))
@@ -174,7 +174,8 @@ def _sure_gain(base: Outcome, other: Outcome) -> float:
     return base.regret - other.regret - float(spread)
 
 
-def _cost(draft: Draft, outcome: Outcome, scale: float, drift: Reals | float) -> float:
+def _cost(tried: tuple[Draft, Outcome], scale: float, drift: Reals | float) -> float:
+    draft, outcome = tried
     breach = np.maximum(outcome.loads + drift - 1, 0).sum()
     return float(outcome.regret / (scale or 1) + _CONDITION_PRICE * draft.conditions + _BREACH_PRICE * breach)
 

@@ -97,7 +97,7 @@ class Chooser:
     def _promise(self, weights: Weights) -> float:
         y = self._dense(weights)
         push = abs(self._incidence @ y) @ self._matches + abs(y) @ (self._flows.hazards * self._queues)
-        return self._score(self._flows.rates @ y**2, push, abs(y) @ self._queues)
+        return float(self._score(self._flows.rates @ y**2, push, abs(y) @ self._queues))
 
     def _score(self, variance: Reals, push: Reals, held: Reals) -> Reals:
         """About how far the workload must wander, beside the queues that the solution gives it."""

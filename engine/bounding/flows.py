@@ -98,9 +98,9 @@ class Flows:
         by_last: list[list[tuple[int, Counter[int]]]] = [[] for _ in self.rates]
         for match, needs in zip(self.matches, self.needs, strict=False):
             if needs.total() > 1:
-                parts, row = program.variables(len(needs), 1), program.rows(1)
+                parts, row = program.variables(len(needs), 1).tolist(), program.rows(1)
                 program.add(row, [match, *parts], [-1, *[1] * len(needs)])
-                for part, j in zip(parts.tolist(), needs, strict=True):
+                for part, j in zip(parts, needs, strict=True):
                     by_last[j].append((part, needs - Counter([j])))
         for j, parts_of_j in enumerate(by_last):
             rate = self.rates[j] * self.peaks[j]

@@ -101,11 +101,13 @@ class Program:
     def _loaded(self) -> highspy.Highs:
         solver, model, matrix = highspy.Highs(), highspy.HighsLp(), self.matrix
         # Steps are counted, and not timed, so that every machine finds the same bound.
-        limits = {
+        options: dict[str, bool | int | str] = {
+            "output_flag": False,
+            "run_crossover": "off",
             "ipm_iteration_limit": _MOST_STEPS,
             "simplex_iteration_limit": _PIVOTS_A_ROW * len(self.lows) + 1000,
         }
-        for name, value in {"output_flag": False, "run_crossover": "off", **limits}.items():
+        for name, value in options.items():
             solver.setOptionValue(name, value)
         model.num_row_, model.num_col_ = matrix.shape
         model.col_cost_, model.col_lower_ = np.zeros((2, self.width))

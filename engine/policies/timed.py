@@ -48,7 +48,7 @@ def time_unit(problem: Problem) -> float:
 def checklist(problem: Problem, policy: Settings) -> Plan:
     opens = edge_values(problem, policy, "opens") or (0,) * problem.m
     stocks = edge_values(problem, policy, "stocks") or (1,) * problem.m
-    places = edge_values(problem, policy, "watched") or (0,) * problem.m
+    places = edge_values(problem, policy, "watched") or (Fraction(0),) * problem.m
     if min((*opens, *stocks), default=0) < 0 or any(value % 1 for value in (*stocks, *places)):
         raise InputError("Opening times must be 0 or more, and stocks and watched classes whole numbers.")
     watched = [
