@@ -75,7 +75,8 @@ def _stages(problem: Problem) -> Iterator[Ceiling]:
             failed |= line is None
             yield known()
         # Once the limit costs nothing, a longer one has nothing to add.
-        if not found or found[0].slope * limit <= _CLOSE * max(found[0].at(limit), 1e-9 * abs(best)):
+        is_free = found and found[0].slope * limit <= _CLOSE * max(found[0].at(limit), 1e-9 * abs(best))
+        if is_free and relaxation.reward > -inf:
             return
 
 

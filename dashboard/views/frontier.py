@@ -56,7 +56,12 @@ class CeilingView(View):
     def parts(self) -> Parts:
         task = self._task
         busy, known = task.busy, task.value
-        return {"ceiling": known and known | {"busy": busy, "failed": known["failed"] or bool(task.error)}}
+        if known is None:
+            if busy:
+                return {}
+            # Or the page would go on showing the bound from before the edit.
+            known = {"corners": [(0, 0)], "most": None, "failed": False, "busy": False}
+        return {"ceiling": known | {"busy": busy, "failed": known["failed"] or bool(task.error)}}
 
 
 def _excess(known: Frontier | None, result: Result) -> float | None:

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from engine import bound
 from engine.catalogue import example
 from engine.formats import from_link, to_link
 from engine.scenario import PolicyChoice
@@ -61,6 +62,20 @@ def test_the_frontier_has_the_known_costs_and_is_exported(diamond):
     drawn = user(".frontier-line").first.get_attribute("d")
     file = user.download("Curves as SVG")
     assert drawn in file and "one match an arrival (numerical)" in file and "your limit" not in file
+
+
+def test_the_bound_is_drawn_at_its_reward_and_says_what_it_is(user):
+    user.lesson("10-how-good")
+    for step in range(1, 6):
+        expect(user("#lesson")).to_contain_text(f"{step} of 6")
+        user.page.keyboard.press("PageDown")
+    expect(user("#lesson")).to_contain_text("When to stop looking")
+    expect(user(".ceiling-key")).to_have_text("Bound (proved)", timeout=90_000)
+    chart = Chart(user, CURVES)
+    level = chart.y.read(max(chart.open_lines(), key=len)[-1][1]).value
+    assert level == pytest.approx(bound("kidney-exchange").reward, abs=0.03)
+    file = user.download("Curves as SVG")
+    assert "impossible (bound)" in file and "a proved bound" in file
 
 
 def test_a_dragged_limit_names_and_marks_the_policy(diamond):

@@ -17,7 +17,7 @@ def _close_pages():
 @pytest.fixture(autouse=True)
 def _no_ceiling(request, monkeypatch):
     """It would add seconds to every test that waits for the page to finish."""
-    if not any(word in request.node.nodeid for word in ("test_ceiling", "test_every_part")):
+    if "test_ceiling" not in request.node.nodeid:
         monkeypatch.setattr("dashboard.results.ceiling._stages", lambda problem: iter(()))
 
 

@@ -37,7 +37,7 @@ function summary(optimum, { face, position_gap, filter_stable }) {
   return [
     h("p", "The best reward is ", h("b", exactly(optimum.reward)), ` ${store.drawing.reward_unit} ${perText(store.drawing.time_unit)}, `.replace("  ", " "), where),
     impatient && h("p", "Here giving up counts as an edge that pays minus the penalty.", !optimum.flat && " No policy chooses it, so this reward is an upper bound, usually out of reach. Regret is measured from it."),
-    most != null && h("p", "Since items must wait for each other, no policy earns more than ", h("b", earning(most, 4)), "."),
+    most != null && most < (store.curves.best_reward ?? 0) && h("p", "In fact, no policy earns more than ", h("b", earning(most, 4)), "."),
     !optimum.flat && !impatient && !store.curves.clock &&
       h("p", filter_stable ? "A stable policy, filter, reaches it with zero regret." : "No stable policy reaches it: less regret costs more delay."),
     position_gap && h("p", "The ", term("general position gap"), " is ", h("b", exactly(position_gap)), "."),
