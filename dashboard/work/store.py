@@ -19,6 +19,7 @@ BRIEFLY_HELD = 0.5
 # Three separate caches, so that a drag can't evict what a visitor dwelt on, nor a run's memory any result.
 RUNS_BYTES, RESULTS_BYTES, BRIEF_RESULTS_BYTES = 64 * 2**20, 16 * 2**20, 16 * 2**20
 _BETWEEN_TIDYINGS = 0.1
+_LONG_BACKLOG = 200  # Pieces of work: those of a few states.
 
 
 class Work:
@@ -121,7 +122,7 @@ class Store:
             for work in batch:
                 if not (work.held_long or work.holders):
                     work.drop_run()
-                    give_way()
+                    self._give_way()
             while batch:
                 batch = self._cache(batch)
 
@@ -139,7 +140,7 @@ class Store:
         weights = {}
         for work in reversed(batch):
             weights[work] = weigh(work, seen, Sweep)  # A sweep is a visitor's, not the work's.
-            give_way()
+            self._give_way()
         stripped = []
         with self.lock:
             for work in batch:
@@ -159,8 +160,13 @@ class Store:
         for work in stripped:
             if not work.holders:
                 work.drop_run()
-                give_way()
+                self._give_way()
         return stripped
+
+    def _give_way(self) -> None:
+        """In a full room somebody is always being answered, and what waits to be tidied is in no limit."""
+        if len(self._released) < _LONG_BACKLOG:
+            give_way()
 
     def _keep(self) -> None:
         run_in_background()
