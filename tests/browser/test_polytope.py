@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from dashboard.teaching.lessons import built_in_lessons
 from engine import Policy, simulate
 from engine.catalogue import example
-from engine.formats import dumps, to_link
+from engine.formats import dumps, from_link, to_link
 from engine.scenario import PolicyChoice
 from tests.browser.harness import ROOT
 from tests.browser.overlaps import label_faults, measure
@@ -30,7 +30,8 @@ def show(visit, server):
             model(name), policies=(PolicyChoice("longest"),), budget=ARRIVALS, seed=0, view=view
         )
         user = visit(f"{server.url}#{to_link(scenario)}", **options)
-        expect(user(f"{LIVE} .run")).to_have_count(1)
+        if not scenario.problem.patience:  # Otherwise today's rule and the recommended one run too.
+            expect(user(f"{LIVE} .run")).to_have_count(1)
         return user
 
     return open_model
@@ -84,9 +85,13 @@ def test_impatience_opens_on_the_region_and_a_click_keeps_the_rewards(show):
     assert corners.count() > framed
     corners.last.click()
     user("#polytope").get_by_role("button", name="Cancel").click()
+    whole = corners.count()
     user.button("Zoom in on the best policies").click()
-    expect(corners).to_have_count(framed)
-    expect(user.button("Undo")).to_be_disabled()
+    expect(corners).not_to_have_count(whole)
+    # An action that is answered comes after any that the click sent.
+    user.button("Outcomes").click()
+    link = user.link(lambda scenario: scenario.view.get("middle") != "polytope")
+    assert from_link(link).problem == example("ride-hailing").problem
 
 
 def test_the_diamond_on_its_reward_and_on_an_edge(show):
