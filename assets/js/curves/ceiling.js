@@ -49,6 +49,7 @@ export function ceilingLegend() {
   const tip = [
     "Bound",
     "Proved: no stable policy gets past the dashed line, however many matches it makes at once. The best policy may stop well short of it.",
+    "It is about the long run, so a simulated point can stray over it by chance.",
     most != null && `At any delay, none earns more than ${earning(most, 4)}.`,
     clock && "With a clock, less can be proved, so the bound is looser.",
     failed && "A solve failed, so this is the last bound that was proved.",
