@@ -21,7 +21,7 @@ from engine.work.background import run_in_background
 _TURN = threading.Lock()
 _FIRST_POINTS = 0.5  # Seconds left to the runs.
 # A program is tightest near its own limit on delay. These are in items waiting for each class.
-_LIMITS = (1, 8, 64)
+_LIMITS = (1, 3, 9)
 _EFFORT, _MOST_TANGENTS, _CLOSE = 0.3, 8, 0.02
 
 
@@ -58,7 +58,7 @@ def _stages(problem: Problem) -> Iterator[Ceiling]:
     for bound in bounds_on(problem, Limit("delay", inf)) if problem.patience else ():
         if bound.reward is None:
             return
-        most, failed = rounded_up(bound.reward), any("failed" in note for note in bound.notes)
+        most, failed = rounded_up(bound.reward), bound.has_failed
         lines.append(Line(best - bound.reward))
         yield known()
     for items in _LIMITS:

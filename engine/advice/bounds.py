@@ -50,6 +50,11 @@ class Bound(Shown):
         lead = f"Within {' and '.join(asked)}, no" if asked else "No"
         return " ".join([f"{lead} policy can earn more than {most}.", *self.notes])
 
+    @property
+    def has_failed(self) -> bool:
+        """Whether a solve failed, so that the tightening stopped early."""
+        return _FAILED in self.notes
+
     def _facts(self) -> dict[str, Any]:
         return {"reward": self.reward}
 

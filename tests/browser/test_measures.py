@@ -34,6 +34,8 @@ def test_the_axes_and_the_classes_read_as_the_known_answers(visit, server):
 
         eventually(user, check)
 
+    user.field("Compare with").select_option("none")  # By default, today's rule is beside each figure.
+    expect(user(".who-pays")).to_have_count(0)
     for name, rate, gave_up in zip(problem.names, problem.rates, lost, strict=True):
         cells = user("#drawer .fates tbody tr").filter(has=user.page.get_by_text(name, exact=True))
         shown = numbers_in(" ".join(cells.locator("td").all_inner_texts()[1:]).replace("%", ""))
