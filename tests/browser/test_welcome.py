@@ -52,7 +52,9 @@ def test_a_newcomer_sees_at_most_50_controls_and_the_tour_ends_on_a_recommendati
         controls = user.page.evaluate(CONTROLS)
         assert "Fill the window with the graph" in controls and len(controls) <= 50, controls
         user.button("One-minute tour").click()
-        for step in built_in_lessons()["tour"].steps[1:]:
+        first, *later = built_in_lessons()["tour"].steps
+        expect(user("#lesson")).to_contain_text(first.heading)
+        for step in later:
             user.page.keyboard.press("PageDown")
             expect(user("#lesson")).to_contain_text(step.heading)
         expect(user(".advice .choice")).to_be_in_viewport()

@@ -152,6 +152,8 @@ def test_every_example_fills_every_table(page, example):
     page.act("open_example", name=example)
     if page.problem.patience:  # In these, every class gives up, so no queue can grow.
         assert page["verdict"]["stabilizable"] and page["detail"]["total"] > 1
+    elif example == "language-exchange":  # On K4, the polytope is a triangle.
+        assert page["verdict"]["stabilizable"] and page["detail"]["total"] == 3
     else:
         expected = known.answers("analysis")[example]
         assert page["verdict"]["stabilizable"] == expected["stabilizable"]

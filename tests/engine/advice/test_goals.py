@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from engine import InputError, Policy, Problem, load, recommend, simulate, solve
+from engine import InputError, Policy, Problem, bound, load, recommend, simulate, solve
 from engine.advice import advise, rule_table
 from engine.advice.levers import rank_levers
 from engine.formats import read
@@ -32,21 +32,26 @@ def test_the_answer_is_within_two_percent_of_the_known_optimum(case):
 @pytest.mark.slow
 def test_a_percentile_goal_holds_on_fresh_arrivals_of_a_market_with_a_clock():
     market = MARKET.with_patience(MARKET.patience, spreads=0)
-    free, capped = (recommend(market, goals=goals, arrivals=2**21) for goals in ([], ["Basic: p90 <= 0.8"]))
+    free, capped = (recommend(market, goals=goals, arrivals=2**21) for goals in ([], ["Basic: p90 <= 0.76"]))
     waits = [simulate(market, each.policy, 1e6, seed=5).by_class[2].wait_p90_ci for each in (free, capped)]
-    assert waits[1][0] <= 0.8 < waits[0][0]
+    assert waits[1][0] <= 0.76 < waits[0][0]
 
 
 @pytest.mark.slow
 def test_impossible_is_said_only_where_the_arrivals_rule_it_out():
-    # Two supplies a unit of time can't serve 90% of 2.5 demands.
-    *_, short = advise(MARKET, goals=["Basic: lost <= 10%", "Premium: lost <= 10%"], arrivals=2**19)
+    # Two supplies a unit of time can't serve 82% of 2.5 demands, though either class alone can have that.
+    *_, short = advise(MARKET, goals=["Basic: lost <= 18%", "Premium: lost <= 18%"], arrivals=2**19)
     assert short.best is None and "No policy can meet all the goals" in short.sentence
-    # Serving Basic whenever possible loses this share, so a hair less is out of reach, but not by the flows.
+    # Serving Basic whenever possible loses this share, so a hair less is out of reach, and no more is.
     least = solve(MARKET, Policy("checklist", stocks=[0, 1])).abandonment[2]
     *_, near = advise(MARKET, goals=[f"Basic: lost <= {least - 0.003:.4f}"], arrivals=2**19)
-    assert near.best is None and "was found that keeps Basic" in near.sentence
+    assert near.best is None and "No policy can keep Basic" in near.sentence
     assert near.goals[0].figure.value == pytest.approx(least, abs=0.01)
+    assert bound(MARKET, goals=f"Basic: lost <= {least + 0.0001:.4f}").reward is not None
+    # With fixed patience less can be proved, so a goal that no run meets is only not found.
+    timed = MARKET.with_patience(MARKET.patience, spreads=0)
+    *_, open_ = advise(timed, goals=["Basic: lost <= 0.01%"], arrivals=2**19)
+    assert open_.best is None and "was found that keeps Basic" in open_.sentence
 
 
 @pytest.mark.slow
