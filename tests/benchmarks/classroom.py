@@ -32,7 +32,7 @@ MODELS = (
     *("diamond-injective", "ride-hailing", "codomino-injective", "blood-bank", "kidney-small"),
     *("matchmaking", "k4", "kidney-exchange", "assemble-to-order", "language-exchange"),
 )
-LESSON_SECONDS = 360
+LESSON_SECONDS = 660  # The caches take half of this to fill.
 LEVEL = 1.1  # The most that memory may grow from the lesson's third quarter to its last.
 
 # Students' browsers draw on their own machines. So these tabs keep asking and parsing, and draw nothing.
